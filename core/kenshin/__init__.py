@@ -1,0 +1,1 @@
+"""Kenshin: electricity billing."""

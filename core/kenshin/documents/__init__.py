@@ -1,0 +1,1 @@
+"""Papers as PDF, drawn from plain records. They are always in Japanese."""

@@ -1,0 +1,1 @@
+"""From readings and half hours to the usage of a period."""

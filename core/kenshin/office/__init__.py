@@ -1,0 +1,1 @@
+"""The clerk's tasks, one transaction each. The window and the command line call these."""

@@ -1,0 +1,1 @@
+"""From usage and terms to bill lines, each with its explanation."""

@@ -1,0 +1,75 @@
+"""One contract's charge for one period, line by line. Labels and workings are paper text, so Japanese."""
+
+from decimal import Decimal
+from enum import StrEnum
+
+from msgspec import Struct
+
+from kenshin.base.money import Yen, cut_to_yen
+from kenshin.base.periods import Month, Period
+from kenshin.base.quantities import Kwh, Size
+from kenshin.metering.usage import Basis, MeterSpan
+
+
+class LineKind(StrEnum):
+    BASIC = "basic"
+    ENERGY = "energy"
+    FUEL = "fuel"
+    RELIEF = "relief"
+    MINIMUM = "minimum"
+    REDUCTION = "reduction"
+    ROUNDING = "rounding"
+    LEVY = "levy"
+    EXCESS = "excess"
+    SETTLEMENT = "settlement"
+    DISCOUNT = "discount"
+    FEE = "fee"
+    EXTRA = "extra"
+    COMMON_AREA = "common_area"
+    CORRECTION = "correction"
+    GAS = "gas"
+    PENALTY = "penalty"
+    """Penalties, construction costs and damages."""
+    INTEREST = "interest"
+
+
+class Line(Struct, frozen=True, omit_defaults=True):
+    kind: LineKind
+    label: str
+    amount: Decimal
+    """Yen, to the sen."""
+    working: str = ""
+    """How the amount came about: quantity × price, days, rounding."""
+    clause: str = ""
+    quantity: Decimal | None = None
+    unit: str = ""
+    price: Decimal | None = None
+    taxable: bool = True
+
+
+class Bill(Struct, frozen=True, omit_defaults=True, kw_only=True):
+    contract: str
+    """お客さま番号"""
+    place: str
+    """Building and room."""
+    supply_point: str = ""
+    month: Month
+    period: Period
+    plan: str
+    size: Size | None = None
+    """Plan and size are those of the period's last day."""
+    usage: Kwh
+    basis: Basis
+    meters: tuple[MeterSpan, ...] = ()
+    notes: tuple[str, ...] = ()
+    """How the usage and the size came about, where the indexes do not say it all."""
+    demand: Decimal | None = None
+    power_factor: int | None = None
+    final: bool = False
+    tax_percent: Decimal
+    lines: tuple[Line, ...]
+    """They add up to whole yen: the sen that are cut off stand on a line of their own."""
+
+    @property
+    def amount(self) -> Yen:
+        return cut_to_yen(sum((line.amount for line in self.lines), Decimal(0)))

@@ -1,0 +1,1 @@
+"""Invoices, due dates, allocation of money, interest, deposits and arrears."""

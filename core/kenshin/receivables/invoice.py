@@ -1,0 +1,99 @@
+"""An invoice: all that its paper prints, so that a reprint years later is the same paper."""
+
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+
+from msgspec import Struct
+
+from kenshin.base.money import NO_YEN, Yen, cut_to_yen, total_yen
+from kenshin.base.periods import Month
+from kenshin.base.quantities import Kwh, total_kwh
+from kenshin.rating.bill import Bill, Line, LineKind
+from kenshin.receivables.parties import Issuer, PaymentMethod, Recipient
+
+DRAFT = 0
+"""The number of an invoice that is not issued yet."""
+
+
+def invoice_label(number: int) -> str:
+    return f"{number:06}"
+
+
+class TaxTotal(Struct, frozen=True):
+    percent: Decimal
+    amount: Yen
+    """With tax."""
+    tax: Yen
+
+
+class Standing(Struct, frozen=True, omit_defaults=True):
+    """The customer's account as this invoice found it. It is shown beside the amount, never inside."""
+
+    previous: Yen = NO_YEN
+    """The balance just after the previous invoice."""
+    received: Yen = NO_YEN
+    adjusted: Yen = NO_YEN
+    """Refunds, write-offs, cancellations and the like; positive if they add to the balance."""
+
+    @property
+    def carried(self) -> Yen:
+        """Still unpaid; negative for a prepayment."""
+        return Yen(self.previous - self.received + self.adjusted)
+
+
+class Invoice(Struct, frozen=True, omit_defaults=True, kw_only=True):
+    number: int
+    issued_on: date
+    month: Month
+    obligation: date
+    due: date
+    due_working: str = ""
+    issuer: Issuer
+    recipient: Recipient
+    bills: tuple[Bill, ...]
+    """Usually one; several for contracts paid together; none for what arises after a final invoice."""
+    lines: tuple[Line, ...] = ()
+    """What follows the bills: discounts, fees, other lines and interest. Whole yen."""
+    taxes: tuple[TaxTotal, ...]
+    total: Yen
+    """請求額: every line, interest included. Negative if a credit outweighs the charges."""
+    standing: Standing = Standing()
+    method: PaymentMethod
+    debit_account: str = ""
+    """Already masked."""
+    next_reading: date | None = None
+    history: dict[Month, Kwh] | None = None
+    """Usage of the thirteen months up to this one, as far as it is known."""
+    era: bool = False
+    """Dates print in 和暦."""
+    remarks: str = ""
+    replaces: int | None = None
+    """The cancelled invoice that this 修正 invoice stands for."""
+    reason: str = ""
+    """Why it was replaced."""
+
+    def all_lines(self) -> Iterator[Line]:
+        for bill in self.bills:
+            yield from bill.lines
+        yield from self.lines
+
+    def sum_of(self, *kinds: LineKind) -> Yen:
+        return cut_to_yen(sum((line.amount for line in self.all_lines() if line.kind in kinds), Decimal(0)))
+
+    @property
+    def usage(self) -> Kwh:
+        return total_kwh(bill.usage for bill in self.bills)
+
+    @property
+    def tax(self) -> Yen:
+        return total_yen(total.tax for total in self.taxes)
+
+    @property
+    def untaxed(self) -> Yen:
+        """Interest and other lines that carry no tax."""
+        return Yen(self.total - total_yen(total.amount for total in self.taxes))
+
+    @property
+    def total_owed(self) -> Yen:
+        return Yen(self.total + self.standing.carried)

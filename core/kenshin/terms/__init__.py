@@ -1,0 +1,1 @@
+"""What a set of supply terms is, and how it is loaded and checked."""

@@ -1,0 +1,86 @@
+"""A set of supply terms (約款) and its dated versions."""
+
+from datetime import date
+from enum import StrEnum
+
+from msgspec import field
+
+from kenshin.terms.plans import Plan, Section
+from kenshin.terms.rules import (
+    ContractRules,
+    DepositRules,
+    DueRules,
+    Fees,
+    FuelFormula,
+    InterestRules,
+    NoticeKind,
+    PartMonthRules,
+    PenaltyRules,
+    Stage,
+    UsageRules,
+    Voltage,
+)
+
+
+class Topic(StrEnum):
+    """What a clause is about. An explanation cites the clause of its topic."""
+
+    USAGE = "usage"
+    PART_MONTH = "part_month"
+    STOPPED = "stopped"
+    FUEL = "fuel"
+    ISLAND = "island"
+    RELIEF = "relief"
+    LEVY = "levy"
+    ROUNDING = "rounding"
+    REDUCTION = "reduction"
+    EXCESS = "excess"
+    FEES = "fees"
+    DUE = "due"
+    INTEREST = "interest"
+    DEPOSIT = "deposit"
+    PENALTY = "penalty"
+    ARREARS = "arrears"
+
+
+class Version(Section, frozen=True):
+    """All prices and rules in force from one date."""
+
+    effective: date
+    plans: tuple[Plan, ...] = ()
+    note: str = ""
+    """Where the prices come from, and what the office should check."""
+    voltage: Voltage = Voltage.LOW
+    fuel: FuelFormula | None = None
+    """Empty where the unit is always entered."""
+    island: FuelFormula | None = None
+    usage: UsageRules = UsageRules()
+    part_month: PartMonthRules = PartMonthRules()
+    fees: Fees = Fees()
+    due: DueRules = DueRules()
+    interest: InterestRules = InterestRules()
+    stages: tuple[Stage, ...] = (Stage(NoticeKind.REMINDER),)
+    deposit: DepositRules = DepositRules()
+    penalties: PenaltyRules = PenaltyRules()
+    contract: ContractRules = ContractRules()
+    clauses: dict[Topic, str] = field(default_factory=dict)
+
+    def plan(self, name: str) -> Plan | None:
+        return next((plan for plan in self.plans if plan.name == name), None)
+
+    def clause(self, topic: Topic) -> str:
+        return self.clauses.get(topic, "")
+
+
+class Terms(Section, frozen=True):
+    id: str
+    name: str
+    versions: tuple[Version, ...]
+    """Oldest first, one to a date."""
+
+    def on(self, day: date) -> Version:
+        """The version in force on `day`. Before the first, the first: billing checks that case itself."""
+        for version in reversed(self.versions):
+            if version.effective <= day:
+                return version
+        return self.versions[0]
