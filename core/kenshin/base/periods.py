@@ -41,7 +41,7 @@ class Month(str):
 
     @property
     def length(self) -> int:
-        return calendar.mdays[self.number] + (self.number == 2 and calendar.isleap(self.year))
+        return calendar.monthrange(self.year, self.number)[1]
 
     def day(self, number: int) -> date:
         """That day of this month, or its last if the month is shorter."""
