@@ -192,7 +192,7 @@ class Stage(Section, frozen=True):
 
 class DepositRules(Section, frozen=True):
     max_months: int = 3
-    max_years: int | None = 2
+    max_years: int | None = None
     interest_percent: Decimal = ZERO
     compound: bool = False
     days_after_reminder: int | None = None
