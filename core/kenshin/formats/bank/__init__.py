@@ -1,0 +1,1 @@
+"""Bank files: 全銀 direct debits, statements of incoming money, and the names and codes in them."""
