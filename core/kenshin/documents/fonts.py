@@ -1,0 +1,92 @@
+"""The embedded fonts: BIZ UDGothic, and Noto Sans JP for each character that it lacks."""
+
+import re
+import threading
+from functools import cache
+from itertools import groupby
+from typing import Any
+
+from reportlab.pdfbase.pdfmetrics import registerFont
+from reportlab.pdfbase.ttfonts import TTFont
+
+from kenshin.base.resources import RESOURCES
+from kenshin.documents.glyphs import BLANKS, INVISIBLE
+
+_MAIN, _FALLBACK = "BIZUDGothic", "NotoSansJP"
+_STAND_IN = "〓"
+_BEYOND_16_BITS = re.compile(r"<([0-9A-F]{5,6})>")
+_ONE_THREAD = threading.Lock()
+
+
+class Font(TTFont):
+    def __init__(self, name: str) -> None:
+        super().__init__(name, str(RESOURCES / "fonts" / f"{name}.ttf"), asciiReadable=False)
+        face: Any = self.face
+        self.widths: dict[int, float] = face.charWidths
+        for code in map(ord, INVISIBLE):
+            face.charToGlyph[code] = face.charToGlyph[ord(" ")]
+            self.widths[code] = 0
+
+    def addObjects(self, doc: Any) -> None:  # noqa: N802 (reportlab's name)
+        with _ONE_THREAD:  # every document reads the glyphs through one file position
+            super().addObjects(doc)
+        # reportlab writes 𠮷 as one long code, where readers expect a surrogate pair.
+        for name, stream in doc.idToObject.items():
+            if name.startswith("toUnicodeCMap:"):
+                stream.content = _BEYOND_16_BITS.sub(_surrogate_pair, stream.content)
+
+
+def _surrogate_pair(code: re.Match[str]) -> str:
+    return f"<{chr(int(code[1], 16)).encode('utf-16-be').hex().upper()}>"
+
+
+def _font(family: str, bold: bool) -> Font:
+    with _ONE_THREAD:  # two copies of a font would collide in a document
+        return _load(family, bold)
+
+
+@cache
+def _load(family: str, bold: bool) -> Font:
+    font = Font(f"{family}-{'Bold' if bold else 'Regular'}")
+    registerFont(font)
+    return font
+
+
+def main_font(bold: bool) -> Font:
+    return _font(_MAIN, bold)
+
+
+def font_for(character: str, bold: bool) -> Font | None:
+    if character >= " ":
+        for family in (_MAIN, _FALLBACK):
+            if ord(character) in (font := _font(family, bold)).widths:
+                return font
+    return None
+
+
+@cache
+def _glyph(character: str, bold: bool) -> tuple[Font, str]:
+    if font := font_for(character, bold):
+        return font, character
+    return main_font(bold), " " if character in BLANKS else _STAND_IN
+
+
+def runs(text: str, bold: bool) -> list[tuple[Font, str]]:
+    """`text` in stretches that one font prints."""
+    if text.isascii() and text.isprintable():
+        return [(main_font(bold), text)]
+    glyphs = [_glyph(character, bold) for character in text]
+    return [(font, "".join([g[1] for g in run])) for font, run in groupby(glyphs, key=lambda g: g[0])]
+
+
+@cache
+def _advance(character: str, bold: bool) -> float:
+    font, printed = _glyph(character, bold)
+    return font.widths[ord(printed)] / 1000
+
+
+def ems(text: str, bold: bool) -> float:
+    """The width of `text`, where a kanji counts as one."""
+    if text.isascii() and text.isprintable():
+        return len(text) / 2  # the main font is fixed-pitch
+    return sum([_advance(character, bold) for character in text])

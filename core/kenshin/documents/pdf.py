@@ -1,0 +1,154 @@
+"""Pages to draw on, and the PDF file that they go into.
+
+Positions are millimetres from a page's top left corner. Pages collect PDF operators themselves,
+since most of a paper repeats from one customer to the next and an operator can be remembered.
+"""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from enum import Enum
+from functools import lru_cache
+from pathlib import Path
+
+from reportlab import rl_config
+from reportlab.pdfgen.canvas import Canvas
+
+from kenshin.base.files import replacing
+from kenshin.base.i18n import _
+from kenshin.base.problems import Refused
+from kenshin.documents.fonts import main_font, runs
+from kenshin.documents.typeset import POINT, fit, line_height, text_width
+
+rl_config.useA85 = 0  # binary streams are smaller, and quicker to write
+
+A4 = (210.0, 297.0)
+A4_LANDSCAPE = (297.0, 210.0)
+
+HAIRLINE, THIN, THICK = 0.1, 0.2, 0.45
+PALE, GREY, DARK = 0.92, 0.68, 0.2
+
+_MIDDLE_TO_BASELINE = 0.38
+_REMEMBERED = 8192
+
+
+class Align(float, Enum):
+    """Each value is the share of the spare room that falls to the left."""
+
+    LEFT = 0.0
+    CENTRE = 0.5
+    RIGHT = 1.0
+
+
+class Pdf:
+    def __init__(self, title: str, size: tuple[float, float]) -> None:
+        self.width, self.height = size
+        self._canvas = Canvas(
+            "",
+            pagesize=(self.width / POINT, self.height / POINT),
+            pageCompression=1,
+            invariant=1,
+            initialFontName=main_font(bold=False).fontName,  # type: ignore[arg-type]
+            lang="ja",
+        )
+        self._canvas.setTitle(title)
+        self._canvas.setAuthor("")
+        self._canvas.setSubject("")
+        self._canvas.setCreator("Kenshin")
+        self._canvas.setViewerPreference("PrintScaling", "None")  # an address must meet its window
+        self._to_millimetres = f"{1 / POINT:.6f} 0 0 {-1 / POINT:.6f} 0 {self.height / POINT:.3f} cm"
+        self._encoded = lru_cache(_REMEMBERED)(self._encode)
+        self.text_operators = lru_cache(_REMEMBERED)(self._place)
+
+    def add(self, pages: Iterable["Page"]) -> None:
+        for page in pages:
+            self._canvas.addLiteral("\n".join([self._to_millimetres, *page.operators]))
+            self._canvas.showPage()
+
+    def to_bytes(self) -> bytes:
+        if self._canvas.getPageNumber() == 1:
+            raise Refused(_("There is nothing to print. Choose at least one item."))
+        return bytes(self._canvas.getpdfdata())  # type: ignore[no-untyped-call]
+
+    def _encode(self, text: str, bold: bool) -> tuple[str, float]:
+        """The operators that show `text`, and its width at one point."""
+        document = self._canvas._doc  # type: ignore[attr-defined]
+        shown = [
+            f"{font.getSubsetInternalName(subset, document)} 1 Tf<{codes.hex()}>Tj"
+            for font, run in runs(text, bold)
+            for subset, codes in font.splitString(run, document)
+        ]
+        return "".join(shown), text_width(text, 1, bold)
+
+    def _place(
+        self, x: float, y: float, text: str, size: float, bold: bool, align: Align, room: float
+    ) -> str:
+        shown, width = self._encoded(text, bold)
+        if width * size > room:
+            size = room / width
+        em = size * POINT
+        left, baseline = x - width * size * align, y + em * _MIDDLE_TO_BASELINE
+        scale = f"{em:.3f}"
+        return f"BT {scale} 0 0 -{scale} {left:.2f} {baseline:.2f} Tm{shown} ET"
+
+
+class Page:
+    def __init__(self, pdf: Pdf) -> None:
+        self._text_operators = pdf.text_operators
+        self.operators: list[str] = []
+
+    def text(
+        self,
+        x: float,
+        y: float,
+        text: str,
+        size: float,
+        bold: bool = False,
+        align: Align = Align.LEFT,
+        room: float = 180,
+    ) -> None:
+        """One line with its middle at height `y`. It shrinks if it is wider than `room`."""
+        if text:
+            self.operators.append(self._text_operators(x, y, text, size, bold, align, room))
+
+    def block(
+        self, x: float, y: float, width: float, height: float, text: str, size: float, bold: bool = False
+    ) -> float:
+        """Text that wraps and shrinks to stay in a box. Returns the height at which it ends."""
+        lines, size = fit(text, width, height, size, bold)
+        step = line_height(size)
+        for line in lines:
+            self.text(x, y + step / 2, line, size, bold, room=width)
+            y += step
+        return y
+
+    def rule(self, x: float, y: float, right: float, down: float = 0, weight: float = HAIRLINE) -> None:
+        self.operators.append(_rule(x, y, right, down, weight))
+
+    def dotted_rule(self, x: float, y: float, right: float, down: float = 0) -> None:
+        self.operators.append(f"[1 1]0 d {_rule(x, y, right, down, HAIRLINE)} []0 d")
+
+    def frame(self, x: float, y: float, width: float, height: float, weight: float = THIN) -> None:
+        self.operators.append(f"{weight} w {_rectangle(x, y, width, height)} S")
+
+    def shade(self, x: float, y: float, width: float, height: float, lightness: float = PALE) -> None:
+        self.operators.append(f"{lightness} g {_rectangle(x, y, width, height)} f 0 g")
+
+
+@lru_cache(_REMEMBERED)
+def _rule(x: float, y: float, right: float, down: float, weight: float) -> str:
+    return f"{weight} w {x:.2f} {y:.2f} m {x + right:.2f} {y + down:.2f} l S"
+
+
+@lru_cache(_REMEMBERED)
+def _rectangle(x: float, y: float, width: float, height: float) -> str:
+    return f"{x:.2f} {y:.2f} {width:.2f} {height:.2f} re"
+
+
+@contextmanager
+def writing(path: Path, title: str, size: tuple[float, float] = A4) -> Iterator[Pdf]:
+    """Yield a PDF that takes the place of `path` once the block has added all its pages."""
+    # The file is opened first, so that a folder that cannot be written to fails before the long work.
+    with replacing(path) as scratch, scratch.open("wb") as file:
+        pdf = Pdf(title, size)
+        yield pdf
+        file.write(pdf.to_bytes())
