@@ -40,3 +40,7 @@ def open_archive(data: bytes) -> Iterator[zipfile.ZipFile]:
             yield archive
     except _DAMAGE as error:
         raise damaged() from error
+
+
+def is_workbook(archive: zipfile.ZipFile) -> bool:
+    return any(name.startswith("xl/") or name == "content.xml" for name in archive.namelist())

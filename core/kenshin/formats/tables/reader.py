@@ -40,11 +40,12 @@ class Sheet(Struct, frozen=True):
 
 @contextmanager
 def naming(path: Path) -> Iterator[None]:
-    """Put the file's name on the refusals of the block that name no place."""
+    """Put the file's name on the refusals of the block that name neither place nor row."""
     try:
         yield
     except Refused as refusal:
-        raise Refused(*(replace(p, place=p.place or path.name) for p in refusal.problems)) from refusal
+        named = (p if p.place or p.row else replace(p, place=path.name) for p in refusal.problems)
+        raise type(refusal)(*named) from refusal
 
 
 def parse_sheets(data: bytes, name: str) -> tuple[Sheet, ...]:

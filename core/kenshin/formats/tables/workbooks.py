@@ -8,7 +8,7 @@ import msgspec
 from kenshin.base.i18n import _
 from kenshin.base.problems import Refused
 from kenshin.formats.tables import limits, workbook_process
-from kenshin.formats.tables.archives import ZIP_SIGNATURE, damaged, open_archive
+from kenshin.formats.tables.archives import ZIP_SIGNATURE, damaged, is_workbook, open_archive
 from kenshin.formats.tables.delimited import not_a_table
 from kenshin.formats.tables.xlsx import Markup, read_markup
 
@@ -37,9 +37,7 @@ def read_workbook(data: bytes) -> list[tuple[str, Rows]]:
     markup: dict[str, Markup] = {}
     if data.startswith(ZIP_SIGNATURE):
         with open_archive(data) as archive:
-            if not any(
-                name.lower().startswith("xl/") or name == "content.xml" for name in archive.namelist()
-            ):
+            if not is_workbook(archive):
                 raise not_a_table()
             markup = read_markup(archive)
     return [(name, markup[name].apply(rows) if name in markup else rows) for name, rows in _read_apart(data)]
