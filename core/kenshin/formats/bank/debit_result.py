@@ -13,7 +13,8 @@ from kenshin.base.money import Yen
 from kenshin.base.problems import Refused
 from kenshin.formats.bank.accounts import half_width_digits
 from kenshin.formats.bank.debit_request import Debit
-from kenshin.formats.bank.records import DEBIT, LARGEST_FILE_MB, Group, Record, naming, read_groups
+from kenshin.formats.bank.records import DEBIT, LARGEST_FILE_MB, Group, Record, read_groups
+from kenshin.formats.tables.reader import naming
 
 _PAID = "0"
 _REASONS = {

@@ -1,12 +1,9 @@
 """What all 全銀 files share: fixed-width records, in groups of header, data and trailer."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
-from contextlib import contextmanager
-from pathlib import Path
+from collections.abc import Collection, Sequence
 
 from msgspec import Struct
-from msgspec.structs import replace
 
 from kenshin.base.i18n import N_, _
 from kenshin.base.money import Yen
@@ -65,30 +62,25 @@ class Group(Struct, frozen=True):
     trailer: Record
 
     def check_total(self, stated: tuple[int, int], amounts: Sequence[Yen]) -> None:
-        """Refuse the file unless `amounts` have the count and the sum that the trailer states."""
-        if stated != tally(amounts):
-            message = _(
-                "The file's totals say {stated_count} items and {stated_yen:,} yen, but its lines come to "
-                "{count} items and {yen:,} yen. Download the whole file from the bank again.",
-                stated_count=stated[0],
-                stated_yen=stated[1],
-                count=len(amounts),
-                yen=sum(amounts),
-            )
-            raise Refused(Problem(message, row=self.trailer.row))
+        check_total(stated, amounts, self.trailer.row)
+
+
+def check_total(stated: tuple[int, int], amounts: Sequence[Yen], row: int) -> None:
+    """Refuse the file unless `amounts` have the count and the sum that it states in `row`."""
+    if stated != tally(amounts):
+        message = _(
+            "The file's totals say {stated_count} items and {stated_yen:,} yen, but its lines come to "
+            "{count} items and {yen:,} yen. Download the whole file from the bank again.",
+            stated_count=stated[0],
+            stated_yen=stated[1],
+            count=len(amounts),
+            yen=sum(amounts),
+        )
+        raise Refused(Problem(message, row=row))
 
 
 def tally(amounts: Sequence[Yen]) -> tuple[int, int]:
     return len(amounts), sum(amounts)
-
-
-@contextmanager
-def naming(path: Path) -> Iterator[None]:
-    """Name the file in the problems that have no place of their own."""
-    try:
-        yield
-    except Refused as refusal:
-        raise Refused(*(replace(p, place=p.place or path.name) for p in refusal.problems)) from None
 
 
 def is_zengin(data: bytes) -> bool:

@@ -25,6 +25,8 @@ class StatementKind(StrEnum):
     ANSER = "ANSER形式"
     PAYPAY = "PayPay銀行"
     SBI = "住信SBIネット銀行"
+    OTHER = "入出金明細"
+    """Another bank's table, with headers that the known ones use too."""
 
 
 class Transfer(Struct, frozen=True, omit_defaults=True):
@@ -58,4 +60,4 @@ class Transfer(Struct, frozen=True, omit_defaults=True):
 class Statement(Struct, frozen=True):
     kind: StatementKind
     transfers: tuple[Transfer, ...]
-    """Deposits and their cancellations, oldest day first. No withdrawals, and no interest."""
+    """Deposits and their cancellations, oldest day first. No withdrawals, and no interest on the account."""

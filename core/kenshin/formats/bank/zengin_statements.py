@@ -6,7 +6,7 @@ from kenshin.base.i18n import _
 from kenshin.base.money import Yen
 from kenshin.base.problems import Problem, Refused
 from kenshin.formats.bank.records import LEDGER, NOTICE, Group, Record, read_groups, tally
-from kenshin.formats.bank.transfers import Statement, StatementKind, Transfer
+from kenshin.formats.bank.transfers import StatementKind, Transfer
 
 PAID_IN, PAID_OUT = "1", "2"
 """入払区分"""
@@ -19,13 +19,13 @@ _TIME_DEPOSITS = ("5", "6", "7")
 _OVERDRAWN = "2"
 
 
-def read_zengin_statement(data: bytes, today: date) -> Statement:
+def read_zengin_statement(data: bytes, today: date) -> tuple[StatementKind, list[Transfer]]:
     groups = read_groups(data, (NOTICE, LEDGER))
     if groups[0].header.text(1, 2) == NOTICE:
         kind, read = StatementKind.ZENGIN_NOTICE, _notices
     else:
         kind, read = StatementKind.ZENGIN_LEDGER, _deposits
-    return Statement(kind, tuple(transfer for group in groups for transfer in read(group, today)))
+    return kind, [transfer for group in groups for transfer in read(group, today)]
 
 
 def reiwa_date(text: str, today: date, row: int) -> date:
