@@ -5,6 +5,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
 from enum import StrEnum
+from functools import lru_cache
 from itertools import accumulate, chain, islice
 from typing import NamedTuple
 
@@ -80,6 +81,7 @@ class FoldedName(NamedTuple):
     company_form: str
 
 
+@lru_cache(maxsize=4096)  # statements are compared line against line
 def fold_name(name: str) -> FoldedName:
     """Width, spaces, punctuation, small kana, long-vowel marks and the company form's place are dropped."""
     return _fold(plain_kana(name))
