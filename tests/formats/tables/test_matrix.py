@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from kenshin.base.problems import Problem
+from kenshin.base.problems import Problem, Refused
 from kenshin.formats.tables.matrix import unpivot
 from kenshin.formats.tables.reader import Sheet
 
@@ -43,6 +43,20 @@ def test_months_across_the_top(top):
     )
 
 
+def test_a_month_may_span_its_index_and_its_usage():
+    sheet = long("号室,2026年4月,,5月,\n,使用量,指針,使用量,今回指針\n101,5,105,7,112")
+    assert sheet.rows[1:] == (("101", "2026-04", "105"), ("101", "2026-05", "112"))
+
+
+def test_a_first_of_the_month_that_was_typed_as_a_date_is_one():
+    assert long("号室,2026/4/1,2026/5/1\n101,1,2").rows[1] == ("101", "2026-04-01", "1")
+
+
+def test_an_unquoted_thousands_comma_is_refused():
+    with pytest.raises(Refused, match="カンマ"):
+        long("号室,2026年4月,2026年5月\n101,999,1,020")
+
+
 def test_a_fiscal_years_january_is_in_the_next_year():
     assert long("2026年度\nメーター番号,1/5,2/6\nM1,1,2").rows[1:] == (
         ("M1", "2027-01-05", "1"),
@@ -66,7 +80,7 @@ def test_usage_is_not_taken_for_indexes():
 CELLS = st.sampled_from(["号室", "4月", "2/30", "2100年12月", "9999年度", "2026/11/5", "合計", "", "1"])
 
 
-@given(st.lists(st.lists(CELLS | st.text(max_size=3), max_size=6), max_size=6))
+@given(st.lists(st.lists(CELLS | st.text(max_size=3), min_size=5, max_size=5), max_size=6))
 def test_every_value_leads_back_to_its_cell(rows):
     if sheet := unpivot(Sheet("", tuple(map(tuple, rows)))):
         assert [row[-1] for row in sheet.rows[1:]] == [rows[r][c] for r, c in sheet.origins[1:]]

@@ -45,6 +45,11 @@ def test_an_open_quote_is_refused_rather_than_swallowing_the_rows_after_it():
     assert refusal(b'a,b\n1,2\n3,"x\n5,6\n').startswith("3")
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "cp932"])
+def test_a_broken_character_is_placed(encoding):
+    assert refusal("氏名,金額\r\n山田,1\r\n".encode(encoding) + b"\x81,2").startswith("3")
+
+
 @pytest.mark.parametrize("save", [xlsx, xls])
 def test_excel_cells_arrive_as_text_in_their_places(save):
     values = [101, 0.1 + 0.2, 79478.1 - 79159.8, -1.23, 0.00001, 3e20, True, "007"]

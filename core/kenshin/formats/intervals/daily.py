@@ -5,7 +5,7 @@ from operator import itemgetter
 
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused
-from kenshin.base.progress import Progress, watched
+from kenshin.base.progress import Progress
 from kenshin.formats.intervals.days import SLOTS, Days, parse_kwh
 from kenshin.formats.intervals.sheets import DATE_COLUMN, SOURCE_COLUMNS, RowFault, SheetReader
 from kenshin.formats.intervals.times import Time, clock_time, slot_number
@@ -42,7 +42,7 @@ def slot_positions(times: dict[int, Time], header_row: int, place: str) -> list[
 
 def read_daily(reader: SheetReader, slots: Sequence[int], days: Days, progress: Progress) -> None:
     in_order = itemgetter(*slots)
-    for number, row in watched(reader.rows, progress):
+    for number, row in reader.rows(progress):
         try:
             source, day = reader.source(row), reader.value(row, reader.positions["day"], parse_date)
             try:

@@ -4,13 +4,14 @@ import re
 from datetime import date
 from decimal import Decimal
 from itertools import pairwise
+from operator import attrgetter
 
 from msgspec import Struct
 
 from kenshin.base.i18n import _
 from kenshin.base.periods import DAY
 from kenshin.base.problems import Problem, Refused
-from kenshin.base.progress import Progress, watched
+from kenshin.base.progress import Progress
 from kenshin.formats.intervals.days import SLOTS, AmbiguousLabels, Days, Labels, Source, parse_kwh
 from kenshin.formats.intervals.sheets import DATE_COLUMN, SOURCE_COLUMNS, RowFault, SheetReader
 from kenshin.formats.intervals.times import Time, parse_slot_number, parse_stamp, parse_time
@@ -52,7 +53,7 @@ def _entries(reader: SheetReader, days: Days, progress: Progress) -> list[_Entry
     # A slot's number is surer than a time, which may label either end.
     time_at, read_time = (at["slot"], parse_slot_number) if "slot" in at else (at.get("time"), parse_time)
     entries = []
-    for number, row in watched(reader.rows, progress):
+    for number, row in reader.rows(progress):
         try:
             if time_at is None:
                 day, time = reader.value(row, at["day"], parse_stamp)
@@ -69,6 +70,8 @@ def _entries(reader: SheetReader, days: Days, progress: Progress) -> list[_Entry
 def _mend_midnights(entries: list[_Entry]) -> None:
     """Where every 0:00 comes straight after 23:30 of the same date, it stands for 24:00."""
     midnights = [entry for entry in entries if entry.time == _MIDNIGHT]
+    if not midnights or entries[0] is midnights[0]:
+        return
     closing = sum(
         entry.time == _MIDNIGHT and before.time == _LAST_START and before.day == entry.day
         for before, entry in pairwise(entries)
@@ -79,13 +82,13 @@ def _mend_midnights(entries: list[_Entry]) -> None:
 
 
 def _evident_labels(entries: list[_Entry]) -> Labels | None:
-    if all(entry.time.is_start for entry in entries):
+    stamps = set(map(attrgetter("day", "time"), entries))
+    if all(time.is_start for _day, time in stamps):
         return Labels.START
-    if any(entry.time.half_hours == SLOTS for entry in entries):
+    if any(time.half_hours == SLOTS for _day, time in stamps):
         return Labels.END
-    first = min((entry.day, entry.time.half_hours) for entry in entries)
-    last = max((entry.day, entry.time.half_hours) for entry in entries)
-    return Labels.START if (first[1], last[1]) == (0, SLOTS - 1) else None
+    first, last = min(stamps), max(stamps)
+    return Labels.START if (first[1].half_hours, last[1].half_hours) == (0, SLOTS - 1) else None
 
 
 def _stated_labels(reader: SheetReader) -> Labels | None:
@@ -112,8 +115,9 @@ def read_series(reader: SheetReader, labels: Labels | None, days: Days, progress
         raise AmbiguousLabels(
             _("The file does not show whether a time marks the start or the end of its half hour. Say which.")
         )
+    by_end = labels is Labels.END
     for entry in entries:
-        slot = entry.time.half_hours - (labels is Labels.END and not entry.time.is_start)
+        slot = entry.time.half_hours - (by_end and not entry.time.is_start)
         try:
             if slot == SLOTS:
                 raise BadValue(_("No half hour starts at 24:00. Read the times as the ends of half hours."))

@@ -1,10 +1,12 @@
 """What the two shapes of table share: who a row is about, and where its faults are."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from operator import itemgetter
 from typing import TypeVar
 
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem
+from kenshin.base.progress import Progress
 from kenshin.formats.intervals.days import Source
 from kenshin.formats.tables.cells import BadValue, parse_identifier
 from kenshin.formats.tables.columns import Column, Layout, body_rows
@@ -34,15 +36,19 @@ class SheetReader:
         """`place` names the sheet in a fault, where a file has several."""
         self.positions = layout.positions
         self.header = sheet.rows[layout.header_row]
-        self._place = place
+        self._sheet, self._header_row, self._place = sheet, layout.header_row, place
         self._source_at = {c.key: self.positions[c.key] for c in SOURCE_COLUMNS if c.key in self.positions}
-        self._sources: dict[tuple[str, ...], Source] = {}
-        day_at = self.positions["day"]
-        self.rows = [
-            (number, row)
-            for number, row in body_rows(sheet, layout.header_row)
-            if row[day_at] != self.header[day_at] and not is_total(row[day_at])
-        ]
+        self._source_cells = itemgetter(*self._source_at.values() or [slice(0)])
+        self._sources: dict[object, Source] = {}
+
+    def rows(self, progress: Progress) -> Iterator[tuple[int, tuple[str, ...]]]:
+        day_at, total = self.positions["day"], len(self._sheet.rows)
+        step = max(1, total // 100)
+        for number, row in body_rows(self._sheet, self._header_row):
+            if number % step == 0:
+                progress(number, total)
+            if row[day_at] != self.header[day_at] and not is_total(row[day_at]):
+                yield number, row
 
     def value(self, row: tuple[str, ...], position: int, parse: Callable[[str], T]) -> T:
         try:
@@ -52,7 +58,7 @@ class SheetReader:
             raise RowFault(message, position) from error
 
     def source(self, row: tuple[str, ...]) -> Source:
-        cells = tuple([row[at] for at in self._source_at.values()])
+        cells = self._source_cells(row)
         if cells not in self._sources:
             given = {key: at for key, at in self._source_at.items() if row[at].strip()}
             # A file with such a column must fill it; one with none is about a single meter.

@@ -171,7 +171,7 @@ def body_rows(sheet: Sheet, header_row: int) -> Iterator[tuple[int, tuple[str, .
     titles = {row for row in sheet.rows[:header_row] if sum(map(bool, row)) == 1}
     for number, row in enumerate(islice(sheet.rows, header_row + 1, None), header_row + 2):
         if row != header and not is_aside(row) and not (titles and row in titles):
-            yield number, row + ("",) * (len(header) - len(row))
+            yield number, row if len(row) >= len(header) else row + ("",) * (len(header) - len(row))
 
 
 def _data_rows(sheets: Sequence[Sheet], layout: Layout) -> Iterator[Row]:

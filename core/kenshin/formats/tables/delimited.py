@@ -5,7 +5,6 @@ import csv
 import io
 import re
 import sys
-from contextlib import suppress
 
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused
@@ -29,18 +28,29 @@ def _encodings(data: bytes) -> tuple[str, ...]:
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return ("utf-16",)
     sample = data[:_SAMPLE]
-    if 0 in sample:  # UTF-16 with no mark: the zeros are the high bytes of digits and separators
+    # In UTF-16 with no mark, zeros are the high bytes of the digits and separators.
+    if sample.count(0) > len(sample) // 25:
         return ("utf-16-le",) if sample[1::2].count(0) > sample[::2].count(0) else ("utf-16-be",)
     return ("utf-8", "cp932")
 
 
-def decode(data: bytes) -> str:
+def _decode(data: bytes) -> str:
+    sound = ""
     for encoding in _encodings(data):
-        with suppress(UnicodeDecodeError):
+        try:
             text = data.decode(encoding).rstrip("\x1a")
-            if not _BINARY.search(text, 0, _SAMPLE):
-                return text
-    raise not_a_table()
+        except UnicodeDecodeError as error:
+            sound = max(sound, error.object[: error.start].decode(encoding, "ignore"), key=len)
+        else:
+            if _BINARY.search(text, 0, _SAMPLE):
+                raise not_a_table()
+            return text
+    if data.startswith(b"%PDF") or _BINARY.search(data[:_SAMPLE].decode(encoding, "ignore")):
+        raise not_a_table()
+    message = _(
+        "A character here is neither UTF-8 nor Shift_JIS. Correct it, or save the file again from Excel."
+    )
+    raise Refused(Problem(message, row=len(re.findall(r"\r\n?|\n", sound)) + 1))
 
 
 def _separator(text: str) -> str:
@@ -55,7 +65,7 @@ def _separator(text: str) -> str:
 
 
 def read_delimited(data: bytes) -> tuple[tuple[str, ...], ...]:
-    text = decode(data)
+    text = _decode(data)
     if re.match(r"\s*<(\?xml|!doctype|html|table)", text, re.IGNORECASE):
         raise not_a_table()
     separator = _separator(text)

@@ -6,7 +6,8 @@ from contextlib import suppress
 from datetime import date
 
 from kenshin.base.periods import Month
-from kenshin.formats.tables.columns import HEADER_DEPTH, body_rows
+from kenshin.base.problems import refuse_any
+from kenshin.formats.tables.columns import HEADER_DEPTH, body_rows, overlong_rows
 from kenshin.formats.tables.dates import parse_date, parse_month
 from kenshin.formats.tables.headers import bare, is_total
 from kenshin.formats.tables.reader import Sheet
@@ -15,7 +16,7 @@ from kenshin.formats.tables.values import BadValue, narrow
 _KEY = re.compile(
     r"(部屋|住戸|室|計器|メータ[ー-]?|お客さま|顧客)(番号|no\.?|id|コード)?|号室|ルーム|room|meter"
 )
-_SUFFIX = re.compile(r"(検針値?|指針値?|指示数)$")
+_INDEX = re.compile(r"(今回|当月)?(検針値?|指針値?|指示数)$")
 _YEARLESS = re.compile(r"([0-9]{1,2})(?:月分?|[月/]([0-9]{1,2})日?)")
 _YEAR = re.compile(r"((?:[0-9]{4}|(?:令和|平成|R|H)(?:[0-9]{1,2}|元))年)(度?)")
 _NO_READING = frozenset({"", "-", "ー", "/", "空室", "空き", "空"})
@@ -27,7 +28,7 @@ Heading = date | Month | str
 
 
 def _label(header: str) -> str:
-    return _SUFFIX.sub("", bare(header))
+    return _INDEX.sub("", bare(header))
 
 
 def _dated(label: str) -> date | Month | None:
@@ -70,27 +71,37 @@ def _headings(sheet: Sheet, header_row: int) -> dict[int, Heading]:
     return headings
 
 
-def _are_months(headings: list[Heading]) -> bool:
-    """Excel stores a month as its first day, so dates that are all firsts are taken as months."""
-    return all(
-        heading.day == 1 if isinstance(heading, date) else isinstance(heading, Month) or heading[-1] in "月分"
-        for heading in headings
-    )
+def _names_month(heading: Heading, header: str) -> bool:
+    if isinstance(heading, date):  # Excel stores a month as its first day
+        return heading.day == 1 and header == heading.isoformat()
+    return isinstance(heading, Month) or heading.endswith(("月", "月分"))
+
+
+def _index_columns(starts: list[int], subheader: tuple[str, ...]) -> dict[int, int]:
+    """Where each month spans several columns, such as 指針 and 使用量: the index's position for each."""
+    return {
+        max(start for start in starts if start <= at): at
+        for at, cell in enumerate(subheader)
+        if at >= starts[0] and _INDEX.fullmatch(bare(cell))
+    }
 
 
 def _long(sheet: Sheet, header_row: int, headings: dict[int, Heading]) -> Sheet:
     header = sheet.rows[header_row]
     keys = [at for at in range(min(headings)) if header[at].strip()]
-    by_month = _are_months(list(headings.values()))
+    by_month = all(_names_month(heading, header[at]) for at, heading in headings.items())
     when = {at: str(Month.of(h) if by_month and isinstance(h, date) else h) for at, h in headings.items()}
     rows = [(*(header[at] for at in keys), "請求月" if by_month else "検針日", "指針")]
     origins = [(header_row, min(headings))]
-    for number, row in body_rows(sheet, header_row):
+    body = list(body_rows(sheet, header_row))
+    if body and (indexes := _index_columns(list(when), body[0][1])):
+        when, body = {at: when[start] for start, at in indexes.items()}, body[1:]
+    for number, row in body:
         key = tuple(row[at] for at in keys)
         if any(map(is_total, key)):
             continue
         for at, label in when.items():
-            if narrow(row[at]) not in _NO_READING:
+            if at < len(row) and narrow(row[at]) not in _NO_READING:
                 rows.append((*key, label, row[at]))
                 origins.append((number - 1, at))
     return Sheet(sheet.name, tuple(rows), tuple(origins))
@@ -107,5 +118,6 @@ def unpivot(sheet: Sheet) -> Sheet | None:
             continue
         headings = {at: heading for at, heading in _headings(sheet, header_row).items() if at > key}
         if headings:
+            refuse_any(overlong_rows(sheet, header_row))
             return _long(sheet, header_row, headings)
     return None
