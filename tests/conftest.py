@@ -1,10 +1,51 @@
 """Settings for the whole suite."""
 
 import os
+from importlib import import_module
 
+import pytest
 from hypothesis import settings
+
+from kenshin.base.i18n import set_language
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
+
+
+def _why_qt_fails():
+    try:
+        for module in ("QtWidgets", "QtPdfWidgets", "QtPrintSupport"):
+            import_module(f"PySide6.{module}")
+    except ImportError as error:
+        if os.environ.get("KENSHIN_REQUIRE_QT"):
+            raise
+        return str(error)
+    return None
+
+
+QT_FAILURE = _why_qt_fails()
+collect_ignore = ["desktop"] if QT_FAILURE else []
+
+
+def pytest_addoption(pluginmanager):
+    if not QT_FAILURE:
+        pluginmanager.import_plugin("pytestqt.plugin")
+
+
+def pytest_terminal_summary(terminalreporter):
+    if QT_FAILURE:
+        terminalreporter.write_line(f"SKIPPED tests/desktop: Qt cannot load here ({QT_FAILURE})", yellow=True)
+
+
+@pytest.fixture(autouse=True)
+def _user_folders(tmp_path_factory, monkeypatch):
+    """No test reads or writes the real user's folders, or leaves its language behind."""
+    home = tmp_path_factory.getbasetemp() / f"home-{os.urandom(6).hex()}"
+    for kind in ("DATA", "CONFIG", "STATE", "CACHE"):
+        monkeypatch.setenv(f"XDG_{kind}_HOME", str(home / kind.lower()))
+    monkeypatch.setenv("HOME", str(home))
+    monkeypatch.setenv("WIN_PD_OVERRIDE_LOCAL_APPDATA", str(home / "local"))
+    yield
+    set_language("ja")

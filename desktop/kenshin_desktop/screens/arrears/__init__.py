@@ -1,0 +1,1 @@
+"""督促: overdue accounts and their notices."""

@@ -1,0 +1,10 @@
+"""The arrears screen."""
+
+from kenshin.base.i18n import _
+from kenshin_desktop.screens.base import Screen
+from kenshin_desktop.session import Session
+
+
+class ArrearsScreen(Screen):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, _("Reminders"))

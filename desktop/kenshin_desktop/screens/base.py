@@ -1,0 +1,133 @@
+"""What every screen, and every part of one that shows the book, is built on."""
+
+from collections.abc import Callable
+from typing import ClassVar, TypeVar
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from kenshin.base.i18n import _
+from kenshin_desktop.session import Session, Target
+from kenshin_desktop.theme import GAP, MARGIN, WIDE
+from kenshin_desktop.widgets.inputs import MonthStepper, Picker, SearchBox
+from kenshin_desktop.widgets.labels import Label
+from kenshin_desktop.widgets.layout import STRETCH, Item, add, column, row
+from kenshin_desktop.work import Loader, OnRefused, attempt, post
+
+T = TypeVar("T")
+
+
+class View(QWidget):
+    """Keeps itself up to date.
+
+    `refresh` runs when it comes into view and, while it is in view, when a watched table,
+    the month or the building changes.
+    """
+
+    watches: ClassVar[frozenset[str]] = frozenset()
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session, self.book = session, session.book
+        self.body = column(on=self)
+        self._loader = Loader(self)
+        self._refresh_due = False
+        session.book_changed.connect(self._notice_change)
+        session.month_changed.connect(self.refresh_soon)
+        session.building_changed.connect(self.refresh_soon)
+
+    def refresh(self) -> None:
+        """Read the book again, through `load`."""
+
+    def add(self, *items: Item) -> None:
+        add(self.body, *items)
+
+    def load(
+        self, fetch: Callable[[], T], show: Callable[[T], object], on_refused: OnRefused | None = None
+    ) -> None:
+        """`fetch` on a worker, then `show`. A later call supersedes this one."""
+        self._loader.load(fetch, show, on_refused)
+
+    def refresh_soon(self) -> None:
+        """However often it is asked for at once, it is done once."""
+        if not self._refresh_due:
+            self._refresh_due = True
+            post(self, self._refresh_if_shown)
+
+    def showEvent(self, event: QShowEvent, /) -> None:
+        if not event.spontaneous():
+            self.refresh_soon()
+
+    def _notice_change(self, tables: frozenset[str]) -> None:
+        if tables & self.watches:
+            self.refresh_soon()
+
+    def _refresh_if_shown(self) -> None:
+        self._refresh_due = False
+        if self.isVisible():
+            attempt(self, self.refresh)
+
+
+class BuildingPicker(Picker[str | None]):
+    """Shows and sets the session's building."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(on_pick=session.set_building, name=_("Building"))
+        self._session = session
+        self.setMinimumWidth(120)
+        self.setMaximumWidth(240)
+        session.book_changed.connect(self._notice_change)
+        session.building_changed.connect(self._fill)
+        self._fill()
+
+    def _notice_change(self, tables: frozenset[str]) -> None:
+        if self._session.book.buildings.name in tables:
+            self._fill()
+
+    def _fill(self) -> None:
+        buildings = self._session.book.buildings.by_key()
+        self.set_options([(None, _("All buildings")), *((b.code, b.name) for b in buildings.values())])
+        if self._session.building not in buildings:
+            self._session.set_building(None)
+        self.set_value(self._session.building)
+
+
+class Screen(View):
+    """A page of the window: a title row with filters and actions, above `body`."""
+
+    def __init__(self, session: Session, title: str) -> None:
+        super().__init__(session)
+        self.body.setContentsMargins(MARGIN, WIDE, MARGIN, MARGIN)
+        self.title = Label(title, role="title")
+        self.title.setContentsMargins(0, 0, GAP, 0)
+        self._filters, self._actions = row(self.title, gap=WIDE), row()
+        self.add(row(self._filters, STRETCH, self._actions))
+
+    def add_actions(self, *buttons: QWidget) -> None:
+        """At the right of the title, the primary one last."""
+        add(self._actions, *buttons)
+
+    def add_month_stepper(self) -> MonthStepper:
+        stepper = MonthStepper(self.session.month, self.session.set_month)
+        self.session.month_changed.connect(lambda: stepper.set_month(self.session.month))
+        add(self._filters, stepper)
+        return stepper
+
+    def add_building_picker(self) -> BuildingPicker:
+        picker = BuildingPicker(self.session)
+        add(self._filters, picker)
+        return picker
+
+    def open_at(self, target: Target) -> None:
+        """Another screen has sent the user here. The `refresh` comes afterwards."""
+
+    def heightForWidth(self, width: int, /) -> int:
+        """The least height, not the preferred one: the window scrolls a screen only when it must."""
+        return self.body.minimumHeightForWidth(width)
+
+    def focus_search(self) -> None:
+        for box in self.findChildren(SearchBox):
+            if box.isVisible():
+                box.setFocus()
+                box.selectAll()
+                return

@@ -1,0 +1,1 @@
+"""請求: drafts, issuing and printing."""

@@ -1,0 +1,1 @@
+"""契約者: customers and their contracts."""

@@ -1,0 +1,1 @@
+"""今月の作業: how far the month has come."""

@@ -1,0 +1,1 @@
+"""入金: money received."""

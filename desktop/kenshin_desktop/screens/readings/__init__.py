@@ -1,0 +1,1 @@
+"""検針: entering and checking readings."""

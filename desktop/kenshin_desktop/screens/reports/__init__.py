@@ -1,0 +1,1 @@
+"""集計: totals and exports."""

@@ -1,0 +1,1 @@
+"""設定: the office and its book."""

@@ -1,0 +1,1 @@
+"""料金・約款: supply terms and prices."""

@@ -1,0 +1,75 @@
+"""Text that is shown as typed."""
+
+import html
+from datetime import date
+from decimal import Decimal
+from typing import Literal
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLabel, QSizePolicy
+
+from kenshin.base.i18n import language
+from kenshin.base.japanese import long_month, number
+from kenshin.base.periods import Month
+from kenshin_desktop.theme import Tone, restyle
+
+Role = Literal["body", "title", "heading", "figure", "strong", "note", "badge"]
+Value = str | int | Decimal | date | None
+
+
+def caption(text: str) -> str:
+    """For a button, menu or tab, where a lone & would mark a shortcut."""
+    return text.replace("&", "&&")
+
+
+def tooltip(text: str) -> str:
+    """For a tooltip, which Qt would read as HTML."""
+    return f'<p style="white-space: pre-wrap">{html.escape(text)}</p>' if text else ""
+
+
+def shown(value: Value) -> str:
+    """A value as the window spells it. What is missing is blank."""
+    if isinstance(value, Month):
+        return long_month(value) if language() == "ja" else str(value)
+    if isinstance(value, str):
+        return value
+    if isinstance(value, date):
+        return value.isoformat().replace("-", "/")
+    return "" if value is None else number(value)
+
+
+class Label(QLabel):
+    def __init__(
+        self, text: str = "", tone: Tone = Tone.NORMAL, *, role: Role = "body", wrap: bool = False
+    ) -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setText(text)
+        self.setWordWrap(wrap)
+        self.setProperty("role", role)
+        self.setProperty("tone", tone.value)
+
+    def set(self, text: str, tone: Tone = Tone.NORMAL) -> None:
+        self.setText(text)
+        restyle(self, "tone", tone)
+
+
+def heading(text: str = "") -> Label:
+    return Label(text, role="heading")
+
+
+def paragraph(text: str = "", tone: Tone = Tone.NORMAL) -> Label:
+    """Wraps, and can be selected and copied."""
+    label = Label(text, tone, wrap=True)
+    label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    return label
+
+
+def note(text: str = "") -> Label:
+    return Label(text, Tone.MUTED, role="note", wrap=True)
+
+
+def badge(text: str = "", tone: Tone = Tone.MUTED) -> Label:
+    label = Label(text, tone, role="badge")
+    label.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+    return label
