@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from kenshin.office.books import create_book, default_folder, open_book
+from kenshin.office.books import SUFFIX, create_book, default_folder, open_book
 from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
@@ -13,7 +13,7 @@ from kenshin.store.book import Book
 from kenshin_desktop.widgets.dialogs import show_problems
 from kenshin_desktop.widgets.files import choose_file, choose_save_path
 
-_SUFFIXES = (".kenshin",)
+_SUFFIXES = (SUFFIX,)
 
 
 def _opened(parent: QWidget | None, path: Path | None, opener: Callable[[Path], Book]) -> Book | None:

@@ -152,7 +152,7 @@ def run_task(
 
     def finish(future: Future[T]) -> None:
         dialog.accept()
-        attempt(parent, future.result, on_done, on_refused)
+        attempt(dialog.parentWidget() or parent, future.result, on_done, on_refused)
 
     dialog.stop = _start(dialog, task, progress, finish)
     dialog.present()

@@ -6,6 +6,7 @@ import pytest
 from PySide6.QtCore import QEvent, QSettings
 from PySide6.QtWidgets import QApplication
 
+from kenshin.office.books import create_book
 from kenshin.receivables.parties import Issuer
 from kenshin_desktop import work
 from kenshin_desktop.appearance import apply_preferences
@@ -17,8 +18,6 @@ TODAY = date(2026, 11, 20)
 @pytest.fixture
 def book(tmp_path):
     """An empty book. Override this fixture to start from a filled one."""
-    from kenshin.office.books import create_book
-
     with create_book(tmp_path / "試験.kenshin", Issuer("みほん管理組合")) as book:
         yield book
         work.stop_all()

@@ -30,7 +30,7 @@ class View(QWidget):
         super().__init__()
         self.session, self.book = session, session.book
         self.body = column(on=self)
-        self._loader = Loader(self)
+        self._view_loader = Loader(self)
         self._refresh_due = False
         session.book_changed.connect(self._notice_change)
         session.month_changed.connect(self.refresh_soon)
@@ -46,7 +46,7 @@ class View(QWidget):
         self, fetch: Callable[[], T], show: Callable[[T], object], on_refused: OnRefused | None = None
     ) -> None:
         """`fetch` on a worker, then `show`. A later call supersedes this one."""
-        self._loader.load(fetch, show, on_refused)
+        self._view_loader.load(fetch, show, on_refused)
 
     def refresh_soon(self) -> None:
         """However often it is asked for at once, it is done once."""
@@ -100,22 +100,22 @@ class Screen(View):
         self.body.setContentsMargins(MARGIN, WIDE, MARGIN, MARGIN)
         self.title = Label(title, role="title")
         self.title.setContentsMargins(0, 0, GAP, 0)
-        self._filters, self._actions = row(self.title, gap=WIDE), row()
-        self.add(row(self._filters, STRETCH, self._actions))
+        self._title_filters, self._title_actions = row(self.title, gap=WIDE), row()
+        self.add(row(self._title_filters, STRETCH, self._title_actions))
 
     def add_actions(self, *buttons: QWidget) -> None:
         """At the right of the title, the primary one last."""
-        add(self._actions, *buttons)
+        add(self._title_actions, *buttons)
 
     def add_month_stepper(self) -> MonthStepper:
         stepper = MonthStepper(self.session.month, self.session.set_month)
         self.session.month_changed.connect(lambda: stepper.set_month(self.session.month))
-        add(self._filters, stepper)
+        add(self._title_filters, stepper)
         return stepper
 
     def add_building_picker(self) -> BuildingPicker:
         picker = BuildingPicker(self.session)
-        add(self._filters, picker)
+        add(self._title_filters, picker)
         return picker
 
     def open_at(self, target: Target) -> None:

@@ -143,15 +143,15 @@ class FormDialog(Dialog):
         super().__init__(parent, title, width)
         self.form = Form()
         self._edited = False
-        self._area = scrolled(self.form)
-        add(self.body, *([note(intro)] if intro else []), self._area)
+        self._form_area = scrolled(self.form)
+        add(self.body, *([note(intro)] if intro else []), self._form_area)
         self.add_button(_("Cancel"), self._discard)
-        self.save_button = self.add_button(verb or _("Save"), lambda: self._save(), "primary")
-        self._save: Action = self.accept
+        self.save_button = self.add_button(verb or _("Save"), lambda: self._on_submit(), "primary")
+        self._on_submit: Action = self.accept
 
     def on_save(self, save: Callable[[], T], then: Callable[[T], object] | None = None) -> None:
         """`then` gets the result, once the dialog has closed."""
-        self._save = lambda: self.form.submit(save, lambda result: self._finish(result, then))
+        self._on_submit = lambda: self.form.submit(save, lambda result: self._close_with(result, then))
 
     def on_save_task(
         self, prepare: Callable[[], Callable[[Progress], T]], then: Callable[[T], object] | None = None
@@ -160,11 +160,11 @@ class FormDialog(Dialog):
 
         def start(task: Callable[[Progress], T]) -> None:
             title = self.windowTitle()
-            run_task(self, title, task, lambda result: self._finish(result, then), self.form.show_refusal)
+            run_task(self, title, task, lambda result: self._close_with(result, then), self.form.show_refusal)
 
-        self._save = lambda: self.form.submit(prepare, start)
+        self._on_submit = lambda: self.form.submit(prepare, start)
 
-    def _finish(self, result: T, then: Callable[[T], object] | None) -> None:
+    def _close_with(self, result: T, then: Callable[[T], object] | None) -> None:
         self.accept()
         if then:
             then(result)
@@ -180,7 +180,7 @@ class FormDialog(Dialog):
         assert isinstance(content, QLayout)
         needed = max(content.totalHeightForWidth(width - 2 * MARGIN), content.totalSizeHint().height())
         # The spare height lets a message appear without a scroll bar.
-        return super()._height_for(width) - self._area.sizeHint().height() + needed + 2 * MARGIN
+        return super()._height_for(width) - self._form_area.sizeHint().height() + needed + 2 * MARGIN
 
     def _note_edit(self) -> None:
         self._edited = True
