@@ -1,6 +1,5 @@
 """Records to and from JSON and plain values, with decimals kept as text."""
 
-from functools import cache
 from typing import Any, TypeVar
 
 import msgspec
@@ -8,8 +7,6 @@ import msgspec
 from kenshin.base.periods import Month
 
 T = TypeVar("T")
-
-_month = cache(Month)
 
 
 def _write_custom(value: object) -> str:
@@ -20,7 +17,7 @@ def _write_custom(value: object) -> str:
 
 def _read_custom(kind: type, value: Any) -> Month:
     if kind is Month:
-        return _month(value)
+        return Month.parse(value)
     raise NotImplementedError(kind)
 
 
@@ -28,7 +25,8 @@ to_json = msgspec.json.Encoder(enc_hook=_write_custom).encode
 
 
 def from_json(data: bytes | str, kind: type[T]) -> T:
-    return msgspec.json.decode(data, type=kind, dec_hook=_read_custom)
+    # Not strict, since SQLite spells a boolean as 0 or 1.
+    return msgspec.json.decode(data, type=kind, strict=False, dec_hook=_read_custom)
 
 
 def to_plain(value: object, keep: tuple[type, ...] = ()) -> Any:

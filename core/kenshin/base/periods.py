@@ -19,6 +19,11 @@ class Month(str):
     year: int
     number: int
 
+    @staticmethod
+    @cache
+    def parse(text: str) -> "Month":
+        return Month(text)
+
     def __new__(cls, text: str) -> "Month":
         if not re.fullmatch(r"[12][0-9]{3}-(0[1-9]|1[0-2])", text):
             raise ValueError(f"not a month: {text!r}")

@@ -30,7 +30,9 @@ def size_from_breaker(amperes: Decimal, wiring: Wiring, unit: SizeUnit, version:
     return Size(half_up(kilo), unit)
 
 
-def plan_problems(version: Version, name: str, size: Size | None, prices: dict[str, Decimal]) -> list[Problem]:
+def plan_problems(
+    version: Version, name: str, size: Size | None, prices: dict[str, Decimal]
+) -> list[Problem]:
     """Why a contract cannot be on this plan, at this size, with these prices of its own."""
     plan = version.plan(name)
     if plan is None:

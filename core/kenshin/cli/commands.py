@@ -1,0 +1,201 @@
+"""The commands. Each imports its tasks when it runs, so that the others start quickly."""
+
+import sys
+from datetime import date
+from pathlib import Path
+
+import click
+
+from kenshin.base.i18n import _
+from kenshin.base.japanese import number, price, yen
+from kenshin.base.periods import Month
+from kenshin.base.problems import Problem, Refused, refuse_any
+from kenshin.base.version import __version__
+from kenshin.cli.values import DATE, MONTH, PATH, book_argument, date_option, show_row, warn
+from kenshin.cli.window import has_screen, missing_libraries, open_window
+from kenshin.office.books import create_book, is_book, open_book
+from kenshin.office.settings import issuer_warnings, tidy_registration
+from kenshin.receivables.parties import Issuer
+
+_KINDS = ("buildings", "contracts", "readings", "intervals", "changes", "prices", "payments")
+
+_pdf_option = click.option("-o", "--output", type=PATH, required=True, help=_("The PDF to write."))
+
+
+@click.group(invoke_without_command=True, help=_("Electricity billing. With no command, opens the window."))
+@click.version_option(__version__, message="Kenshin %(version)s")
+@click.pass_context
+def kenshin(context: click.Context) -> None:
+    if context.invoked_subcommand is None:
+        context.exit(open_window(None))
+
+
+@kenshin.command(help=_("Make a sample office in DIR, bill it, write its PDFs, and open it."))
+@click.argument("folder", metavar="[DIR]", type=PATH, default=Path("kenshin-demo"))
+@click.option("--no-window", is_flag=True, help=_("Do not open the window."))
+def demo(folder: Path, no_window: bool) -> None:
+    from kenshin.office.sample.demo import make_demo
+
+    book, *papers = make_demo(folder, date.today())
+    for path in (book, *papers):
+        click.echo(path)
+    if no_window:
+        return
+    if message := missing_libraries():
+        click.echo(message, err=True)
+    elif has_screen():
+        sys.exit(open_window(book))
+
+
+@kenshin.command(help=_("Make an empty book."))
+@book_argument
+@click.option("--name", required=True, help=_("The name that invoices are issued in."))
+@click.option("--registration", default="", help=_("The registration number: T and 13 digits."))
+@click.option("--no-relief", is_flag=True, help=_("The office takes no part in the government's relief."))
+def init(path: Path, name: str, registration: str, no_relief: bool) -> None:
+    issuer = Issuer(name.strip(), tidy_registration(registration))
+    create_book(path, issuer, takes_relief=not no_relief).close()
+    warn(issuer_warnings(issuer))
+
+
+@kenshin.command("import", help=_("Import a table: all of the file, or none of it."))
+@book_argument
+@click.argument("kind", type=click.Choice(_KINDS))
+@click.argument("file", type=PATH)
+@click.option(
+    "--labels",
+    type=click.Choice(["start", "end"]),
+    help=_("Whether a half hour is named by its start or its end."),
+)
+def import_(path: Path, kind: str, file: Path, labels: str | None) -> None:
+    from kenshin.formats.intervals import Labels
+    from kenshin.office.imports.running import import_file
+
+    with open_book(path) as book:
+        report = import_file(book, kind, file, Labels[labels.upper()] if labels else None)
+    warn(report.warnings)
+    click.echo(
+        _(
+            "Read {rows} rows, of which {changed} were new or changed.",
+            rows=report.rows,
+            changed=report.changed,
+        )
+    )
+
+
+@kenshin.command(help=_("Show a month's draft bills, or issue them."))
+@book_argument
+@click.argument("month", metavar="YYYY-MM", type=MONTH)
+@click.option(
+    "--contract", "numbers", metavar="NO", multiple=True, help=_("Only this customer, with every line.")
+)
+@click.option("--issue", is_flag=True, help=_("Issue those that are not issued yet."))
+@date_option
+def bill(path: Path, month: Month, numbers: tuple[str, ...], issue: bool, day: date) -> None:
+    from kenshin.formats.tables.identifiers import Identifiers
+    from kenshin.office.billing.drafts import draft_month
+    from kenshin.office.billing.issuing import issue_month
+    from kenshin.office.imports.rows import known_customer
+
+    with open_book(path, write=issue) as book:
+        customers = Identifiers(book.contracts.by_key())
+        chosen = [known_customer(customers, typed) for typed in numbers] or None
+        if issue:
+            drafts = issue_month(book, month, day, numbers=chosen).drafts
+        else:
+            drafts = draft_month(book, month, day, numbers=chosen)
+    ready = [draft.composed.invoice for draft in drafts if draft.ready and draft.composed]
+    for invoice in ready:
+        who = invoice.recipient
+        show_row(who.number, who.name, f"{number(invoice.usage)}kWh", yen(invoice.total), invoice.due)
+        for line in invoice.all_lines() if chosen else ():
+            show_row("", line.label, price(line.amount), line.working)
+    totals = {"count": len(ready), "total": sum(invoice.total for invoice in ready)}
+    if issue:
+        click.echo(_("Issued {count} invoices, for {total:,} yen.", **totals))
+    else:
+        click.echo(_("{count} drafts are ready, for {total:,} yen.", **totals))
+    warn(warning for draft in drafts for warning in draft.warnings)
+    refuse_any(problem for draft in drafts for problem in draft.problems)
+
+
+@kenshin.command(help=_("List what is overdue, or record a notice for each customer."))
+@book_argument
+@click.option("--issue", is_flag=True, help=_("Record the notices."))
+@date_option
+def notices(path: Path, issue: bool, day: date) -> None:
+    from kenshin.office.arrears import issue_notices, list_arrears
+
+    with open_book(path, write=issue) as book:
+        for arrears in list_arrears(book, day):
+            who, late = arrears.customer, _("{days} days late", days=arrears.days_late)
+            show_row(
+                who.number, who.name, yen(arrears.unpaid), late, arrears.hold.reason if arrears.hold else ""
+            )
+        if issue:
+            click.echo(_("Issued {count} notices.", count=len(issue_notices(book, day))))
+
+
+@kenshin.group("print", help=_("Write issued papers as one PDF."))
+@book_argument
+@click.pass_context
+def print_(context: click.Context, path: Path) -> None:
+    context.obj = path
+
+
+@print_.command("invoices", help=_("The invoices of a billing month."))
+@click.argument("month", metavar="YYYY-MM", type=MONTH)
+@_pdf_option
+@click.pass_obj
+def print_invoices(path: Path, month: Month, output: Path) -> None:
+    from kenshin.office.billing.invoices import month_to_print, write_invoices
+
+    with open_book(path, write=False) as book:
+        write_invoices(book, month_to_print(book, month), _not_a_book(output))
+    click.echo(output)
+
+
+@print_.command("notices", help=_("The notices that were issued on a day."))
+@click.argument("day", metavar="DATE", type=DATE)
+@_pdf_option
+@click.pass_obj
+def print_notices(path: Path, day: date, output: Path) -> None:
+    from kenshin.office.arrears import notices_to_print, write_notices
+
+    with open_book(path, write=False) as book:
+        write_notices(book, notices_to_print(book, day), _not_a_book(output))
+    click.echo(output)
+
+
+@kenshin.command(help=_("Write a table as CSV, or as Excel for a name that ends in .xlsx."))
+@book_argument
+@click.argument("kind", type=click.Choice(["invoices", "balances"]))
+@click.option("-o", "--output", type=PATH, help=_("The file to write; otherwise standard output."))
+def export(path: Path, kind: str, output: Path | None) -> None:
+    from kenshin.formats.tables.writer import csv_text, write_tables
+    from kenshin.office.exports import EXPORTS
+
+    with open_book(path, write=False) as book:
+        table = EXPORTS[kind](book)
+    if output:
+        write_tables(_not_a_book(output), [table])
+    else:
+        click.echo(csv_text(table), nl=False)
+
+
+@kenshin.command(help=_("Check the file, and that the ledger adds up."))
+@book_argument
+def check(path: Path) -> None:
+    from kenshin.office.ledger.audit import check_book
+
+    with open_book(path, write=False) as book:
+        refuse_any(check_book(book))
+    click.echo(_("The book is sound."))
+
+
+def _not_a_book(output: Path) -> Path:
+    if is_book(output):
+        raise Refused(
+            Problem(_("This file is a book, and is not overwritten. Choose another name."), place=str(output))
+        )
+    return output

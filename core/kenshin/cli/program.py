@@ -1,0 +1,28 @@
+"""Start-up and exit: the language, the encoding, and refusals as messages."""
+
+import io
+import os
+import sys
+
+import click
+
+from kenshin.base.i18n import LANGUAGES, set_language
+from kenshin.base.problems import Refused
+
+REFUSED = 1
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    if (language := os.environ.get("KENSHIN_LANGUAGE")) in LANGUAGES:
+        set_language(str(language))
+    # Its help texts are translated as it is imported.
+    from kenshin.cli.commands import kenshin
+
+    try:
+        kenshin(prog_name="kenshin")
+    except Refused as refusal:
+        click.echo(refusal, err=True)
+        sys.exit(REFUSED)

@@ -1,0 +1,78 @@
+"""Which days a billing month covers for one contract, and which reading closes it."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from kenshin.base.periods import Month, Period
+from kenshin.metering.evidence import Reading
+from kenshin.metering.schedule import Schedule
+from kenshin.metering.supply import Supply
+from kenshin.metering.usage import Cycle, Mark, Point
+from kenshin.terms.model import Terms, Version
+from kenshin.terms.rules import OffDayReading, ShortFirstPeriod
+
+
+def follows_readings(schedule: Schedule, version: Version) -> bool:
+    """Whether a period ends on the day of its reading, and not on the scheduled day."""
+    return schedule.reading_day is not None and version.usage.off_day_reading is OffDayReading.MOVES_PERIOD
+
+
+def opening_mark(supply: Supply, schedule: Schedule, terms: Terms, readings: Sequence[Reading]) -> Mark:
+    """Where the contract's first billing month starts."""
+    meter, day = supply.meters[0], supply.first_day
+    if supply.billed_from:
+        before = schedule.nearest_month(day)
+    else:
+        before = _first_month(supply, schedule, terms.on(day), readings).plus(-1)
+    return Mark(before, day, None if meter.opening is None else Point(meter.number, day, meter.opening))
+
+
+def _first_month(supply: Supply, schedule: Schedule, version: Version, readings: Sequence[Reading]) -> Month:
+    month = schedule.month_covering(supply.start)
+    closing = schedule.closing(month)
+    if follows_readings(schedule, version):
+        # The round near the start date may have come before the resident did, or after.
+        near = schedule.nearest_month(supply.start)
+        days = [r.day for r in readings if r.day != supply.end and schedule.nearest_month(r.day) == near]
+        if later := [day for day in days if day > supply.start]:
+            month, closing = near, later[0]
+        elif any(day != supply.start for day in days):
+            month, closing = near.plus(1), schedule.closing(near.plus(1))
+    rules = version.part_month
+    is_short = (closing - supply.start).days <= rules.short_first_days and closing < supply.life.end
+    return month.plus(1) if is_short and rules.short_first is ShortFirstPeriod.ONE_LONG_PERIOD else month
+
+
+def next_cycle(
+    supply: Supply, schedule: Schedule, version: Version, mark: Mark, readings: Sequence[Reading]
+) -> tuple[Cycle, Reading | None]:
+    """The month after `mark`, with its closing reading if that is in."""
+    month, end = mark.month.plus(1), supply.life.end
+    scheduled = schedule.closing(month)
+    after = max(mark.day, mark.point.day) if mark.point else mark.day
+    own = [r for r in readings if r.day > after and supply.position_of(r.meter, r.day) is not None]
+    regular = [r for r in own if r.day < end and schedule.nearest_month(r.day) == month]
+    reading = _nearest(regular, scheduled, supply)
+    moves = follows_readings(schedule, version)
+    closing = reading.day if reading and moves else scheduled
+
+    final = end <= closing
+    if not final and moves and supply.end and not reading and not supply.meters[-1].half_hourly:
+        # Leaving just after the scheduled day, the final reading stands in for the round.
+        final = schedule.nearest_month(end) == month and any(r.day == end for r in own)
+    if final:
+        closing, reading = scheduled, _nearest([r for r in own if r.day == end], end, supply)
+
+    moved_in = supply.billed_from is None and mark.day == supply.start
+    reading_start = schedule.closing(mark.month) if moved_in else mark.day
+    period = Period(mark.day, end if final else closing)
+    return Cycle(month, period, (closing - reading_start).days, moved_in, final), reading
+
+
+def _nearest(readings: Sequence[Reading], day: date, supply: Supply) -> Reading | None:
+    if len(readings) < 2:
+        return readings[0] if readings else None
+    return min(
+        readings,
+        key=lambda r: (r.dials is None, abs(r.day - day), supply.meter_on(r.day).number != r.meter),
+    )

@@ -1,0 +1,48 @@
+"""Usage that is possible but unlikely. It warns, and stops nothing."""
+
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from statistics import median_high
+
+from kenshin.base.i18n import _
+from kenshin.base.japanese import number
+from kenshin.base.money import half_up
+from kenshin.base.periods import Month
+from kenshin.metering.supply import Supply
+from kenshin.metering.usage import Cycle
+
+_USUAL_MONTHS = 3
+_SHORT_STAY_DAYS = 5
+
+
+def usual_usage(history: Mapping[Month, Decimal], month: Month) -> Decimal | None:
+    """The median of the last three months, which one odd month does not sway."""
+    recent = [history[m] for back in range(1, _USUAL_MONTHS + 1) if (m := month.plus(-back)) in history]
+    return median_high(recent) if recent else None
+
+
+def usage_doubts(
+    kwh: Decimal, cycle: Cycle, supply: Supply, history: Mapping[Month, Decimal]
+) -> Iterator[str]:
+    days = cycle.period.days
+    size = supply.service_on(cycle.period.last_day).size
+    usual = usual_usage(history, cycle.month)
+    expected = usual and half_up(usual * days / max(days, cycle.reading_days))
+    if size and kwh > (most := size.kilo * 24 * days):
+        yield _(
+            "{kwh} kWh is more than a {size} contract can draw in {days} days ({most} kWh). "
+            "Check the reading.",
+            kwh=number(kwh),
+            size=size,
+            days=days,
+            most=number(most),
+        )
+    elif not kwh:
+        if days > _SHORT_STAY_DAYS and not all(map(supply.is_stopped, cycle.period.dates())):
+            yield _("No electricity was used, though the room is occupied. Check the reading and the meter.")
+    elif expected and not expected / 2 <= kwh <= expected * 2:
+        values = {"kwh": number(kwh), "usual": number(expected)}
+        if kwh > expected:
+            yield _("{kwh} kWh is over twice the usual {usual} kWh. Check the reading.", **values)
+        else:
+            yield _("{kwh} kWh is under half the usual {usual} kWh. Check the reading.", **values)

@@ -1,0 +1,102 @@
+"""One contract's supply over time: its plans, its meters and its stops."""
+
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+
+from msgspec import Struct, field
+
+from kenshin.base.money import ONE
+from kenshin.base.periods import Month, Period
+from kenshin.base.quantities import Size
+from kenshin.metering.usage import Dials
+
+
+class Service(Struct, frozen=True, omit_defaults=True):
+    """The plan and size from one date."""
+
+    start: date
+    plan: str
+    size: Size | None = None
+    prices: dict[str, Decimal] = field(default_factory=dict)
+    """By the price's name, where the plan is priced per contract."""
+    demand_floor: Decimal | None = None
+    """An agreed reduction of a contract power that demand sets."""
+
+
+class Meter(Struct, frozen=True, omit_defaults=True):
+    """A meter from the day that it began to serve the contract until the next one took over."""
+
+    number: str
+    installed: date
+    opening: Dials | None
+    """Empty for a meter that is billed from half-hourly data."""
+    multiplier: Decimal = ONE
+    digits: int | None = None
+    closing: Dials | None = None
+    """取外指針"""
+    expires: Month | None = None
+    """検定満了"""
+
+    @property
+    def half_hourly(self) -> bool:
+        return self.opening is None
+
+
+class Stop(Struct, frozen=True, omit_defaults=True):
+    start: date
+    end: date | None = None
+    """The day of the restart, which is a day of supply."""
+
+    def __contains__(self, day: date) -> bool:
+        return self.start <= day < (self.end or date.max)
+
+
+class Supply(Struct, frozen=True, kw_only=True):
+    """Each history is in date order."""
+
+    start: date
+    end: date | None = None
+    billed_from: date | None = None
+    """前回検針日: where billing starts for a contract older than the book."""
+    services: tuple[Service, ...]
+    meters: tuple[Meter, ...]
+    stops: tuple[Stop, ...] = ()
+    loss_percent: Decimal | None = None
+    """Added to usage and demand that are metered at another voltage."""
+    earlier_demand: dict[Month, Decimal] = field(default_factory=dict)
+
+    @property
+    def first_day(self) -> date:
+        """The first day that this book bills."""
+        return self.billed_from or self.start
+
+    @property
+    def life(self) -> Period:
+        return Period(self.start, self.end or date.max)
+
+    def service_on(self, day: date) -> Service:
+        return next((s for s in reversed(self.services) if s.start <= day), self.services[0])
+
+    def meter_on(self, day: date) -> Meter:
+        return next((m for m in reversed(self.meters) if m.installed <= day), self.meters[0])
+
+    def is_stopped(self, day: date) -> bool:
+        return any(day in stop for stop in self.stops)
+
+    def tenures(self) -> Iterator[tuple[Meter, Period]]:
+        """Each meter with the days that it served."""
+        ends = [*(meter.installed for meter in self.meters[1:]), self.end or date.max]
+        for meter, end in zip(self.meters, ends, strict=True):
+            yield meter, Period(meter.installed, end)
+
+    def position_of(self, number: str, day: date) -> int | None:
+        """Which of `meters` a reading is from. On the day of a swap both the old and the new can be read."""
+        found = None
+        for position, (meter, tenure) in enumerate(self.tenures()):
+            if meter.number == number and tenure.start <= day <= tenure.end:
+                found = position
+        return found
+
+    def with_loss(self, figure: Decimal) -> Decimal:
+        return figure if self.loss_percent is None else figure * (100 + self.loss_percent) / 100

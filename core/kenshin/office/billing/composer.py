@@ -1,0 +1,154 @@
+"""Putting an invoice together: the bills, then fees, other lines and interest, then tax and dates."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from datetime import date
+
+from msgspec import Struct
+
+from kenshin.base.money import Yen
+from kenshin.base.periods import Month, months_later
+from kenshin.base.quantities import Kwh
+from kenshin.office.billing.sources import HISTORY_MONTHS
+from kenshin.office.ledger.posting import accounts_of
+from kenshin.office.settings import INVOICING, ISSUER
+from kenshin.office.terms.library import all_terms
+from kenshin.office.terms.prices import tax_percent
+from kenshin.rating.bill import Line
+from kenshin.rating.rater import Rated
+from kenshin.rating.reductions import ReductionKind
+from kenshin.receivables.account import Accrued
+from kenshin.receivables.due import Due, due_date, obligation_date
+from kenshin.receivables.invoice import DRAFT, Invoice
+from kenshin.receivables.invoicing import fee_lines, interest_due, interest_line, tax_totals
+from kenshin.receivables.parties import PaymentMethod
+from kenshin.store.book import Book
+from kenshin.store.records.billing import Extra, Override
+from kenshin.store.records.customers import Contract
+from kenshin.terms.model import Topic, Version
+
+
+class Composed(Struct, frozen=True):
+    """An invoice, with what issuing it will use up."""
+
+    invoice: Invoice
+    version: Version
+    rated: Sequence[Rated] = ()
+    extras: Sequence[Extra] = ()
+    interest: dict[int, Yen] | None = None
+    waived: Sequence[Accrued] = ()
+    override: Override | None = None
+
+
+class Composer:
+    """For the invoices of some customers, for one month and one invoice date."""
+
+    def __init__(
+        self,
+        book: Book,
+        customers: Collection[str],
+        month: Month,
+        issued_on: date,
+        usage: Mapping[str, Mapping[Month, Kwh]],
+    ) -> None:
+        self._book, self._month, self._issued_on, self._usage = book, month, issued_on, usage
+        self._buildings, self._contracts = book.buildings.by_key(), book.contracts.by_key()
+        self._issuer, self._choices = book.settings.get(ISSUER), book.settings.get(INVOICING)
+        self._accounts = accounts_of(book, customers)
+        self._overrides = {override.customer: override for override in book.overrides.where(month=month)}
+        self._extras: dict[str, list[Extra]] = defaultdict(list)
+        for extra in book.extras.where(invoice=None):
+            self._extras[self._contracts[extra.contract].billed_to].append(extra)
+
+    def compose(self, customer: Contract, rated: Sequence[Rated]) -> Composed:
+        """With nothing `rated`, an invoice of what has arisen since the last one."""
+        building, account = self._buildings[customer.building], self._accounts[customer.number]
+        override = self._overrides.get(customer.number)
+        bills = tuple(part.bill for part in rated)
+        version = rated[0].version if rated else all_terms(self._book)[building.terms].on(self._issued_on)
+        due = self._due(customer, rated, version, override)
+
+        extras = self._extras_due(customer, {bill.contract for bill in bills})
+        lines = [*(self._fees(customer, version) if rated else ()), *(extra.line() for extra in extras)]
+        if override:
+            lines = [line for line in lines if line.label not in override.waived_fees]
+        final = not rated or any(bill.final and bill.contract == customer.number for bill in bills)
+        interest = interest_due(account, due.obligation, self._issued_on, final)
+        waived = [item for item in interest if override and override.waives_interest and item.pending > 0]
+        interest = [item for item in interest if item not in waived]
+        lines += (interest_line(item, version.clause(Topic.INTEREST)) for item in interest)
+
+        total = Yen(sum(bill.amount for bill in bills) + sum(int(line.amount) for line in lines))
+        debits = customer.method is PaymentMethod.DEBIT
+        may_wait = debits and customer.small_debit_waits and not final and not (override and override.due)
+        if may_wait and 0 < total < version.due.small_debit_waits_below:
+            later = due_date(version.due, months_later(due.obligation, 1), customer.method)
+            due = Due(due.obligation, later.day, "少額のため、翌月分とあわせて振替")
+        percent = bills[-1].tax_percent if bills else tax_percent(self._book, self._issued_on)
+        invoice = Invoice(
+            number=DRAFT,
+            issued_on=self._issued_on,
+            month=self._month,
+            obligation=due.obligation,
+            due=due.day,
+            due_working=due.working,
+            issuer=self._issuer,
+            recipient=customer.recipient(building),
+            bills=bills,
+            lines=tuple(lines),
+            taxes=tax_totals(bills, lines, percent),
+            total=total,
+            standing=account.standing,
+            method=customer.method,
+            debit_account=customer.account.masked if debits and customer.account else "",
+            next_reading=None if final else building.schedule.closing(self._month.plus(1)),
+            history=self._history(rated),
+            era=self._choices.era,
+            remarks=self._choices.remarks,
+        )
+        billed = {item.root: item.pending for item in interest}
+        return Composed(invoice, version, rated, extras, billed or None, waived, override)
+
+    def _due(
+        self, customer: Contract, rated: Sequence[Rated], version: Version, override: Override | None
+    ) -> Due:
+        """Contracts paid together take the latest of their dates."""
+        chosen, gas = (override.obligation, override.gas_reading) if override else (None, None)
+        dues = [
+            due_date(
+                part.version.due,
+                chosen or obligation_date(part.version.due, part.metered.cycle, self._issued_on),
+                customer.method,
+                self._contracts[part.bill.contract].end,
+                gas,
+            )
+            for part in rated
+        ] or [due_date(version.due, chosen or self._issued_on, customer.method)]
+        due = max(dues, key=lambda due: (due.day, due.obligation))
+        if override and override.due:
+            return Due(due.obligation, override.due, f"個別に指定（{override.reason}）")
+        return due
+
+    def _extras_due(self, customer: Contract, billed: set[str]) -> list[Extra]:
+        return [
+            extra
+            for extra in self._extras.get(customer.number, ())
+            if extra.is_due(self._month, self._issued_on)
+            and (not extra.recurring or extra.contract in billed)
+        ]
+
+    def _fees(self, customer: Contract, version: Version) -> list[Line]:
+        reduction = self._buildings[customer.building].reduction_in(self._month)
+        discount = customer.debit_discount and not (reduction and reduction.kind is ReductionKind.TOTAL_RATE)
+        return list(fee_lines(version, customer.method, customer.paper_invoice, discount))
+
+    def _history(self, rated: Sequence[Rated]) -> dict[Month, Kwh] | None:
+        first = self._month.plus(1 - HISTORY_MONTHS)
+        history: dict[Month, Kwh] = {}
+        known = [
+            item for c in dict.fromkeys(p.bill.contract for p in rated) for item in self._usage[c].items()
+        ]
+        for month, kwh in [*known, *((part.bill.month, part.bill.usage) for part in rated)]:
+            if first <= month <= self._month:
+                history[month] = Kwh(history[month] + kwh) if month in history else kwh
+        return history or None

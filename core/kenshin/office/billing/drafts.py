@@ -1,0 +1,160 @@
+"""A month's draft invoices. Drafting writes nothing, and one blocked contract holds up no other."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from datetime import date
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from kenshin.base.i18n import _
+from kenshin.base.periods import Month
+from kenshin.base.problems import Problem, Refused
+from kenshin.base.progress import Progress, unwatched, watched
+from kenshin.metering.blocks import Cause
+from kenshin.metering.doubts import usage_doubts
+from kenshin.metering.usage import Basis, Cycle
+from kenshin.office.billing.composer import Composed, Composer
+from kenshin.office.billing.sources import Sources
+from kenshin.rating.rater import Rated, Rater
+from kenshin.store.book import Book
+from kenshin.store.records.customers import Contract
+from kenshin.terms.rules import ShortFirstPeriod
+
+
+class Draft(Struct, frozen=True):
+    customer: Contract
+    """Who gets the invoice."""
+    month: Month
+    composed: Composed | None
+    """Empty if some contract on it cannot be priced."""
+    problems: tuple[Problem, ...] = ()
+    """Why it cannot be issued. Each one's `field` is a `Cause`."""
+    warnings: tuple[Problem, ...] = ()
+
+    @property
+    def ready(self) -> bool:
+        return not self.problems
+
+
+class _Outcome(Struct, frozen=True):
+    """One contract's part in a draft."""
+
+    rated: tuple[Rated, ...] = ()
+    problems: tuple[Problem, ...] = ()
+    warnings: tuple[Problem, ...] = ()
+
+
+def contracts_to_bill(
+    book: Book, month: Month, building: str | None = None, numbers: Collection[str] | None = None
+) -> list[Contract]:
+    """Those not billed yet for `month` that may have a period in it, with all that share their invoices."""
+    every = book.contracts.by_key()
+    chosen = every.values() if numbers is None else [every[number] for number in numbers]
+    payers = {c.billed_to for c in chosen if building is None or c.building == building}
+    billed = {number for (number,) in book.billed.values("contract", month=month)}
+    earliest, latest = month.plus(-2).day(1), month.plus(2).day(1)
+    return [
+        contract
+        for contract in every.values()
+        if contract.billed_to in payers
+        and contract.number not in billed
+        and contract.first_day < latest
+        and contract.life.end > earliest
+    ]
+
+
+def draft_month(
+    book: Book,
+    month: Month,
+    issued_on: date,
+    building: str | None = None,
+    numbers: Collection[str] | None = None,
+    progress: Progress = unwatched,
+) -> list[Draft]:
+    """The invoices that `month` still needs, as they would be if dated `issued_on`."""
+    contracts = contracts_to_bill(book, month, building, numbers)
+    by_payer: dict[str, list[Contract]] = defaultdict(list)
+    for contract in contracts:
+        by_payer[contract.billed_to].append(contract)
+    sources = Sources(book, contracts, month)
+    composer = Composer(book, by_payer, month, issued_on, sources.usage)
+    every = book.contracts.by_key()
+    drafts: list[Draft] = []
+    for payer, members in watched(by_payer.items(), progress):
+        members.sort(key=lambda contract: contract.payer is not None)
+        outcomes = [outcome for contract in members if (outcome := _outcome(sources, contract, month))]
+        drafts += (_draft(composer, every[payer], month, part) for part in _invoiced_together(outcomes))
+    return drafts
+
+
+def _invoiced_together(outcomes: list[_Outcome]) -> list[list[_Outcome]]:
+    """Contracts paid together wait for each other, except that a final bill waits for none."""
+    finals = [outcome for outcome in outcomes if outcome.rated and outcome.rated[-1].bill.final]
+    if finals and any(outcome.problems for outcome in outcomes):
+        return [finals, [outcome for outcome in outcomes if outcome not in finals]]
+    return [outcomes] if outcomes else []
+
+
+def _draft(composer: Composer, customer: Contract, month: Month, outcomes: list[_Outcome]) -> Draft:
+    warnings = tuple(warning for outcome in outcomes for warning in outcome.warnings)
+    if problems := tuple(problem for outcome in outcomes for problem in outcome.problems):
+        return Draft(customer, month, None, problems, warnings)
+    composed = composer.compose(customer, [rated for outcome in outcomes for rated in outcome.rated])
+    return Draft(customer, month, composed, due_problems(customer, composed), warnings)
+
+
+def due_problems(customer: Contract, composed: Composed) -> tuple[Problem, ...]:
+    invoice = composed.invoice
+    if invoice.due >= invoice.issued_on:
+        return ()
+    message = _(
+        "The due date {due} is before the invoice date {issued_on}. "
+        "Set a due date, or an earlier invoice date.",
+        due=invoice.due,
+        issued_on=invoice.issued_on,
+    )
+    return (Problem(message, Cause.DUE_DATE, customer.label),)
+
+
+def _outcome(sources: Sources, contract: Contract, month: Month) -> _Outcome | None:
+    """None if the contract has nothing to bill in `month`."""
+    rater = sources.rater(contract)
+    metering, latest = rater.metering, sources.marks.get(contract.number)
+    start = latest or metering.opening()
+    try:
+        mark = metering.mark_before(month, start)
+        if mark is None:
+            return None
+        rated = []
+        if not latest and _waits_for_next(rater, metering.cycle_after(start)[0]):
+            if mark is start:
+                return None
+            if mark.month == start.month.plus(1):
+                rated.append(rater.rate(metering.month_after(start)))
+                start = mark
+        rated.append(rater.rate(metering.month_after(mark)))
+    except Refused as refusal:
+        return _Outcome(problems=tuple(replace(p, place=contract.label) for p in refusal.problems))
+    messages = list(_doubts(sources, contract, rated[-1]))
+    if mark is not start:
+        messages.append(_("{month} is not billed yet. Bill it too.", month=start.month.plus(1)))
+    return _Outcome(tuple(rated), warnings=tuple(Problem(m, place=contract.label) for m in messages))
+
+
+def _waits_for_next(rater: Rater, cycle: Cycle) -> bool:
+    """A very short first period may go on the next month's invoice."""
+    rules = rater.metering.version(cycle.month).part_month
+    is_short = cycle.moved_in and not cycle.final and cycle.period.days <= rules.short_first_days
+    return is_short and rules.short_first is ShortFirstPeriod.WITH_NEXT_INVOICE
+
+
+def _doubts(sources: Sources, contract: Contract, rated: Rated) -> Iterator[str]:
+    metered = rated.metered
+    checked = metered.reading is not None and metered.reading.confirmed
+    if metered.basis in (Basis.REGISTER, Basis.HALF_HOURLY) and not checked:
+        yield from usage_doubts(rated.bill.usage, metered.cycle, contract, sources.usage[contract.number])
+    if metered.cycle.final and (ahead := -sum((metered.mark.carry or {}).values())) >= 1:
+        yield _(
+            "Earlier invoices billed {kwh} kWh more than was used. Add a line that gives it back.", kwh=ahead
+        )

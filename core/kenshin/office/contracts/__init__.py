@@ -1,0 +1,1 @@
+"""Buildings and contracts: registering them, and what happens to them afterwards."""

@@ -1,0 +1,1 @@
+"""Importing tables: all of a file, or none of it."""

@@ -1,0 +1,64 @@
+"""The buildings table."""
+
+from collections.abc import Sequence
+
+from msgspec.structs import replace
+
+from kenshin.base.i18n import _
+from kenshin.base.problems import Problem, Refused
+from kenshin.formats.tables import cells
+from kenshin.formats.tables.identifiers import Identifiers
+from kenshin.office.contracts.buildings import billed_months, save_building, with_reduction
+from kenshin.office.imports.fields import ADDRESS, BUILDING, POSTAL_CODE, TERMS
+from kenshin.office.imports.rows import Field, Importer, Record, Report, known, once_each, one_of
+from kenshin.rating.reductions import Reduction, ReductionKind
+from kenshin.store.book import Book
+from kenshin.store.records.customers import Building
+
+CODE = replace(BUILDING, key="code", required=True)
+NAME = Field("name", "建物名", cells.parse_text, ("物件名", "建物名称", "マンション名"), True, "見本ハイツ")
+READING_DAY = Field("reading_day", "検針日", cells.parse_day_of_month, ("定例検針日",), example="15")
+KIND = Field("reduction_kind", "削減方式", one_of(ReductionKind), example="総額率")
+VALUE = Field("reduction_value", "削減値", str, ("削減率",), example="5%")
+
+
+def _reduction(record: Record) -> Reduction | None:
+    if record.get(KIND) is None and record.get(VALUE) is None:
+        return None
+    kind, text = record[KIND], record[VALUE]
+    try:
+        if kind is not ReductionKind.UNIT_AMOUNT:
+            return Reduction(kind, cells.parse_percent(text))
+        if text.endswith(("%", "％")):
+            raise cells.BadValue(_("This kind of reduction takes yen, such as 1.2, and not a rate."))
+        return Reduction(kind, cells.parse_decimal(text))
+    except cells.BadValue as error:
+        raise Refused(Problem(str(error), VALUE.key)) from error
+
+
+def _apply(book: Book, records: Sequence[Record], report: Report) -> None:
+    before = book.buildings.by_key()
+    codes = Identifiers(before)
+    for record in once_each(records, report, CODE):
+        with report.checking(record.row):
+            code = known(codes, record[CODE], CODE.key) or record[CODE]
+            old = before.get(code) or Building(code=code, name=record[NAME], terms=record[TERMS])
+            building = replace(
+                old,
+                name=record[NAME],
+                terms=record[TERMS],
+                postal_code=record.get_or(POSTAL_CODE, old.postal_code),
+                address=record.get_or(ADDRESS, old.address),
+                reading_day=record.get_or(READING_DAY, old.reading_day),
+            )
+            reduction = _reduction(record)
+            latest = old.reductions[-1].reduction if old.reductions else None
+            if reduction and not (
+                latest and (latest.kind, latest.value) == (reduction.kind, reduction.value)
+            ):
+                months = billed_months(book, code)
+                building = with_reduction(building, reduction, months[-1].plus(1) if months else None)
+            report.changed += save_building(book, building)
+
+
+IMPORTER = Importer(lambda _book: (CODE, NAME, POSTAL_CODE, ADDRESS, TERMS, READING_DAY, KIND, VALUE), _apply)

@@ -1,0 +1,121 @@
+"""The changes table (異動)."""
+
+from collections.abc import Sequence
+from enum import StrEnum
+from typing import Any
+
+from kenshin.base.money import ONE
+from kenshin.base.problems import refuse_any
+from kenshin.formats.tables import cells
+from kenshin.formats.tables.identifiers import Identifiers
+from kenshin.metering.supply import Meter, Service
+from kenshin.office.contracts import changes
+from kenshin.office.contracts.checks import ContractChecks
+from kenshin.office.contracts.meters import tenures
+from kenshin.office.contracts.saving import store_contracts
+from kenshin.office.imports import fields as common
+from kenshin.office.imports.fields import PlanColumns, dials, figures, required
+from kenshin.office.imports.rows import (
+    Field,
+    Importer,
+    Record,
+    Report,
+    known,
+    known_customer,
+    once_each,
+    one_of,
+)
+from kenshin.store.book import Book
+from kenshin.store.records.customers import Contract
+
+
+class Event(StrEnum):
+    """In the order in which those of one day are applied."""
+
+    SERVICE = "契約変更"
+    RESTART = "供給再開"
+    STOP = "供給停止"
+    SWAP = "計器取替"
+    HOLDER = "名義変更"
+
+
+DAY = Field("day", "異動日", cells.parse_date, ("変更日", "日付"), True, "2026-06-01")
+EVENT = Field(
+    "event", "異動", one_of(Event, {"計器交換": Event.SWAP}), ("異動区分", "異動内容"), True, "契約変更"
+)
+CLOSING = Field("closing", "取外指針", cells.parse_decimal, ("撤去指針", "旧計器指針"))
+FLOOR = Field("demand_floor", "協議契約電力", cells.parse_decimal)
+
+
+def _fields(book: Book) -> Sequence[Field[Any]]:
+    plans = PlanColumns(book)
+    closing, *closings = plans.by_band(CLOSING).values()
+    opening, *openings = plans.by_band(common.OPENING).values()
+    return (
+        *(required(common.CUSTOMER), DAY, EVENT, common.PLAN, common.SIZE, closing, common.METER, opening),
+        *(common.MULTIPLIER, common.DIGITS, common.EXPIRES, common.NAME, common.KANA, FLOOR),
+        *(*plans.prices.values(), *closings, *openings),
+    )
+
+
+def _changed(contract: Contract, record: Record, plans: PlanColumns, meters: Identifiers) -> Contract:
+    day = record[DAY]
+    match record[EVENT]:
+        case Event.SERVICE:
+            old = contract.service_on(day)
+            typed, prices = record.get(common.PLAN), figures(record, plans.prices)
+            size, floor = record.get(common.SIZE), record.get(FLOOR)
+            if size is None and floor is None and not prices:
+                typed = record[common.PLAN]
+            plan = plans.plan_name(typed) if typed else old.plan
+            service = Service(day, plan, size if typed else size or old.size, old.prices | prices, floor)
+            return changes.with_service(contract, service)
+        case Event.STOP:
+            return changes.with_stop(contract, day)
+        case Event.RESTART:
+            return changes.with_restart(contract, day)
+        case Event.HOLDER:
+            return changes.with_holder(contract, day, record[common.NAME], record.get_or(common.KANA, ""))
+        case Event.SWAP:
+            meter = Meter(
+                known(meters, record[common.METER], "meter") or record[common.METER],
+                day,
+                dials(record, plans.by_band(common.OPENING)),
+                record.get_or(common.MULTIPLIER, ONE),
+                record.get(common.DIGITS),
+                expires=record.get(common.EXPIRES),
+            )
+            return changes.with_swap(contract, dials(record, plans.by_band(CLOSING)), meter)
+
+
+def _apply(book: Book, records: Sequence[Record], report: Report) -> None:
+    before, plans = book.contracts.by_key(), PlanColumns(book)
+    customers, meters = Identifiers(before), Identifiers(tenures(book))
+    distinct = list(once_each(records, report, common.CUSTOMER, DAY, EVENT))
+    stops = {(r[common.CUSTOMER], r[DAY]) for r in distinct if r[EVENT] is Event.STOP}
+
+    checks = ContractChecks(book, [])
+    changed: dict[str, Contract] = {}
+    waiting = sorted(distinct, key=lambda record: (record[DAY], list(Event).index(record[EVENT])))
+    for record in waiting:
+        with report.checking(record.row):
+            number = known_customer(customers, record[common.CUSTOMER])
+            old = contract = changed.get(number, before[number])
+            same_day = record[EVENT] is Event.RESTART and (record[common.CUSTOMER], record[DAY]) in stops
+            if same_day and not any(
+                stop.start < record[DAY] <= (stop.end or record[DAY]) for stop in old.stops
+            ):
+                contract = changes.with_stop(contract, record[DAY])
+            contract = _changed(contract, record, plans, meters)
+            if contract != old:
+                known_problems = set(checks.problems(old))
+                refuse_any(p for p in checks.problems(contract) if p not in known_problems)
+                report.warn(record.row, set(checks.warnings(contract)) - set(checks.warnings(old)))
+                checks.admit(contract)
+                changed[number] = contract
+                report.changed += 1
+    if not report.problems:
+        store_contracts(book, list(changed.values()))
+
+
+IMPORTER = Importer(_fields, _apply)

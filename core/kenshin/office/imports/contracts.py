@@ -1,0 +1,244 @@
+"""The contracts table. For a customer who is in the book, an empty cell leaves what is there."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from msgspec.structs import replace
+
+from kenshin.base.i18n import _
+from kenshin.base.periods import Month
+from kenshin.base.problems import Problem, Refused
+from kenshin.formats.tables import cells
+from kenshin.formats.tables.identifiers import Identifiers
+from kenshin.metering.supply import Meter, Service
+from kenshin.office.contracts.checks import ContractChecks
+from kenshin.office.contracts.meters import tenures
+from kenshin.office.contracts.saving import store_contracts
+from kenshin.office.imports import fields as common
+from kenshin.office.imports.fields import PlanColumns, dials, figures, required
+from kenshin.office.imports.rows import (
+    Field,
+    Importer,
+    Record,
+    Report,
+    contradiction,
+    known,
+    once_each,
+    one_of,
+)
+from kenshin.office.ledger.payments import opening_entry
+from kenshin.office.ledger.posting import post
+from kenshin.rating.reductions import Allowance, AllowanceKind
+from kenshin.receivables.entries import EntryKind
+from kenshin.receivables.parties import AccountType, BankAccount, PaymentMethod
+from kenshin.store.book import Book
+from kenshin.store.records.customers import Contract, Room
+
+_METHODS = {
+    **dict.fromkeys(("振替", "口振", "引落", "口座引落", "自動払込"), PaymentMethod.DEBIT),
+    **dict.fromkeys(("カード", "クレジット", "クレカ"), PaymentMethod.CARD),
+    **dict.fromkeys(("振込", "銀行振込", "払込票", "払込み", "振込み"), PaymentMethod.SLIP),
+}
+_ACCOUNT_TYPES = {"1": AccountType.ORDINARY, "普通預金": AccountType.ORDINARY, "2": AccountType.CURRENT}
+
+START = Field(
+    "start",
+    "開始日",
+    cells.parse_date,
+    ("契約開始日", "使用開始日", "入居日", "供給開始日"),
+    True,
+    "2026-04-01",
+)
+END = Field("end", "終了日", cells.parse_date, ("契約終了日", "退去日", "解約日", "廃止日"))
+BILLED_FROM = Field("billed_from", "前回検針日", cells.parse_date)
+METHOD = Field(
+    "method", "支払方法", one_of(PaymentMethod, _METHODS), ("お支払方法", "支払い方法"), example="口座振替"
+)
+PAPER = Field("paper_invoice", "紙の請求書", cells.parse_flag, example="なし")
+DEBIT_DISCOUNT = Field("debit_discount", "口座振替割引", cells.parse_flag, example="なし")
+LEVY_PERCENT = Field("levy_percent", "賦課金減免率", cells.parse_percent)
+LOSS_PERCENT = Field("loss_percent", "損失率", cells.parse_percent)
+SUPPLY_POINT = Field("supply_point", "供給地点特定番号", cells.parse_identifier, ("地点番号",))
+PAYER = Field("payer", "請求先", cells.parse_identifier, ("請求先お客さま番号",))
+PHONE = Field("phone", "電話番号", cells.parse_identifier, ("電話", "TEL"))
+MEMO = Field("memo", "メモ", cells.parse_text)
+BALANCE = Field("balance", "開始残高", cells.parse_yen, ("期首残高", "繰越残高", "前月繰越"))
+BANK = Field("bank_code", "銀行コード", cells.parse_identifier, ("金融機関コード", "銀行番号"))
+BRANCH = Field("branch_code", "支店コード", cells.parse_identifier, ("支店番号", "店番"))
+ACCOUNT_TYPE = Field("type", "預金種目", one_of(AccountType, _ACCOUNT_TYPES), ("口座種別", "預金種別"))
+ACCOUNT_NUMBER = Field("account_number", "口座番号", cells.parse_identifier)
+HOLDER = Field("holder", "口座名義", cells.parse_text, ("口座名義カナ", "口座名義人", "預金者名"))
+WALKING_ORDER = Field("walking_order", "検針順", cells.parse_int, ("巡回順",))
+FLOOR_AREA = Field("floor_area", "専有面積", cells.parse_decimal, ("床面積", "面積"))
+
+_PLAIN = (
+    *(common.KANA, common.ROOM, common.POSTAL_CODE, common.ADDRESS, END, BILLED_FROM, METHOD, PAPER),
+    *(DEBIT_DISCOUNT, LOSS_PERCENT, SUPPLY_POINT, PHONE, MEMO),
+)
+"""Their keys are the names of a contract's fields."""
+
+
+def _fields(book: Book) -> Sequence[Field[Any]]:
+    plans = PlanColumns(book)
+    whole, *bands = plans.by_band(common.OPENING).values()
+    return (
+        *(
+            required(common.CUSTOMER),
+            required(common.NAME),
+            common.KANA,
+            required(common.BUILDING),
+            common.ROOM,
+        ),
+        *(required(common.PLAN), common.SIZE, START, END, BILLED_FROM),
+        *(required(common.METER), whole, common.MULTIPLIER, common.DIGITS, common.EXPIRES),
+        *(METHOD, PAPER, DEBIT_DISCOUNT, BANK, BRANCH, ACCOUNT_TYPE, ACCOUNT_NUMBER, HOLDER, PAYER, BALANCE),
+        *(common.POSTAL_CODE, common.ADDRESS, PHONE, SUPPLY_POINT, WALKING_ORDER, FLOOR_AREA, MEMO),
+        *(LEVY_PERCENT, LOSS_PERCENT, *plans.prices.values(), *bands),
+    )
+
+
+class _Reader:
+    def __init__(self, book: Book, records: Sequence[Record]) -> None:
+        self._before, self._plans = book.contracts.by_key(), PlanColumns(book)
+        self._openings = self._plans.by_band(common.OPENING)
+        self._customers, self._buildings = Identifiers(self._before), Identifiers(book.buildings.by_key())
+        self._meters = Identifiers(tenures(book))
+        numbers = (record[common.CUSTOMER] for record in records)
+        self._new_customers = Identifiers(numbers)
+
+    def contract(self, record: Record) -> Contract:
+        number = known(self._customers, record[common.CUSTOMER], "number") or record[common.CUSTOMER]
+        building = known(self._buildings, record[common.BUILDING], "building") or record[common.BUILDING]
+        name, start = record[common.NAME], record[START]
+        meter_number = known(self._meters, record[common.METER], "meter") or record[common.METER]
+        old = self._before.get(number) or Contract(
+            number=number,
+            name=name,
+            building=building,
+            start=start,
+            services=(Service(start, ""),),
+            meters=(Meter(meter_number, start, None),),
+        )
+        is_former = any(holder.name == name for holder in old.former_holders)
+        if old.name != name and old.start != start and not is_former:
+            raise Refused(Problem(_("{name} has this number. Choose another.", name=old.name), "number"))
+
+        first_service, first_meter = old.services[0], old.meters[0]
+        plan = self._plans.plan_name(record[common.PLAN])
+        kept = first_service if first_service.plan == plan else Service(start, plan)
+        prices = kept.prices | figures(record, self._plans.prices)
+        service = replace(kept, start=start, size=record.get_or(common.SIZE, kept.size), prices=prices)
+        meter = replace(
+            first_meter,
+            number=meter_number,
+            installed=start,
+            opening=dials(record, self._openings) or first_meter.opening,
+            multiplier=record.get_or(common.MULTIPLIER, first_meter.multiplier),
+            digits=record.get_or(common.DIGITS, first_meter.digits),
+            expires=record.get_or(common.EXPIRES, first_meter.expires),
+        )
+        plain = {field.key: record.values[field.key] for field in _PLAIN if field.key in record.values}
+        contract = replace(
+            old,
+            **plain,
+            name=name,
+            building=building,
+            start=start,
+            services=(service, *old.services[1:]),
+            meters=(meter, *old.meters[1:]),
+            account=_account(record) or old.account,
+            payer=self._payer(record, number, old.payer),
+            allowances=_allowances(record, old),
+        )
+        return replace(contract, name=old.name, kana=old.kana) if is_former else contract
+
+    def _payer(self, record: Record, number: str, old: str | None) -> str | None:
+        typed = record.get(PAYER)
+        if typed is None:
+            return old
+        payer = known(self._customers, typed, "payer") or known(self._new_customers, typed, "payer") or typed
+        return None if payer == number else payer
+
+
+def _allowances(record: Record, old: Contract) -> tuple[Allowance, ...]:
+    percent = record.get(LEVY_PERCENT)
+    levies = [allowance.percent for allowance in old.allowances if allowance.kind is AllowanceKind.LEVY]
+    if percent is None or percent in levies or not (percent or levies):
+        return old.allowances
+    others = [allowance for allowance in old.allowances if allowance.kind is not AllowanceKind.LEVY]
+    first = Month.of(record.get(BILLED_FROM) or record[START]).plus(-1)
+    return (*others, Allowance(AllowanceKind.LEVY, first, percent=percent))
+
+
+def _account(record: Record) -> BankAccount | None:
+    if not any(record.get(field) for field in (BANK, BRANCH, ACCOUNT_NUMBER, HOLDER)):
+        return None
+    from kenshin.office.contracts.accounts import completed_account
+
+    account = BankAccount(
+        bank_code=record[BANK].zfill(4),
+        branch_code=record[BRANCH].zfill(3),
+        type=record.get_or(ACCOUNT_TYPE, AccountType.ORDINARY),
+        number=record[ACCOUNT_NUMBER],
+        holder=record.get(HOLDER) or record.get(common.KANA) or record[HOLDER],
+    )
+    return completed_account(account)
+
+
+def _apply(book: Book, records: Sequence[Record], report: Report) -> None:
+    reader = _Reader(book, records)
+    read: dict[str, tuple[Record, Contract]] = {}
+    for record in once_each(records, report, common.CUSTOMER):
+        with report.checking(record.row):
+            contract = reader.contract(record)
+            if contract.number in read:
+                raise Refused(contradiction(read[contract.number][0].row, "number"))
+            read[contract.number] = record, contract
+    contracts = [contract for _record, contract in read.values()]
+    checks, before = ContractChecks(book, contracts), book.contracts.by_key()
+    for record, contract in read.values():
+        report.fault(record.row, checks.problems(contract))
+    if report.problems:
+        return
+    for record, contract in read.values():
+        if before.get(contract.number) != contract:
+            report.warn(record.row, checks.warnings(contract))
+    report.changed = store_contracts(book, contracts)
+    _save_rooms(book, list(read.values()), report)
+    _open_balances(book, list(read.values()), report)
+
+
+def _save_rooms(book: Book, read: Sequence[tuple[Record, Contract]], report: Report) -> None:
+    rooms = dict(book.rooms.by_key())
+    for record, contract in read:
+        order, area = record.get(WALKING_ORDER), record.get(FLOOR_AREA)
+        if area is not None and area <= 0:
+            report.fault(
+                record.row, [Problem(_("Enter the floor area in square metres, above 0."), FLOOR_AREA.key)]
+            )
+        elif order is not None or area is not None:
+            key = (contract.building, contract.room)
+            old = rooms.get(key) or Room(*key)
+            rooms[key] = Room(*key, record.get_or(WALKING_ORDER, old.walking_order), area or old.floor_area)
+    book.rooms.save(*rooms.values())
+
+
+def _open_balances(book: Book, read: Sequence[tuple[Record, Contract]], report: Report) -> None:
+    opened = {(entry.source, entry.amount) for entry in book.entries.where(kind=EntryKind.OPENING)}
+    sources = {source for source, _amount in opened}
+    entries = []
+    for record, contract in read:
+        balance, source = record.get(BALANCE), f"contracts:{contract.number}"
+        if balance and source not in sources:
+            entries.append(
+                replace(opening_entry(contract.billed_to, contract.first_day, balance), source=source)
+            )
+        elif balance and (source, balance) not in opened:
+            message = _(
+                "Another opening balance is booked already. Reverse it and enter the new one by hand."
+            )
+            report.fault(record.row, [Problem(message, BALANCE.key)])
+    post(book, entries)
+
+
+IMPORTER = Importer(_fields, _apply)

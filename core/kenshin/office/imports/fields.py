@@ -1,0 +1,115 @@
+"""Columns that several tables have."""
+
+import unicodedata
+from decimal import Decimal
+
+from msgspec.structs import replace
+
+from kenshin.base.i18n import _
+from kenshin.base.problems import Problem, Refused
+from kenshin.formats.tables import cells
+from kenshin.metering.usage import WHOLE, Dials
+from kenshin.office.imports.rows import Field, Record, T
+from kenshin.office.terms.library import available_terms
+from kenshin.store.book import Book
+from kenshin.terms.plans import BASIC, summer_name
+
+CUSTOMER = Field(
+    "number",
+    "お客さま番号",
+    cells.parse_identifier,
+    ("お客様番号", "顧客番号", "契約番号", "顧客コード", "契約者番号", "需要家番号"),
+    example="000101",
+)
+NAME = Field(
+    "name",
+    "氏名",
+    cells.parse_text,
+    ("契約者名", "お客さま名", "お客様名", "名前", "入居者名", "契約者"),
+    example="見本 太郎",
+)
+KANA = Field(
+    "kana",
+    "フリガナ",
+    cells.parse_kana,
+    ("ふりがな", "カナ", "氏名カナ", "よみがな"),
+    example="ミホン タロウ",
+)
+BUILDING = Field(
+    "building", "建物コード", cells.parse_identifier, ("物件コード", "建物番号", "物件番号"), example="A1"
+)
+ROOM = Field(
+    "room", "部屋番号", cells.parse_room, ("号室", "部屋", "室番号", "住戸番号", "部屋No"), example="101"
+)
+POSTAL_CODE = Field("postal_code", "郵便番号", cells.parse_postal_code, ("〒", "送付先郵便番号"))
+ADDRESS = Field("address", "住所", cells.parse_text, ("送付先住所", "所在地", "送付先"))
+TERMS = Field("terms", "約款", cells.parse_identifier, ("約款ID", "供給約款"), True, "bulk-tokyo-2025")
+MONTH = Field("month", "請求月", cells.parse_month, ("請求年月", "年月", "対象月"))
+PLAN = Field(
+    "plan", "契約種別", cells.parse_text, ("料金プラン", "プラン", "料金メニュー"), example="従量電灯B"
+)
+SIZE = Field(
+    "size",
+    "契約容量",
+    cells.parse_size,
+    ("契約電流", "契約電力", "契約アンペア", "容量", "アンペア"),
+    example="30A",
+)
+METER = Field(
+    "meter",
+    "計器番号",
+    cells.parse_identifier,
+    ("メーター番号", "メータ番号", "計量器番号", "メーターNo", "計器No", "計器ID"),
+    example="M0101",
+)
+OPENING = Field(
+    "opening", "開始指針", cells.parse_decimal, ("初期指針", "取付指針", "開始時指針"), example="1234.5"
+)
+MULTIPLIER = Field("multiplier", "乗率", cells.parse_decimal, ("倍率",))
+DIGITS = Field("digits", "桁数", cells.parse_int, ("計器桁数",), example="5")
+EXPIRES = Field(
+    "expires", "検定満了", cells.parse_month, ("検定満了月", "検定満了年月", "検定有効期限", "検満")
+)
+
+
+def required(field: Field[T]) -> Field[T]:
+    return replace(field, required=True)
+
+
+class PlanColumns:
+    """The columns that depend on the plans on offer: an index for each time band, and agreed prices."""
+
+    def __init__(self, book: Book) -> None:
+        plans = [p for terms in available_terms(book).values() for v in terms.versions for p in v.plans]
+        self._bands = list(dict.fromkeys(band.name for plan in plans for band in plan.bands))
+        agreed = (name for plan in plans if plan.agreed_prices for name in (BASIC, *plan.energy_names))
+        names = list(dict.fromkeys(agreed))
+        names += [summer_name(name) for name in names if name != BASIC]
+        self.prices = {name: Field(f"prices:{name}", f"{name}単価", cells.parse_decimal) for name in names}
+        self._names = {fold_width(plan.name): plan.name for plan in plans}
+
+    def by_band(self, whole: Field[Decimal]) -> dict[str, Field[Decimal]]:
+        """`whole`, and a column such as 昼間指針 for each band."""
+        bands = {
+            band: Field(f"{whole.key}:{band}", f"{band}{whole.header}", whole.parse) for band in self._bands
+        }
+        return {WHOLE: whole} | bands
+
+    def plan_name(self, typed: str) -> str:
+        """The plan's own spelling, if `typed` differs only in width or spaces."""
+        return self._names.get(fold_width(typed), typed)
+
+
+def figures(record: Record, fields: dict[str, Field[Decimal]]) -> dict[str, Decimal]:
+    return {name: value for name, field in fields.items() if (value := record.get(field)) is not None}
+
+
+def dials(record: Record, fields: dict[str, Field[Decimal]]) -> Dials | None:
+    found = figures(record, fields)
+    if WHOLE in found and len(found) > 1:
+        raise Refused(Problem(_("Enter either one index, or one for each time band."), fields[WHOLE].key))
+    return found or None
+
+
+def fold_width(text: str) -> str:
+    return "".join(unicodedata.normalize("NFKC", text).split())

@@ -1,0 +1,60 @@
+"""The payments table."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from kenshin.base.i18n import _
+from kenshin.base.problems import Problem
+from kenshin.formats.tables import cells
+from kenshin.formats.tables.identifiers import Identifiers
+from kenshin.office.imports.fields import CUSTOMER, required
+from kenshin.office.imports.rows import Field, Importer, Record, Report, known_customer, one_of
+from kenshin.office.ledger.payments import payment_entry
+from kenshin.office.ledger.posting import post
+from kenshin.receivables.entries import Channel, EntryKind
+from kenshin.store.book import Book
+
+SOURCE = "table"
+
+_CHANNELS = {
+    "払込": Channel.TRANSFER,
+    "銀行振込": Channel.TRANSFER,
+    "カード": Channel.CARD,
+    "振替": Channel.DEBIT,
+}
+
+DAY = Field("day", "入金日", cells.parse_date, ("支払日", "領収日", "入金年月日", "日付"), True, "2026-06-27")
+AMOUNT = Field("amount", "金額", cells.parse_yen, ("入金額", "入金金額", "支払額", "領収額"), True, "8520")
+CHANNEL = Field("channel", "入金方法", one_of(Channel, _CHANNELS), example="現金")
+NOTE = Field("note", "摘要", cells.parse_text, ("メモ",))
+
+
+def _apply(book: Book, records: Sequence[Record], report: Report) -> None:
+    """Equal rows of one file are so many payments. Those of an earlier table are not booked again."""
+    customers = Identifiers(book.contracts.by_key())
+    booked = book.entries.where(kind=EntryKind.PAYMENT, day={record[DAY] for record in records})
+    from_tables = Counter((e.customer, e.day, e.amount) for e in booked if e.source == SOURCE)
+    otherwise = {(e.customer, e.day, e.amount) for e in booked if e.source != SOURCE}
+    entries = []
+    for record in records:
+        with report.checking(record.row):
+            customer, channel = (
+                known_customer(customers, record[CUSTOMER]),
+                record.get_or(CHANNEL, Channel.TRANSFER),
+            )
+            note = record.get_or(NOTE, "")
+            entry = payment_entry(book, customer, record[DAY], record[AMOUNT], channel, note, source=SOURCE)
+            key = (entry.customer, entry.day, entry.amount)
+            if from_tables[key]:
+                from_tables[key] -= 1
+                continue
+            if key in otherwise:
+                message = _(
+                    "The same amount is booked for that day already. If it is the same payment, reverse one."
+                )
+                report.warn(record.row, [Problem(message, AMOUNT.key)])
+            entries.append(entry)
+    report.changed = len(post(book, sorted(entries, key=lambda entry: entry.day)))
+
+
+IMPORTER = Importer(lambda _book: (required(CUSTOMER), DAY, AMOUNT, CHANNEL, NOTE), _apply)

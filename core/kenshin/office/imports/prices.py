@@ -1,0 +1,42 @@
+"""The prices table."""
+
+from collections.abc import Sequence
+
+from msgspec.structs import replace
+
+from kenshin.formats.tables.cells import parse_decimal
+from kenshin.office.imports.fields import MONTH, TERMS, required
+from kenshin.office.imports.rows import Field, Importer, Record, Report, once_each
+from kenshin.office.terms.library import adopt
+from kenshin.office.terms.prices import entered_prices, save_prices
+from kenshin.store.book import Book
+
+_FUEL = (
+    Field("fuel_unit", "燃料費調整単価", parse_decimal, ("燃調単価", "燃料費等調整単価"), example="-6.77"),
+    Field("fuel_block", "最低料金分の燃料費調整額", parse_decimal),
+    Field("crude", "原油価格", parse_decimal, ("平均原油価格",)),
+    Field("lng", "LNG価格", parse_decimal, ("平均LNG価格",)),
+    Field("coal", "石炭価格", parse_decimal, ("平均石炭価格",)),
+)
+_OTHERS = (
+    Field("relief", "値引き単価", parse_decimal, ("値引単価", "支援単価")),
+    Field("levy", "再エネ賦課金単価", parse_decimal, ("賦課金単価", "再エネ単価")),
+    Field("island_unit", "離島調整単価", parse_decimal, ("離島ユニバーサルサービス調整単価",)),
+    Field("island_block", "最低料金分の離島調整額", parse_decimal),
+)
+
+
+def _apply(book: Book, records: Sequence[Record], report: Report) -> None:
+    for record in once_each(records, report, MONTH, TERMS):
+        with report.checking(record.row):
+            values = {field.key: value for field in _OTHERS if (value := record.get(field)) is not None}
+            # A unit and trade prices are two ways to say one thing, so a row that gives either replaces both.
+            fuel = {field.key: record.get(field) for field in _FUEL}
+            given = values | fuel if any(value is not None for value in fuel.values()) else values
+            old = entered_prices(book, adopt(book, record[TERMS]).id, record[MONTH])
+            report.changed += save_prices(book, replace(old, **given))
+
+
+IMPORTER = Importer(
+    lambda _book: (TERMS, replace(required(MONTH), example="2026-08"), *_FUEL, *_OTHERS), _apply
+)

@@ -1,0 +1,104 @@
+"""Running an import, for real or as a preview."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from enum import StrEnum
+from pathlib import Path
+
+from kenshin.base.i18n import _
+from kenshin.base.problems import Problem, refuse_any
+from kenshin.base.progress import Progress, unwatched, watched
+from kenshin.formats.intervals import Labels, MeterDay, read_half_hours
+from kenshin.formats.tables.columns import Column, Layout, data_rows, guess_layout, layout_problems
+from kenshin.formats.tables.matrix import unpivot
+from kenshin.formats.tables.reader import Sheet, read_sheets
+from kenshin.office.imports import buildings, changes, contracts, payments, prices, readings
+from kenshin.office.imports.intervals import apply_intervals
+from kenshin.office.imports.rows import Report, parse_rows
+from kenshin.store.book import Book
+
+
+class Kind(StrEnum):
+    BUILDINGS = "buildings"
+    CONTRACTS = "contracts"
+    READINGS = "readings"
+    INTERVALS = "intervals"
+    CHANGES = "changes"
+    PRICES = "prices"
+    PAYMENTS = "payments"
+
+
+IMPORTERS = {
+    Kind.BUILDINGS: buildings.IMPORTER,
+    Kind.CONTRACTS: contracts.IMPORTER,
+    Kind.READINGS: readings.IMPORTER,
+    Kind.CHANGES: changes.IMPORTER,
+    Kind.PRICES: prices.IMPORTER,
+    Kind.PAYMENTS: payments.IMPORTER,
+}
+"""Half-hourly data has shapes of its own, and no columns to choose."""
+
+
+class _RollBack(Exception):
+    pass
+
+
+def columns_of(book: Book, kind: Kind) -> list[Column]:
+    return [each.column for each in IMPORTERS[kind].fields(book)]
+
+
+def open_sheets(kind: Kind, path: Path) -> tuple[Sheet, ...]:
+    sheets = read_sheets(path)
+    return tuple(unpivot(sheet) or sheet for sheet in sheets) if kind is Kind.READINGS else sheets
+
+
+def _all_or_nothing(book: Book, report: Report, apply: Callable[[], None], preview: bool) -> Report:
+    with suppress(_RollBack), book.transaction():
+        apply()
+        if not report.rows:
+            report.problems.append(
+                Problem(_("The file has no rows under its header. Check that it is the right file."))
+            )
+        if preview or report.problems:
+            raise _RollBack
+    report.problems.sort(key=lambda problem: problem.row or 0)
+    return report
+
+
+def import_sheets(
+    book: Book,
+    kind: Kind,
+    sheets: Sequence[Sheet],
+    layout: Layout,
+    preview: bool = False,
+    progress: Progress = unwatched,
+) -> Report:
+    """Nothing changes if it is a `preview`, or if the report has problems."""
+    importer = IMPORTERS[kind]
+    fields = importer.fields(book)
+    report = Report(fields)
+    report.problems += layout_problems(sheets, [each.column for each in fields], layout)
+    if report.problems:
+        return report
+    records = list(parse_rows(watched(data_rows(sheets, layout), progress), fields, report))
+    return _all_or_nothing(book, report, lambda: importer.apply(book, records, report), preview)
+
+
+def import_half_hours(book: Book, days: Sequence[MeterDay], preview: bool = False) -> Report:
+    report = Report()
+    return _all_or_nothing(book, report, lambda: apply_intervals(book, days, report), preview)
+
+
+def import_file(book: Book, kind: Kind | str, path: Path, labels: Labels | None = None) -> Report:
+    """With the columns that their headers suggest. Raises `Refused` with every faulty row."""
+    kind = Kind(kind)
+    if kind is Kind.INTERVALS:
+        report = import_half_hours(book, read_half_hours(path, labels))
+    else:
+        sheets = open_sheets(kind, path)
+        layout = guess_layout(sheets, columns_of(book, kind))
+        report = import_sheets(book, kind, sheets, layout)
+        report.problems = list(map(sheets[layout.sheet].at_source, report.problems))
+        report.warnings = list(map(sheets[layout.sheet].at_source, report.warnings))
+    refuse_any(report.problems)
+    return report

@@ -1,0 +1,1 @@
+"""The ledger: posting to it, payments, and checking it."""

@@ -1,0 +1,121 @@
+"""Money in and out, and debts that the office gives up."""
+
+from datetime import date
+
+from kenshin.base.i18n import _
+from kenshin.base.money import Yen
+from kenshin.base.problems import Problem, Refused, refuse_any
+from kenshin.office.ledger.posting import account_of, post, undoing
+from kenshin.office.texts import reason_problems
+from kenshin.receivables.entries import Channel, Entry, EntryKind
+from kenshin.store.book import Book
+
+
+def refuse_unless_positive(amount: int) -> None:
+    if amount <= 0:
+        raise Refused(Problem(_("Enter an amount of 1 yen or more."), "amount"))
+
+
+def payment_entry(
+    book: Book,
+    customer: str,
+    day: date,
+    amount: Yen,
+    channel: Channel,
+    note: str = "",
+    excused: bool = False,
+    source: str = "",
+) -> Entry:
+    """Not posted yet. Money for a contract on another's invoice goes to that one's account."""
+    refuse_unless_positive(amount)
+    return Entry(
+        customer=book.contracts.by_key()[customer].billed_to,
+        day=day,
+        kind=EntryKind.PAYMENT,
+        amount=Yen(-amount),
+        channel=channel,
+        excused=excused,
+        note=note,
+        source=source,
+    )
+
+
+def record_payment(
+    book: Book,
+    customer: str,
+    day: date,
+    amount: Yen,
+    channel: Channel,
+    note: str = "",
+    excused: bool = False,
+    discount_rest: bool = False,
+) -> Entry:
+    """With `discount_rest`, what it leaves unpaid of the last invoice that it reaches is given up."""
+    with book.transaction():
+        entry = payment_entry(book, customer, day, amount, channel, note, excused)
+        rest = shortfall(book, entry.customer, amount) if discount_rest else 0
+        (posted,) = post(book, [entry])
+        if rest:
+            forgive(book, entry.customer, day, Yen(rest), EntryKind.DISCOUNT, note or "入金額との差額")
+    return posted
+
+
+def shortfall(book: Book, customer: str, amount: int) -> Yen:
+    """What a payment would leave unpaid of the last invoice that it reaches."""
+    for debt in account_of(book, customer).debts:
+        if amount <= debt.unpaid:
+            return Yen(debt.unpaid - amount)
+        amount -= debt.unpaid
+    return Yen(0)
+
+
+def forgive(
+    book: Book, customer: str, day: date, amount: Yen, kind: EntryKind, reason: str, root: int | None = None
+) -> Entry:
+    """A write-off or a discount: of the invoice `root` first, or else of the oldest."""
+    refuse_unless_positive(amount)
+    refuse_any(reason_problems(reason))
+    with book.transaction():
+        owed = max(0, account_of(book, customer).balance)
+        if amount > owed:
+            raise Refused(Problem(_("Only {owed:,} yen is owed. Enter that or less.", owed=owed), "amount"))
+        entry = Entry(customer=customer, day=day, kind=kind, amount=Yen(-amount), invoice=root, note=reason)
+        return post(book, [entry])[0]
+
+
+def refund(book: Book, customer: str, day: date, amount: Yen, channel: Channel, note: str = "") -> Entry:
+    refuse_unless_positive(amount)
+    with book.transaction():
+        credit = account_of(book, customer).credit
+        if amount > credit:
+            message = _("Only {credit:,} yen is paid in advance. Enter that or less.", credit=credit)
+            raise Refused(Problem(message, "amount"))
+        entry = Entry(
+            customer=customer, day=day, kind=EntryKind.REFUND, amount=amount, channel=channel, note=note
+        )
+        return post(book, [entry])[0]
+
+
+def opening_entry(customer: str, day: date, balance: Yen) -> Entry:
+    """What an earlier system left owed, or if negative, paid in advance. It bears no interest."""
+    return Entry(customer=customer, day=day, kind=EntryKind.OPENING, amount=balance)
+
+
+def record_opening(book: Book, customer: str, day: date, balance: Yen) -> Entry:
+    refuse_unless_positive(abs(balance))
+    with book.transaction():
+        return post(book, [opening_entry(customer, day, balance)])[0]
+
+
+def reverse(book: Book, entry_id: int, day: date, reason: str) -> Entry:
+    """Undo an entry. Allocation and interest are worked out again as if it had never been."""
+    refuse_any(reason_problems(reason))
+    with book.transaction():
+        entry = book.entries.get(entry_id)
+        if entry is None or entry.undoes or entry.kind is EntryKind.INVOICE:
+            raise Refused(_("This entry cannot be reversed. An invoice is cancelled on the billing screen."))
+        if book.entries.count(undoes=entry_id):
+            raise Refused(_("This entry is reversed already."))
+        if entry.held > account_of(book, entry.customer).deposit:
+            raise Refused(_("This deposit has been returned or set off. Reverse that first."))
+        return post(book, [undoing(entry, max(day, entry.day), reason)])[0]

@@ -1,0 +1,97 @@
+"""The one way into the ledger. It seals each entry and keeps the accounts in step."""
+
+import hashlib
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from datetime import date
+from types import MappingProxyType
+
+from msgspec.structs import replace
+
+from kenshin.base.codec import to_json
+from kenshin.base.money import Yen
+from kenshin.receivables.account import Account, advance, settle
+from kenshin.receivables.entries import Entry, EntryKind
+from kenshin.store.book import Book
+
+
+def seal_of(previous: str, entry: Entry, paper: bytes | None) -> str:
+    """Books keep these hashes, so what goes into one can never change."""
+    claim, rules = entry.claim, entry.claim and entry.claim.rules
+    facts = (
+        (previous, entry.id, entry.customer, entry.day, entry.kind, entry.amount, entry.held, entry.invoice),
+        (entry.undoes, entry.interest, entry.channel, entry.excused, entry.note),
+        claim
+        and (claim.root, claim.since, claim.obligation, claim.due, claim.gas, claim.bearing, claim.base),
+        rules and (rules.percent, rules.per, rules.grace_days, rules.stops_at_contract_end),
+    )
+    return hashlib.sha256(to_json(facts) + (paper or b"")).hexdigest()[:32]
+
+
+def accounts_of(book: Book, customers: Collection[str]) -> dict[str, Account]:
+    stored, contracts = book.accounts.by_key(), book.contracts.by_key()
+    return {n: stored.get(n) or Account(customer=n, contract_end=contracts[n].end) for n in customers}
+
+
+def account_of(book: Book, customer: str) -> Account:
+    return accounts_of(book, [customer])[customer]
+
+
+def account_on(book: Book, account: Account, day: date) -> Account:
+    """As it stood at the end of `day`."""
+    if account.as_of is None or account.as_of <= day:
+        return account
+    entries = [entry for entry in book.entries.where(customer=account.customer) if entry.day <= day]
+    return settle(account.customer, entries, account.contract_end)
+
+
+def undoing(entry: Entry, day: date, reason: str) -> Entry:
+    return Entry(
+        customer=entry.customer,
+        day=day,
+        kind=EntryKind.CANCELLATION if entry.kind is EntryKind.INVOICE else EntryKind.REVERSAL,
+        amount=Yen(-entry.amount),
+        held=Yen(-entry.held),
+        invoice=entry.invoice,
+        undoes=entry.id,
+        channel=entry.channel,
+        note=reason,
+    )
+
+
+def post(
+    book: Book, entries: Sequence[Entry], papers: Mapping[int, bytes] = MappingProxyType({})
+) -> list[Entry]:
+    """Returns the entries with their ids. `papers` are those of the invoices that they raise."""
+    last = book.entries.latest(1)
+    first_id, seal = (last[0].id + 1, last[0].seal) if last else (1, "")
+    sealed = []
+    for id_, entry in enumerate(entries, first_id):
+        numbered = replace(entry, id=id_)
+        seal = seal_of(seal, numbered, papers[entry.invoice] if entry.claim and entry.invoice else None)
+        sealed.append(replace(numbered, seal=seal))
+    book.entries.add(sealed)
+
+    accounts = accounts_of(book, {entry.customer for entry in sealed})
+    reworked = set()
+    for entry in sealed:
+        if entry.customer not in reworked and (advanced := advance(accounts[entry.customer], entry)):
+            accounts[entry.customer] = advanced
+        else:
+            reworked.add(entry.customer)
+    book.accounts.put([account for number, account in accounts.items() if number not in reworked])
+    rework_accounts(book, reworked)
+    return sealed
+
+
+def rework_accounts(book: Book, customers: Collection[str]) -> None:
+    """Work allocation and interest out again from the first entry."""
+    if not customers:
+        return
+    by_customer: dict[str, list[Entry]] = defaultdict(list)
+    for entry in book.entries.where(customer=customers):
+        by_customer[entry.customer].append(entry)
+    contracts = book.contracts.by_key()
+    book.accounts.put(
+        [settle(number, entries, contracts[number].end) for number, entries in by_customer.items()]
+    )

@@ -1,0 +1,69 @@
+"""The office itself, and its choices for all invoices."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+
+from msgspec import Struct
+
+from kenshin.base.i18n import _
+from kenshin.base.problems import Problem, refuse_any
+from kenshin.documents.envelope import Envelope
+from kenshin.office.texts import text_problems
+from kenshin.receivables.parties import Issuer, has_valid_check_digit
+from kenshin.store.book import Book
+from kenshin.store.settings import Setting
+
+
+class Invoicing(Struct, frozen=True):
+    takes_relief: bool = True
+    """The office takes part in the government's relief, so the shipped table applies."""
+    era: bool = False
+    """Papers print dates in 和暦."""
+    remarks: str = ""
+    """Printed on every invoice."""
+
+
+ISSUER = Setting("issuer", Issuer(""))
+INVOICING = Setting("invoicing", Invoicing())
+ENVELOPE = Setting("envelope", Envelope())
+
+
+def tidy_registration(typed: str) -> str:
+    """`T1234567890123`, from any width or case, with hyphens or spaces."""
+    return re.sub(r"[\s\-‐−ー]", "", unicodedata.normalize("NFKC", typed)).upper()
+
+
+def issuer_problems(issuer: Issuer) -> Iterator[Problem]:
+    if not issuer.name.strip():
+        yield Problem(_("Enter the name that invoices are issued in."), "name")
+    if issuer.registration and not re.fullmatch("T[0-9]{13}", issuer.registration):
+        message = _(
+            "A registration number is T and 13 digits. Correct it, or leave it empty if you have none."
+        )
+        yield Problem(message, "registration")
+    yield from text_problems(name=issuer.name, address=issuer.address, phone=issuer.phone)
+
+
+def issuer_warnings(issuer: Issuer) -> list[Problem]:
+    if issuer.registration and not has_valid_check_digit(issuer.registration):
+        message = _(
+            "The registration number's check digit does not fit. Compare it with the tax office's notice."
+        )
+        return [Problem(message, "registration")]
+    return []
+
+
+def save_issuer(book: Book, issuer: Issuer) -> list[Problem]:
+    """Returns warnings."""
+    refuse_any(issuer_problems(issuer))
+    with book.transaction():
+        book.settings.save(ISSUER, issuer)
+    return issuer_warnings(issuer)
+
+
+def save_invoicing(book: Book, invoicing: Invoicing, envelope: Envelope) -> None:
+    refuse_any(text_problems(remarks=invoicing.remarks))
+    with book.transaction():
+        book.settings.save(INVOICING, invoicing)
+        book.settings.save(ENVELOPE, envelope)

@@ -1,0 +1,1 @@
+"""The book's supply terms and monthly prices."""

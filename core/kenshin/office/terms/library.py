@@ -1,0 +1,70 @@
+"""The terms that a book holds. They are copies, so an upgrade never reprices the past."""
+
+from collections.abc import Iterable
+
+from msgspec.structs import replace
+
+from kenshin.base.i18n import _
+from kenshin.base.problems import Problem, Refused
+from kenshin.store.book import Book
+from kenshin.store.records.billing import StoredVersion, TermsName
+from kenshin.terms.files import presets
+from kenshin.terms.model import Terms, Version
+
+
+def versions_in_force(book: Book, terms: str) -> list[StoredVersion]:
+    """Oldest first. Of two with one date, the one stored later."""
+    rows = book.terms_versions.by_key().values()
+    by_date = {row.version.effective: row for row in rows if row.terms == terms}
+    return [by_date[day] for day in sorted(by_date)]
+
+
+def all_terms(book: Book) -> dict[str, Terms]:
+    def versions() -> dict[str, tuple[Version, ...]]:
+        ids = {row.terms for row in book.terms_versions.by_key().values()}
+        return {id_: tuple(row.version for row in versions_in_force(book, id_)) for id_ in ids}
+
+    found = book.terms_versions.remembered("versions", versions)
+    return {id_: Terms(id_, row.name, found[id_]) for id_, row in book.terms.by_key().items()}
+
+
+def terms_of(book: Book, id_: str) -> Terms:
+    return all_terms(book)[id_]
+
+
+def available_terms(book: Book) -> dict[str, Terms]:
+    """The book's own, then the presets that it has not copied yet."""
+    own = all_terms(book)
+    return own | {id_: preset for id_, preset in presets().items() if id_ not in own}
+
+
+def adopt(book: Book, wanted: str) -> Terms:
+    """The terms of that id or name. First use copies a preset into the book."""
+    if own := all_terms(book).get(wanted):
+        return own
+    choices = available_terms(book)
+    terms = choices.get(wanted) or next((t for t in choices.values() if t.name == wanted), None)
+    if terms is None:
+        message = _(
+            "There are no terms “{terms}”. Choose one of: {ids}.", terms=wanted, ids="、".join(choices)
+        )
+        raise Refused(Problem(message, "terms"))
+    if terms.id not in book.terms.by_key():
+        store_terms(book, terms)
+    return terms
+
+
+def store_terms(book: Book, terms: Terms) -> None:
+    with book.transaction():
+        book.terms.save(TermsName(terms.id, terms.name))
+        rows = enumerate(terms.versions, book.terms_versions.next_id())
+        book.terms_versions.save(*(StoredVersion(id=i, terms=terms.id, version=v) for i, v in rows))
+
+
+def freeze(book: Book, used: Iterable[tuple[str, Version]]) -> None:
+    """Mark the versions that invoices were priced with."""
+    dates = {(terms, version.effective) for terms, version in used}
+    rows = (row for terms in {terms for terms, _day in dates} for row in versions_in_force(book, terms))
+    fresh = [row for row in rows if not row.used and (row.terms, row.version.effective) in dates]
+    if fresh:
+        book.terms_versions.put([replace(row, used=True) for row in fresh])

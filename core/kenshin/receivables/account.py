@@ -1,0 +1,193 @@
+"""A customer's account: what the ledger's entries add up to, debt by debt."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from kenshin.base.money import NO_YEN, Yen
+from kenshin.base.periods import Month
+from kenshin.receivables.entries import Claim, Entry, EntryKind
+from kenshin.receivables.interest import LatePart, interest_on, interest_working, late_days
+from kenshin.receivables.invoice import Standing
+
+_MONEY = frozenset({EntryKind.PAYMENT, EntryKind.SET_OFF})
+
+
+class Debt(Struct, frozen=True, omit_defaults=True, kw_only=True):
+    """An invoice, an opening balance or an overpaid refund that is not settled yet."""
+
+    invoice: int | None = None
+    claim: Claim | None = None
+    obligation: date
+    due: date
+    billed: Yen
+    unpaid: Yen
+    late: tuple[LatePart, ...] = ()
+
+    @property
+    def month(self) -> Month | None:
+        return self.claim.month if self.claim else None
+
+    @property
+    def bearing_unpaid(self) -> int:
+        """Money goes to gas first, then to the charge, and last to interest and the like."""
+        if self.claim is None:
+            return 0
+        return self.claim.bearing - min(
+            self.claim.bearing, max(0, self.billed - self.unpaid - self.claim.gas)
+        )
+
+    def interest_if_paid(self, day: date, contract_end: date | None) -> Yen:
+        if self.claim is None or not self.bearing_unpaid:
+            return NO_YEN
+        rest = LatePart(Yen(self.bearing_unpaid), late_days(self.claim, day, contract_end))
+        return interest_on(self.claim, [*self.late, rest])
+
+
+class Accrued(Struct, frozen=True, omit_defaults=True):
+    """The late interest of one invoice, while what is billed differs from what is earned."""
+
+    root: int
+    month: Month | None = None
+    paid_on: date | None = None
+    """Empty while the charge is not paid off, or if it was paid in time."""
+    earned: Yen = NO_YEN
+    waived: Yen = NO_YEN
+    billed: Yen = NO_YEN
+    working: str = ""
+
+    @property
+    def pending(self) -> Yen:
+        """For the next invoice; negative if a reversal or a late entry has lowered what was billed."""
+        return Yen(max(0, self.earned - self.waived) - self.billed)
+
+
+class Account(Struct, frozen=True, kw_only=True):
+    customer: str
+    contract_end: date | None = None
+    as_of: date | None = None
+    """The day of the latest entry."""
+    balance: Yen = NO_YEN
+    """Issued less paid; negative for a prepayment."""
+    deposit: Yen = NO_YEN
+    debts: tuple[Debt, ...] = ()
+    """In the order in which money settles them."""
+    accrued: tuple[Accrued, ...] = ()
+    standing: Standing = Standing()
+    """As the next invoice will show it."""
+
+    @property
+    def credit(self) -> Yen:
+        """前受金"""
+        return Yen(max(0, -self.balance))
+
+    def overdue(self, day: date) -> list[Debt]:
+        return [debt for debt in self.debts if debt.due < day]
+
+
+def settle(customer: str, entries: Sequence[Entry], contract_end: date | None) -> Account:
+    """The account that a customer's `entries`, in the order they were written, come to."""
+    undone = {entry.undoes for entry in entries if entry.undoes}
+    in_force = [entry for entry in entries if entry.id not in undone and not entry.undoes]
+    # A replacement sorts where its original did, which keeps it ahead of that day's later entries.
+    first_id = {entry.invoice: entry.id for entry in entries if entry.claim}
+    in_force.sort(key=lambda e: (effective_day(e), first_id.get(e.claim.root, e.id) if e.claim else e.id))
+    account = Account(customer=customer, contract_end=contract_end)
+    for entry in in_force:
+        account = _applied(account, entry)
+    kinds = {entry.id: entry.kind for entry in entries}
+    standing = Standing()
+    for entry in entries:
+        standing = _standing_after(standing, entry, kinds.get(entry.undoes or 0, entry.kind))
+    return replace(account, standing=standing, as_of=max((entry.day for entry in entries), default=None))
+
+
+def advance(account: Account, entry: Entry) -> Account | None:
+    """What `settle` would give with one more entry; None if that entry reaches into the past."""
+    replaces = entry.claim is not None and entry.claim.root != entry.invoice
+    if entry.undoes or replaces or (account.as_of and entry.day < account.as_of):
+        return None
+    standing = _standing_after(account.standing, entry, entry.kind)
+    return replace(_applied(account, entry), standing=standing, as_of=entry.day)
+
+
+def effective_day(entry: Entry) -> date:
+    return entry.claim.since if entry.claim else entry.day
+
+
+def _standing_after(standing: Standing, entry: Entry, about: EntryKind) -> Standing:
+    if entry.kind is EntryKind.INVOICE:
+        return Standing(Yen(standing.carried + entry.amount))
+    if entry.kind is EntryKind.OPENING:
+        return replace(standing, previous=standing.previous + entry.amount)
+    if about is EntryKind.PAYMENT:
+        return replace(standing, received=standing.received - entry.amount)
+    return replace(standing, adjusted=standing.adjusted + entry.amount)
+
+
+def _applied(account: Account, entry: Entry) -> Account:
+    accrued = {item.root: item for item in account.accrued}
+    for root, amount in (entry.interest or {}).items():
+        item = accrued.get(root, Accrued(root))
+        if entry.kind is EntryKind.INTEREST_WAIVER:
+            accrued[root] = replace(item, waived=item.waived + amount)
+        else:
+            accrued[root] = replace(item, billed=item.billed + amount)
+
+    debts, day, money = list(account.debts), effective_day(entry), -int(entry.amount)
+    if entry.amount > 0:
+        claim = entry.claim
+        obligation, due = (claim.obligation, claim.due) if claim else (day, day)
+        debts.append(
+            Debt(
+                invoice=entry.invoice,
+                claim=claim,
+                obligation=obligation,
+                due=due,
+                billed=entry.amount,
+                unpaid=entry.amount,
+            )
+        )
+        debts.sort(key=lambda debt: debt.obligation)
+        money = account.credit
+    bears = entry.kind in _MONEY and not entry.excused
+
+    for position in _settling_order(debts, entry) if money else ():
+        debt = debts[position]
+        paid = min(money, debt.unpaid)
+        money -= paid
+        debts[position] = after = replace(debt, unpaid=debt.unpaid - paid)
+        part = debt.bearing_unpaid - after.bearing_unpaid
+        if debt.claim and part:
+            if bears and (days := late_days(debt.claim, day, account.contract_end)):
+                debts[position] = after = replace(after, late=(*debt.late, LatePart(Yen(part), days)))
+            if not after.bearing_unpaid and after.late:
+                claim = debt.claim
+                accrued[claim.root] = replace(
+                    accrued.get(claim.root, Accrued(claim.root)),
+                    month=claim.month,
+                    paid_on=day,
+                    earned=interest_on(claim, after.late),
+                    working=interest_working(claim, after.late),
+                )
+    return replace(
+        account,
+        balance=account.balance + entry.amount,
+        deposit=account.deposit + entry.held,
+        debts=tuple(debt for debt in debts if debt.unpaid),
+        accrued=tuple(item for item in accrued.values() if item.pending or _awaits_payment(item)),
+    )
+
+
+def _awaits_payment(item: Accrued) -> bool:
+    return item.paid_on is None and item.waived > 0
+
+
+def _settling_order(debts: list[Debt], entry: Entry) -> Iterable[int]:
+    """Oldest first, except that a write-off or a discount starts with the invoice that it names."""
+    if entry.claim or entry.invoice is None:
+        return range(len(debts))
+    roots = [debt.claim.root if debt.claim else None for debt in debts]
+    return sorted(range(len(debts)), key=lambda position: roots[position] != entry.invoice)

@@ -1,0 +1,63 @@
+"""When a bill becomes a debt, and when it must be paid."""
+
+from datetime import date, timedelta
+
+from msgspec import Struct
+
+from kenshin.base.japanese import short_date
+from kenshin.base.periods import DAY, LAST_DAY, Month
+from kenshin.metering.usage import Cycle
+from kenshin.receivables.parties import PaymentMethod
+from kenshin.terms.rules import DueRule, DueRules, HolidayMove, Obligation
+
+
+class Due(Struct, frozen=True):
+    obligation: date
+    day: date
+    working: str
+
+
+def obligation_date(rules: DueRules, cycle: Cycle, issued_on: date) -> date:
+    if rules.obligation is Obligation.INVOICE_DATE:
+        return issued_on
+    if rules.obligation is Obligation.CLOSING_DAY and not cycle.final:
+        return cycle.month.day(rules.closing_day)
+    return cycle.period.end
+
+
+def due_date(
+    rules: DueRules,
+    obligation: date,
+    method: PaymentMethod,
+    contract_end: date | None = None,
+    gas_reading: date | None = None,
+) -> Due:
+    """`gas_reading` is given for a bill that is collected with next month's gas."""
+    if gas_reading:
+        day, working = _days_after(rules, gas_reading, "ガス検針日")
+    elif rules.rule is DueRule.DAY_OF_MONTH:
+        day = Month.of(obligation).plus(rules.months_later).day(rules.day_of_month)
+        month = {0: "当月", 1: "翌月"}.get(rules.months_later, f"{rules.months_later}か月後の")
+        number = "末" if rules.day_of_month == LAST_DAY else rules.day_of_month
+        working = f"支払義務発生日（{short_date(obligation)}）の{month}{number}日"
+    elif rules.rule is DueRule.AFTER_BUSINESS_DAY:
+        start = Month.of(obligation).plus(1).day(1) - DAY
+        for _count in range(rules.business_day):
+            start = rules.calendar.business_day(start + DAY)
+        if contract_end and obligation <= contract_end < start:
+            day, working = _days_after(rules, contract_end, "契約終了日")
+        else:
+            day, working = _days_after(rules, start, f"翌月の第{rules.business_day}営業日")
+    else:
+        day, working = _days_after(rules, obligation, "支払義務発生日")
+
+    stays = rules.slip_stays_on_holiday and method is PaymentMethod.SLIP
+    if stays or rules.on_holiday is HolidayMove.STAYS or not rules.calendar.is_off(day):
+        return Due(obligation, day, working)
+    later = rules.on_holiday is HolidayMove.LATER
+    working += f"（{short_date(day)}は休日のため{'翌' if later else '前'}営業日）"
+    return Due(obligation, rules.calendar.business_day(day, 1 if later else -1), working)
+
+
+def _days_after(rules: DueRules, start: date, name: str) -> tuple[date, str]:
+    return start + timedelta(days=rules.days), f"{name}（{short_date(start)}）の{rules.days}日後"

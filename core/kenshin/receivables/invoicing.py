@@ -1,0 +1,85 @@
+"""From bills to an invoice's own lines, its tax, and its claim in the ledger."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
+from decimal import Decimal
+
+from kenshin.base.japanese import long_month, short_date
+from kenshin.base.money import ZERO, Yen, cut_to_yen, tax_contained
+from kenshin.rating.bill import Bill, Line, LineKind
+from kenshin.receivables.account import Account, Accrued
+from kenshin.receivables.entries import Claim
+from kenshin.receivables.interest import interest_base
+from kenshin.receivables.invoice import Invoice, TaxTotal, invoice_label
+from kenshin.receivables.parties import PaymentMethod
+from kenshin.terms.model import Topic, Version
+from kenshin.terms.rules import InterestRules
+
+_BEAR_NO_INTEREST = frozenset({LineKind.EXCESS, LineKind.PENALTY, LineKind.GAS, LineKind.INTEREST})
+
+
+def fee_lines(version: Version, method: PaymentMethod, paper: bool, debit_discount: bool) -> Iterator[Line]:
+    fees, clause = version.fees, version.clause(Topic.FEES)
+    if fees.debit_discount and debit_discount and method is PaymentMethod.DEBIT:
+        yield Line(LineKind.DISCOUNT, "口座振替割引", Decimal(-fees.debit_discount), clause=clause)
+    if fees.paper_invoice and paper:
+        yield Line(LineKind.FEE, "請求書発行手数料", Decimal(fees.paper_invoice), clause=clause)
+    if fees.payment_slip and method is PaymentMethod.SLIP:
+        yield Line(LineKind.FEE, "払込手数料", Decimal(fees.payment_slip), clause=clause)
+
+
+def interest_due(account: Account, obligation: date, issued_on: date, final: bool) -> list[Accrued]:
+    """The interest that an invoice takes: of charges paid off before its obligation date; all, if final."""
+
+    def is_ripe(paid_on: date | None) -> bool:
+        return paid_on is None or paid_on < obligation or (final and paid_on <= max(obligation, issued_on))
+
+    return [item for item in account.accrued if item.pending and is_ripe(item.paid_on)]
+
+
+def interest_line(item: Accrued, clause: str) -> Line:
+    about = f"{long_month(item.month)}分" if item.month else f"請求書 No.{invoice_label(item.root)}"
+    steps = [f"{short_date(item.paid_on)}ご入金：{item.working}"] if item.paid_on else []
+    if item.waived:
+        steps.append(f"免除 {item.waived:,}円")
+    if item.billed:
+        steps.append(f"再計算のため、請求済みの {item.billed:,}円を差し引きます")
+    label = f"延滞利息{'の訂正' if item.billed else ''}（{about}）"
+    return Line(LineKind.INTEREST, label, Decimal(item.pending), "。".join(steps), clause, taxable=False)
+
+
+def tax_totals(bills: Sequence[Bill], lines: Iterable[Line], percent: Decimal) -> tuple[TaxTotal, ...]:
+    """Tax is worked out once for each rate. `percent` is that of the lines that follow the bills."""
+    amounts: dict[Decimal, int] = {}
+    for bill in bills:
+        amounts[bill.tax_percent] = amounts.get(bill.tax_percent, 0) + bill.amount
+    for line in lines:
+        if line.taxable:
+            amounts[percent] = amounts.get(percent, 0) + int(line.amount)
+    return tuple(TaxTotal(rate, Yen(amount), tax_contained(amount, rate)) for rate, amount in amounts.items())
+
+
+def claim_of(invoice: Invoice, rules: InterestRules, replaced: Claim | None = None) -> Claim:
+    charge = levy = gas = ZERO
+    for line in invoice.all_lines():
+        if line.taxable and line.kind not in _BEAR_NO_INTEREST:
+            charge += line.amount
+        if line.kind is LineKind.LEVY:
+            levy += line.amount
+        elif line.kind is LineKind.GAS:
+            gas += line.amount
+    percent = invoice.taxes[-1].percent if invoice.taxes else ZERO
+    # A credit among the other lines can leave less to pay than the charge.
+    first = Yen(max(0, min(int(gas), invoice.total)))
+    bearing = Yen(max(0, min(int(charge), invoice.total - first)))
+    return Claim(
+        root=replaced.root if replaced else invoice.number,
+        since=replaced.since if replaced else invoice.issued_on,
+        month=invoice.month,
+        obligation=invoice.obligation,
+        due=invoice.due,
+        gas=first,
+        bearing=bearing,
+        base=interest_base(bearing, max(0, cut_to_yen(levy)), percent, rules),
+        rules=rules,
+    )

@@ -1,0 +1,111 @@
+"""A book: one SQLite file, seen as tables of records."""
+
+from contextlib import AbstractContextManager
+from pathlib import Path
+from typing import Self
+
+from kenshin.base.i18n import _
+from kenshin.base.problems import Problem, Refused
+from kenshin.metering.evidence import Reading, Ruling
+from kenshin.rating.prices import EnteredPrices, NationalPrices, TaxRate
+from kenshin.receivables.account import Account
+from kenshin.receivables.entries import Entry
+from kenshin.store import schema
+from kenshin.store.blobs import HalfHours, InvoicePapers
+from kenshin.store.connection import Connection, Listener, damaged
+from kenshin.store.lock import WriterLock
+from kenshin.store.records.arrears import Hold, SentNotice
+from kenshin.store.records.billing import (
+    Billed,
+    Extra,
+    InvoiceSummary,
+    Override,
+    Printing,
+    Recheck,
+    StoredVersion,
+    TermsName,
+)
+from kenshin.store.records.customers import Building, Contract, Room
+from kenshin.store.records.log import Change
+from kenshin.store.settings import Settings, StoredSetting
+from kenshin.store.table import Table
+
+
+class Book:
+    """Any thread may use it. Every write happens inside `transaction()`."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.connection = link = Connection(path)
+        self._lock: WriterLock | None = None
+
+        self.settings = Settings(Table(link, "settings", StoredSetting, "name"))
+        self.changes = Table(link, "changes", Change, "id")
+
+        self.terms = Table(link, "terms", TermsName, "id")
+        self.terms_versions = Table(link, "terms_versions", StoredVersion, "id")
+        self.prices = Table(link, "prices", EnteredPrices, "terms", "month")
+        self.national_prices = Table(link, "national_prices", NationalPrices, "month")
+        self.tax_rates = Table(link, "tax_rates", TaxRate, "start")
+
+        self.buildings = Table(link, "buildings", Building, "code")
+        self.rooms = Table(link, "rooms", Room, "building", "name")
+        self.contracts = Table(link, "contracts", Contract, "number")
+
+        self.readings = Table(link, "readings", Reading, "meter", "day")
+        self.half_hours = HalfHours(link)
+        self.rulings = Table(link, "rulings", Ruling, "contract", "month")
+
+        self.extras = Table(link, "extras", Extra, "id")
+        self.overrides = Table(link, "overrides", Override, "customer", "month")
+        self.invoices = Table(link, "invoices", InvoiceSummary, "number")
+        self.invoice_papers = InvoicePapers(link)
+        self.printings = Table(link, "printings", Printing, "invoice")
+        self.billed = Table(link, "billed", Billed, "contract", "month")
+        self.rechecks = Table(link, "rechecks", Recheck, "contract")
+
+        self.entries = Table(link, "entries", Entry, "id")
+        self.accounts = Table(link, "accounts", Account, "customer")
+
+        self.notices = Table(link, "notices", SentNotice, "id")
+        self.holds = Table(link, "holds", Hold, "customer")
+
+    def lock(self) -> None:
+        """Become the book's one writer, until it is closed."""
+        self._lock = WriterLock(self.path)
+
+    def transaction(self) -> AbstractContextManager[None]:
+        return self.connection.transaction()
+
+    def listen(self, listener: Listener) -> None:
+        """`listener` hears, after each commit and on its thread, which tables changed."""
+        self.connection.listen(listener)
+
+    def format_version(self) -> int:
+        """Refuses a file that is no book, or a newer one."""
+        application, version = (
+            self.connection.fetch(f"PRAGMA {name}")[0][0] for name in ("application_id", "user_version")
+        )
+        if application != schema.APPLICATION_ID:
+            raise damaged(self.path)
+        if version > schema.FORMAT_VERSION:
+            message = _(
+                "A newer Kenshin saved this book. Update the program to open it; nothing was changed."
+            )
+            raise Refused(Problem(message, place=str(self.path)))
+        return int(version)
+
+    def migrate(self) -> None:
+        with self.connection.exclusive():
+            schema.migrations.apply(self.connection.database)
+
+    def close(self) -> None:
+        self.connection.close()
+        if self._lock:
+            self._lock.release()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *failure: object) -> None:
+        self.close()

@@ -1,0 +1,99 @@
+"""Queries that a plain filter cannot express, for billing many contracts at once."""
+
+from collections.abc import Collection, Mapping
+from datetime import date
+from decimal import Decimal
+
+from kenshin.base.codec import from_json, to_json
+from kenshin.base.periods import Month
+from kenshin.base.quantities import Kwh
+from kenshin.metering.evidence import Reading
+from kenshin.metering.usage import Mark
+from kenshin.receivables.arrears import Step
+from kenshin.receivables.entries import EntryKind
+from kenshin.store.book import Book
+from kenshin.store.schema import PERMANENT_TABLES
+from kenshin.store.table import Span
+
+
+def _listed(values: object) -> str:
+    return to_json(values).decode()
+
+
+def latest_marks(book: Book, contracts: Collection[str], before: Month) -> dict[str, Mark]:
+    """Where each contract's last billed month before `before` left off."""
+    sql = """
+        SELECT json_group_object(contract, json(mark)) FROM json_each(?1) AS wanted
+        CROSS JOIN billed ON contract = wanted.value
+        AND month = (SELECT max(month) FROM billed WHERE contract = wanted.value AND month < ?2)
+    """
+    return from_json(
+        book.connection.fetch(sql, [_listed(list(contracts)), str(before)])[0][0], dict[str, Mark]
+    )
+
+
+def readings_since(book: Book, first_days: Mapping[str, date], last_day: date) -> dict[str, list[Reading]]:
+    """Each meter's readings from its own first day on, in date order."""
+    tail = """
+        WHERE (meter, day) IN (
+            SELECT meter, day FROM json_each(?) CROSS JOIN readings ON meter = key AND day BETWEEN value AND ?
+        ) ORDER BY meter, day
+    """
+    found: dict[str, list[Reading]] = {meter: [] for meter in first_days}
+    for reading in book.readings.select(tail, [_listed(first_days), last_day.isoformat()]):
+        found[reading.meter].append(reading)
+    return found
+
+
+def _monthly(book: Book, column: str, contracts: Collection[str], first: Month, last: Month) -> str:
+    sql = f"""
+        SELECT json_group_object(wanted.value, json((
+            SELECT json_group_object(month, {column}) FROM billed
+            WHERE contract = wanted.value AND month BETWEEN ?2 AND ?3
+        ))) FROM json_each(?1) AS wanted
+    """
+    return str(book.connection.fetch(sql, [_listed(list(contracts)), str(first), str(last)])[0][0])
+
+
+def billed_usage(
+    book: Book, contracts: Collection[str], first: Month, last: Month
+) -> dict[str, dict[Month, Kwh]]:
+    return from_json(_monthly(book, "usage", contracts, first, last), dict[str, dict[Month, Kwh]])
+
+
+def billed_demand(
+    book: Book, contracts: Collection[str], first: Month, last: Month
+) -> dict[str, dict[Month, Decimal | None]]:
+    return from_json(_monthly(book, "demand", contracts, first, last), dict[str, dict[Month, Decimal | None]])
+
+
+def last_billed(book: Book, contracts: Collection[str]) -> dict[str, Month]:
+    """The latest billed month of each contract that has one."""
+    sql = "SELECT value, (SELECT max(month) FROM billed WHERE contract = value) FROM json_each(?)"
+    rows = book.connection.fetch(sql, [_listed(list(contracts))])
+    return {contract: Month.parse(month) for contract, month in rows if month}
+
+
+def cancelled_invoices(book: Book) -> frozenset[int]:
+    def load() -> frozenset[int]:
+        return frozenset(number for (number,) in book.entries.values("invoice", kind=EntryKind.CANCELLATION))
+
+    return book.entries.remembered("cancelled", load)
+
+
+def file_faults(book: Book) -> list[str]:
+    """What SQLite finds wrong with the file, and the guards that are missing from it."""
+    fetch = book.connection.fetch
+    faults = [str(row[0]) for row in fetch("PRAGMA integrity_check") if row[0] != "ok"]
+    faults += [f"{row[0]} → {row[2]}" for row in fetch("PRAGMA foreign_key_check")]
+    triggers = {name for (name,) in fetch("SELECT name FROM sqlite_master WHERE type = 'trigger'")}
+    guards = (f"{table}_no_{action}" for table in PERMANENT_TABLES for action in ("update", "delete"))
+    return faults + [guard for guard in guards if guard not in triggers]
+
+
+def notice_steps(book: Book, customers: Collection[str], until: date) -> list[tuple[str, date, Step]]:
+    """Who was sent which notice when, without the papers."""
+    rows = book.notices.values(
+        "customer", "issued_on", "step", customer=customers, issued_on=Span(last=until)
+    )
+    return [(customer, date.fromisoformat(day), from_json(step, Step)) for customer, day, step in rows]

@@ -1,0 +1,135 @@
+"""What goes into invoices, and what is kept of them."""
+
+from datetime import date, datetime
+from decimal import Decimal
+
+from msgspec import Struct
+
+from kenshin.base.money import Yen
+from kenshin.base.periods import Month, Period
+from kenshin.base.quantities import Kwh
+from kenshin.metering.usage import Basis, Dials, Mark
+from kenshin.rating.bill import Line, LineKind
+from kenshin.receivables.parties import PaymentMethod
+from kenshin.terms.model import Version
+
+
+class TermsName(Struct, frozen=True):
+    id: str
+    name: str
+
+
+class StoredVersion(Struct, frozen=True, kw_only=True):
+    id: int
+    terms: str
+    version: Version
+    """A later row with the same date supersedes it."""
+    used: bool = False
+    """An invoice was priced with it, so it can no longer change."""
+    checked: bool = False
+    """The office has compared it with its own price list."""
+
+
+class Extra(Struct, frozen=True, kw_only=True):
+    """A line that waits for a contract's next invoice, or that recurs on each."""
+
+    id: int
+    contract: str
+    kind: LineKind = LineKind.EXTRA
+    label: str
+    amount: Yen
+    taxable: bool = True
+    working: str = ""
+    clause: str = ""
+    reason: str = ""
+    """For the record; it is not printed."""
+    recurring: bool = False
+    first: Month | None = None
+    """The earliest billing month that may carry it."""
+    last: Month | None = None
+    not_before: date | None = None
+    """The earliest invoice date that may carry it."""
+    source: str = ""
+    """What raised it, where that must happen only once."""
+    invoice: int | None = None
+    """The invoice that carried it, unless it recurs."""
+
+    def is_due(self, month: Month, issued_on: date) -> bool:
+        in_months = (self.first or month) <= month <= (self.last or month)
+        return self.invoice is None and in_months and (self.not_before or issued_on) <= issued_on
+
+    def line(self) -> Line:
+        return Line(
+            self.kind, self.label, Decimal(self.amount), self.working, self.clause, taxable=self.taxable
+        )
+
+
+class Override(Struct, frozen=True):
+    """The clerk's exceptions for one customer's invoice of one month."""
+
+    customer: str
+    month: Month
+    reason: str
+    obligation: date | None = None
+    due: date | None = None
+    gas_reading: date | None = None
+    waived_fees: tuple[str, ...] = ()
+    """By the label of the fee's line."""
+    waives_interest: bool = False
+
+
+class InvoiceSummary(Struct, frozen=True, kw_only=True):
+    """What lists and searches need of an issued invoice."""
+
+    number: int
+    customer: str
+    name: str
+    building: str
+    month: Month
+    issued_on: date
+    due: date
+    method: PaymentMethod
+    usage: Kwh
+    levy: Yen
+    interest: Yen
+    tax: Yen
+    total: Yen
+    replaces: int | None = None
+
+
+class Printing(Struct, frozen=True):
+    """An invoice was printed or saved."""
+
+    invoice: int
+    at: datetime
+
+
+class Billed(Struct, frozen=True, kw_only=True):
+    """A contract's billing month as it now stands, corrections included."""
+
+    contract: str
+    month: Month
+    invoice: int
+    building: str
+    plan: str
+    start: date
+    end: date
+    basis: Basis
+    usage: Kwh
+    bands: Dials | None = None
+    demand: Decimal | None = None
+    amount: Yen
+    """The bill's charge, with its levy and without the invoice's own lines."""
+    levy: Yen
+    mark: Mark
+
+    @property
+    def period(self) -> Period:
+        return Period(self.start, self.end)
+
+
+class Recheck(Struct, frozen=True):
+    """Something that this contract's invoices rest on has changed since, from this billing month on."""
+
+    contract: str
+    month: Month

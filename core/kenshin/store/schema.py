@@ -1,0 +1,37 @@
+"""The book's format, as the migrations that build it. A released migration never changes."""
+
+from pathlib import Path
+
+from sqlite_utils import Database, Migrations
+
+APPLICATION_ID = int.from_bytes(b"KNSN", "big")
+
+migrations = Migrations("kenshin")
+
+PERMANENT_TABLES = ("invoices", "invoice_papers", "entries", "notices", "changes")
+"""Their rows can be neither changed nor deleted."""
+
+
+def has_book_header(header: bytes) -> bool:
+    """For the first 100 bytes of a file, where SQLite keeps the application's id."""
+    return header.startswith(b"SQLite format 3\0") and int.from_bytes(header[68:72], "big") == APPLICATION_ID
+
+
+def _guard(table: str) -> str:
+    return "".join(
+        f"CREATE TRIGGER {table}_no_{action} BEFORE {action} ON {table} "
+        f"BEGIN SELECT RAISE(ABORT, '{table} are permanent'); END;"
+        for action in ("update", "delete")
+    )
+
+
+@migrations()
+def format_1(database: Database) -> None:
+    database.executescript(Path(__file__).with_name("format_1.sql").read_text(encoding="utf-8"))
+    database.executescript("".join(map(_guard, PERMANENT_TABLES)))
+    database.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+    database.execute("PRAGMA user_version = 1")
+
+
+FORMAT_VERSION = 1
+"""What the last migration sets `user_version` to."""
