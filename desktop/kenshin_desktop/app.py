@@ -3,11 +3,11 @@
 import sys
 from pathlib import Path
 
-from kenshin.office.books import open_book
 from PySide6.QtWidgets import QApplication
 
 from kenshin.base.problems import Refused
 from kenshin.base.version import __version__
+from kenshin.office.books import open_book
 from kenshin.store.book import Book
 from kenshin_desktop import preferences, work
 from kenshin_desktop.appearance import apply_preferences

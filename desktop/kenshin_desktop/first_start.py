@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from kenshin.office.books import SUFFIX, create_book, default_folder, open_book
 from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin.base.problems import Refused
+from kenshin.office.books import SUFFIX, create_book, default_folder, open_book
 from kenshin.receivables.parties import Issuer
 from kenshin.store.book import Book
 from kenshin_desktop.widgets.dialogs import show_problems
