@@ -1,12 +1,17 @@
 """Settings for the whole suite."""
 
 import os
+import shutil
 from importlib import import_module
 
 import pytest
 from hypothesis import settings
 
 from kenshin.base.i18n import set_language
+from kenshin.office.books import create_book, open_book
+from kenshin.office.sample.demo import make_sample
+from kenshin.receivables.parties import Issuer
+from tests.offices import TODAY, Office
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
@@ -49,3 +54,27 @@ def _user_folders(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("WIN_PD_OVERRIDE_LOCAL_APPDATA", str(home / "local"))
     yield
     set_language("ja")
+
+
+@pytest.fixture
+def book(tmp_path):
+    """An empty book."""
+    with create_book(tmp_path / "試験.kenshin", Issuer("みほん管理組合")) as book:
+        yield book
+
+
+@pytest.fixture
+def office(book):
+    return Office(book)
+
+
+@pytest.fixture(scope="session")
+def sample_file(tmp_path_factory):
+    return make_sample(tmp_path_factory.mktemp("sample"), TODAY)
+
+
+@pytest.fixture
+def sample(sample_file, tmp_path):
+    """The sample office as of `TODAY`."""
+    with open_book(shutil.copy(sample_file, tmp_path / "見本.kenshin")) as book:
+        yield book

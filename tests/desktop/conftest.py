@@ -1,26 +1,26 @@
 """A styled application with its own settings, and a user to drive it."""
 
-from datetime import date
-
 import pytest
 from PySide6.QtCore import QEvent, QSettings
 from PySide6.QtWidgets import QApplication
 
-from kenshin.office.books import create_book
-from kenshin.receivables.parties import Issuer
 from kenshin_desktop import work
 from kenshin_desktop.appearance import apply_preferences
 from tests.desktop.driving import User
-
-TODAY = date(2026, 11, 20)
+from tests.offices import TODAY
 
 
 @pytest.fixture
-def book(tmp_path):
-    """An empty book. Override this fixture to start from a filled one."""
-    with create_book(tmp_path / "試験.kenshin", Issuer("みほん管理組合")) as book:
-        yield book
-        work.stop_all()
+def book(book):
+    """Background work ends before the book closes."""
+    yield book
+    work.stop_all()
+
+
+@pytest.fixture
+def sample(sample):
+    yield sample
+    work.stop_all()
 
 
 @pytest.fixture

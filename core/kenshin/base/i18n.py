@@ -1,13 +1,15 @@
-"""The interface language. Texts are written in English and looked up in a gettext catalogue."""
+"""The interface language. Texts are written in English and looked up in gettext catalogues."""
 
-import gettext
-import io
+import json
+import re
 from functools import cache
 
 from kenshin.base.resources import CATALOGUES
 
 LANGUAGES = {"ja": "日本語", "en": "English"}
 _language = "ja"
+
+_ENTRY = re.compile(r'^msgid ((?:".*"\n)+)msgstr ((?:".*"\n?)+)', re.MULTILINE)
 
 
 def set_language(code: str) -> None:
@@ -20,22 +22,26 @@ def language() -> str:
 
 
 @cache
-def _catalogue(code: str) -> gettext.NullTranslations:
-    from babel.messages.mofile import write_mo
-    from babel.messages.pofile import read_po
+def catalogue(code: str) -> dict[str, str]:
+    """Read straight from the .po files, far quicker than with Babel: every start waits for this.
 
-    chain = gettext.NullTranslations()
-    for path in sorted((CATALOGUES / code).glob("*.po")):
-        compiled = io.BytesIO()
-        write_mo(compiled, read_po(io.BytesIO(path.read_bytes())))
-        compiled.seek(0)
-        chain.add_fallback(gettext.GNUTranslations(compiled))
-    return chain
+    Their strings are escaped as JSON's are. A test holds the result to Babel's.
+    """
+    sources = (path.read_text(encoding="utf-8") for path in sorted((CATALOGUES / code).glob("*.po")))
+    quoted = [
+        part.replace('"\n"', "") for source in sources for entry in _ENTRY.findall(source) for part in entry
+    ]
+    texts = json.loads(f"[{','.join(quoted)}]")
+    return {
+        text: translated
+        for text, translated in zip(texts[::2], texts[1::2], strict=True)
+        if text and translated
+    }
 
 
 def _(text: str, /, **values: object) -> str:
     """`text` in the interface language, with its `{placeholders}` filled from `values`."""
-    translated = _catalogue(_language).gettext(text)
+    translated = catalogue(_language).get(text, text)
     return translated.format(**values) if values else translated
 
 

@@ -1,0 +1,1 @@
+"""The sample office. Its people, readings and fuel prices are made up."""
