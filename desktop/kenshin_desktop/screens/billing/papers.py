@@ -1,0 +1,58 @@
+"""Invoices on paper: the preview, and saving a PDF for each customer."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication, QWidget
+
+from kenshin.base.i18n import _
+from kenshin.base.progress import Progress
+from kenshin.office.billing.invoices import mark_printed, write_drafts, write_each_invoice, write_invoices
+from kenshin.office.billing.listing import paper_title
+from kenshin.receivables.invoice import Invoice
+from kenshin_desktop.session import Session
+from kenshin_desktop.widgets.buttons import Button
+from kenshin_desktop.widgets.dialogs import inform
+from kenshin_desktop.widgets.files import choose_folder
+from kenshin_desktop.widgets.pdf_preview import preview_pdf
+from kenshin_desktop.work import attempt, run_task
+
+
+def preview_invoices(parent: QWidget, session: Session, numbers: Sequence[int]) -> None:
+    """Saving or printing from the preview marks them as printed."""
+    if not numbers:
+        return
+    book, window = session.book, QApplication.activeModalWidget
+
+    def save_each() -> None:
+        save_each_invoice(window() or parent, session, numbers)
+
+    preview_pdf(
+        parent,
+        paper_title(book, numbers),
+        partial(write_invoices, book, numbers),
+        on_output=lambda: attempt(window() or parent, partial(mark_printed, book, numbers)),
+        buttons=[Button(_("Save one for each customer…"), save_each)] if len(numbers) > 1 else [],
+    )
+
+
+def preview_drafts(parent: QWidget, session: Session, drafts: Sequence[Invoice]) -> None:
+    preview_pdf(parent, _("Draft invoices"), partial(write_drafts, session.book, drafts))
+
+
+def save_each_invoice(parent: QWidget, session: Session, numbers: Sequence[int]) -> None:
+    book, title = session.book, _("Save a PDF for each customer")
+    folder = choose_folder(parent, title)
+    if folder is None:
+        return
+
+    def save(progress: Progress) -> list[Path]:
+        paths = write_each_invoice(book, numbers, folder, progress)
+        mark_printed(book, numbers)
+        return paths
+
+    def report(paths: list[Path]) -> None:
+        inform(parent, title, _("{count} PDF files were saved in {folder}.", count=len(paths), folder=folder))
+
+    run_task(parent, title, save, report)
