@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 from enum import StrEnum
+from math import ceil
 
 from kenshin.base.i18n import _
 from kenshin.base.money import half_up
@@ -81,3 +82,14 @@ def offered_sizes(plan: Plan) -> str:
         return "、".join(str(Size(listed.size, unit)) for listed in plan.basic_by_size)
     largest = Size(plan.max_size, unit) if plan.max_size else ""
     return f"{Size(plan.min_size or Decimal(1), unit)}～{largest}"
+
+
+def nearest_size(plan: Plan, size: Size) -> Size | None:
+    """The smallest size on offer that carries as much as `size`."""
+    if plan.size_unit is None:
+        return None
+    needed = size.kilo * (10 if plan.size_unit is SizeUnit.AMPERE else 1)
+    listed = [each.size for each in plan.basic_by_size]
+    offers = listed or [needed, Decimal(ceil(needed)), plan.min_size or needed]
+    fitting = [amount for amount in offers if amount >= needed and _offers(plan, amount)]
+    return Size(min(fitting), plan.size_unit) if fitting else None
