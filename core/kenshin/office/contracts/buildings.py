@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date
+from decimal import Decimal
 
 from msgspec.structs import replace
 
@@ -16,6 +17,7 @@ from kenshin.store.book import Book
 from kenshin.store.records.customers import Building, DatedReduction
 from kenshin.terms.eligibility import plan_problems
 from kenshin.terms.model import Terms
+from kenshin.terms.plans import Plan
 
 _FARTHEST_MOVE_DAYS = 13
 
@@ -119,3 +121,20 @@ def remove_building(book: Book, code: str) -> None:
             raise Refused(_("This building has contracts, so it cannot be removed."))
         book.rooms.remove(*book.rooms.where(building=code))
         book.buildings.remove(book.buildings.by_key()[code])
+
+
+def first_open_month(book: Book, building: Building) -> Month | None:
+    """Where a new reduction would start without touching an invoice or an earlier reduction."""
+    billed = [month.plus(1) for month in billed_months(book, building.code)[-1:]]
+    return max([*billed, *(dated.first for dated in building.reductions if dated.first)], default=None)
+
+
+def price_names(terms: Terms) -> dict[str, list[str]]:
+    """For each plan, the prices that a reduction can name."""
+
+    def names_in(plan: Plan) -> list[str]:
+        names: dict[str, Decimal] = {}
+        plan.repriced(names.setdefault)
+        return list(names)
+
+    return {plan.name: names_in(plan) for version in terms.versions for plan in version.plans}
