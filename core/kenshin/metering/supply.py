@@ -59,6 +59,8 @@ class Supply(Struct, frozen=True, kw_only=True):
     end: date | None = None
     billed_from: date | None = None
     """前回検針日: where billing starts for a contract older than the book."""
+    cooled_off: date | None = None
+    """The day of a notice of cooling off, after which none of the contract's days is charged for."""
     services: tuple[Service, ...]
     meters: tuple[Meter, ...]
     stops: tuple[Stop, ...] = ()

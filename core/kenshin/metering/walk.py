@@ -28,7 +28,7 @@ class Metering(Struct, frozen=True):
         return opening_mark(self.supply, self.schedule, self.terms, self.evidence.readings)
 
     def is_over(self, mark: Mark) -> bool:
-        return mark.day >= self.supply.life.end
+        return mark.day >= self.supply.life.end or self.supply.cooled_off is not None
 
     def cycle_after(self, mark: Mark) -> tuple[Cycle, Reading | None]:
         version = self.version(mark.month.plus(1))

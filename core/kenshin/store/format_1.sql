@@ -51,7 +51,7 @@ CREATE TABLE contracts (
     former_holders TEXT NOT NULL,
     building TEXT NOT NULL REFERENCES buildings, room TEXT NOT NULL, supply_point TEXT NOT NULL,
     postal_code TEXT NOT NULL, address TEXT NOT NULL, phone TEXT NOT NULL,
-    start TEXT NOT NULL, "end" TEXT, billed_from TEXT,
+    start TEXT NOT NULL, "end" TEXT, billed_from TEXT, cooled_off TEXT,
     services TEXT NOT NULL, meters TEXT NOT NULL, stops TEXT NOT NULL,
     loss_percent TEXT, earlier_demand TEXT NOT NULL, allowances TEXT NOT NULL,
     method TEXT NOT NULL, account TEXT, paper_invoice INTEGER NOT NULL, debit_discount INTEGER NOT NULL,

@@ -59,6 +59,7 @@ def contracts_to_bill(
         for contract in every.values()
         if contract.billed_to in payers
         and contract.number not in billed
+        and contract.cooled_off is None
         and contract.first_day < latest
         and contract.life.end > earliest
     ]
