@@ -3,14 +3,20 @@
 import csv
 from datetime import date
 
-from kenshin.base.periods import Month
+from msgspec.structs import replace
+
+from kenshin.base.periods import DAY, Month, Period
 from kenshin.base.problems import refuse_any
 from kenshin.office.billing.drafts import draft_month
 from kenshin.office.billing.issuing import issue_month
+from kenshin.office.contracts.saving import save_contract
 from kenshin.office.imports.running import import_file
 from kenshin.office.ledger.payments import record_payment
 from kenshin.office.ledger.posting import account_of
+from kenshin.office.terms.library import store_terms
 from kenshin.receivables.entries import Channel
+from kenshin.terms.files import presets
+from kenshin.terms.model import Terms
 
 TODAY = date(2026, 11, 20)
 
@@ -44,6 +50,36 @@ class Office:
             "再エネ賦課金単価": 4,
         }
         self.load("prices", *(prices | {"請求月": f"2026-{month:02}"} for month in range(1, 13)))
+
+    def own_terms(self, preset, *revisions, **sections):
+        """Store a preset's first version as the terms `own`, with some settings changed.
+
+        A keyword names a field of the version; a dict changes only those settings of that section.
+        Each of `revisions` is such a set of keywords, with `effective`.
+        """
+
+        def changed(version, changes):
+            return replace(
+                version,
+                **{
+                    k: replace(getattr(version, k), **v) if isinstance(v, dict) else v
+                    for k, v in changes.items()
+                },
+            )
+
+        first = changed(presets()[preset].versions[0], sections)
+        store_terms(self.book, Terms("own", "独自の約款", (first, *(changed(first, r) for r in revisions))))
+        return "own"
+
+    def edit(self, number="101", **fields):
+        return save_contract(self.book, replace(self.book.contracts.get(number), **fields))
+
+    def half_hours(self, first, last, kwh, meter="M101"):
+        """`kwh(day, slot)` for each half hour of the days from `first` to `last`."""
+        days = Period(day(first), day(last) + DAY).dates()
+        slots = {f"{slot // 2:02}:{slot % 2 * 30:02}": slot for slot in range(48)}
+        rows = ({"計器番号": meter, "日付": d} | {t: kwh(d, s) for t, s in slots.items()} for d in days)
+        return self.load("intervals", *rows)
 
     def contract(self, number="101", **columns):
         """In room `number` on meter M`number`, billed from 2026-01-10 and index 1000."""

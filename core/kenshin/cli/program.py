@@ -6,7 +6,8 @@ import sys
 
 import click
 
-from kenshin.base.i18n import LANGUAGES, set_language
+from kenshin.base.error_log import log_error
+from kenshin.base.i18n import LANGUAGES, _, set_language
 from kenshin.base.problems import Refused
 
 REFUSED = 1
@@ -22,7 +23,16 @@ def main() -> None:
     from kenshin.cli.commands import kenshin
 
     try:
-        kenshin(prog_name="kenshin")
+        sys.exit(kenshin(prog_name="kenshin", standalone_mode=False) or 0)
+    except click.ClickException as mistake:
+        click.echo(_("The command is not used this way. See kenshin --help."), err=True)
+        mistake.show()
+        sys.exit(mistake.exit_code)
+    except click.Abort:
+        sys.exit(REFUSED)
     except Refused as refusal:
         click.echo(refusal, err=True)
+        sys.exit(REFUSED)
+    except Exception as error:
+        click.echo(log_error(error), err=True)
         sys.exit(REFUSED)

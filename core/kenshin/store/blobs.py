@@ -2,11 +2,14 @@
 
 import zlib
 from collections.abc import Iterable, Iterator, Mapping
+from functools import lru_cache
 
 from kenshin.base.codec import from_json, to_json
 from kenshin.base.periods import Month
 from kenshin.receivables.invoice import Invoice
 from kenshin.store.connection import Connection, damaged
+
+_RUN = 100
 
 
 class HalfHours:
@@ -28,25 +31,42 @@ class HalfHours:
 
 
 class InvoicePapers:
+    """Invoices issued together are much alike, so each is compressed against a model: the first of its run."""
+
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
+        self._model = lru_cache(maxsize=16)(zlib.decompress)
 
     def add(self, invoices: Iterable[Invoice]) -> dict[int, bytes]:
         """Returns each paper's bytes as stored, for the ledger to seal."""
-        papers = {invoice.number: zlib.compress(to_json(invoice), 1) for invoice in invoices}
-        self._connection.write("invoice_papers", "INSERT INTO invoice_papers VALUES (?, ?)", papers.items())
-        return papers
+        rows: list[tuple[int, int | None, bytes]] = []
+        for position, invoice in enumerate(invoices):
+            text = to_json(invoice)
+            if position % _RUN == 0:
+                model, dictionary = invoice.number, text
+                rows.append((invoice.number, None, zlib.compress(text)))
+            else:
+                # A small window takes a third of the time to set up, and holds a model all the same.
+                packer = zlib.compressobj(4, wbits=13, memLevel=5, zdict=dictionary)
+                rows.append((invoice.number, model, packer.compress(text) + packer.flush()))
+        sql = "INSERT INTO invoice_papers (number, model, paper) VALUES (?, ?, ?)"
+        self._connection.write("invoice_papers", sql, rows)
+        return {number: paper for number, _model, paper in rows}
 
     def stored(self, number: int) -> bytes | None:
         rows = self._connection.fetch("SELECT paper FROM invoice_papers WHERE number = ?", [number])
         return bytes(rows[0][0]) if rows else None
 
     def get(self, number: int) -> Invoice:
-        paper = self.stored(number)
-        if paper is None:
-            raise damaged(self._connection.path)
-        with self._connection.explaining():
-            return from_json(zlib.decompress(paper), Invoice)
+        sql = """
+            SELECT own.paper, model.paper FROM invoice_papers AS own
+            LEFT JOIN invoice_papers AS model ON model.number = own.model WHERE own.number = ?
+        """
+        for paper, model in self._connection.fetch(sql, [number]):
+            with self._connection.explaining():
+                unpacker = zlib.decompressobj(zdict=self._model(model) if model else b"")
+                return from_json(unpacker.decompress(paper), Invoice)
+        raise damaged(self._connection.path)
 
     def each(self, numbers: Iterable[int]) -> Iterator[Invoice]:
         """One at a time, so that ten thousand need not be in memory together."""

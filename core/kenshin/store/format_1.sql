@@ -106,8 +106,10 @@ CREATE TABLE invoices (
 CREATE INDEX invoices_by_month ON invoices (month, building, total);
 CREATE INDEX invoices_by_customer ON invoices (customer);
 
--- All that an invoice prints, as JSON under zlib.
-CREATE TABLE invoice_papers (number INTEGER PRIMARY KEY REFERENCES invoices, paper BLOB NOT NULL) STRICT;
+-- All that an invoice prints, as JSON under zlib. The JSON of `model`, if it has one, is zlib's dictionary.
+CREATE TABLE invoice_papers (
+    number INTEGER PRIMARY KEY REFERENCES invoices, model INTEGER REFERENCES invoice_papers, paper BLOB NOT NULL
+) STRICT;
 
 CREATE TABLE printings (invoice INTEGER PRIMARY KEY REFERENCES invoices, at TEXT NOT NULL) STRICT;
 
@@ -140,6 +142,37 @@ CREATE TABLE accounts (
     balance INTEGER NOT NULL, deposit INTEGER NOT NULL,
     debts TEXT NOT NULL, accrued TEXT NOT NULL, standing TEXT NOT NULL
 ) STRICT;
+
+-- Collection
+
+CREATE TABLE debit_requests (
+    id INTEGER PRIMARY KEY, day TEXT NOT NULL, made_on TEXT NOT NULL, collector TEXT NOT NULL,
+    count INTEGER NOT NULL, total INTEGER NOT NULL, failures INTEGER NOT NULL, state TEXT NOT NULL
+) STRICT;
+
+CREATE TABLE debit_lines (
+    request INTEGER NOT NULL REFERENCES debit_requests, customer TEXT NOT NULL REFERENCES contracts,
+    code TEXT NOT NULL, account TEXT NOT NULL, mandate TEXT NOT NULL, amount INTEGER NOT NULL,
+    roots TEXT NOT NULL, excused INTEGER NOT NULL, result TEXT,
+    PRIMARY KEY (request, customer)
+) STRICT;
+CREATE INDEX debit_lines_by_customer ON debit_lines (customer, result, request);
+
+CREATE TABLE transfers (
+    id INTEGER PRIMARY KEY, day TEXT NOT NULL, amount INTEGER NOT NULL, payer TEXT NOT NULL,
+    cancellation INTEGER NOT NULL, line TEXT NOT NULL, doubtful INTEGER NOT NULL, state TEXT NOT NULL,
+    customers TEXT NOT NULL
+) STRICT;
+CREATE INDEX transfers_by_day ON transfers (day);
+CREATE INDEX transfers_by_state ON transfers (state);
+
+CREATE TABLE payer_names (
+    customer TEXT NOT NULL REFERENCES contracts, name TEXT NOT NULL,
+    transfer INTEGER NOT NULL REFERENCES transfers,
+    PRIMARY KEY (customer, name)
+) STRICT;
+
+CREATE TABLE receipts (entry INTEGER PRIMARY KEY REFERENCES entries, issued_on TEXT NOT NULL) STRICT;
 
 -- Arrears
 

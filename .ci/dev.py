@@ -1,0 +1,74 @@
+"""Run Kenshin or its checks from a checkout. The first run makes `.venv` and installs into it."""
+
+import argparse
+import hashlib
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+ENVIRONMENT = ROOT / ".venv"
+SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = SCRIPTS / ("python.exe" if os.name == "nt" else "python")
+
+# Each task: the extras that it needs, and its commands. Further arguments go to the last command.
+TASKS: dict[str, tuple[str, list[list[str]]]] = {
+    "demo": ("", [["kenshin", "demo"]]),
+    "kenshin": ("", [["kenshin"]]),
+    "test": ("test", [["pytest", "--quiet", "--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal"]]),
+    "lint": ("lint", [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"]]),
+    "texts": ("", [["python", ".ci/catalogues.py"]]),
+    "benchmark": ("test,benchmark", [["python", "-m", "tests.benchmarks"]]),
+}
+
+
+def run(*command: str | Path) -> None:
+    if status := subprocess.run(command, cwd=ROOT, check=False).returncode:
+        sys.exit(status)
+
+
+def install(extras: str) -> None:
+    recipe = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)).hexdigest()[:12]
+    stamp = ENVIRONMENT / f"installed-{recipe}-{extras}"
+    if stamp.exists():
+        return
+    print("Installing into .venv; this takes a minute, once.", file=sys.stderr)
+    # Some systems' Python cannot put pip into a new environment, but their own pip can install there.
+    has_pip = subprocess.run(
+        [sys.executable, "-m", "pip", "--python", sys.executable, "--version"], capture_output=True
+    )
+    if not PYTHON.exists():
+        venv.create(ENVIRONMENT, with_pip=bool(has_pip.returncode), symlinks=os.name != "nt")
+    pip = (
+        [str(PYTHON), "-m", "pip"]
+        if has_pip.returncode
+        else [sys.executable, "-m", "pip", "--python", str(PYTHON)]
+    )
+    run(
+        *pip,
+        "install",
+        "--quiet",
+        "--disable-pip-version-check",
+        "--editable",
+        f".[{extras}]" if extras else ".",
+    )
+    stamp.touch()
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("task", choices=TASKS)
+    parser.add_argument("arguments", nargs=argparse.REMAINDER)
+    chosen = parser.parse_args()
+    if sys.version_info < (3, 11):  # noqa: UP036 (this script is what an older Python meets first)
+        sys.exit("Kenshin needs Python 3.11 or newer.")
+    extras, commands = TASKS[chosen.task]
+    install(extras)
+    for program, *arguments in [*commands[:-1], commands[-1] + chosen.arguments]:
+        run(SCRIPTS / program, *arguments)
+
+
+if __name__ == "__main__":
+    main()
