@@ -4,15 +4,13 @@ from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Self
 
-from kenshin.base.i18n import _
-from kenshin.base.problems import Problem, Refused
 from kenshin.metering.evidence import Reading, Ruling
 from kenshin.rating.prices import EnteredPrices, NationalPrices, TaxRate
 from kenshin.receivables.account import Account
 from kenshin.receivables.entries import Entry
 from kenshin.store import schema
 from kenshin.store.blobs import HalfHours, InvoicePapers
-from kenshin.store.connection import Connection, Listener, damaged
+from kenshin.store.connection import Connection, Listener
 from kenshin.store.lock import WriterLock
 from kenshin.store.records.arrears import Hold, SentNotice
 from kenshin.store.records.billing import (
@@ -25,8 +23,11 @@ from kenshin.store.records.billing import (
     StoredVersion,
     TermsName,
 )
+from kenshin.store.records.collection import BankTransfer, DebitLine, DebitRequest, IssuedReceipt, PayerName
 from kenshin.store.records.customers import Building, Contract, Room
 from kenshin.store.records.log import Change
+from kenshin.store.records.sales import Sale
+from kenshin.store.records.shared_meters import CommonAreas, MasterBill
 from kenshin.store.settings import Settings, StoredSetting
 from kenshin.store.table import Table
 
@@ -63,9 +64,19 @@ class Book:
         self.printings = Table(link, "printings", Printing, "invoice")
         self.billed = Table(link, "billed", Billed, "contract", "month")
         self.rechecks = Table(link, "rechecks", Recheck, "contract")
+        self.sales = Table(link, "sales", Sale, "day", "invoice", "position")
+
+        self.master_bills = Table(link, "master_bills", MasterBill, "building", "month")
+        self.common_areas = Table(link, "common_areas", CommonAreas, "building", "first")
 
         self.entries = Table(link, "entries", Entry, "id")
         self.accounts = Table(link, "accounts", Account, "customer")
+
+        self.debit_requests = Table(link, "debit_requests", DebitRequest, "id")
+        self.debit_lines = Table(link, "debit_lines", DebitLine, "request", "customer")
+        self.transfers = Table(link, "transfers", BankTransfer, "id")
+        self.payer_names = Table(link, "payer_names", PayerName, "customer", "name")
+        self.receipts = Table(link, "receipts", IssuedReceipt, "entry")
 
         self.notices = Table(link, "notices", SentNotice, "id")
         self.holds = Table(link, "holds", Hold, "customer")
@@ -83,17 +94,8 @@ class Book:
 
     def format_version(self) -> int:
         """Refuses a file that is no book, or a newer one."""
-        application, version = (
-            self.connection.fetch(f"PRAGMA {name}")[0][0] for name in ("application_id", "user_version")
-        )
-        if application != schema.APPLICATION_ID:
-            raise damaged(self.path)
-        if version > schema.FORMAT_VERSION:
-            message = _(
-                "A newer Kenshin saved this book. Update the program to open it; nothing was changed."
-            )
-            raise Refused(Problem(message, place=str(self.path)))
-        return int(version)
+        with self.connection.exclusive() as sqlite:
+            return schema.readable_format(sqlite, self.path)
 
     def migrate(self) -> None:
         with self.connection.exclusive():
@@ -102,7 +104,7 @@ class Book:
     def close(self) -> None:
         self.connection.close()
         if self._lock:
-            self._lock.release()
+            self._lock.close()
 
     def __enter__(self) -> Self:
         return self

@@ -124,6 +124,27 @@ CREATE INDEX billed_by_contract ON billed (contract, month, usage, demand);
 
 CREATE TABLE rechecks (contract TEXT PRIMARY KEY REFERENCES contracts, month TEXT NOT NULL) STRICT;
 
+CREATE TABLE sales (
+    day TEXT NOT NULL, invoice INTEGER NOT NULL REFERENCES invoices, position INTEGER NOT NULL,
+    building TEXT NOT NULL, percent TEXT, is_interest INTEGER NOT NULL,
+    amount INTEGER NOT NULL, tax INTEGER NOT NULL,
+    PRIMARY KEY (day, invoice, position)
+) STRICT, WITHOUT ROWID;
+
+-- Shared meters
+
+CREATE TABLE master_bills (
+    building TEXT NOT NULL REFERENCES buildings, month TEXT NOT NULL,
+    kwh TEXT NOT NULL, amount INTEGER NOT NULL, note TEXT NOT NULL,
+    PRIMARY KEY (building, month)
+) STRICT;
+
+CREATE TABLE common_areas (
+    building TEXT NOT NULL REFERENCES buildings, first TEXT NOT NULL, contracts TEXT NOT NULL,
+    remainder INTEGER NOT NULL, split TEXT NOT NULL, association TEXT,
+    PRIMARY KEY (building, first)
+) STRICT;
+
 -- The ledger
 
 CREATE TABLE entries (

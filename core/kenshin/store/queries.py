@@ -10,7 +10,8 @@ from kenshin.base.quantities import Kwh
 from kenshin.metering.evidence import Reading
 from kenshin.metering.usage import Mark
 from kenshin.receivables.arrears import Step
-from kenshin.receivables.entries import EntryKind
+from kenshin.receivables.entries import Channel, EntryKind
+from kenshin.receivables.parties import BankAccount
 from kenshin.store.book import Book
 from kenshin.store.schema import PERMANENT_TABLES
 from kenshin.store.table import Span
@@ -97,3 +98,23 @@ def notice_steps(book: Book, customers: Collection[str], until: date) -> list[tu
         "customer", "issued_on", "step", customer=customers, issued_on=Span(last=until)
     )
     return [(customer, date.fromisoformat(day), from_json(step, Step)) for customer, day, step in rows]
+
+
+def debited_accounts(book: Book, customers: Collection[str], paid: str) -> dict[str, BankAccount]:
+    """The account of each customer's latest direct debit that had the result `paid`."""
+    sql = """
+        SELECT json_group_object(customer, json(account)) FROM json_each(?1) AS wanted
+        CROSS JOIN debit_lines ON customer = wanted.value
+        AND request = (SELECT max(request) FROM debit_lines WHERE customer = wanted.value AND result = ?2)
+    """
+    found = book.connection.fetch(sql, [_listed(list(customers)), paid])[0][0]
+    return from_json(found, dict[str, BankAccount])
+
+
+def customers_paying_by(book: Book, customers: Collection[str], channel: Channel) -> set[str]:
+    """Those of `customers` who have ever paid that way."""
+    sql = """
+        SELECT value FROM json_each(?1)
+        WHERE EXISTS (SELECT 1 FROM entries WHERE customer = value AND channel = ?2)
+    """
+    return {number for (number,) in book.connection.fetch(sql, [_listed(list(customers)), channel.value])}

@@ -16,9 +16,9 @@ from kenshin.formats.bank.debit_request import Debit
 from kenshin.formats.bank.records import DEBIT, LARGEST_FILE_MB, Group, Record, read_groups
 from kenshin.formats.tables.reader import naming
 
-_PAID = "0"
-_REASONS = {
-    _PAID: N_("Debited"),
+PAID = "0"
+REASONS = {
+    PAID: N_("Debited"),
     "1": N_("Not enough money in the account"),
     "2": N_("No such account"),
     "3": N_("Debit stopped by the account holder"),
@@ -30,7 +30,7 @@ _REASONS = {
 
 def result_reason(code: str) -> str:
     """A 振替結果コード in words."""
-    return _(_REASONS[code]) if code in _REASONS else _("Not debited (result code {code})", code=code)
+    return _(REASONS[code]) if code in REASONS else _("Not debited (result code {code})", code=code)
 
 
 class DebitOutcome(Struct, frozen=True):
@@ -43,7 +43,7 @@ class DebitOutcome(Struct, frozen=True):
 
     @property
     def paid(self) -> bool:
-        return self.code == _PAID
+        return self.code == PAID
 
 
 class DebitResult(Struct, frozen=True):

@@ -16,6 +16,11 @@ def refuse_unless_positive(amount: int) -> None:
         raise Refused(Problem(_("Enter an amount of 1 yen or more."), "amount"))
 
 
+def refuse_future(day: date, today: date) -> None:
+    if day > today:
+        raise Refused(Problem(_("This day has not come yet. Enter today or an earlier day."), "day"))
+
+
 def payment_entry(
     book: Book,
     customer: str,
@@ -49,14 +54,15 @@ def record_payment(
     note: str = "",
     excused: bool = False,
     discount_rest: bool = False,
+    source: str = "",
 ) -> Entry:
     """With `discount_rest`, what it leaves unpaid of the last invoice that it reaches is given up."""
     with book.transaction():
-        entry = payment_entry(book, customer, day, amount, channel, note, excused)
+        entry = payment_entry(book, customer, day, amount, channel, note, excused, source)
         rest = shortfall(book, entry.customer, amount) if discount_rest else 0
         (posted,) = post(book, [entry])
         if rest:
-            forgive(book, entry.customer, day, Yen(rest), EntryKind.DISCOUNT, note or "入金額との差額")
+            forgive(book, entry.customer, day, Yen(rest), EntryKind.DISCOUNT, "入金額との差額", source=source)
     return posted
 
 
@@ -70,7 +76,14 @@ def shortfall(book: Book, customer: str, amount: int) -> Yen:
 
 
 def forgive(
-    book: Book, customer: str, day: date, amount: Yen, kind: EntryKind, reason: str, root: int | None = None
+    book: Book,
+    customer: str,
+    day: date,
+    amount: Yen,
+    kind: EntryKind,
+    reason: str,
+    root: int | None = None,
+    source: str = "",
 ) -> Entry:
     """A write-off or a discount: of the invoice `root` first, or else of the oldest."""
     refuse_unless_positive(amount)
@@ -79,7 +92,31 @@ def forgive(
         owed = max(0, account_of(book, customer).balance)
         if amount > owed:
             raise Refused(Problem(_("Only {owed:,} yen is owed. Enter that or less.", owed=owed), "amount"))
-        entry = Entry(customer=customer, day=day, kind=kind, amount=Yen(-amount), invoice=root, note=reason)
+        entry = Entry(
+            customer=customer,
+            day=day,
+            kind=kind,
+            amount=Yen(-amount),
+            invoice=root,
+            note=reason,
+            source=source,
+        )
+        return post(book, [entry])[0]
+
+
+def waive_interest(book: Book, customer: str, root: int, day: date, reason: str) -> Entry:
+    """Give up the late interest of the invoice `root` that waits for the next invoice."""
+    refuse_any(reason_problems(reason))
+    with book.transaction():
+        account = account_of(book, customer)
+        pending = {
+            item.root: item.pending for item in account.accrued if item.root == root and item.pending > 0
+        }
+        if not pending:
+            raise Refused(_("No late interest is waiting to be billed."))
+        entry = Entry(
+            customer=customer, day=day, kind=EntryKind.INTEREST_WAIVER, interest=pending, note=reason
+        )
         return post(book, [entry])[0]
 
 

@@ -1,0 +1,1 @@
+"""Getting paid: direct debits, transfers, receipts, and what each customer owes."""
