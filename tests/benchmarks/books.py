@@ -4,7 +4,7 @@ from random import Random
 
 from kenshin.base.periods import Month
 from kenshin.office.billing.issuing import issue_month
-from kenshin.office.books import create_book
+from kenshin.office.books import create_book, open_book
 from kenshin.office.imports.running import import_file
 from kenshin.office.sample.cast import ISSUER
 from tests.offices import Office
@@ -56,13 +56,21 @@ class LargeOffice:
         path.write_text("\n".join(rows), encoding="utf-8")
         return path
 
-    def month_end(self, month, readings):
-        """Import the readings, bill and issue."""
-        import_file(self.book, "readings", readings)
-        return issue_month(self.book, month, month.day(15)).invoices
+    def reopen(self):
+        self.book = open_book(self.book.path)
+        self.office = Office(self.book)
 
-    def collect(self, invoices):
+    def month_end(self, month):
+        readings = self.readings_file(month)
+        with self.book.transaction():  # as one task, which takes no backups on the way
+            import_file(self.book, "readings", readings)
+            issue_month(self.book, month, month.day(15))
+
+    def collect(self, month):
         """All but one in fifty pay, before the next invoice."""
-        paying = [invoice for invoice in invoices if int(invoice.customer) % 50]
-        rows = ({"お客さま番号": i.customer, "入金日": i.month.day(25), "金額": i.total} for i in paying)
-        self.office.load("payments", *rows)
+        paying = [invoice for invoice in self.book.invoices.where(month=month) if int(invoice.customer) % 50]
+        with self.book.transaction():
+            self.office.load(
+                "payments",
+                *({"お客さま番号": i.customer, "入金日": month.day(25), "金額": i.total} for i in paying),
+            )

@@ -18,6 +18,8 @@ class Month(str):
 
     year: int
     number: int
+    length: int
+    """In days."""
 
     @staticmethod
     @cache
@@ -29,6 +31,7 @@ class Month(str):
             raise ValueError(f"not a month: {text!r}")
         month = super().__new__(cls, text)
         month.year, month.number = int(text[:4]), int(text[5:])
+        month.length = calendar.monthrange(month.year, month.number)[1]
         return month
 
     @staticmethod
@@ -43,10 +46,6 @@ class Month(str):
 
     def through(self, last: "Month") -> list["Month"]:
         return [self.plus(i) for i in range(last.since(self) + 1)]
-
-    @property
-    def length(self) -> int:
-        return calendar.monthrange(self.year, self.number)[1]
 
     def day(self, number: int) -> date:
         """That day of this month, or its last if the month is shorter."""

@@ -25,7 +25,7 @@ def known_demands(
     counts_earlier = metering.version(month).usage.counts_earlier_supplier
     known = {}
     for earlier in window(month)[:-1]:
-        if earlier in billed:
+        if billed.get(earlier) is not None:
             demand = billed[earlier]
         elif earlier in supply.earlier_demand and (counts_earlier or earlier >= first):
             demand = supply.earlier_demand[earlier]

@@ -144,7 +144,7 @@ class _Month(Struct, frozen=True):
         cycle = self.cycle
         load = reduce(Load.followed_by, self.whole_loads(cycle.period))
         demand = self.entered_demand()
-        if demand is None and (peak := load.peak_kw()) is not None:
+        if demand is None and self.demand_counts() and (peak := load.peak_kw()) is not None:
             demand = half_up(self.supply.with_loss(peak))
         settled, waiting = self.estimates_now_measured()
         return Metered(
@@ -158,6 +158,11 @@ class _Month(Struct, frozen=True):
             notes=tuple(self.loss_notes()),
             settled=settled,
         )
+
+    def demand_counts(self) -> bool:
+        """Finding the peak takes longer than all the sums, and most plans never ask for it."""
+        plans = ((service, self.version.plan(service.plan)) for service in self.supply.services)
+        return any(plan is None or plan.looks_at_demand(service.size) for service, plan in plans)
 
     def estimates_now_measured(self) -> tuple[tuple[tuple[Estimate, Dials], ...], tuple[Estimate, ...]]:
         """The estimated months whose half hours have come since, and those that still wait."""

@@ -149,7 +149,7 @@ def power_factor_term(power_factor: int | None) -> tuple[Decimal, str]:
 
 def energy_lines(portion: Portion) -> Iterator[Line]:
     plan = portion.plan
-    seasons = list(dict.fromkeys(piece.summer for piece in portion.pieces))
+    seasons, seasonal = list(dict.fromkeys(piece.summer for piece in portion.pieces)), plan.seasonal
 
     def used(band: str, summer: bool) -> Decimal:
         return sum((p.kwh[band] for p in portion.pieces if p.summer is summer), ZERO)
@@ -157,7 +157,7 @@ def energy_lines(portion: Portion) -> Iterator[Line]:
     def line(name: str, part: Tier | Band, kwh: Decimal, summer: bool, clause: str, remark: str = "") -> Line:
         unit_price = part.summer_price if summer and part.summer_price is not None else part.price
         assert unit_price is not None, "a plan's checks, or a contract's, let no price stay empty"
-        season = ("（夏季）" if summer else "（その他季）") if plan.seasonal else ""
+        season = ("（夏季）" if summer else "（その他季）") if seasonal else ""
         return kwh_line(
             LineKind.ENERGY, f"電力量料金{name}{season}{portion.tag}", kwh, unit_price, clause, remark
         )

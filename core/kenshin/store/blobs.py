@@ -31,7 +31,7 @@ class HalfHours:
 
 
 class InvoicePapers:
-    """Invoices issued together are much alike, so each is compressed against a model: the first of its run."""
+    """Invoices issued together are much alike, so each is compressed against the first of its run."""
 
     def __init__(self, connection: Connection) -> None:
         self._connection = connection

@@ -146,6 +146,16 @@ class Plan(Section, frozen=True):
             return [band.name for band in self.bands]
         return [tier_name(i, len(self.tiers)) for i in range(len(self.tiers))]
 
+    def needs_demand(self, size: Size | None) -> bool:
+        """Whether the month's maximum demand sets the size, or is held against the agreed one."""
+        if size is None:
+            return self.size_unit is not None
+        return self.excess_from_kw is not None and size.amount >= self.excess_from_kw
+
+    def looks_at_demand(self, agreed: Size | None) -> bool:
+        sets_size = agreed is None and self.size_unit is not None
+        return sets_size or self.power_factor or self.excess_from_kw is not None
+
     def basic_charge(self, size: Size | None) -> Decimal | None:
         """For a whole month; None if the plan has no basic charge."""
         amount = size.amount if size else ZERO
