@@ -191,7 +191,7 @@ class _Charge(Struct, frozen=True):
 
     def excess(self) -> Iterator[Line]:
         plan, size, demand = self.last.plan, self.last.size, self.conditions.demand
-        if plan.excess_from_kw is None or size is None or size.amount < plan.excess_from_kw:
+        if size is None or not plan.needs_demand(size):
             return
         if demand is None:
             raise blocked(

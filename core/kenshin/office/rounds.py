@@ -1,0 +1,295 @@
+"""A month's round of readings, in walking order, measured just as billing will measure it."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
+from decimal import Decimal
+from enum import Enum, auto
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from kenshin.base.i18n import _
+from kenshin.base.money import ZERO
+from kenshin.base.periods import Month
+from kenshin.base.problems import Refused
+from kenshin.base.progress import Progress, unwatched, watched
+from kenshin.base.quantities import Kwh, total_kwh
+from kenshin.metering import pieces
+from kenshin.metering.blocks import Cause
+from kenshin.metering.doubts import usage_doubts
+from kenshin.metering.evidence import Reading, Ruling
+from kenshin.metering.measure import Metered
+from kenshin.metering.supply import Meter
+from kenshin.metering.usage import Basis, Cycle, Dials, Mark
+from kenshin.metering.walk import Metering
+from kenshin.office.billing.sources import Sources
+from kenshin.store.book import Book
+from kenshin.store.records.billing import Billed
+from kenshin.store.records.customers import Building, Contract, Room
+
+_BATCH = 500
+"""Contracts fetched at a time, so that a save never waits long for the book."""
+_DIGITS = re.compile(r"[0-9]+")
+_FLOOR = re.compile(r"([0-9]{1,3})[0-9]{2}$")
+
+
+class State(Enum):
+    UNREAD = auto()
+    GAPS = auto()
+    """Half hours are missing."""
+    INCOMPLETE = auto()
+    """A register, the demand or the power factor is still to be entered."""
+    FAULTY = auto()
+    WAITING = auto()
+    """An earlier month has to be settled first."""
+    DOUBTFUL = auto()
+    READ = auto()
+    CONFIRMED = auto()
+    ESTIMATED = auto()
+    AGREED = auto()
+
+
+_DONE = frozenset({State.READ, State.CONFIRMED, State.ESTIMATED, State.AGREED})
+
+
+class RoundRow(Struct, frozen=True, kw_only=True):
+    """One contract's billing month."""
+
+    contract: Contract
+    building: Building
+    cycle: Cycle
+    meter: Meter
+    """The one to be read."""
+    due: date
+    """The scheduled day, or the day of moving out."""
+    previous: Dials | None
+    reading: Reading | None
+    ruling: Ruling | None
+    last_month: Kwh | None
+    last_year: Kwh | None
+    billed: bool
+    needs_demand: bool
+    needs_power_factor: bool
+    state: State = State.UNREAD
+    messages: tuple[str, ...] = ()
+    usage: Kwh | None = None
+    demand: Decimal | None = None
+    """As it is billed, whether entered, measured or agreed."""
+    alters_invoice: bool = False
+    """What was issued may no longer agree with these figures."""
+
+    @property
+    def day(self) -> date:
+        return self.reading.day if self.reading else self.due
+
+    @property
+    def dials(self) -> Dials:
+        return (self.reading and self.reading.dials) or {}
+
+    @property
+    def registers(self) -> list[str]:
+        """Empty for a half-hourly meter."""
+        return list(self.meter.opening or ())
+
+    @property
+    def needs_attention(self) -> bool:
+        return self.state not in _DONE
+
+    @property
+    def is_read(self) -> bool:
+        return self.state in _DONE or self.state is State.DOUBTFUL
+
+    @property
+    def label(self) -> str:
+        return f"{self.contract.room or self.contract.number} {self.contract.name}"
+
+
+def round_rows(
+    book: Book, building: str | None, month: Month, progress: Progress = unwatched
+) -> list[RoundRow]:
+    """Of one building, or of all. Months that are billed already are among them."""
+    return rows_of(book, round_contracts(book, building, month), month, progress)
+
+
+def round_contracts(book: Book, building: str | None, month: Month) -> list[Contract]:
+    """Those that may have a period in `month`, in walking order."""
+    earliest, latest = month.plus(-2).day(1), month.plus(2).day(1)
+    rooms = book.rooms.by_key()
+    contracts = [
+        contract
+        for contract in book.contracts.remembered("by_room", lambda: _by_room(book))
+        if building in (None, contract.building)
+        and contract.first_day < latest
+        and (contract.end is None or contract.end > earliest)
+    ]
+    if rooms:
+        contracts.sort(key=lambda c: (c.building, _walking_place(rooms.get((c.building, c.room)))))
+    return contracts
+
+
+def _by_room(book: Book) -> list[Contract]:
+    contracts = book.contracts.by_key().values()
+    places = {room: room_key(room) for room in {contract.room for contract in contracts}}
+    return sorted(contracts, key=lambda c: (c.building, places[c.room], c.start if c.room else date.min))
+
+
+def room_key(name: str) -> str:
+    """Sorts room 201 before room 1001."""
+    return _DIGITS.sub(lambda digits: digits[0].zfill(12), name)
+
+
+def top_floor_first(names: Iterable[str]) -> list[str]:
+    """301, 302, 201, 202, and then the rooms whose name tells no floor."""
+    ordered = sorted(names, key=room_key)
+    return sorted(ordered, key=lambda name: -int(found[1]) if (found := _FLOOR.search(name)) else 0)
+
+
+def _walking_place(room: Room | None) -> tuple[bool, int]:
+    """Rooms without a place come last."""
+    return (True, 0) if room is None or room.walking_order is None else (False, room.walking_order)
+
+
+def walking_order(book: Book, building: str) -> list[str]:
+    """Every room that the building has had a contract for."""
+    rooms = book.rooms.by_key()
+    names = {room for (room,) in book.contracts.values("room", building=building) if room}
+    return sorted(names, key=lambda name: (_walking_place(rooms.get((building, name))), room_key(name)))
+
+
+def save_walking_order(book: Book, building: str, names: Iterable[str]) -> None:
+    with book.transaction():
+        rooms = book.rooms.by_key()
+        book.rooms.save(
+            *(
+                replace(rooms.get((building, name), Room(building, name)), walking_order=place)
+                for place, name in enumerate(names, 1)
+            )
+        )
+
+
+def rows_of(
+    book: Book, contracts: Sequence[Contract], month: Month, progress: Progress = unwatched
+) -> list[RoundRow]:
+    """A contract with no period in `month` has no row."""
+    rows = []
+    for first in watched(range(0, len(contracts), _BATCH), progress):
+        batch = contracts[first : first + _BATCH]
+        sources, noted = Sources(book, batch, month), book.rechecks.by_key()
+        changed = [c.number for c in batch if c.number in noted and noted[c.number].month <= month]
+        issued = {billed.contract: billed for billed in book.billed.where(month=month, contract=changed)}
+        rows += [row for c in batch if (row := _row(sources, c, month, issued.get(c.number)))]
+    return rows
+
+
+def _row(sources: Sources, contract: Contract, month: Month, issued: Billed | None) -> RoundRow | None:
+    """`issued` is the month as it was billed, if something has changed under it since."""
+    metering, latest = sources.metering(contract), sources.marks.get(contract.number)
+    try:
+        mark = metering.mark_before(month, latest)
+    except Refused as refusal:
+        row = _blank_row(sources, contract, metering, _mark_by_dates(metering, month, latest))
+        return replace(row, state=State.WAITING, messages=(str(refusal),))
+    if mark is None:
+        return None
+    row = _blank_row(sources, contract, metering, mark)
+    try:
+        metered = metering.month_after(mark)
+        usage = metered_usage(metering, metered)
+    except Refused as refusal:
+        state = _state_without_usage(row, refusal)
+        return replace(row, state=state, messages=(str(refusal),), alters_invoice=issued is not None)
+    state, messages = _judged(row, metered, usage, sources.usage[contract.number])
+    alters = issued is not None and (
+        row.needs_power_factor
+        or (issued.usage, issued.demand, issued.mark) != (usage, metered.demand, metered.mark)
+    )
+    return replace(
+        row, state=state, messages=messages, usage=usage, demand=metered.demand, alters_invoice=alters
+    )
+
+
+def _mark_by_dates(metering: Metering, month: Month, latest: Mark | None) -> Mark:
+    """Where `month` starts, though the usage before it is unknown."""
+    mark = latest or metering.opening()
+    while mark.month < month.plus(-1):
+        cycle, _reading = metering.cycle_after(mark)
+        mark = Mark(cycle.month, cycle.period.end)
+    return mark
+
+
+def _blank_row(sources: Sources, contract: Contract, metering: Metering, mark: Mark) -> RoundRow:
+    cycle, reading = metering.cycle_after(mark)
+    month, history = cycle.month, sources.usage[contract.number]
+    due = cycle.period.end if cycle.final else metering.schedule.closing(month)
+    meter = meter_to_read(contract, cycle, reading.day if reading else due)
+    if reading and reading.meter != meter.number:
+        meter = next(each for each in reversed(contract.meters) if each.number == reading.meter)
+    if mark.point and mark.point.meter == meter.number:
+        previous: Dials | None = mark.point.dials
+    else:
+        previous = meter.opening if mark.point or meter.installed >= mark.day else None
+    service = contract.service_on(cycle.period.last_day)
+    plan = metering.version(month).plan(service.plan)
+    return RoundRow(
+        contract=contract,
+        building=sources.buildings[contract.building],
+        cycle=cycle,
+        meter=meter,
+        due=due,
+        previous=previous,
+        reading=reading,
+        ruling=metering.evidence.rulings.get(month),
+        last_month=history.get(month.plus(-1)),
+        last_year=history.get(month.plus(-12)),
+        billed=month in history,
+        needs_demand=plan is not None and plan.needs_demand(service.size),
+        needs_power_factor=plan is not None and plan.power_factor,
+    )
+
+
+def meter_to_read(contract: Contract, cycle: Cycle, day: date) -> Meter:
+    return contract.meter_on(cycle.period.last_day if cycle.final else day)
+
+
+def metered_usage(metering: Metering, metered: Metered) -> Kwh:
+    """The figure that the bill will print."""
+    if metered.load is None:
+        return total_kwh(metered.kwh.values())
+    # Half hours are rounded piece by piece. The contract power plays no part in that.
+    cut = pieces.cut(metering.supply, metering.terms, metered.cycle, lambda _day: ZERO)
+    measured = pieces.measured(cut, metered.load, metering.supply)
+    return total_kwh(kwh for piece in measured for kwh in piece.kwh.values())
+
+
+def _state_without_usage(row: RoundRow, refusal: Refused) -> State:
+    if row.dials and len(row.dials) < len(row.registers):
+        return State.INCOMPLETE
+    if refusal.problems[0].field != Cause.NO_READING:
+        return State.FAULTY
+    return State.GAPS if row.meter.half_hourly or row.dials else State.UNREAD
+
+
+def _judged(
+    row: RoundRow, metered: Metered, usage: Kwh, history: dict[Month, Kwh]
+) -> tuple[State, tuple[str, ...]]:
+    if lacking := tuple(_lacking(row, metered, usage)):
+        return State.INCOMPLETE, lacking
+    if metered.basis in (Basis.AGREED, Basis.ESTIMATED):
+        return State.AGREED if metered.basis is Basis.AGREED else State.ESTIMATED, metered.notes
+    if row.reading and row.reading.confirmed:
+        return State.CONFIRMED, metered.notes
+    # Issuing accepted a doubtful figure, so only a change to it raises the doubt again.
+    accepted = history.get(row.cycle.month) == usage
+    if not accepted and (doubts := tuple(usage_doubts(usage, row.cycle, row.contract, history))):
+        return State.DOUBTFUL, doubts
+    return State.READ, metered.notes
+
+
+def _lacking(row: RoundRow, metered: Metered, usage: Kwh) -> Iterator[str]:
+    if 0 < len(row.dials) < len(row.registers):
+        yield _("Enter an index for each register.")
+    if row.needs_demand and metered.demand is None:
+        yield _("The month's maximum demand is missing. Enter it with the reading.")
+    if row.needs_power_factor and usage and not (row.reading and row.reading.power_factor):
+        yield _("The month's power factor is missing. Enter it with the reading.")

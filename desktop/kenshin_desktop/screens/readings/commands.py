@@ -1,0 +1,86 @@
+"""What the screen's menus open. Each loads its modules when it is first used."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from kenshin.base.i18n import _
+from kenshin.base.japanese import long_month
+from kenshin.base.periods import Month
+from kenshin.office.rounds import RoundRow
+from kenshin_desktop.screens.readings.grid_model import RoundModel
+from kenshin_desktop.session import Session
+from kenshin_desktop.widgets.dialogs import Dialog
+from kenshin_desktop.widgets.files import choose_save_path
+from kenshin_desktop.widgets.layout import add, scrolled
+from kenshin_desktop.work import run_task
+
+
+def import_readings(parent: QWidget, session: Session) -> None:
+    from kenshin.office.imports.running import Kind
+    from kenshin_desktop.importing.wizard import import_table
+
+    import_table(parent, session, Kind.READINGS)
+
+
+def import_half_hours(parent: QWidget, session: Session) -> None:
+    from kenshin.office.imports.running import Kind
+    from kenshin_desktop.importing.wizard import import_table
+
+    import_table(parent, session, Kind.INTERVALS)
+
+
+def preview_sheet(parent: QWidget, session: Session) -> None:
+    from kenshin.office.round_papers import write_round_sheets
+    from kenshin_desktop.widgets.pdf_preview import preview_pdf
+
+    write = partial(write_round_sheets, session.book, session.building, session.month)
+    preview_pdf(parent, f"検針表 {long_month(session.month)}分", write)
+
+
+def preview_slips(parent: QWidget, session: Session) -> None:
+    from kenshin.office.round_papers import write_round_slips
+    from kenshin_desktop.widgets.pdf_preview import preview_pdf
+
+    write = partial(write_round_slips, session.book, session.building, session.month, session.today())
+    preview_pdf(parent, f"電気ご使用量のお知らせ {long_month(session.month)}分", write)
+
+
+def export(parent: QWidget, session: Session, model: RoundModel) -> None:
+    from kenshin.formats.tables.writer import Table, write_tables
+
+    title = " ".join((_("Meter reading"), session.month))
+    if path := choose_save_path(parent, _("Export the table"), title, (".xlsx", ".csv")):
+        columns = model.columns
+        cells = ([column.value(line) for column in columns] for line in model.visible)
+        table = Table(title, [column.header for column in columns], cells)
+        run_task(parent, _("Export the table"), lambda _progress: write_tables(path, [table]))
+
+
+def show_load_curve(parent: QWidget, session: Session, row: RoundRow) -> None:
+    from kenshin_desktop.screens.readings.load_curve import LoadCurveView
+
+    dialog, view = Dialog(parent, row.label, 860, 620), LoadCurveView(session)
+    view.show_contract(row.contract.number, Month.of(row.cycle.period.start))
+    add(dialog.body, scrolled(view))
+    dialog.add_button(_("Close"), dialog.accept, "primary")
+    dialog.present()
+
+
+def agree(parent: QWidget, session: Session, row: RoundRow) -> None:
+    from kenshin_desktop.screens.readings.rulings import rule_usage
+
+    rule_usage(parent, session, row.contract.number, row.cycle.month)
+
+
+def estimate(parent: QWidget, session: Session, rows: Sequence[RoundRow]) -> None:
+    from kenshin_desktop.screens.readings.rulings import estimate_usage
+
+    estimate_usage(parent, session, rows)
+
+
+def withdraw(parent: QWidget, session: Session, rows: Sequence[RoundRow]) -> None:
+    from kenshin_desktop.screens.readings.rulings import withdraw_rulings
+
+    withdraw_rulings(parent, session, rows)

@@ -1,0 +1,162 @@
+"""Keeps the grid and the book in step: loading a round, saving what is typed, and undoing it."""
+
+from collections.abc import Callable, Sequence
+from datetime import date
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from kenshin.base.i18n import _
+from kenshin.base.periods import Month
+from kenshin.base.problems import Refused
+from kenshin.office import round_entry
+from kenshin.office.round_entry import Step, Typed
+from kenshin.office.rounds import RoundRow, round_contracts, round_rows, rows_of
+from kenshin.store.book import Book
+from kenshin.store.records.customers import Contract
+from kenshin_desktop.screens.readings.grid import Grid
+from kenshin_desktop.screens.readings.history import History
+from kenshin_desktop.session import Session
+from kenshin_desktop.work import Loader, attempt, post, run_task
+
+_FIRST_SCREEN = 100
+"""Contracts shown while the rest of a large round loads."""
+_QUICK = 200
+"""More rows than these are saved behind a progress dialog."""
+
+
+def _first_rows(book: Book, building: str | None, month: Month) -> tuple[list[RoundRow], bool]:
+    """And whether they are all."""
+    contracts = round_contracts(book, building, month)
+    return rows_of(book, contracts[:_FIRST_SCREEN], month), len(contracts) <= _FIRST_SCREEN
+
+
+class Entry(QObject):
+    """After a save only the rows concerned are measured again, so its cost does not grow with the round."""
+
+    loaded = Signal()
+    changed = Signal()
+    refused = Signal(str)
+
+    def __init__(self, screen: QWidget, session: Session) -> None:
+        super().__init__(screen)
+        self._screen, self._session, self._book = screen, session, session.book
+        self.grid = Grid(self._save_typed)
+        self.history = History(self._book)
+        self.complete = False
+        self.attention_only = False
+        self._scope: tuple[str | None, Month] | None = None
+        self._loader = Loader(screen)
+        self._saved_since_load: dict[str, RoundRow] = {}
+        self._arrived: Callable[[], None] | None = None
+        self._own_writes = 0
+        self.grid.undo_wanted.connect(self.undo)
+        self.grid.redo_wanted.connect(self.redo)
+        self.grid.editing_ended.connect(lambda: post(self, self._show_arrived))
+        session.book_changed.connect(self._notice_change)
+
+    def _notice_change(self, tables: frozenset[str]) -> None:
+        if self._book.readings.name in tables and not self._own_writes and self._screen.isVisible():
+            self.load()
+
+    def load(self) -> None:
+        scope = (self._session.building, self._session.month)
+        if scope == self._scope:
+            self._load_all(*scope)
+            return
+        self.grid.finish_editing()
+        self.grid.setEnabled(False)
+        self._scope, self._arrived = None, None
+        self._loader.load(partial(_first_rows, self._book, *scope), lambda got: self._start(scope, *got))
+
+    def _start(self, scope: tuple[str | None, Month], rows: list[RoundRow], complete: bool) -> None:
+        self._scope, self.history, self._saved_since_load = scope, History(self._book), {}
+        self.grid.setEnabled(True)
+        self.grid.selectionModel().clear()
+        self._show(rows, complete)
+        if not complete:
+            self._load_all(*scope)
+
+    def _load_all(self, building: str | None, month: Month) -> None:
+        self._saved_since_load, self._arrived = {}, None
+        self._loader.load_long(partial(round_rows, self._book, building, month), self._arrive)
+
+    def _arrive(self, rows: list[RoundRow]) -> None:
+        self._arrived = partial(self._show, rows, True)
+        self._show_arrived()
+
+    def _show_arrived(self) -> None:
+        """Never in the middle of a figure."""
+        if self._arrived and not self.grid.editor:
+            show, self._arrived = self._arrived, None
+            show()
+
+    def _show(self, rows: list[RoundRow], complete: bool) -> None:
+        newer = self._saved_since_load
+        self.complete = complete
+        self.grid.set_rows([newer.get(row.contract.number, row) for row in rows], self.attention_only)
+        self.loaded.emit()
+
+    def show_attention_only(self, only: bool) -> None:
+        self.attention_only = only
+        with self.grid.keeping_place():
+            self.grid.lines.filter(only)
+
+    def _save_typed(self, entries: Sequence[Typed]) -> bool:
+        def say(refusal: Refused) -> None:
+            self.refused.emit(str(refusal))
+
+        save = partial(round_entry.enter, self._book, entries)
+        return self._write(len(entries), lambda: self.history.add(save()), say if len(entries) == 1 else None)
+
+    def confirm(self, rows: Sequence[RoundRow], confirmed: bool = True) -> None:
+        save = partial(round_entry.confirm_usage, self._book, rows, confirmed)
+        self._write(len(rows), lambda: self.history.add(save()))
+
+    def round_day_task(self, day: date, entered_too: bool) -> Callable[[], Step]:
+        """For a worker. The round is loaded again afterwards."""
+        rows = self.grid.lines.rows
+        return lambda: self.history.add(round_entry.set_round_day(self._book, rows, day, entered_too))
+
+    def undo(self) -> None:
+        self._retrace(self.history.done, self.history.undo)
+
+    def redo(self) -> None:
+        self._retrace(self.history.undone, self.history.redo)
+
+    def _retrace(self, steps: list[Step], act: Callable[[], Step]) -> None:
+        if steps:
+            step = steps[-1]
+            self._write(max(len(step.before), len(step.after)), act)
+            any(self.grid.go_to(contract.number) for contract in self._touched(step)[:2])
+
+    def _touched(self, step: Step) -> list[Contract]:
+        contracts = round_entry.contracts_touched(self._book, step)
+        return [contract for contract in contracts if self.grid.lines.row_of(contract.number)]
+
+    def _write(
+        self, size: int, act: Callable[[], Step], on_refused: Callable[[Refused], None] | None = None
+    ) -> bool:
+        if size > _QUICK:
+            run_task(self._screen, _("Saving the readings"), lambda _progress: act())
+            return True
+        # The book tells of the change through the event queue, so the flag is lowered through it too.
+        self._own_writes += 1
+        try:
+            return attempt(self._screen, act, self._measure_again, on_refused)
+        finally:
+            post(self, self._own_write_heard)
+
+    def _own_write_heard(self) -> None:
+        self._own_writes -= 1
+
+    def _measure_again(self, step: Step) -> None:
+        if step and self._scope:
+            contracts = self._touched(step)
+            rows = rows_of(self._book, contracts, self._scope[1])
+            self._saved_since_load |= {row.contract.number: row for row in rows}
+            if not self.grid.lines.update_rows(rows) or len(rows) != len(contracts):
+                self._load_all(*self._scope)
+            self.grid.viewport().update()
+        self.changed.emit()

@@ -1,0 +1,159 @@
+"""What the grid shows: a line for each register, and the columns that the round needs."""
+
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+
+from kenshin.base.i18n import N_, _
+from kenshin.metering.usage import WHOLE
+from kenshin.office.round_entry import Figure, takes
+from kenshin.office.rounds import RoundRow, State
+from kenshin_desktop.theme import Tone
+from kenshin_desktop.widgets.columns import Column
+from kenshin_desktop.widgets.labels import Value
+
+_STATES = {
+    State.UNREAD: (N_("Not read"), Tone.MUTED),
+    State.GAPS: (N_("Half hours missing"), Tone.DANGER),
+    State.INCOMPLETE: (N_("Partly entered"), Tone.WARNING),
+    State.FAULTY: (N_("Needs correcting"), Tone.DANGER),
+    State.WAITING: (N_("Earlier month open"), Tone.WARNING),
+    State.DOUBTFUL: (N_("Doubtful"), Tone.WARNING),
+    State.READ: (N_("Reading entered"), Tone.SUCCESS),
+    State.CONFIRMED: (N_("Reading checked"), Tone.SUCCESS),
+    State.ESTIMATED: (N_("Estimated"), Tone.INFO),
+    State.AGREED: (N_("Agreed"), Tone.INFO),
+}
+
+
+def state_tone(row: RoundRow) -> Tone:
+    return Tone.WARNING if row.alters_invoice and not row.needs_attention else _STATES[row.state][1]
+
+
+def state_name(row: RoundRow) -> str:
+    if row.alters_invoice and not row.needs_attention:
+        return _("Changed after issue")
+    if row.state is State.READ and row.billed:
+        return _("Reading billed")
+    if row.state is State.READ and row.meter.half_hourly:
+        return _("Half hours complete")
+    if row.state is State.UNREAD and row.cycle.final:
+        return _("Final reading due")
+    return _(_STATES[row.state][0])
+
+
+class Line:
+    """Its `row` is replaced as the clerk types, and the line keeps its place."""
+
+    __slots__ = ("band", "leads", "row")
+
+    def __init__(self, row: RoundRow, band: str, leads: bool) -> None:
+        self.row, self.band = row, band
+        self.leads = leads
+        """The row's first line, which carries all that is not the register's own."""
+
+    @property
+    def key(self) -> tuple[str, str]:
+        return self.row.contract.number, self.band
+
+    def takes(self, figure: Figure | None) -> bool:
+        return figure is not None and (self.leads or figure is Figure.INDEX) and takes(self.row, figure)
+
+    def entered(self, figure: Figure) -> Value:
+        reading = self.row.reading
+        match figure:
+            case Figure.INDEX:
+                return self.row.dials.get(self.band)
+            case Figure.DAY:
+                return self.row.day
+            case Figure.DEMAND:
+                return reading.demand if reading else None
+            case Figure.POWER_FACTOR:
+                return reading.power_factor if reading else None
+
+
+def lines_of(row: RoundRow) -> list[Line]:
+    return [Line(row, band, not place) for place, band in enumerate(row.meter.opening or (WHOLE,))]
+
+
+def index_text(index: Decimal | None) -> str:
+    """With the decimals that the dial has."""
+    return "" if index is None else f"{index:,f}"
+
+
+def _led(value: Callable[[RoundRow], Value]) -> Callable[[Line], Value]:
+    return lambda line: value(line.row) if line.leads else None
+
+
+def _previous(line: Line) -> Decimal | None:
+    return (line.row.previous or {}).get(line.band)
+
+
+def _index(line: Line) -> Decimal | None:
+    return line.row.dials.get(line.band)
+
+
+def _demand(line: Line) -> Value:
+    entered = line.entered(Figure.DEMAND)
+    return (line.row.demand if entered is None else entered) if line.takes(Figure.DEMAND) else None
+
+
+def _power_factor(line: Line) -> Value:
+    return line.entered(Figure.POWER_FACTOR) if line.takes(Figure.POWER_FACTOR) else None
+
+
+def _holder(line: Line) -> str:
+    row = line.row
+    if row.cycle.final:
+        return _("{name} (moves out)", name=row.contract.name)
+    return _("{name} (moved in)", name=row.contract.name) if row.cycle.moved_in else row.contract.name
+
+
+def _meter(line: Line) -> str:
+    meter = line.row.meter
+    multiplier = "" if meter.multiplier == 1 else f" ×{meter.multiplier.normalize():f}"
+    return f"{meter.number}{multiplier} {line.band}".rstrip()
+
+
+def _muted(_line: Line) -> Tone:
+    return Tone.MUTED
+
+
+def _flagged(line: Line) -> Tone | None:
+    return state_tone(line.row) if line.row.state in (State.DOUBTFUL, State.FAULTY) else None
+
+
+def columns_for(rows: Sequence[RoundRow]) -> list[tuple[Column[Line], Figure | None]]:
+    """Each with the figure that is typed into it."""
+    shown: list[tuple[Column[Line], Figure | None]] = []
+
+    def add(column: Column[Line], figure: Figure | None = None) -> None:
+        shown.append((column, figure))
+
+    if rows and rows[0].building is not rows[-1].building:
+        add(Column(_("Building"), lambda line: line.row.building.name, tone=_muted))
+    add(Column(_("Room"), lambda line: line.row.contract.room or line.row.contract.number))
+    add(Column(_("Contract holder"), _holder))
+    add(Column(_("Meter"), _meter, tone=_muted))
+    add(Column(_("Previous index"), _previous, "number", _muted, lambda line: index_text(_previous(line))))
+    add(
+        Column(_("This month's index"), _index, "number", _flagged, lambda line: index_text(_index(line))),
+        Figure.INDEX,
+    )
+    if any(row.needs_demand for row in rows):
+        add(Column(_("Demand kW"), _demand, "number"), Figure.DEMAND)
+    if any(row.needs_power_factor for row in rows):
+        add(Column(_("Power factor %"), _power_factor, "number"), Figure.POWER_FACTOR)
+    add(Column(_("Used kWh"), _led(lambda row: row.usage), "number", _flagged))
+    add(Column(_("Month before"), _led(lambda row: row.last_month), "number", _muted))
+    add(Column(_("A year ago"), _led(lambda row: row.last_year), "number", _muted))
+    add(Column(_("Read on"), _led(lambda row: row.day), "date", _day_tone, _short_day), Figure.DAY)
+    add(Column(_("Reading state"), _led(state_name), "badge", lambda line: state_tone(line.row)))
+    return shown
+
+
+def _short_day(line: Line) -> str:
+    return f"{line.row.day.month}/{line.row.day.day}" if line.leads else ""
+
+
+def _day_tone(line: Line) -> Tone | None:
+    return Tone.MUTED if line.row.day == line.row.due else None
