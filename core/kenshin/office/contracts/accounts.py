@@ -1,11 +1,20 @@
 """Customers' bank accounts."""
 
+import re
+from collections.abc import Sequence
+
 from msgspec.structs import replace
 
-from kenshin.base.problems import refuse_any
-from kenshin.formats.bank.accounts import debit_problems
-from kenshin.formats.bank.directory import find_bank, find_branch
-from kenshin.receivables.parties import BankAccount
+from kenshin.base.i18n import _
+from kenshin.base.problems import Problem, refuse_any
+from kenshin.formats.bank.accounts import debit_problems, directory_doubts, half_width_digits
+from kenshin.formats.bank.directory import Listing, find_bank, find_branch, search_banks, search_branches
+from kenshin.formats.bank.kana import holder_kana, holder_problems
+from kenshin.formats.tables.cells import BadValue
+from kenshin.receivables.parties import BankAccount, PaymentMethod
+from kenshin.store.records.customers import Contract
+
+_CANDIDATES_NAMED = 6
 
 
 def completed_account(account: BankAccount) -> BankAccount:
@@ -21,3 +30,54 @@ def completed_account(account: BankAccount) -> BankAccount:
         branch_name=branch.name if branch else account.branch_name,
         number=account.number if len(account.branch_code) > 3 else account.number.zfill(7),
     )
+
+
+def account_doubts(contract: Contract) -> list[Problem]:
+    """What may make this customer's direct debit fail."""
+    if contract.method is not PaymentMethod.DEBIT or contract.payer:
+        return []
+    if contract.account is None:
+        return [Problem(_("No bank account is on record, so nothing can be debited. Enter one."), "method")]
+    return directory_doubts(contract.account)
+
+
+def parse_bank(typed: str) -> str:
+    """A bank's code, from its code or its name."""
+    return _typed_code(typed, 4) or _only(typed, search_banks(typed))
+
+
+def parse_branch(bank_code: str, typed: str) -> str:
+    return _typed_code(typed, 3) or _only(typed, search_branches(bank_code, typed))
+
+
+def parse_holder(typed: str) -> str:
+    """In the kana that banks take."""
+    if problems := holder_problems(typed, "holder"):
+        raise BadValue(problems[0].message)
+    return holder_kana(typed)
+
+
+def bank_text(code: str) -> str:
+    return _listed(code, find_bank(code))
+
+
+def branch_text(bank_code: str, code: str) -> str:
+    return _listed(code, find_branch(bank_code, code))
+
+
+def _listed(code: str, listing: Listing | None) -> str:
+    return f"{code} {listing.name}" if listing else code
+
+
+def _typed_code(typed: str, digits: int) -> str | None:
+    match = re.match(r"[0-9]+(?=\s|$)", half_width_digits(typed))
+    return match[0].zfill(digits) if match else None
+
+
+def _only(typed: str, found: Sequence[Listing]) -> str:
+    if not found:
+        raise BadValue(_("This name is not in the list. Enter the code from the passbook."))
+    if len(found) > 1 and half_width_digits(found[0].name) not in half_width_digits(typed):
+        names = "、".join(_listed(listing.code, listing) for listing in found[:_CANDIDATES_NAMED])
+        raise BadValue(_("Several match, such as {names}. Enter the code or the whole name.", names=names))
+    return found[0].code

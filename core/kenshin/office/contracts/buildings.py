@@ -120,6 +120,8 @@ def remove_building(book: Book, code: str) -> None:
         if book.contracts.count(building=code):
             raise Refused(_("This building has contracts, so it cannot be removed."))
         book.rooms.remove(*book.rooms.where(building=code))
+        book.master_bills.remove(*book.master_bills.where(building=code))
+        book.common_areas.remove(*book.common_areas.where(building=code))
         book.buildings.remove(book.buildings.by_key()[code])
 
 

@@ -11,20 +11,20 @@ from kenshin.metering.usage import Dials
 from kenshin.store.records.customers import Contract, FormerHolder
 
 
-def _refuse_outside(contract: Contract, day: date) -> None:
+def refuse_outside(contract: Contract, day: date) -> None:
     if not contract.start <= day <= contract.life.end:
         raise Refused(Problem(_("{day} lies outside the contract. Correct the date.", day=day), "day"))
 
 
 def with_service(contract: Contract, service: Service) -> Contract:
     """契約変更. One on the same day gives way."""
-    _refuse_outside(contract, service.start)
+    refuse_outside(contract, service.start)
     services = [*(other for other in contract.services if other.start != service.start), service]
     return replace(contract, services=tuple(sorted(services, key=lambda each: each.start)))
 
 
 def with_stop(contract: Contract, day: date) -> Contract:
-    _refuse_outside(contract, day)
+    refuse_outside(contract, day)
     if any(stop.start == day for stop in contract.stops):
         return contract
     if contract.is_stopped(day) or any(stop.start > day for stop in contract.stops):
@@ -37,7 +37,7 @@ def with_stop(contract: Contract, day: date) -> Contract:
 
 
 def with_restart(contract: Contract, day: date) -> Contract:
-    _refuse_outside(contract, day)
+    refuse_outside(contract, day)
     last = contract.stops[-1] if contract.stops else None
     if last and last.end is None and last.start <= day:
         return replace(contract, stops=(*contract.stops[:-1], Stop(last.start, day)))
@@ -52,7 +52,7 @@ def with_restart(contract: Contract, day: date) -> Contract:
 
 def with_swap(contract: Contract, closing: Dials | None, new: Meter) -> Contract:
     """計器取替. `closing` is the old meter's index at removal."""
-    _refuse_outside(contract, new.installed)
+    refuse_outside(contract, new.installed)
     first, *others = contract.meters
     earlier = [first, *(meter for meter in others if meter.installed < new.installed)]
     same_day = next((meter for meter in others if meter.installed == new.installed), None)
@@ -71,7 +71,7 @@ def with_swap(contract: Contract, closing: Dials | None, new: Meter) -> Contract
 
 def with_holder(contract: Contract, day: date, name: str, kana: str) -> Contract:
     """名義変更. The contract keeps its number, and with it its debts and its deposit."""
-    _refuse_outside(contract, day)
+    refuse_outside(contract, day)
     if any(holder.until == day for holder in contract.former_holders):
         is_latest = contract.former_holders[-1].until == day
         return replace(contract, name=name, kana=kana) if is_latest else contract

@@ -5,11 +5,15 @@ from collections.abc import Iterable
 from datetime import date
 
 from msgspec import Struct
+from msgspec.structs import replace
 
-from kenshin.base.periods import Period
+from kenshin.base.periods import DAY, Month, Period
 from kenshin.metering.supply import Meter
 from kenshin.store.book import Book
 from kenshin.store.records.customers import Contract
+from kenshin.store.table import Span
+
+_WARNING_MONTHS = 6
 
 
 class Tenure(Struct, frozen=True):
@@ -38,3 +42,38 @@ def tenures(book: Book) -> dict[str, list[Tenure]]:
 def nearest_tenure(candidates: Iterable[Tenure], day: date) -> Tenure:
     """On a day when one hands over to another, the one that the reading closes."""
     return min(candidates, key=lambda tenure: (tenure.distance(day), tenure.days.start))
+
+
+def expiring_meters(book: Book, today: date, building: str | None = None) -> list[Tenure]:
+    """Those in service whose 検定満了 has passed or comes within six months, soonest first."""
+    horizon = Month.of(today).plus(_WARNING_MONTHS)
+    found = [
+        Tenure(contract, meter, Period(meter.installed, contract.life.end))
+        for contract in book.contracts.by_key().values()
+        if (meter := contract.meters[-1]).expires
+        and meter.expires <= horizon
+        and today < contract.life.end
+        and building in (None, contract.building)
+    ]
+    return sorted(found, key=lambda tenure: tenure.meter.expires or "")
+
+
+def follow_renumbered_meters(book: Book, old: Contract, new: Contract) -> None:
+    """A mistyped meter number has been corrected, so its readings and billed indexes take the right one."""
+    if len(old.meters) != len(new.meters):
+        return
+    for (was, days), now in zip(old.tenures(), new.meters, strict=True):
+        if was.number == now.number:
+            continue
+        span = Span(days.start + DAY, days.end)
+        readings = book.readings.where(meter=was.number, day=span)
+        taken = {reading.day for reading in book.readings.where(meter=now.number, day=span)}
+        book.readings.remove(*readings)
+        book.readings.save(*(replace(r, meter=now.number) for r in readings if r.day not in taken))
+        book.billed.put(
+            [
+                replace(row, mark=replace(row.mark, point=replace(point, meter=now.number)))
+                for row in book.billed.where(contract=old.number)
+                if (point := row.mark.point) and point.meter == was.number
+            ]
+        )

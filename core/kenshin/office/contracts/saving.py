@@ -4,13 +4,18 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 
 from kenshin.base.i18n import _
+from kenshin.base.money import NO_YEN, Yen
 from kenshin.base.periods import DAY, Month
 from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.metering.schedule import Schedule
+from kenshin.office.billing.exceptions import save_extras
 from kenshin.office.billing.rechecks import recheck
 from kenshin.office.contracts.checks import ContractChecks
+from kenshin.office.contracts.meters import follow_renumbered_meters
+from kenshin.office.ledger.payments import record_opening
 from kenshin.office.ledger.posting import rework_accounts
 from kenshin.store.book import Book
+from kenshin.store.records.billing import Extra
 from kenshin.store.records.customers import Contract
 
 
@@ -20,11 +25,36 @@ def save_contract(book: Book, contract: Contract, new: bool = False) -> list[Pro
         old = book.contracts.by_key().get(contract.number)
         if old and new:
             raise Refused(Problem(_("{name} has this number. Choose another.", name=old.name), "number"))
+        if old and old.building != contract.building and book.billed.count(contract=old.number):
+            message = _(
+                "This contract has invoices, so its building is fixed. End it and register a new one."
+            )
+            raise Refused(Problem(message, "building"))
         checks = ContractChecks(book, [contract])
         refuse_any(checks.problems(contract))
         store_contracts(book, [contract])
+        if old:
+            follow_renumbered_meters(book, old, contract)
         known = set(checks.warnings(old)) if old else set()
         return [warning for warning in checks.warnings(contract) if warning not in known]
+
+
+def register(book: Book, contract: Contract, opening_balance: Yen = NO_YEN) -> list[Problem]:
+    """A new contract, with what an earlier system left owed. Returns warnings."""
+    with book.transaction():
+        warnings = save_contract(book, contract, new=True)
+        if opening_balance:
+            record_opening(book, contract.billed_to, contract.first_day, opening_balance)
+    return warnings
+
+
+def save_change(book: Book, contract: Contract, fee: Extra | None) -> list[Problem]:
+    """A changed contract, with the fee that the clerk has chosen to charge for it. Returns warnings."""
+    with book.transaction():
+        warnings = save_contract(book, contract)
+        if fee:
+            save_extras(book, fee)
+    return warnings
 
 
 def store_contracts(book: Book, contracts: Sequence[Contract]) -> int:

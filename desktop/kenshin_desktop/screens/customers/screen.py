@@ -1,10 +1,90 @@
-"""The customers screen."""
+"""The customers screen: three lists, which give way to one customer's page."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin_desktop.screens.base import Screen
-from kenshin_desktop.session import Session
+from kenshin_desktop.screens.customers.listing import CustomerList
+from kenshin_desktop.session import Session, Target
+from kenshin_desktop.widgets.buttons import Button, MenuButton
+from kenshin_desktop.widgets.layout import Tabs
+from kenshin_desktop.work import post
 
 
 class CustomersScreen(Screen):
     def __init__(self, session: Session) -> None:
         super().__init__(session, _("Customers"))
+        self._picker = self.add_building_picker()
+        imports = [
+            (_("Import buildings…"), partial(self._import, "buildings")),
+            (_("Import customers…"), partial(self._import, "contracts")),
+            (_("Import changes…"), partial(self._import, "changes")),
+        ]
+        self.add_actions(
+            MenuButton(_("Import"), imports), Button(_("Register a move-in…"), self._move_in, "primary")
+        )
+        self._list = CustomerList(session, self._open_customer, partial(self._import, "contracts"))
+        self._tabs = Tabs()
+        self._tabs.add("customers", _("Customers"), self._list)
+        self._tabs.add("buildings", _("Buildings and rooms"), self._make_buildings)
+        self._tabs.add("meters", _("Meter expiry"), self._make_meters)
+        self._page: QWidget | None = None
+        self.add(self._tabs)
+
+    def open_at(self, target: Target) -> None:
+        if number := target.contract or target.customer:
+            self._open_customer(number)
+        elif target.tab or target.action or target.building:
+            self._show_lists()
+            self._tabs.open(target.tab or "customers")
+        if target.action == "move_in":
+            post(self, self._move_in)
+
+    def focus_search(self) -> None:
+        self._show_lists()
+        self._tabs.open("customers")
+        super().focus_search()
+
+    def _open_customer(self, number: str) -> None:
+        from kenshin_desktop.screens.customers.page import CustomerPage
+
+        self._show(CustomerPage(self.session, self.book.contracts.by_key()[number], self._show_lists))
+
+    def _show_lists(self) -> None:
+        self._show(None)
+        self._list.table.setFocus()
+
+    def _show(self, page: QWidget | None) -> None:
+        if self._page:
+            self._page.hide()
+            self._page.deleteLater()
+        self._page = page
+        self._tabs.setVisible(page is None)
+        self._picker.setVisible(page is None)
+        if page:
+            self.add(page)
+            page.show()
+            page.setFocus()
+
+    def _make_buildings(self) -> QWidget:
+        from kenshin_desktop.screens.customers.buildings_tab import BuildingsTab
+
+        return BuildingsTab(self.session)
+
+    def _make_meters(self) -> QWidget:
+        from kenshin_desktop.screens.customers.meters_tab import MetersTab
+
+        return MetersTab(self.session)
+
+    def _move_in(self) -> None:
+        from kenshin_desktop.screens.customers.contract_form import move_in
+
+        move_in(self, self.session)
+
+    def _import(self, kind: str) -> None:
+        from kenshin.office.imports.running import Kind
+        from kenshin_desktop.importing.wizard import import_table
+
+        import_table(self, self.session, Kind(kind))

@@ -1,0 +1,160 @@
+"""A plan's prices and the terms' main conditions, spelled for the contract paper."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from kenshin.base.japanese import number, price, yen
+from kenshin.base.periods import LAST_DAY
+from kenshin.base.quantities import Size
+from kenshin.terms.model import Version
+from kenshin.terms.plans import BASIC, MINIMUM_CHARGE, MINIMUM_MONTHLY, DayKind, Hours, Plan, Season
+from kenshin.terms.rules import DueRule, DueRules, HolidayMove, NoticeKind, Obligation, RatePeriod, Renewal
+
+Rows = Iterator[tuple[str, str]]
+
+_DAYS = {DayKind.ALL: "", DayKind.WORKING: "平日", DayKind.OFF: "休日等"}
+_SEASONS = {Season.ALL: "", Season.SUMMER: "夏季", Season.OTHER: "その他季"}
+_HOLIDAYS = {
+    HolidayMove.LATER: "その日が休日のときは、翌営業日とします。",
+    HolidayMove.EARLIER: "その日が休日のときは、前営業日とします。",
+    HolidayMove.STAYS: "",
+}
+_RENEWALS = {
+    Renewal.NONE: "期間の定めはありません。",
+    Renewal.APRIL: "3月31日までとし、お申し出がなければ毎年4月1日に同じ条件で1年間更新します。",
+    Renewal.ANNIVERSARY: "1年間とし、お申し出がなければ同じ条件で1年ごとに更新します。",
+}
+_SANCTIONS = {NoticeKind.STOP: "供給を停止する", NoticeKind.TERMINATION: "契約を解約する"}
+
+
+def price_rows(plan: Plan, size: Size | None) -> Rows:
+    if basic := _basic(plan, size):
+        yield BASIC, basic + ("（力率により割引または割増しをします）" if plan.power_factor else "")
+    if plan.minimum_charge is not None:
+        yield MINIMUM_CHARGE, f"最初の{number(plan.minimum_kwh)}kWhまで {price(plan.minimum_charge)}円"
+    if plan.at_cost:
+        yield "電力量料金", "建物全体の電気料金から、毎月の単価を算定します。"
+    else:
+        yield from _energy_rows(plan)
+    if plan.minimum_monthly is not None:
+        yield MINIMUM_MONTHLY, f"{price(plan.minimum_monthly)}円"
+
+
+def _basic(plan: Plan, size: Size | None) -> str:
+    if size is None and plan.basic_per_unit is not None:
+        each = f"1{plan.size_unit}につき 月額{price(plan.basic_per_unit)}円"
+        if plan.basic_flat is None:
+            return each
+        covered = f"{number(plan.basic_flat_up_to)}{plan.size_unit}"
+        return f"{covered}まで 月額{price(plan.basic_flat)}円、超える{each}"
+    charge = plan.basic_charge(size)
+    return "" if charge is None else f"月額{price(charge)}円"
+
+
+def _per_kwh(usual: Decimal, summer: Decimal | None) -> str:
+    text = f"1kWhにつき {price(usual)}円"
+    return text if summer is None else f"{text}（7月～9月は {price(summer)}円）"
+
+
+def _hours(hours: Hours) -> str:
+    return f"{_SEASONS[hours.season]}{_DAYS[hours.days]} {hours.start}～{hours.end}".strip()
+
+
+def _energy_rows(plan: Plan) -> Rows:
+    scale, floor = "契約電力1kWあたり" if plan.tiers_per_kw else "", plan.minimum_kwh
+    for tier in plan.tiers:
+        span = (f"{number(floor)}kWh超" if floor else "") + (
+            f"{number(tier.up_to)}kWhまで" if tier.up_to else ""
+        )
+        yield "電力量料金", f"{scale}{span} {_per_kwh(tier.price, tier.summer_price)}".strip()
+        floor = tier.up_to or floor
+    for band in plan.bands:
+        if band.price is not None:
+            hours = "、".join(map(_hours, band.hours))
+            yield f"電力量料金（{band.name}）", f"{_per_kwh(band.price, band.summer_price)}\n{hours}"
+
+
+def adjustment_rows(plan: Plan, version: Version) -> Rows:
+    if not plan.at_cost:
+        cap = "上限があります。" if version.fuel and version.fuel.cap else ""
+        yield "燃料費調整", f"燃料価格に応じて毎月決まる単価で、加算または減算します。{cap}"
+        if version.island:
+            yield "離島ユニバーサルサービス調整", "毎月決まる単価で、加算または減算します。"
+        yield "再エネ賦課金", "国が定める単価に使用量を掛けた額を申し受けます。"
+    fees = version.fees
+    named = (
+        *(("紙の請求書", fees.paper_invoice), ("払込み", fees.payment_slip), ("再請求", fees.rebilling)),
+        *(("供給再開", fees.restoration), ("電流制限器の取替", fees.current_limiter)),
+    )
+    yield "手数料", "、".join(f"{name} {yen(amount)}" for name, amount in named if amount)
+
+
+def day_of_month(day: int) -> str:
+    return "末日" if day == LAST_DAY else f"{day}日"
+
+
+def _due(rules: DueRules) -> str:
+    since = {
+        Obligation.READING_DATE: "検針日",
+        Obligation.CLOSING_DAY: f"締め日（毎月{day_of_month(rules.closing_day)}）",
+        Obligation.INVOICE_DATE: "請求日",
+    }[rules.obligation]
+    month = {0: "当月", 1: "翌月", 2: "翌々月"}.get(rules.months_later, f"{rules.months_later}か月後")
+    day = {
+        DueRule.DAYS_AFTER: f"{since}の{rules.days}日後",
+        DueRule.AFTER_BUSINESS_DAY: f"{since}の翌月の第{rules.business_day}営業日の{rules.days}日後",
+        DueRule.DAY_OF_MONTH: f"{since}の{month}の{day_of_month(rules.day_of_month)}",
+    }[rules.rule]
+    exception = "（払込みを除きます）" if rules.slip_stays_on_holiday and _HOLIDAYS[rules.on_holiday] else ""
+    return f"{day}です。{_HOLIDAYS[rules.on_holiday]}{exception}"
+
+
+def payment_rows(version: Version) -> Rows:
+    yield "お支払期日", _due(version.due)
+    if (interest := version.interest).percent:
+        rate = f"{'年' if interest.per is RatePeriod.YEAR else '1日あたり'}{number(interest.percent)}%"
+        grace = (
+            f"期日の翌日から{interest.grace_days}日以内のお支払いにはかかりません。"
+            if interest.grace_days
+            else ""
+        )
+        yield "延滞利息", f"お支払期日を過ぎたときは、{rate}の延滞利息を申し受けます。{grace}"
+    for stage in version.stages:
+        if sanction := _SANCTIONS.get(stage.kind):
+            late = f"{stage.days_past_due}日" if stage.days_past_due else ""
+            yield (
+                "お支払いがないとき",
+                f"お支払期日を{late}過ぎてもお支払いがないときは、{stage.notice_days}日前までに予告のうえ、{sanction}ことがあります。",
+            )
+    if months := version.deposit.max_months:
+        yield "保証金", f"予想月額料金の{months}か月分を限度に、お預かりすることがあります。"
+
+
+def term_rows(version: Version) -> Rows:
+    rules, penalties = version.contract, version.penalties
+    yield "契約期間", _RENEWALS[rules.renewal]
+    if rules.minimum_term_months:
+        yield "最低利用期間", f"供給開始から{rules.minimum_term_months}か月です。"
+    if rules.lock_in_months:
+        yield "契約種別の変更", f"適用から{rules.lock_in_months}か月間は変更できません。"
+    yield (
+        "解約",
+        "終了日をあらかじめお知らせください。お知らせが終了日より後のときは、お知らせを受けた日に終了します。",
+    )
+    if times := penalties.early_termination_times:
+        yield "中途解約", f"契約期間の残りの基本料金の{number(times)}倍を申し受けます。"
+    if penalties.within_year_percent:
+        yield (
+            "1年未満の解約・減少",
+            "契約容量や契約電力を定めて1年未満で解約または減少するときは、料金を精算します。",
+        )
+    yield (
+        "違約金",
+        f"不正に電気を使用されたときは、免れた金額の{number(penalties.misuse_times)}倍を申し受けます。",
+    )
+    if rules.cooling_off_days:
+        yield (
+            "クーリング・オフ",
+            f"訪問販売や電話勧誘でお申込みの場合、この書面を受け取った日から{rules.cooling_off_days}日以内は、"
+            "書面または電磁的記録により契約を解除できます。その場合、料金は一切いただきません。",
+        )

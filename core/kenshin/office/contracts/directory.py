@@ -1,0 +1,124 @@
+"""The list of customers, and all that one customer's page shows."""
+
+from datetime import date
+from enum import Enum, auto
+
+from msgspec import Struct
+
+from kenshin.base.money import NO_YEN, Yen
+from kenshin.base.periods import Month
+from kenshin.base.problems import Problem
+from kenshin.base.quantities import Kwh
+from kenshin.office.billing.sources import HISTORY_MONTHS
+from kenshin.office.contracts.accounts import account_doubts
+from kenshin.office.contracts.checks import ContractChecks
+from kenshin.office.contracts.proposals import next_renewal, version_for
+from kenshin.office.ledger.posting import account_of
+from kenshin.receivables.account import Account
+from kenshin.receivables.entries import EntryKind
+from kenshin.store.book import Book
+from kenshin.store.records.billing import InvoiceSummary
+from kenshin.store.records.customers import Building, Contract
+from kenshin.terms.model import Version
+
+
+class State(Enum):
+    COMING = auto()
+    SUPPLIED = auto()
+    STOPPED = auto()
+    LEAVING = auto()
+    ENDED = auto()
+    COOLED_OFF = auto()
+
+
+class CustomerRow(Struct, frozen=True):
+    contract: Contract
+    building: str
+    state: State
+    balance: Yen
+
+
+class InvoiceRow(Struct, frozen=True):
+    invoice: InvoiceSummary
+    cancelled: bool
+    unpaid: Yen
+
+
+class Profile(Struct, frozen=True, kw_only=True):
+    contract: Contract
+    building: Building
+    version: Version
+    state: State
+    account: Account
+    payer: Contract | None
+    paid_for: tuple[Contract, ...]
+    """The other contracts on this customer's invoice."""
+    renewal: date | None
+    usage: dict[Month, Kwh | None]
+    """The thirteen months up to the last one billed."""
+    warnings: tuple[Problem, ...]
+    needs_recheck: bool
+    needs_final_invoice: bool
+
+
+def state_of(contract: Contract, today: date) -> State:
+    if contract.cooled_off:
+        return State.COOLED_OFF
+    if contract.end:
+        return State.ENDED if contract.end <= today else State.LEAVING
+    if today < contract.start:
+        return State.COMING
+    return State.STOPPED if contract.stops and contract.is_stopped(today) else State.SUPPLIED
+
+
+def customer_rows(book: Book, today: date, building: str | None, ended: bool | None) -> list[CustomerRow]:
+    """With `ended` None, both the current and the ended."""
+    buildings, balances = book.buildings.by_key(), dict(book.accounts.values("customer", "balance"))
+    return [
+        CustomerRow(c, buildings[c.building].name, state_of(c, today), balances.get(c.number, NO_YEN))
+        for c in book.contracts.by_key().values()
+        if building in (None, c.building) and ended in (None, c.end is not None and c.end <= today)
+    ]
+
+
+def profile(book: Book, number: str, today: date) -> Profile | None:
+    """None once the contract has been removed."""
+    every = book.contracts.by_key()
+    if (contract := every.get(number)) is None:
+        return None
+    billed = book.billed.latest(HISTORY_MONTHS, contract=number)
+    usage, last = {row.month: row.usage for row in billed}, billed[0] if billed else None
+    months = last.month.plus(1 - HISTORY_MONTHS).through(last.month) if last else []
+    version = version_for(book, contract.building, max(today, contract.start))
+    is_billed_out = contract.cooled_off or (last and last.end >= contract.life.end)
+    return Profile(
+        contract=contract,
+        building=book.buildings.by_key()[contract.building],
+        version=version,
+        state=state_of(contract, today),
+        account=account_of(book, number),
+        payer=every.get(contract.payer),
+        paid_for=tuple(book.contracts.where(payer=number)),
+        renewal=next_renewal(contract, version, today),
+        usage={month: usage.get(month) for month in months},
+        warnings=() if is_billed_out else _warnings(book, contract),
+        needs_recheck=book.rechecks.get(number) is not None,
+        needs_final_invoice=contract.end is not None and not is_billed_out,
+    )
+
+
+def _warnings(book: Book, contract: Contract) -> tuple[Problem, ...]:
+    return (*ContractChecks(book, []).warnings(contract), *account_doubts(contract))
+
+
+def invoice_rows(book: Book, number: str) -> list[InvoiceRow]:
+    """Addressed to the customer or carrying their contract, newest first."""
+    numbers = {n for (n,) in book.invoices.values("number", customer=number)}
+    numbers.update(n for (n,) in book.billed.values("invoice", contract=number))
+    invoices = book.invoices.where(number=numbers)[::-1]
+    customers = {invoice.customer for invoice in invoices}
+    cancelled = {
+        n for (n,) in book.entries.values("invoice", customer=customers, kind=EntryKind.CANCELLATION)
+    }
+    unpaid = {debt.invoice: debt.unpaid for who in customers for debt in account_of(book, who).debts}
+    return [InvoiceRow(i, i.number in cancelled, unpaid.get(i.number, NO_YEN)) for i in invoices]

@@ -1,0 +1,116 @@
+"""The contract paper and address labels."""
+
+from collections.abc import Sequence
+from datetime import date
+from pathlib import Path
+
+from kenshin.base.japanese import long_date, long_month, number
+from kenshin.base.problems import refuse_any
+from kenshin.documents.contract import ContractPaper, Occasion, Section, write_contract_papers
+from kenshin.documents.labels import write_labels
+from kenshin.metering.supply import Service
+from kenshin.office.contracts import conditions
+from kenshin.office.settings import ENVELOPE, INVOICING, ISSUER
+from kenshin.office.terms.library import terms_of
+from kenshin.rating.reductions import ReductionKind, reduced_plan
+from kenshin.store.book import Book
+from kenshin.store.records.customers import Building, Contract
+from kenshin.terms.eligibility import plan_problems
+from kenshin.terms.model import Version
+from kenshin.terms.rules import Voltage
+
+
+def contract_paper(
+    book: Book, customer: str, occasion: Occasion, issued_on: date, contracted_on: date, applies_from: date
+) -> ContractPaper:
+    """With the plan and the prices in force on `applies_from`: a start, a change or a renewal."""
+    contract = book.contracts.by_key()[customer]
+    building = book.buildings.by_key()[contract.building]
+    terms, issuer, era = (
+        terms_of(book, building.terms),
+        book.settings.get(ISSUER),
+        book.settings.get(INVOICING).era,
+    )
+    version, service = terms.on(applies_from), contract.service_on(applies_from)
+    refuse_any(plan_problems(version, service.plan, service.size, service.prices))
+    supplier = (
+        *(("名称", issuer.name), ("所在地", issuer.address), ("電話番号", issuer.phone)),
+        ("小売電気事業者登録番号", issuer.retailer_number),
+    )
+    reading = building.reading_day
+    particulars = (
+        ("契約年月日" if occasion is Occasion.AFTER else "お申込日", long_date(contracted_on, era)),
+        ("供給開始日", long_date(contract.start, era)),
+        ("この内容の適用開始日", long_date(applies_from, era) if applies_from != contract.start else ""),
+        ("ご使用場所", f"{building.address} {contract.place(building)}".strip()),
+        ("供給地点特定番号", contract.supply_point),
+        ("適用する約款", terms.name),
+        ("供給電圧", "高圧" if version.voltage is Voltage.HIGH else "低圧"),
+        ("契約種別", service.plan),
+        ("契約容量", _size(service, version)),
+        (
+            "検針",
+            f"毎月{conditions.day_of_month(reading)}ごろ"
+            if reading
+            else "毎月1日から末日までを1か月とします。",
+        ),
+        ("お支払方法", contract.method.value),
+    )
+    return ContractPaper(
+        occasion=occasion,
+        issued_on=issued_on,
+        issuer=issuer,
+        recipient=contract.recipient(building),
+        sections=(
+            Section("供給者", supplier),
+            Section("ご契約の内容", particulars),
+            Section("料金（税込）", tuple(_prices(contract, building, version, applies_from, era))),
+            Section("お支払い", tuple(conditions.payment_rows(version))),
+            Section("契約期間と解約", tuple(conditions.term_rows(version))),
+        ),
+        era=era,
+    )
+
+
+def _size(service: Service, version: Version) -> str:
+    if service.size:
+        return str(service.size)
+    plan = version.plan(service.plan)
+    return "その月と前11か月の最大需要電力のうち、最も大きい値" if plan and plan.size_unit else ""
+
+
+def _prices(
+    contract: Contract, building: Building, version: Version, day: date, era: bool
+) -> conditions.Rows:
+    service, month = contract.service_on(day), building.schedule.month_covering(day)
+    plan = version.plan(service.plan)
+    assert plan, "the caller has checked the plan"
+    if plan.agreed_prices:
+        plan = plan.with_agreed(service.prices)
+    reduction = building.reduction_in(month)
+    yield from conditions.price_rows(reduced_plan(plan, reduction) if reduction else plan, service.size)
+    if reduction and reduction.kind is ReductionKind.TOTAL_RATE:
+        yield (
+            "割引",
+            f"基本料金と電力量料金の合計から{number(reduction.value_for(plan.name))}%を割り引きます。",
+        )
+    for allowance in contract.allowances:
+        if month <= (allowance.last or month):
+            value = (
+                f"{number(allowance.percent or 0)}%"
+                if allowance.amount is None
+                else f"月額{number(allowance.amount)}円"
+            )
+            until = f"{long_month(allowance.last, era)}分まで" if allowance.last else ""
+            yield allowance.kind.value, f"{value}（{long_month(allowance.first, era)}分から{until}）"
+    yield from conditions.adjustment_rows(plan, version)
+
+
+def write_contract_paper(book: Book, paper: ContractPaper, path: Path) -> None:
+    write_contract_papers(path, [paper], book.settings.get(ENVELOPE))
+
+
+def write_address_labels(book: Book, customers: Sequence[str], path: Path, start: int = 1) -> None:
+    contracts, buildings = book.contracts.by_key(), book.buildings.by_key()
+    chosen = (contracts[customer] for customer in customers)
+    write_labels(path, [contract.recipient(buildings[contract.building]) for contract in chosen], start)

@@ -1,0 +1,92 @@
+"""Buildings and their rooms as they stand: who lives where, and what a vacant room's meter last read."""
+
+from collections import Counter, defaultdict
+from datetime import date
+
+from msgspec import Struct
+
+from kenshin.base.i18n import _
+from kenshin.base.problems import Problem, Refused, refuse_any
+from kenshin.metering.supply import Meter
+from kenshin.metering.usage import Dials
+from kenshin.office.texts import text_problems
+from kenshin.store.book import Book
+from kenshin.store.records.customers import Building, Contract, Room
+from kenshin.store.table import Span
+
+
+class BuildingRow(Struct, frozen=True):
+    building: Building
+    terms_name: str
+    contracts: int
+    """Those that have not ended."""
+
+
+class RoomRow(Struct, frozen=True):
+    room: Room
+    residents: tuple[Contract, ...]
+
+
+class Vacancy(Struct, frozen=True):
+    """What the last resident of a room left behind."""
+
+    contract: Contract
+    meter: Meter
+    index: Dials | None
+    """The latest since they left; empty if the meter has not been read since."""
+    read_on: date | None
+
+
+def building_rows(book: Book, today: date) -> list[BuildingRow]:
+    counts = Counter(c.building for c in book.contracts.by_key().values() if c.end is None or c.end > today)
+    terms = book.terms.by_key()
+    return [BuildingRow(b, terms[b.terms].name, counts[b.code]) for b in book.buildings.by_key().values()]
+
+
+def _contracts_by_room(book: Book, building: str) -> dict[str, list[Contract]]:
+    rooms: dict[str, list[Contract]] = defaultdict(list)
+    for contract in book.contracts.by_key().values():
+        if contract.building == building and contract.room:
+            rooms[contract.room].append(contract)
+    return rooms
+
+
+def room_rows(book: Book, building: str, today: date) -> list[RoomRow]:
+    """Every room that has a record or has had a contract, in walking order."""
+    contracts = _contracts_by_room(book, building)
+    rooms = {name: Room(building, name) for name in contracts}
+    rooms |= {room.name: room for room in book.rooms.where(building=building)}
+    ordered = sorted(
+        rooms.values(), key=lambda r: (r.walking_order is None, r.walking_order, len(r.name), r.name)
+    )
+    return [RoomRow(r, tuple(c for c in contracts[r.name] if c.life.end > today)) for r in ordered]
+
+
+def vacancy(book: Book, building: str, room: str) -> Vacancy | None:
+    """Of the room's meters that no open contract uses, the one left last."""
+    contracts = _contracts_by_room(book, building)[room]
+    in_use = {meter.number for contract in contracts if contract.end is None for meter in contract.meters}
+    ended = [contract for contract in contracts if contract.meters[-1].number not in in_use]
+    if not ended:
+        return None
+    last = max(ended, key=lambda contract: contract.life.end)
+    meter = last.meters[-1]
+    readings = [r for r in book.readings.where(meter=meter.number, day=Span(first=last.end)) if r.dials]
+    return Vacancy(last, meter, *((readings[-1].dials, readings[-1].day) if readings else (None, None)))
+
+
+def save_room(book: Book, room: Room, new: bool = False) -> None:
+    refuse_any(text_problems(name=room.name))
+    if room.floor_area is not None and room.floor_area <= 0:
+        raise Refused(Problem(_("Enter the floor area in square metres, above 0."), "floor_area"))
+    with book.transaction():
+        if new and book.rooms.get(room.building, room.name):
+            raise Refused(Problem(_("This room is in the list already. Edit it there."), "name"))
+        book.rooms.save(room)
+
+
+def remove_room(book: Book, room: Room) -> None:
+    with book.transaction():
+        if book.contracts.count(building=room.building, room=room.name):
+            raise Refused(_("This room has or had a contract, so it cannot be removed."))
+        book.rooms.remove(room)

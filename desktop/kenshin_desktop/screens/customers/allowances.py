@@ -1,0 +1,55 @@
+"""The form for a contract's own reductions: 調整割, 付加価値割 and 賦課金減免."""
+
+from msgspec.structs import replace
+from PySide6.QtWidgets import QWidget
+
+from kenshin.base.i18n import _
+from kenshin.office.contracts.proposals import levy_year
+from kenshin.office.contracts.saving import save_contract
+from kenshin.rating.reductions import Allowance, AllowanceKind
+from kenshin_desktop.screens.customers.aftermath import Aftermath
+from kenshin_desktop.session import Session
+from kenshin_desktop.widgets import fields
+from kenshin_desktop.widgets.forms import FormDialog
+from kenshin_desktop.widgets.rows import Row, RowsField
+
+
+def edit_allowances(parent: QWidget, session: Session, number: str) -> None:
+    book, today = session.book, session.today()
+    contract = book.contracts.by_key()[number]
+    building = book.buildings.by_key()[contract.building]
+    this_month = building.schedule.month_covering(today)
+
+    def make_row(old: Allowance | None) -> Row[Allowance]:
+        shown = old or Allowance(AllowanceKind.ADJUSTMENT, this_month)
+        kind = fields.choice(
+            "kind", _("Kind of reduction"), [(k, k.value) for k in AllowanceKind], shown.kind
+        )
+        first = fields.month("first", _("First billing month"), shown.first)
+        last = fields.month("last", _("Last billing month"), shown.last).optional()
+        percent = fields.percent("percent", _("Rate of reduction"), shown.percent).optional()
+        amount = fields.decimal("amount", _("Yen a month"), shown.amount, "円").optional()
+
+        def propose_months() -> None:
+            is_levy = kind.value() is AllowanceKind.LEVY
+            months = levy_year(building, today) if is_levy else (this_month, None)
+            first.set(months[0])
+            last.set(months[1])
+
+        kind.changed.connect(propose_months)
+        return Row(
+            [kind, first, last, percent, amount],
+            lambda: Allowance(kind.value(), first.value(), last.value(), percent.value(), amount.value()),
+        )
+
+    intro = _("Give each a rate or an amount. The levy's reduction runs for a year from an April reading.")
+    dialog = FormDialog(
+        parent, f"{_('Reductions for this contract')}　{contract.name}", intro=intro, width=860
+    )
+    rows = RowsField("allowances", "", make_row, contract.allowances)
+    dialog.form.add(rows).setMinimumHeight(200)
+    dialog.on_save(
+        lambda: save_contract(book, replace(contract, allowances=rows.value())),
+        Aftermath(parent, session).report,
+    )
+    dialog.present()

@@ -1,0 +1,129 @@
+"""The forms that end a contract, or take its end back."""
+
+from PySide6.QtWidgets import QWidget
+
+from kenshin.base.i18n import _
+from kenshin.base.problems import Problem
+from kenshin.office.contracts import moving_out
+from kenshin.office.contracts.moving_out import Departure, Others
+from kenshin.office.contracts.saving import remove_contract
+from kenshin.store.records.customers import Contract
+from kenshin_desktop.screens.customers.aftermath import Aftermath
+from kenshin_desktop.screens.customers.figures import FiguresField
+from kenshin_desktop.screens.customers.final_invoice import FinalInvoiceDialog
+from kenshin_desktop.session import Session
+from kenshin_desktop.widgets import fields
+from kenshin_desktop.widgets.dialogs import confirm
+from kenshin_desktop.widgets.field import Field
+from kenshin_desktop.widgets.forms import Form, FormDialog
+from kenshin_desktop.widgets.labels import shown
+from kenshin_desktop.work import attempt
+
+
+def move_out(parent: QWidget, session: Session, number: str) -> None:
+    """Records the move-out, or corrects it, and goes on to the final invoice."""
+    book, old = session.book, session.book.contracts.by_key()[number]
+    meter, reading = old.meters[-1], moving_out.final_reading(book, old)
+    dialog = FormDialog(
+        parent, f"{_('Move-out')}　{old.name}", _("Save and go to the final invoice"), width=640
+    )
+    form = dialog.form
+    end = form.add(fields.day("end", _("End date"), old.end or session.today()))
+    end.hint(_("The charge runs to the day before."))
+    notified = form.add(fields.day("notified_on", _("Notice received on")).optional())
+    dials = FiguresField("index", _("Final index"))
+    dials.ask_for(list(meter.opening or ()))
+    dials.set(reading.dials if reading else None)
+    index = form.add(dials.optional())
+    index.hint(_("Of meter {meter} on the end date. Leave it empty until it is read.", meter=meter.number))
+    form.set_shown(index, not meter.half_hourly)
+    form.section(_("Forwarding address"), _("The final invoice and any notices go there."))
+    postal_code = form.add(fields.postal_code("postal_code", _("Postal code"), old.postal_code).or_else(""))
+    address = form.add(fields.text("address", _("Address"), old.address).or_else(""))
+    phone = form.add(fields.identifier("phone", _("Phone"), old.phone).or_else(""))
+    others = _ask_about_others(form, moving_out.staying_on_invoice(book, number))
+
+    def explain_notice() -> None:
+        wanted, received = end.peek(), notified.peek()
+        if wanted and (day := Departure(wanted_end=wanted, notified_on=received).end) != wanted:
+            notified.hint(_("The notice came late, so the contract ends on {day}.", day=shown(day)))
+        else:
+            notified.hint(_("Only if the notice came after the end date."))
+
+    def save() -> list[Problem]:
+        departure = Departure(
+            wanted_end=end.value(),
+            notified_on=notified.value(),
+            index=index.value(),
+            postal_code=postal_code.value(),
+            address=address.value(),
+            phone=phone.value(),
+            others=others.value() if others else Others.UNCHANGED,
+        )
+        return moving_out.move_out(book, number, departure)
+
+    form.changed.connect(explain_notice)
+    explain_notice()
+    dialog.on_save(save, lambda _warnings: settle(parent, session, number))
+    dialog.present()
+
+
+def _ask_about_others(form: Form, staying: list[Contract]) -> Field[Others] | None:
+    if not staying:
+        return None
+    form.section(_("Contracts paid together"), "、".join(contract.label for contract in staying))
+    options = [(Others.SEPARATE, _("Bill each to its own holder"))]
+    if len(staying) > 1:
+        options.append((Others.TOGETHER, _("Bill them all to {name}", name=staying[0].label)))
+    options.append((Others.UNCHANGED, _("Keep billing them to this customer")))
+    others = form.add(fields.choice("others", _("From now on"), options))
+    return others.hint(_("If they end too, keep them, and record their move-outs before issuing."))
+
+
+def settle(parent: QWidget, session: Session, number: str) -> None:
+    FinalInvoiceDialog(parent, session, number, lambda: move_out(parent, session, number)).present()
+
+
+def undo_move_out(parent: QWidget, session: Session, contract: Contract) -> None:
+    intro = _(
+        "The contract goes on, and its final reading is removed. Who pays for other contracts stays as it is."
+    )
+    dialog = FormDialog(parent, _("Take back the end of the contract"), _("Take it back"), intro)
+    clears = dialog.form.add(
+        fields.check("address", _("Send mail to the room again"), True).hint(contract.address)
+    )
+    dialog.form.set_shown(clears, bool(contract.address))
+    dialog.on_save(
+        lambda: moving_out.undo_move_out(session.book, contract.number, clears.value()),
+        Aftermath(parent, session).report,
+    )
+    dialog.present()
+
+
+def cool_off(parent: QWidget, session: Session, contract: Contract) -> None:
+    intro = _("The contract ends and all its invoices are cancelled. Refund what has been paid.")
+    dialog = FormDialog(parent, f"{_('Cooling off')}　{contract.name}", _("Cancel every charge"), intro)
+    received = dialog.form.add(fields.day("received_on", _("Contract paper received on"), contract.start))
+    notified = dialog.form.add(fields.day("notified_on", _("Notice sent on"), session.today()))
+    dialog.on_save(
+        lambda: moving_out.cool_off(
+            session.book, contract.number, received.value(), notified.value(), session.today()
+        ),
+        lambda _nothing: session.notify(_("Saved.")),
+    )
+    dialog.present()
+
+
+def remove(parent: QWidget, session: Session, contract: Contract) -> None:
+    message = _(
+        "{name} is removed from the book. Do this only for a contract registered by mistake.",
+        name=contract.label,
+    )
+    confirm(
+        parent,
+        _("Remove the contract"),
+        message,
+        _("Remove"),
+        lambda: attempt(parent, lambda: remove_contract(session.book, contract.number)),
+        danger=True,
+    )
