@@ -2,6 +2,7 @@ from threading import Event, current_thread, main_thread
 
 from PySide6.QtWidgets import QWidget
 
+from kenshin.base.error_log import log_path
 from kenshin.base.problems import Problem, Refused
 from kenshin_desktop import errors
 from kenshin_desktop.work import Loader, attempt, run_task
@@ -62,7 +63,7 @@ def test_an_unexpected_error_is_shown_and_logged_without_its_message(user):
         {}["見本 太郎"]
     except KeyError as error:
         errors.report_error(KeyError, error, error.__traceback__)
-    log = errors.log_path().read_text(encoding="utf-8")
+    log = log_path().read_text(encoding="utf-8")
     assert "KeyError\n  desktop/test_work.py:" in log
     assert "見本" not in log
-    assert str(errors.log_path()) in user.text()
+    assert str(log_path()) in user.text()

@@ -11,9 +11,11 @@ from kenshin.base.japanese import number, price, yen
 from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.base.version import __version__
+from kenshin.cli.backups import backup, restore, working_on
 from kenshin.cli.values import DATE, MONTH, PATH, book_argument, date_option, show_row, warn
 from kenshin.cli.window import has_screen, missing_libraries, open_window
 from kenshin.office.books import create_book, is_book, open_book
+from kenshin.office.places import place_warnings
 from kenshin.office.settings import issuer_warnings, tidy_registration
 from kenshin.receivables.parties import Issuer
 
@@ -55,7 +57,7 @@ def demo(folder: Path, no_window: bool) -> None:
 def init(path: Path, name: str, registration: str, no_relief: bool) -> None:
     issuer = Issuer(name.strip(), tidy_registration(registration))
     create_book(path, issuer, takes_relief=not no_relief).close()
-    warn(issuer_warnings(issuer))
+    warn([*issuer_warnings(issuer), *place_warnings(path)])
 
 
 @kenshin.command("import", help=_("Import a table: all of the file, or none of it."))
@@ -71,7 +73,7 @@ def import_(path: Path, kind: str, file: Path, labels: str | None) -> None:
     from kenshin.formats.intervals import Labels
     from kenshin.office.imports.running import import_file
 
-    with open_book(path) as book:
+    with working_on(path) as book:
         report = import_file(book, kind, file, Labels[labels.upper()] if labels else None)
     warn(report.warnings)
     click.echo(
@@ -97,7 +99,7 @@ def bill(path: Path, month: Month, numbers: tuple[str, ...], issue: bool, day: d
     from kenshin.office.billing.issuing import issue_month
     from kenshin.office.imports.rows import known_customer
 
-    with open_book(path, write=issue) as book:
+    with working_on(path, write=issue) as book:
         customers = Identifiers(book.contracts.by_key())
         chosen = [known_customer(customers, typed) for typed in numbers] or None
         if issue:
@@ -126,7 +128,7 @@ def bill(path: Path, month: Month, numbers: tuple[str, ...], issue: bool, day: d
 def notices(path: Path, issue: bool, day: date) -> None:
     from kenshin.office.arrears import issue_notices, list_arrears
 
-    with open_book(path, write=issue) as book:
+    with working_on(path, write=issue) as book:
         for arrears in list_arrears(book, day):
             who, late = arrears.customer, _("{days} days late", days=arrears.days_late)
             show_row(
@@ -191,6 +193,10 @@ def check(path: Path) -> None:
     with open_book(path, write=False) as book:
         refuse_any(check_book(book))
     click.echo(_("The book is sound."))
+
+
+kenshin.add_command(backup)
+kenshin.add_command(restore)
 
 
 def _not_a_book(output: Path) -> Path:

@@ -1,7 +1,7 @@
 """Who is overdue, and the notices that they are sent."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import date, timedelta
 from pathlib import Path
 
@@ -10,13 +10,14 @@ from msgspec import Struct, field
 from kenshin.base.i18n import _
 from kenshin.base.japanese import long_month
 from kenshin.base.money import Yen, total_yen
-from kenshin.base.problems import Refused, refuse_any
+from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.base.progress import Progress, unwatched
+from kenshin.office.backups import Reason, backed_up
 from kenshin.office.billing.exceptions import NEW, add_extras
 from kenshin.office.ledger.posting import account_on
 from kenshin.office.settings import ENVELOPE, INVOICING, ISSUER
 from kenshin.office.terms.library import all_terms
-from kenshin.office.texts import reason_problems
+from kenshin.office.texts import reason_problems, text_problems
 from kenshin.rating.bill import LineKind
 from kenshin.receivables.account import Debt
 from kenshin.receivables.arrears import Chase, Step, chase, root_of
@@ -97,6 +98,11 @@ class Arrears(Struct, frozen=True):
         """The next stage, if the terms allow it today and nothing holds it."""
         return None if self.hold else self.chase.ready(self.day)
 
+    @property
+    def stage_to_send(self) -> Stage | None:
+        """The next stage where the terms allow it, or else the last one again; at most one a day."""
+        return None if self.hold or self.last_notice == self.day else self.ready_for or self.chase.reached
+
 
 def list_arrears(book: Book, day: date, customers: Collection[str] | None = None) -> list[Arrears]:
     accounts = [a for n, a in book.accounts.by_key().items() if customers is None or n in customers]
@@ -116,6 +122,12 @@ def list_arrears(book: Book, day: date, customers: Collection[str] | None = None
             Arrears(customer, day, debts, version, progress, held, max((d for d, _s in sent), default=None))
         )
     return found
+
+
+def ready_customers(book: Book, day: date, building: str | None = None) -> set[str]:
+    """Those whose next stage the terms allow."""
+    ready = (arrears.customer for arrears in list_arrears(book, day) if arrears.ready_for)
+    return {customer.number for customer in ready if building in (None, customer.building)}
 
 
 def notice_for(book: Book, arrears: Arrears, stage: Stage) -> Notice:
@@ -142,9 +154,8 @@ def issue_notices(book: Book, day: date, customers: Collection[str] | None = Non
 
     It is of the next stage where the terms allow that, and otherwise repeats the last.
     """
-    with book.transaction():
-        due = [a for a in list_arrears(book, day, customers) if not a.hold and a.last_notice != day]
-        chosen = [(a, stage) for a in due if (stage := a.ready_for or a.chase.reached)]
+    with backed_up(book, Reason.ISSUE):
+        chosen = [(a, stage) for a in list_arrears(book, day, customers) if (stage := a.stage_to_send)]
         covered = _covered(book, [arrears.customer.number for arrears, _stage in chosen])
         sent = []
         for id_, (arrears, stage) in enumerate(chosen, book.notices.next_id()):
@@ -152,8 +163,26 @@ def issue_notices(book: Book, day: date, customers: Collection[str] | None = Non
             step = Step(stage.kind, paper.deadline, tuple(map(root_of, arrears.debts)))
             sent.append(SentNotice(id_, arrears.customer.number, day, step, paper))
         book.notices.add(sent)
+        for notice in sent:
+            book.connection.log_event("notices", notice.customer, kind=notice.step.kind, day=day)
         add_extras(book, [fee for arrears, _stage in chosen for fee in _rebilling_fees(arrears, covered)])
     return sent
+
+
+class DraftNotice(Struct, frozen=True):
+    paper: Notice
+    fee: Yen
+    """The 再請求 fees that issuing it puts on the next invoice."""
+
+
+def draft_notices(book: Book, day: date, customers: Collection[str]) -> list[DraftNotice]:
+    """What `issue_notices` would issue."""
+    covered = _covered(book, customers)
+    return [
+        DraftNotice(notice_for(book, a, stage), total_yen(fee.amount for fee in _rebilling_fees(a, covered)))
+        for a in list_arrears(book, day, customers)
+        if (stage := a.stage_to_send)
+    ]
 
 
 def _covered(book: Book, customers: Collection[str]) -> set[int]:
@@ -182,10 +211,36 @@ def notices_to_print(book: Book, day: date) -> list[Notice]:
     raise Refused(_("No notice was issued on {day}. Check the date, or issue them first.", day=day))
 
 
+def notices_of(book: Book, day: date, customers: Collection[str]) -> list[Notice]:
+    return [notice.paper for notice in book.notices.where(issued_on=day, customer=customers)]
+
+
+def notice_history(book: Book, building: str | None = None, limit: int = 2000) -> list[SentNotice]:
+    """The latest ones, last first."""
+    if building is None:
+        return book.notices.latest(limit)
+    return book.notices.latest(
+        limit, customer=[n for (n,) in book.contracts.values("number", building=building)]
+    )
+
+
+def save_wording(book: Book, bodies: Mapping[NoticeKind, str]) -> None:
+    """An empty body goes back to the usual one. Notices already issued keep theirs."""
+    refuse_any(text_problems(**{kind.value: body for kind, body in bodies.items()}))
+    own = {kind: body for kind, body in bodies.items() if body.strip() not in ("", USUAL_WORDING[kind])}
+    with book.transaction():
+        book.settings.save(WORDING, Wording(own))
+
+
 def write_notices(book: Book, notices: Sequence[Notice], path: Path, progress: Progress = unwatched) -> None:
     from kenshin.documents import notice
 
     notice.write_notices(path, notices, book.settings.get(ENVELOPE), progress)
+
+
+def hold_problems(hold: Hold, today: date) -> Iterator[Problem]:
+    if not hold.holds_on(today):
+        yield Problem(_("This day has passed. Enter today or a later day."), "until")
 
 
 def save_hold(book: Book, hold: Hold) -> None:

@@ -1,16 +1,21 @@
 """Making and opening books."""
 
+from itertools import count
 from pathlib import Path
 
-from kenshin.base.files import file_refusal, replacing
+from kenshin.base.files import file_refusal, make_folder, replacing, safe_name
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused, refuse_any
+from kenshin.office.backups import Reason, back_up
 from kenshin.office.settings import INVOICING, ISSUER, Invoicing, issuer_problems
 from kenshin.receivables.parties import Issuer
+from kenshin.store import backups, schema
 from kenshin.store.book import Book
-from kenshin.store.schema import FORMAT_VERSION, has_book_header
+from kenshin.store.settings import Setting
 
 SUFFIX = ".kenshin"
+SAMPLE = Setting("sample", False)
+"""Everyone in the book is made up."""
 
 
 def default_folder() -> Path:
@@ -20,10 +25,23 @@ def default_folder() -> Path:
     return platformdirs.user_data_path("Kenshin", appauthor=False)
 
 
+def new_book_path(name: str) -> Path:
+    """A place in the default folder that neither a book nor a lost book's backups have."""
+    folder, stem = default_folder(), safe_name(name)
+    make_folder(folder)
+    paths = (folder / f"{stem}{f'-{n}' if n > 1 else ''}{SUFFIX}" for n in count(1))
+    return next(path for path in paths if not path.exists() and not backups.folder_of(path).exists())
+
+
+def own_books() -> list[Path]:
+    """Those in the default folder."""
+    return sorted(default_folder().glob(f"*{SUFFIX}"))
+
+
 def is_book(path: Path) -> bool:
     try:
         with path.open("rb") as file:
-            return has_book_header(file.read(100))
+            return schema.has_book_header(file.read(100))
     except OSError:
         return False
 
@@ -43,6 +61,12 @@ def create_book(path: Path, issuer: Issuer, takes_relief: bool = True) -> Book:
     return open_book(path)
 
 
+def _refuse_backup(path: Path) -> None:
+    if path.suffix == backups.SUFFIX:
+        message = _("This is a backup, which must stay as it is. Restore it to work on it.")
+        raise Refused(Problem(message, place=str(path)))
+
+
 def open_book(path: Path, write: bool = True) -> Book:
     """Only one program at a time may open a book to `write`; any number may read it."""
     try:
@@ -51,11 +75,14 @@ def open_book(path: Path, write: bool = True) -> Book:
         raise file_refusal(error, path) from error
     book = Book(path)
     try:
-        outdated = book.format_version() < FORMAT_VERSION
+        outdated = book.format_version() < schema.FORMAT_VERSION
         if write or outdated:
+            _refuse_backup(path)
             book.lock()
         if outdated:
+            back_up(book, Reason.MIGRATION)
             book.migrate()
+        book.settings.get(ISSUER)  # a book whose first pages are damaged is refused here
     except BaseException:
         book.close()
         raise

@@ -64,6 +64,11 @@ def save_half_hours(book: Book, days: HalfHourDays) -> int:
             if (packed := pack(stored, month, own)) != stored:
                 changed[meter, month] = packed
         book.half_hours.put(changed)
+        if changed:
+            meters, months = {meter for meter, _month in changed}, [month for _meter, month in changed]
+            book.connection.log_event(
+                "half_hours", meter_count=len(meters), first=min(months), last=max(months)
+            )
         recheck_days(
             book, ((key[0], day) for key in changed for day in (min(by_month[key]), max(by_month[key])))
         )

@@ -13,6 +13,7 @@ from typing import Any, TypeVar, cast
 import msgspec
 from sqlite_utils import Database
 
+from kenshin.base.codec import to_json
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused
 
@@ -78,8 +79,13 @@ class Connection:
         self._touched: set[str] = set()
         self._caches: dict[str, dict[str, object]] = {}
         self._listeners: list[Listener] = []
+        self._connect()
+
+    def _connect(self) -> None:
         with self.explaining():
-            connection = sqlite3.connect(path, _WAIT_SECONDS, isolation_level=None, check_same_thread=False)
+            connection = sqlite3.connect(
+                self.path, _WAIT_SECONDS, isolation_level=None, check_same_thread=False
+            )
             self.database = Database(connection, execute_plugins=False, strict=True)
             connection.execute("PRAGMA foreign_keys = ON")
             connection.execute("PRAGMA trusted_schema = OFF")
@@ -87,6 +93,17 @@ class Connection:
     def close(self) -> None:
         with self._turn:
             self.database.close()
+
+    @contextmanager
+    def disconnected(self) -> Iterator[None]:
+        """The file may be replaced meanwhile. Other threads wait, and then see the new one."""
+        with self._turn:
+            self.database.close()
+            try:
+                yield
+            finally:
+                self._caches.clear()
+                self._connect()
 
     def explaining(self) -> AbstractContextManager[None]:
         return explaining(self.path)
@@ -135,11 +152,19 @@ class Connection:
                 self._touched.add(table)
                 self._caches.pop(table, None)
 
+    def write_count(self) -> int:
+        """It grows with every row written."""
+        return int(self.fetch("SELECT total_changes()")[0][0])
+
     def log(self, table: str, changes: Iterable[tuple[str, str | None, str | None]]) -> None:
         """Record who changed which rows, with their old and new values as JSON."""
         stamp = (datetime.now().isoformat(timespec="seconds"), user_name(), table)
         sql = "INSERT INTO changes (at, user, topic, subject, old, new) VALUES (?, ?, ?, ?, ?, ?)"
         self.write("changes", sql, ((*stamp, *change) for change in changes))
+
+    def log_event(self, topic: str, subject: str = "", /, **facts: object) -> None:
+        """Record something done that changes no logged row, such as a posting to the ledger."""
+        self.log(topic, [(subject, None, to_json(facts).decode())])
 
     def remembered(self, table: str, name: str, compute: Callable[[], V]) -> V:
         with self._turn:

@@ -49,5 +49,5 @@ class WriterLock:
                 return str(name)
         return _("Another copy of the program")
 
-    def release(self) -> None:
+    def close(self) -> None:
         self._file.close()

@@ -1,8 +1,13 @@
 """The book's format, as the migrations that build it. A released migration never changes."""
 
+import sqlite3
 from pathlib import Path
 
 from sqlite_utils import Database, Migrations
+
+from kenshin.base.i18n import _
+from kenshin.base.problems import Problem, Refused
+from kenshin.store.connection import damaged
 
 APPLICATION_ID = int.from_bytes(b"KNSN", "big")
 
@@ -15,6 +20,19 @@ PERMANENT_TABLES = ("invoices", "invoice_papers", "entries", "notices", "changes
 def has_book_header(header: bytes) -> bool:
     """For the first 100 bytes of a file, where SQLite keeps the application's id."""
     return header.startswith(b"SQLite format 3\0") and int.from_bytes(header[68:72], "big") == APPLICATION_ID
+
+
+def readable_format(sqlite: sqlite3.Connection, path: Path) -> int:
+    """The file's format. Refuses a file that is no book, or a newer one."""
+    application, version = (
+        sqlite.execute(f"PRAGMA {name}").fetchone()[0] for name in ("application_id", "user_version")
+    )
+    if application != APPLICATION_ID:
+        raise damaged(path)
+    if version > FORMAT_VERSION:
+        message = _("A newer Kenshin saved this book. Update the program to open it; nothing was changed.")
+        raise Refused(Problem(message, place=str(path)))
+    return int(version)
 
 
 def _guard(table: str) -> str:

@@ -14,6 +14,7 @@ from kenshin.base.japanese import long_month, number
 from kenshin.base.money import NO_YEN, Yen, total_yen
 from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.base.progress import Progress, unwatched, watched
+from kenshin.office.backups import Reason, backed_up
 from kenshin.office.billing.cancelling import cancel_invoice, replace_invoice
 from kenshin.office.billing.exceptions import NEW, add_extras
 from kenshin.office.billing.issuing import billed_row
@@ -142,7 +143,7 @@ def correct(
     """Returns the 修正 invoices, if the remedy makes any."""
     refuse_any(reason_problems(reason))
     issued = []
-    with book.transaction():
+    with backed_up(book, Reason.ISSUE):
         for correction in find_corrections(book, customers):
             if remedy is not Remedy.LEAVE:
                 refuse_any(correction.problems)
@@ -162,12 +163,22 @@ def correct(
     return issued
 
 
-def forget_harmless_changes(book: Book, progress: Progress = unwatched) -> None:
-    """Stop rechecking the customers whose invoices have come out the same."""
+def forget_harmless_changes(book: Book, progress: Progress = unwatched) -> list[Correction]:
+    """Stop rechecking the customers whose invoices have come out the same. Returns the corrections that wait.
+
+    The book stays free during the search. If it changed meanwhile, nothing is forgotten this time.
+    """
+    if not book.rechecks.count():
+        return []
+    writes = book.connection.write_count()
+    found = find_corrections(book, progress=progress)
     with book.transaction():
-        pending = {correction.customer.number for correction in find_corrections(book, progress=progress)}
-        every = book.contracts.by_key()
-        book.rechecks.discard(n for n in book.rechecks.where() if every[n.contract].billed_to not in pending)
+        if book.connection.write_count() == writes:
+            pending, every = {correction.customer.number for correction in found}, book.contracts.by_key()
+            book.rechecks.discard(
+                n for n in book.rechecks.where() if every[n.contract].billed_to not in pending
+            )
+    return found
 
 
 def _reissue(book: Book, touched: Touched, reason: str, day: date) -> list[InvoiceSummary]:

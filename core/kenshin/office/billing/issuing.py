@@ -10,9 +10,11 @@ from kenshin.base.money import cut_to_yen
 from kenshin.base.periods import Month
 from kenshin.base.problems import refuse_any
 from kenshin.base.progress import Progress, unwatched
+from kenshin.office.backups import Reason, backed_up
 from kenshin.office.billing.composer import Composed, Composer
 from kenshin.office.billing.drafts import Draft, draft_month, due_problems
 from kenshin.office.ledger.posting import post
+from kenshin.office.shared_meters.shares import save_shares
 from kenshin.office.terms.library import freeze
 from kenshin.rating.bill import LineKind
 from kenshin.rating.lines import lines_total
@@ -23,6 +25,8 @@ from kenshin.receivables.invoicing import claim_of
 from kenshin.store.book import Book
 from kenshin.store.queries import cancelled_invoices, last_billed
 from kenshin.store.records.billing import Billed, InvoiceSummary
+from kenshin.store.records.customers import Contract
+from kenshin.store.records.sales import sales_of
 
 
 class Issued(Struct, frozen=True):
@@ -44,10 +48,20 @@ def issue_month(
     progress: Progress = unwatched,
 ) -> Issued:
     """Issue every draft that is ready. They are drafted again here, so nobody is billed twice."""
-    with book.transaction():
+    with backed_up(book, Reason.ISSUE):
         drafts = draft_month(book, month, issued_on, building, numbers, progress)
+        if save_shares(book, _contracts_on(book, drafts), month):
+            drafts = draft_month(book, month, issued_on, building, numbers, progress)
         ready = [draft.composed for draft in drafts if draft.ready and draft.composed]
         return Issued(record(book, _linked_to_cancelled(book, month, ready)), drafts)
+
+
+def _contracts_on(book: Book, drafts: Sequence[Draft]) -> list[Contract]:
+    """Those with a bill or a line on a draft that is ready."""
+    every = book.contracts.by_key()
+    ready = [draft.composed for draft in drafts if draft.ready and draft.composed]
+    billed = [every[bill.contract] for part in ready for bill in part.invoice.bills]
+    return billed + [every[extra.contract] for part in ready for extra in part.extras]
 
 
 def draft_supplements(book: Book, issued_on: date) -> list[Draft]:
@@ -71,7 +85,7 @@ def draft_supplements(book: Book, issued_on: date) -> list[Draft]:
 
 
 def issue_supplements(book: Book, issued_on: date, customers: Collection[str]) -> list[InvoiceSummary]:
-    with book.transaction():
+    with backed_up(book, Reason.ISSUE):
         drafts = [draft for draft in draft_supplements(book, issued_on) if draft.customer.number in customers]
         refuse_any(problem for draft in drafts for problem in draft.problems)
         return record(book, [draft.composed for draft in drafts if draft.composed])
@@ -110,6 +124,11 @@ def record(book: Book, composed: Sequence[Composed]) -> list[InvoiceSummary]:
         summary_of(invoice, contracts[invoice.recipient.number].building) for _part, invoice in numbered
     ]
     book.invoices.add(summaries)
+    book.sales.add(
+        sale
+        for _part, invoice in numbered
+        for sale in sales_of(invoice, contracts[invoice.recipient.number].building)
+    )
     papers = book.invoice_papers.add(invoice for _part, invoice in numbered)
     book.billed.put(
         [

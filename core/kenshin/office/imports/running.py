@@ -5,16 +5,22 @@ from contextlib import suppress
 from enum import StrEnum
 from pathlib import Path
 
+from msgspec.structs import replace
+
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, refuse_any
 from kenshin.base.progress import Progress, unwatched, watched
 from kenshin.formats.intervals import Labels, MeterDay, read_half_hours
-from kenshin.formats.tables.columns import Column, Layout, data_rows, guess_layout, layout_problems
+from kenshin.formats.tables.columns import Column, Layout, data_rows, guess_layout
 from kenshin.formats.tables.matrix import unpivot
 from kenshin.formats.tables.reader import Sheet, read_sheets
+from kenshin.office.backups import Reason, backed_up
 from kenshin.office.imports import buildings, changes, contracts, payments, prices, readings
+from kenshin.office.imports.fields import CUSTOMER
+from kenshin.office.imports.fillers import NO_FILLERS, Fillers, column_problems
 from kenshin.office.imports.intervals import apply_intervals
-from kenshin.office.imports.rows import Report, parse_rows
+from kenshin.office.imports.residents import completed_contracts, without_vacancies
+from kenshin.office.imports.rows import Record, Report, parse_rows
 from kenshin.store.book import Book
 
 
@@ -38,6 +44,9 @@ IMPORTERS = {
 }
 """Half-hourly data has shapes of its own, and no columns to choose."""
 
+GUIDE_SHEET = "記入方法"
+"""The sheet of a template that explains its columns."""
+
 
 class _RollBack(Exception):
     pass
@@ -49,11 +58,12 @@ def columns_of(book: Book, kind: Kind) -> list[Column]:
 
 def open_sheets(kind: Kind, path: Path) -> tuple[Sheet, ...]:
     sheets = read_sheets(path)
+    sheets = tuple(sheet for sheet in sheets if sheet.name != GUIDE_SHEET) or sheets
     return tuple(unpivot(sheet) or sheet for sheet in sheets) if kind is Kind.READINGS else sheets
 
 
 def _all_or_nothing(book: Book, report: Report, apply: Callable[[], None], preview: bool) -> Report:
-    with suppress(_RollBack), book.transaction():
+    with suppress(_RollBack), book.transaction() if preview else backed_up(book, Reason.IMPORT):
         apply()
         if not report.rows:
             report.problems.append(
@@ -72,20 +82,33 @@ def import_sheets(
     layout: Layout,
     preview: bool = False,
     progress: Progress = unwatched,
+    fillers: Fillers = NO_FILLERS,
 ) -> Report:
     """Nothing changes if it is a `preview`, or if the report has problems."""
     importer = IMPORTERS[kind]
     fields = importer.fields(book)
-    report = Report(fields)
-    report.problems += layout_problems(sheets, [each.column for each in fields], layout)
+    report = Report(fields, progress)
+    report.problems += column_problems(importer, fields, sheets, layout, fillers)
     if report.problems:
         return report
-    records = list(parse_rows(watched(data_rows(sheets, layout), progress), fields, report))
+    rows = data_rows(sheets, layout)
+    if CUSTOMER.key in fillers.automatic:
+        rows = without_vacancies(rows, report)
+    given = [replace(field, required=False) if field.key in fillers.keys else field for field in fields]
+    records = list(parse_rows(watched(rows, progress), given, report))
+    if fillers.keys:
+        values = fillers.parsed(fields)
+        if kind is Kind.CONTRACTS:
+            records = completed_contracts(book, records, values, fillers.automatic, report)
+        else:
+            records = [Record(record.row, values | record.values) for record in records]
     return _all_or_nothing(book, report, lambda: importer.apply(book, records, report), preview)
 
 
-def import_half_hours(book: Book, days: Sequence[MeterDay], preview: bool = False) -> Report:
-    report = Report()
+def import_half_hours(
+    book: Book, days: Sequence[MeterDay], preview: bool = False, progress: Progress = unwatched
+) -> Report:
+    report = Report(progress=progress)
     return _all_or_nothing(book, report, lambda: apply_intervals(book, days, report), preview)
 
 

@@ -10,6 +10,7 @@ from msgspec.structs import replace
 
 from kenshin.base.codec import to_json
 from kenshin.base.money import Yen
+from kenshin.office.ledger.stamps import log_postings
 from kenshin.receivables.account import Account, advance, settle
 from kenshin.receivables.entries import Entry, EntryKind
 from kenshin.store.book import Book
@@ -71,6 +72,7 @@ def post(
         seal = seal_of(seal, numbered, papers[entry.invoice] if entry.claim and entry.invoice else None)
         sealed.append(replace(numbered, seal=seal))
     book.entries.add(sealed)
+    log_postings(book, sealed)
 
     accounts = accounts_of(book, {entry.customer for entry in sealed})
     reworked = set()

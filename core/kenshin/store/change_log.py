@@ -1,0 +1,53 @@
+"""Searching the change log, a page at a time."""
+
+from collections.abc import Collection
+from datetime import date
+
+from msgspec import Struct
+
+from kenshin.base.codec import to_json
+from kenshin.store.book import Book
+from kenshin.store.records.log import Change
+
+
+class Criteria(Struct, frozen=True, kw_only=True):
+    """What is left empty matches everything."""
+
+    first: date | None = None
+    last: date | None = None
+    topic: str | None = None
+    user: str | None = None
+
+
+class Word(Struct, frozen=True):
+    """Found in a change that holds any of its `spellings`, or is about one of its `subjects`."""
+
+    spellings: Collection[str]
+    subjects: Collection[str] = ()
+
+
+def latest_changes(
+    book: Book, criteria: Criteria, words: Collection[Word], limit: int, before: int | None = None
+) -> list[Change]:
+    """Newest first. `before` is the id of the last change on the previous page."""
+    bounds = {
+        "at >= ?": criteria.first and criteria.first.isoformat(),
+        "at <= ?": criteria.last and f"{criteria.last}T24",
+        "topic = ?": criteria.topic,
+        "user = ?": criteria.user,
+        "id < ?": before,
+    }
+    tests = [test for test, value in bounds.items() if value is not None]
+    values: list[object] = [value for value in bounds.values() if value is not None]
+    for word in words:
+        holds = ["instr(subject, ?) OR instr(old, ?) OR instr(new, ?)"] * len(word.spellings)
+        tests.append(f"({' OR '.join([*holds, 'subject IN (SELECT value FROM json_each(?))'])})")
+        values += [spelling for spelling in word.spellings for _column in range(3)]
+        values.append(to_json(list(word.subjects)).decode())
+    condition = " AND ".join(tests) or "1"
+    return book.changes.select(f"WHERE {condition} ORDER BY id DESC LIMIT ?", [*values, limit])
+
+
+def topics_and_users(book: Book) -> list[tuple[str, str]]:
+    rows = book.connection.fetch("SELECT DISTINCT topic, user FROM changes")
+    return [(topic, user) for topic, user in rows]

@@ -1,0 +1,82 @@
+"""The process is killed in the middle of its work. Nothing is lost, and nothing is done twice."""
+
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from random import Random
+
+import pytest
+
+from kenshin.office.backups import Reason, list_backups
+from kenshin.office.books import create_book, open_book
+from kenshin.office.ledger.audit import check_book
+from kenshin.receivables.parties import Issuer
+from kenshin.store import schema
+from tests.office import victim
+from tests.offices import Office
+
+ROOMS = range(101, 161)
+KILLS = 3
+"""One in each of as many equal parts of the run."""
+
+
+@pytest.fixture(scope="module")
+def start(tmp_path_factory):
+    """A book with its contracts, and beside it the readings to import."""
+    folder = tmp_path_factory.mktemp("start")
+    with create_book(folder / "book.kenshin", Issuer("みほん管理組合")) as book:
+        office = Office(book)
+        office.building()
+        common = {"建物コード": "A", "契約種別": "従量電灯B", "契約容量": "30A", "開始日": "2026-01-10"}
+        own = ("お客さま番号", "氏名", "部屋番号", "計器番号", "開始指針")
+        office.load("contracts", *(common | dict.fromkeys(own, room) for room in ROOMS))
+    rows = "".join(f"{room},2026-02-10,{room * 3}\n" for room in ROOMS)
+    (folder / "readings.csv").write_text(f"計器番号,検針日,指針\n{rows}", encoding="utf-8")
+    shutil.rmtree(list_backups(book.path)[0].path.parent)
+    return folder
+
+
+def run(task, path, fatal_step=0):
+    command = [sys.executable, victim.__file__, task, path, str(fatal_step)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, encoding="utf-8") as process:
+        said = process.stdout.readline().strip()
+        process.kill()
+    return said
+
+
+def outcome(path):
+    with open_book(path) as book:
+        assert check_book(book) == []
+    victim.do("import", path)
+    victim.do("bill", path)
+    with open_book(path) as book:
+        assert check_book(book) == []
+        invoices = list(book.invoice_papers.each(summary.number for summary in book.invoices.where()))
+        return invoices, book.entries.where(), book.contracts.where()
+
+
+@pytest.mark.parametrize("task", ["import", "bill", "migrate"])
+def test_running_again_after_a_kill_gives_the_same_invoices(task, start, tmp_path, monkeypatch):
+    origin = shutil.copytree(start, tmp_path / "origin")
+    if task != "import":
+        victim.do("import", origin / "book.kenshin")
+    if task == "migrate":
+        monkeypatch.setattr(schema.migrations, "_migrations", list(schema.migrations._migrations))
+        schema.migrations()(victim.format_2)
+        monkeypatch.setattr(schema, "FORMAT_VERSION", schema.FORMAT_VERSION + 1)
+
+    undisturbed = shutil.copytree(origin, tmp_path / "undisturbed") / "book.kenshin"
+    steps, random = int(run(task, undisturbed)), Random(task)
+    expected, half_written = outcome(undisturbed), 0
+    assert len(expected[0]) == len(ROOMS)
+
+    for part in range(KILLS):
+        path = shutil.copytree(origin, tmp_path / str(part)) / "book.kenshin"
+        moment = random.randrange(1 + steps * part // KILLS, steps * (part + 1) // KILLS)
+        assert run(task, path, moment) == "now"
+        half_written += Path(f"{path}-journal").exists()
+        assert outcome(path) == expected
+        backups = list_backups(path)
+        assert (Reason.MIGRATION in [backup.reason for backup in backups]) == (task == "migrate")
+    assert half_written, "no kill came in the middle of writing"
