@@ -1,72 +1,99 @@
 """Starting the program, and keeping one window open on one book."""
 
 import sys
+from contextlib import suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QApplication
 
 from kenshin.base.problems import Refused
 from kenshin.base.version import __version__
-from kenshin.office.books import open_book
+from kenshin.office.books import open_book, opens_quickly
 from kenshin.store.book import Book
 from kenshin_desktop import preferences, work
-from kenshin_desktop.appearance import apply_preferences
+from kenshin_desktop.appearance import apply_preferences, choose_language
 from kenshin_desktop.errors import report_error
 from kenshin_desktop.main_window import MainWindow
-from kenshin_desktop.session import Page, Session
-from kenshin_desktop.widgets.dialogs import show_problems
+from kenshin_desktop.session import Page, Session, Target
+
+if TYPE_CHECKING:
+    from kenshin_desktop.first_start.welcome import Welcome
 
 
 class Desk:
-    """Owns the open book and its window, and replaces them on request."""
+    """Owns the open book and its window, and replaces them on request. With no book, it welcomes."""
 
-    def __init__(self, book: Book) -> None:
-        self.window = self._open(Session(book), Page.HOME)
+    def __init__(self, book: Book | None = None) -> None:
+        self.window: MainWindow | Welcome = self._open(Session(book), Page.HOME) if book else self._welcome()
+
+    def _welcome(self) -> "Welcome":
+        from kenshin_desktop.first_start.welcome import Welcome
+
+        welcome = Welcome(self._switch, self._welcome_in)
+        welcome.show()
+        return welcome
+
+    def _welcome_in(self, language: str) -> None:
+        choose_language(language)
+        self._replace_window(self._welcome())
 
     def _open(self, session: Session, page: Page) -> MainWindow:
-        preferences.remember("book", session.book.path.resolve())
         session.switch_wanted.connect(self._switch)
         window = MainWindow(session, page)
+        preferences.remember_book(session.book.path.resolve(), own=not window.is_sample)
         window.show()
+        window.keeper.start()
         return window
 
-    def _switch(self, book: Book) -> None:
-        old = self.window
-        same = book is old.session.book
-        work.stop_all()
-        preferences.remember_geometry(old.saveGeometry())
-        self.window = self._open(Session(book, old.session.today), old.page if same else Page.HOME)
+    def _replace_window(self, window: "MainWindow | Welcome") -> None:
+        old, self.window = self.window, window
         old.close()
         old.deleteLater()
+
+    def _switch(self, book: Book, message: str = "") -> None:
+        old = self.window
+        work.stop_all()
+        if not isinstance(old, MainWindow):
+            self._replace_window(self._open(Session(book), Page.HOME))
+            return
+        same = book is old.session.book
+        preferences.remember_geometry(old.saveGeometry())
+        session = Session(book, old.session.today)
+        self._replace_window(self._open(session, old.page if same else Page.HOME))
         if not same:
             old.session.book.close()
+        elif old.page is Page.SETTINGS:
+            session.go(old.page, Target(tab=old.open_tab))
+        if message:
+            session.notify(message)
 
     def close(self) -> None:
         work.stop_all()
-        self.window.session.book.close()
+        if isinstance(self.window, MainWindow):
+            self.window.session.book.close()
 
 
-def _first_book(path: Path | None) -> Book | None:
-    if path := path or preferences.last_book():
-        try:
-            return open_book(path)
-        except Refused as refusal:
-            show_problems(None, refusal.problems).exec()
-    from kenshin_desktop import first_start
-
-    return first_start.choose_book()
+def start(path: Path | None) -> Desk:
+    """On the book at `path`, or else on the one last used, or else with the welcome."""
+    path = path or preferences.last_book()
+    if path and opens_quickly(path):
+        with suppress(Refused):
+            return Desk(open_book(path))
+    desk = Desk()
+    if path:
+        desk.window.opener.open(path)  # on a worker; it explains a refusal, and offers the backups
+    return desk
 
 
 def run(book_path: Path | None) -> int:
-    """Show the window until the user closes it. Without a path, on the book last used."""
+    """Show the window until the user closes it."""
     app = QApplication.instance() or QApplication(sys.argv[:1])
     app.setApplicationName("Kenshin")
     app.setApplicationVersion(__version__)
     sys.excepthook = report_error
     apply_preferences()
-    if (book := _first_book(book_path)) is None:
-        return 0
-    desk = Desk(book)
+    desk = start(book_path)
     try:
         return app.exec()
     finally:

@@ -5,9 +5,11 @@ from functools import cache
 from PySide6.QtCore import QLibraryInfo, QLocale, QTranslator
 from PySide6.QtWidgets import QApplication
 
-from kenshin.base.i18n import set_language
+from kenshin.base.i18n import N_, set_language
 from kenshin_desktop import preferences
-from kenshin_desktop.theme import apply_theme
+from kenshin_desktop.theme import Theme, apply_theme
+
+THEME_NAMES = {Theme.SYSTEM: N_("As the system"), Theme.LIGHT: N_("Light"), Theme.DARK: N_("Dark")}
 
 
 @cache
@@ -28,3 +30,14 @@ def apply_preferences() -> None:
         app.removeTranslator(translator)
     app.installTranslator(_qt_translator(app, code))
     apply_theme(app, preferences.theme())
+
+
+def choose_theme(theme: str) -> None:
+    preferences.remember("theme", theme)
+    apply_preferences()
+
+
+def choose_language(code: str) -> None:
+    """Texts are looked up as widgets are built, so the window must then be built again."""
+    preferences.remember("language", code)
+    apply_preferences()

@@ -1,19 +1,25 @@
 """The window: a sidebar beside one screen at a time."""
 
-from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QMainWindow, QScrollArea, QStackedWidget
+from typing import TYPE_CHECKING
 
-from kenshin.store.book import Book
-from kenshin_desktop import preferences
-from kenshin_desktop.appearance import apply_preferences
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import QMainWindow, QScrollArea, QStackedWidget, QWidget
+
+from kenshin.base.i18n import _
+from kenshin.office.books import SAMPLE
+from kenshin_desktop import appearance, preferences
 from kenshin_desktop.menus import build_menus
+from kenshin_desktop.notice_bar import BackupKeeper, sample_bar
 from kenshin_desktop.screens.base import Screen
 from kenshin_desktop.screens.registry import build_screen
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.sidebar import Sidebar
-from kenshin_desktop.widgets.layout import boxed, row
+from kenshin_desktop.widgets.layout import Tabs, boxed, column, row
 from kenshin_desktop.widgets.panels import Toast
+
+if TYPE_CHECKING:
+    from kenshin_desktop.first_start.opener import Opener
 
 
 def _scrolling(screen: Screen) -> QScrollArea:
@@ -25,18 +31,18 @@ def _scrolling(screen: Screen) -> QScrollArea:
 
 
 class MainWindow(QMainWindow):
-    help_wanted = Signal(object)
-    """With the page in view."""
-
     def __init__(self, session: Session, page: Page = Page.HOME) -> None:
         super().__init__()
         self.session, self.page = session, page
         session.setParent(self)
-        self.setWindowTitle(f"{session.book.path.stem} – Kenshin")
+        self.is_sample = session.book.settings.get(SAMPLE)
+        name = _("The sample office") if self.is_sample else session.book.path.stem
+        self.setWindowTitle(f"{name} – Kenshin")
         self._screens: dict[Page, Screen] = {}
         self._stack = QStackedWidget()
-        self.sidebar = Sidebar(session.book.path.stem, session.go)
-        self.setCentralWidget(boxed(row(self.sidebar, self._stack, gap=0)))
+        self.sidebar = Sidebar(name, session.go)
+        self.keeper = BackupKeeper(session)
+        self.setCentralWidget(boxed(row(self.sidebar, column(*self._bars(), self._stack, gap=0), gap=0)))
         self.toast = Toast(self)
         build_menus(self)
         session.page_wanted.connect(self._show_page)
@@ -50,31 +56,41 @@ class MainWindow(QMainWindow):
     def current(self) -> Screen:
         return self._screens[self.page]
 
-    def new_book(self) -> None:
-        from kenshin_desktop import first_start
+    @property
+    def open_tab(self) -> str | None:
+        tabs = self.current.findChild(Tabs)
+        return tabs.current if tabs else None
 
-        self._switch(first_start.new_book(self))
+    @property
+    def opener(self) -> "Opener":
+        from kenshin_desktop.first_start.opener import Opener
 
-    def open_book(self) -> None:
-        from kenshin_desktop import first_start
+        return Opener(self, self.session.switch_book, self.session.book.path)
 
-        self._switch(first_start.pick_book(self))
+    def show_help(self) -> None:
+        from kenshin_desktop.help import PAGES, TAB_PAGES, show_manual
+
+        show_manual(self, TAB_PAGES.get(self.open_tab or "", PAGES[self.page]))
 
     def choose_theme(self, theme: str) -> None:
-        preferences.remember("theme", theme)
-        apply_preferences()
+        appearance.choose_theme(theme)
 
     def choose_language(self, code: str) -> None:
-        preferences.remember("language", code)
-        apply_preferences()
-        self._switch(self.session.book)  # texts are looked up as widgets are built
+        appearance.choose_language(code)
+        self.session.switch_book(self.session.book)
 
     def closeEvent(self, event: QCloseEvent, /) -> None:
+        self.keeper.stop()
         preferences.remember_geometry(self.saveGeometry())
 
-    def _switch(self, book: Book | None) -> None:
-        if book:
-            self.session.switch_book(book)
+    def _bars(self) -> list[QWidget]:
+        if not self.is_sample:
+            return [self.keeper]
+        own = preferences.own_book()
+        return [
+            self.keeper,
+            sample_bar(own, lambda path: self.opener.open(path), lambda: self.opener.set_up()),
+        ]
 
     def _show_page(self, page: Page, target: Target) -> None:
         if page not in self._screens:

@@ -11,9 +11,9 @@ from PySide6.QtWidgets import QApplication, QMenu
 from kenshin.base.i18n import LANGUAGES, N_, _, language
 from kenshin.base.version import __version__
 from kenshin_desktop import preferences
+from kenshin_desktop.appearance import THEME_NAMES
 from kenshin_desktop.screens.registry import TITLES
-from kenshin_desktop.session import Page
-from kenshin_desktop.theme import Theme
+from kenshin_desktop.session import Page, Target
 from kenshin_desktop.widgets.buttons import add_item
 from kenshin_desktop.widgets.dialogs import inform
 
@@ -29,7 +29,6 @@ _EDITS = (
     (N_("Paste"), _Key.Paste),
     (N_("Select all"), _Key.SelectAll),
 )
-_THEMES = {Theme.SYSTEM: N_("As the system"), Theme.LIGHT: N_("Light"), Theme.DARK: N_("Dark")}
 
 
 def _press_in_focus(key: QKeySequence.StandardKey) -> None:
@@ -58,8 +57,11 @@ def build_menus(window: "MainWindow") -> None:
     bar = window.menuBar()
 
     file = bar.addMenu(_("&File"))
-    add_item(file, _("New book…"), window.new_book).setShortcut(_Key.New)
-    add_item(file, _("Open a book…"), window.open_book).setShortcut(_Key.Open)
+    add_item(file, _("New book…"), lambda: window.opener.set_up()).setShortcut(_Key.New)
+    add_item(file, _("Open a book…"), lambda: window.opener.pick()).setShortcut(_Key.Open)
+    add_item(file, _("Open the sample"), lambda: window.opener.sample(window.session.today()))
+    file.addSeparator()
+    add_item(file, _("Restore a backup…"), lambda: window.session.go(Page.SETTINGS, Target(tab="backups")))
     file.addSeparator()
     leave = add_item(file, _("Quit"), window.close)
     leave.setShortcut("Ctrl+Q")
@@ -77,10 +79,10 @@ def build_menus(window: "MainWindow") -> None:
         item.setShortcut(f"Ctrl+{number}")
         item.setMenuRole(QAction.MenuRole.NoRole)  # macOS would move "Settings" elsewhere
     view.addSeparator()
-    themes = [(theme, _(text)) for theme, text in _THEMES.items()]
+    themes = [(theme, _(text)) for theme, text in THEME_NAMES.items()]
     _add_choices(view.addMenu(_("Appearance")), themes, preferences.theme(), window.choose_theme)
     _add_choices(view.addMenu("言語 / Language"), LANGUAGES.items(), language(), window.choose_language)
 
     help_menu = bar.addMenu(_("&Help"))
-    add_item(help_menu, _("Manual"), lambda: window.help_wanted.emit(window.page)).setShortcut("F1")
+    add_item(help_menu, _("Manual"), window.show_help).setShortcut("F1")
     add_item(help_menu, _("About Kenshin"), lambda: _about(window)).setMenuRole(QAction.MenuRole.AboutRole)

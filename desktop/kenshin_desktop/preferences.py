@@ -36,6 +36,17 @@ def last_book() -> Path | None:
     return Path(path) if (path := recall("book")) else None
 
 
+def own_book() -> Path | None:
+    """The last one that was not a sample."""
+    return Path(path) if (path := recall("own_book")) else None
+
+
+def remember_book(path: Path, own: bool) -> None:
+    remember("book", path)
+    if own:
+        remember("own_book", path)
+
+
 def geometry() -> QByteArray:
     value = _settings().value("geometry")
     return value if isinstance(value, QByteArray) else QByteArray()

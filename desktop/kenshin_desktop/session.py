@@ -48,7 +48,7 @@ class Session(QObject):
     building_changed = Signal()
     page_wanted = Signal(object, object)
     notified = Signal(str)
-    switch_wanted = Signal(object)
+    switch_wanted = Signal(object, str)
 
     def __init__(self, book: Book, today: Callable[[], date] = date.today) -> None:
         super().__init__()
@@ -77,6 +77,6 @@ class Session(QObject):
         """Say briefly that something was done."""
         self.notified.emit(message)
 
-    def switch_book(self, book: Book) -> None:
-        """Open a fresh window on `book`. The present book is closed, unless it is the same one."""
-        self.switch_wanted.emit(book)
+    def switch_book(self, book: Book, message: str = "") -> None:
+        """Open a fresh window on `book`, to say `message`. The present book is closed, if it is another."""
+        self.switch_wanted.emit(book, message)

@@ -1,7 +1,4 @@
-import sys
-
 import pytest
-from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from kenshin.base.periods import Month
@@ -114,20 +111,3 @@ def test_opening_another_book_releases_the_first(user, tmp_path):
     assert preferences.last_book() == second.resolve()
     open_book(first).close()
     desk.close()
-
-
-def test_a_damaged_book_is_explained_at_start_and_left_alone(user, tmp_path, monkeypatch):
-    path = tmp_path / "壊れた.kenshin"
-    path.write_bytes(b"not a book" * 100)
-    read = []
-
-    def dismiss():
-        read.append(user.text())
-        user.dialog.accept()
-
-    monkeypatch.setattr(sys, "excepthook", sys.excepthook)
-    monkeypatch.setattr("kenshin_desktop.first_start.choose_book", lambda: None)
-    QTimer.singleShot(0, dismiss)
-    assert app.run(path) == 0
-    assert path.name in read[0]
-    assert path.read_bytes() == b"not a book" * 100

@@ -67,7 +67,6 @@ def test_money_forward_file():
     [
         (PostingKind.OTHER_INCOME, "売掛金", "雑収入"),
         (PostingKind.RECEIPT, "普通預金", "売掛金"),
-        (PostingKind.CASH_RECEIPT, "現金", "売掛金"),
         (PostingKind.CARD_RECEIPT, "未収入金", "売掛金"),
         (PostingKind.REFUND, "売掛金", "普通預金"),
         (PostingKind.WRITE_OFF, "貸倒損失", "売掛金"),

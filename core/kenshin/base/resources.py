@@ -8,3 +8,4 @@ _ROOT = _PACKAGES.parent if _PACKAGES.name == "core" else _PACKAGES / "kenshin_d
 
 RESOURCES = _ROOT / "resources"
 CATALOGUES = _ROOT / "i18n"
+MANUAL = _ROOT / "docs" / "manual"

@@ -38,7 +38,6 @@ class PostingKind(StrEnum):
     OTHER_INCOME = "その他請求"
     """What an invoice bills without tax, other than interest."""
     RECEIPT = "入金"
-    CASH_RECEIPT = "現金入金"
     CARD_RECEIPT = "カード入金"
     REFUND = "返金"
     WRITE_OFF = "貸倒"
@@ -60,6 +59,8 @@ class Posting(Struct, frozen=True):
     """The tax rate of a sale, cancellation, write-off or discount. None where there is no tax."""
     tax: Yen = NO_YEN
     """Contained in `amount`."""
+    in_cash: bool = False
+    """The money changed hands in cash, not through the bank."""
 
 
 class Accounts(Struct, frozen=True, omit_defaults=True):
@@ -147,9 +148,11 @@ class _Dialect(Struct, frozen=True):
 
 
 def _day_sums(postings: Iterable[Posting]) -> list[Posting]:
-    groups: dict[tuple[date, PostingKind, Decimal | None, bool], list[Posting]] = defaultdict(list)
+    groups: dict[tuple[date, PostingKind, Decimal | None, bool, bool], list[Posting]] = defaultdict(list)
     for posting in postings:
-        groups[posting.day, posting.kind, posting.percent, posting.amount < 0].append(posting)
+        groups[posting.day, posting.kind, posting.percent, posting.in_cash, posting.amount < 0].append(
+            posting
+        )
     return [
         replace(
             group[0],
@@ -182,7 +185,8 @@ def _sides(posting: Posting, settings: JournalSettings, classes: _TaxClasses) ->
         )
 
     accounts = settings.accounts
-    receivable, bank, deposits = map(_side, (accounts.receivable, accounts.bank, accounts.deposits))
+    receivable, deposits = _side(accounts.receivable), _side(accounts.deposits)
+    bank = _side(accounts.cash if posting.in_cash else accounts.bank)
     match posting.kind:
         case PostingKind.SALE:
             return receivable, taxed(accounts.sales, classes.sale)
@@ -196,8 +200,6 @@ def _sides(posting: Posting, settings: JournalSettings, classes: _TaxClasses) ->
             return receivable, _side(accounts.other_income)
         case PostingKind.RECEIPT:
             return bank, receivable
-        case PostingKind.CASH_RECEIPT:
-            return _side(accounts.cash), receivable
         case PostingKind.CARD_RECEIPT:
             return _side(accounts.card), receivable
         case PostingKind.REFUND:

@@ -6,7 +6,8 @@ from pathlib import Path
 from kenshin.base.files import file_refusal, make_folder, replacing, safe_name
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused, refuse_any
-from kenshin.office.backups import Reason, back_up
+from kenshin.base.progress import Progress, unwatched
+from kenshin.office.backups import Reason, back_up, restore_file
 from kenshin.office.settings import INVOICING, ISSUER, Invoicing, issuer_problems
 from kenshin.receivables.parties import Issuer
 from kenshin.store import backups, schema
@@ -38,12 +39,27 @@ def own_books() -> list[Path]:
     return sorted(default_folder().glob(f"*{SUFFIX}"))
 
 
-def is_book(path: Path) -> bool:
+def _header(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
-            return schema.has_book_header(file.read(100))
+            return file.read(100)
     except OSError:
-        return False
+        return b""
+
+
+def is_book(path: Path) -> bool:
+    return schema.has_book_header(_header(path))
+
+
+def opens_quickly(path: Path) -> bool:
+    """It needs no migration, and no crash has left work to undo."""
+    return schema.has_current_format(_header(path)) and not Path(f"{path}-journal").exists()
+
+
+def restore_as_new_book(backup: Path, progress: Progress = unwatched) -> Path:
+    path = new_book_path(backups.book_name(backup))
+    restore_file(backup, path, progress)
+    return path
 
 
 def create_book(path: Path, issuer: Issuer, takes_relief: bool = True) -> Book:

@@ -10,9 +10,11 @@ from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, refuse_any
 from kenshin.documents.envelope import Envelope
 from kenshin.office.texts import text_problems
-from kenshin.receivables.parties import Issuer, has_valid_check_digit
+from kenshin.receivables.parties import BankAccount, Issuer, has_valid_check_digit
 from kenshin.store.book import Book
 from kenshin.store.settings import Setting
+
+_REGISTRATION = re.compile("T[0-9]{13}")
 
 
 class Invoicing(Struct, frozen=True):
@@ -37,16 +39,27 @@ def tidy_registration(typed: str) -> str:
 def issuer_problems(issuer: Issuer) -> Iterator[Problem]:
     if not issuer.name.strip():
         yield Problem(_("Enter the name that invoices are issued in."), "name")
-    if issuer.registration and not re.fullmatch("T[0-9]{13}", issuer.registration):
+    if issuer.registration and not _REGISTRATION.fullmatch(issuer.registration):
         message = _(
             "A registration number is T and 13 digits. Correct it, or leave it empty if you have none."
         )
         yield Problem(message, "registration")
     yield from text_problems(name=issuer.name, address=issuer.address, phone=issuer.phone)
+    if issuer.account:
+        yield from _account_problems(issuer.account)
+
+
+def _account_problems(account: BankAccount) -> Iterator[Problem]:
+    """Customers could not pay into half an account."""
+    for field in ("bank_name", "branch_name", "holder"):
+        if not getattr(account, field):
+            yield Problem(_("Fill this in, or leave the whole account empty."), f"account.{field}")
+    if not re.fullmatch("[0-9]{1,8}", account.number):
+        yield Problem(_("Enter the account number as up to 8 digits."), "account.number")
 
 
 def issuer_warnings(issuer: Issuer) -> list[Problem]:
-    if issuer.registration and not has_valid_check_digit(issuer.registration):
+    if _REGISTRATION.fullmatch(issuer.registration) and not has_valid_check_digit(issuer.registration):
         message = _(
             "The registration number's check digit does not fit. Compare it with the tax office's notice."
         )

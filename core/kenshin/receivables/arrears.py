@@ -30,6 +30,13 @@ class Chase(Struct, frozen=True):
     upcoming: Stage | None
     allowed_from: date | None
     """The first day on which the terms allow `upcoming`."""
+    deadline: date | None = None
+    """Of the latest notice of `reached`."""
+
+    def has_run_out(self, day: date) -> bool:
+        """The warning of a stop or of the contract's end has passed its deadline."""
+        ends_supply = self.reached is not None and self.reached.kind in _ENDS_SUPPLY
+        return ends_supply and self.deadline is not None and self.deadline < day
 
     def ready(self, day: date) -> Stage | None:
         return self.upcoming if self.allowed_from and self.allowed_from <= day else None
@@ -47,10 +54,9 @@ def chase(stages: Sequence[Stage], overdue: Sequence[Debt], history: Sequence[St
     sent = {step.kind for step in steps}
     count = max((position + 1 for position, stage in enumerate(usable) if stage.kind in sent), default=0)
     reached = usable[count - 1] if count else None
+    deadline = max((step.deadline for step in steps if reached and step.kind is reached.kind), default=None)
     if count == len(usable):
-        return Chase(reached, None, None)
+        return Chase(reached, None, None, deadline)
     upcoming = usable[count]
-    waits = [min(debt.due for debt in overdue) + timedelta(days=upcoming.days_past_due)]
-    if reached:
-        waits.append(max(step.deadline for step in steps if step.kind is reached.kind))
-    return Chase(reached, upcoming, max(waits) + DAY)
+    waited = min(debt.due for debt in overdue) + timedelta(days=upcoming.days_past_due)
+    return Chase(reached, upcoming, max(waited, deadline or waited) + DAY, deadline)

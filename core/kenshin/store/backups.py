@@ -23,6 +23,7 @@ from kenshin.store.schema import readable_format
 
 SUFFIX = ".kenshin-backup"
 
+_FOLDER_ENDING = "-backups"
 _STAMP = "%Y-%m-%d_%H%M%S.%f"
 _HEADER_BYTES = 100
 _CHUNK_BYTES = 8 * 1024 * 1024
@@ -55,18 +56,30 @@ class Backup(Struct, frozen=True, order=True):
 
 def folder_of(book: Path, under: Path | None = None) -> Path:
     """Where the book's backups go: beside it, or else `under` another folder."""
-    return (under or book.parent) / f"{book.name}-backups"
+    return (under or book.parent) / f"{book.name}{_FOLDER_ENDING}"
+
+
+def backup_at(path: Path) -> Backup | None:
+    """Nothing for a file of another name, which is not ours and is never touched."""
+    stamp, _separator, reason = path.stem.rpartition("_")
+    try:
+        return Backup(datetime.strptime(stamp, _STAMP), Reason(reason), path, path.stat().st_size)
+    except (ValueError, OSError):
+        return None
+
+
+def book_name(backup: Path) -> str:
+    """The name of the book that a backup was taken of, as far as its place tells."""
+    folder = backup.parent.name
+    return Path(folder.removesuffix(_FOLDER_ENDING)).stem if folder.endswith(_FOLDER_ENDING) else "Kenshin"
 
 
 def backups_in(folder: Path) -> list[Backup]:
-    """Newest first. Files of other names are not ours, and are never touched."""
-    found = []
-    with suppress(OSError):
-        for path in folder.glob(f"*{SUFFIX}"):
-            stamp, _separator, reason = path.stem.rpartition("_")
-            with suppress(ValueError, OSError):
-                found.append(Backup(datetime.fromisoformat(stamp), Reason(reason), path, path.stat().st_size))
-    return sorted(found, reverse=True)
+    """Newest first."""
+    try:
+        return sorted(filter(None, map(backup_at, folder.glob(f"*{SUFFIX}"))), reverse=True)
+    except OSError:
+        return []
 
 
 def new_path(folder: Path, reason: Reason) -> Path:

@@ -22,6 +22,10 @@ def has_book_header(header: bytes) -> bool:
     return header.startswith(b"SQLite format 3\0") and int.from_bytes(header[68:72], "big") == APPLICATION_ID
 
 
+def has_current_format(header: bytes) -> bool:
+    return has_book_header(header) and int.from_bytes(header[60:64], "big") == FORMAT_VERSION
+
+
 def readable_format(sqlite: sqlite3.Connection, path: Path) -> int:
     """The file's format. Refuses a file that is no book, or a newer one."""
     application, version = (

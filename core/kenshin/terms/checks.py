@@ -13,12 +13,16 @@ from msgspec.structs import replace
 from kenshin.base.calendars import Calendar
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem
+from kenshin.base.quantities import SizeUnit
 from kenshin.terms.model import Terms, Version
 from kenshin.terms.plans import FIXED_PRICES, HALF_HOURS, Plan, Sizing
 from kenshin.terms.rules import RatePeriod
 
 CONSUMER_INTEREST_CAP = Decimal("14.6")
-_LARGEST_FIGURE = 10**9
+_LARGEST_FIGURE = 10**7
+_LARGEST_COUNT = 999
+_MOST_DECIMALS = 6
+_YEARS = (1990, 2099)
 _RANGES = {
     "due.closing_day": (1, 31),
     "due.day_of_month": (1, 31),
@@ -27,7 +31,15 @@ _RANGES = {
     "due.days": (0, 365),
     "part_month.short_first_days": (0, 20),
     "usage.loss_percent": (0, 50),
+    "interest.percent": (0, 100),
+    "deposit.interest_percent": (0, 100),
+    "deposit.max_years": (0, 100),
+} | {
+    f"{formula}.{factor}": (0, 100)
+    for formula in ("fuel", "island")
+    for factor in ("crude", "lng", "coal", "base_unit", "block_base_unit")
 }
+_IN_YEN = ("fees.", "due.small_debit_waits_below")
 
 
 def terms_problems(terms: Terms) -> Iterator[Problem]:
@@ -45,6 +57,9 @@ def version_problems(version: Version) -> list[Problem]:
     problems = list(_figure_problems(version, ""))
     if problems:
         return problems
+    if not _YEARS[0] <= version.effective.year <= _YEARS[1]:
+        message = _("Enter a date in the years {first} to {last}.", first=_YEARS[0], last=_YEARS[1])
+        problems.append(Problem(message, "effective"))
     if not version.plans:
         problems.append(Problem(_("Add at least one plan."), "plans"))
     names = Counter(plan.name for plan in version.plans)
@@ -67,6 +82,14 @@ def version_warnings(version: Version) -> Iterator[Problem]:
     if interest.percent * (365 if interest.per is RatePeriod.DAY else 1) > CONSUMER_INTEREST_CAP:
         message = _("Late interest above 14.6% a year is void against consumers (消費者契約法9条).")
         yield Problem(message, "interest.percent")
+    has_block = any(plan.minimum_charge is not None for plan in version.plans)
+    for key, formula in (("fuel", version.fuel), ("island", version.island)):
+        if has_block and formula and formula.block_base_unit is None:
+            message = _(
+                "A plan has a minimum charge, but the adjustment's formula has no base unit for it. "
+                "Until it does, trade prices cannot price that plan."
+            )
+            yield Problem(message, f"{key}.block_base_unit")
 
 
 def _figure_problems(value: object, path: str) -> Iterator[Problem]:
@@ -78,9 +101,13 @@ def _figure_problems(value: object, path: str) -> Iterator[Problem]:
         for position, item in enumerate(value):
             yield from _figure_problems(item, f"{path}.{position}")
     elif isinstance(value, Decimal | int):
-        least, most = _RANGES.get(path, (0, _LARGEST_FIGURE if isinstance(value, Decimal) else 10**6))
-        if not (Decimal(value).is_finite() and least <= value <= most):
+        is_count = isinstance(value, int) and not path.startswith(_IN_YEN)
+        least, most = _RANGES.get(path, (0, _LARGEST_COUNT if is_count else _LARGEST_FIGURE))
+        figure = Decimal(value)
+        if not (figure.is_finite() and least <= figure <= most):
             yield Problem(_("Enter a number from {least} to {most}.", least=least, most=f"{most:,}"), path)
+        elif abs(int(figure.as_tuple().exponent)) > _MOST_DECIMALS:
+            yield Problem(_("Write this with at most {count} decimals.", count=_MOST_DECIMALS), path)
 
 
 def _calendar_problems(calendar: Calendar, path: str) -> Iterator[Problem]:
@@ -117,6 +144,14 @@ def _plan_problems(plan: Plan) -> Iterator[Problem]:
         yield Problem(_("The largest size is below the smallest. Correct one of them."), "max_size")
     if plan.minimum_kwh and (plan.minimum_charge is None or not plan.tiers):
         yield Problem(_("A first block goes with a minimum charge and tiers."), "minimum_kwh")
+    if plan.minimum_charge is not None and (plan.basic_by_size or plan.basic_charge(None) is not None):
+        yield Problem(
+            _("A plan has a basic charge or a minimum charge. Remove one of them."), "minimum_charge"
+        )
+    if plan.minimum_kwh and plan.tiers_per_kw:
+        yield Problem(_("Limits per kW do not go with a minimum charge's first block."), "tiers_per_kw")
+    if plan.sizing is not Sizing.AGREED and plan.size_unit is SizeUnit.AMPERE:
+        yield Problem(_("A size that demand sets is in kW. Change the unit."), "size_unit")
     if [bool(plan.tiers), bool(plan.bands), plan.at_cost].count(True) != 1:
         yield Problem(_("Price energy in one way: by tiers, by time bands or at cost."), "tiers")
     yield from _tier_problems(plan)
@@ -145,6 +180,8 @@ def _band_problems(plan: Plan) -> Iterator[Problem]:
             problems.append(Problem(_("Give each time band a name of its own."), f"bands.{position}.name"))
         if band.price is None and not plan.agreed_prices:
             problems.append(Problem(_("Enter this band's price."), f"bands.{position}.price"))
+        if not band.hours:
+            problems.append(Problem(_("Add the hours of this band."), f"bands.{position}.hours"))
         times = [time for hours in band.hours for time in (hours.start, hours.end)]
         if not all(re.fullmatch(r"([01][0-9]|2[0-3]):[03]0|24:00", time) for time in times):
             message = _("Write times on the half hour, like 08:00 or 22:30.")

@@ -30,7 +30,7 @@ class ColumnWidths(QObject):
         advance = self._view.fontMetrics().horizontalAdvance
         self._natural = []
         for column in self._model.columns:
-            widest = max(map(advance, {column.header, *map(column.spell, sample)}))
+            widest = max(map(advance, {column.header, *column.room_for, *map(column.spell, sample)}))
             # Leaves room for a pill, a bold total, or a longer number than those measured.
             allowance = 0 if column.kind == "text" else GAP
             self._natural.append(min(widest + MARGIN + allowance, _WIDEST))

@@ -23,6 +23,8 @@ class Column(Struct, Generic[T], frozen=True):
     tone: Callable[[T], Tone | None] | None = None
     text: Callable[[T], str] | None = None
     """How the value reads, where the usual spelling will not do."""
+    room_for: tuple[str, ...] = ()
+    """Texts that must fit, though no record may have them yet."""
 
     def spell(self, record: T) -> str:
         if self.text:

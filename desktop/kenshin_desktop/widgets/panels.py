@@ -19,8 +19,8 @@ class Banner(QFrame):
     def __init__(self, text: str = "", tone: Tone = Tone.INFO, *buttons: QWidget) -> None:
         super().__init__()
         self._label = paragraph()
-        box = row(self._label, *buttons, on=self)
-        box.setContentsMargins(WIDE, GAP, GAP, GAP)
+        self.body = row(self._label, *buttons, on=self)
+        self.body.setContentsMargins(WIDE, GAP, GAP, GAP)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         self.set(text, tone)
 

@@ -50,14 +50,16 @@ class Composer:
         month: Month,
         issued_on: date,
         usage: Mapping[str, Mapping[Month, Kwh]],
+        unsaved: Sequence[Extra] = (),
     ) -> None:
+        """`unsaved` are lines that wait for an invoice like those in the book."""
         self._book, self._month, self._issued_on, self._usage = book, month, issued_on, usage
         self._buildings, self._contracts = book.buildings.by_key(), book.contracts.by_key()
         self._issuer, self._choices = book.settings.get(ISSUER), book.settings.get(INVOICING)
         self._accounts = accounts_of(book, customers)
         self._overrides = {override.customer: override for override in book.overrides.where(month=month)}
         self._extras: dict[str, list[Extra]] = defaultdict(list)
-        for extra in book.extras.where(invoice=None):
+        for extra in [*book.extras.where(invoice=None), *unsaved]:
             self._extras[self._contracts[extra.contract].billed_to].append(extra)
 
     def compose(self, customer: Contract, rated: Sequence[Rated]) -> Composed:

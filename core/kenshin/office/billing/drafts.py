@@ -16,6 +16,7 @@ from kenshin.metering.doubts import usage_doubts
 from kenshin.metering.usage import Basis, Cycle
 from kenshin.office.billing.composer import Composed, Composer
 from kenshin.office.billing.sources import Sources
+from kenshin.office.shared_meters.shares import MonthShares
 from kenshin.rating.rater import Rated, Rater
 from kenshin.store.book import Book
 from kenshin.store.records.customers import Contract
@@ -78,13 +79,15 @@ def draft_month(
     by_payer: dict[str, list[Contract]] = defaultdict(list)
     for contract in contracts:
         by_payer[contract.billed_to].append(contract)
-    sources = Sources(book, contracts, month)
-    composer = Composer(book, by_payer, month, issued_on, sources.usage)
+    sources, shares = Sources(book, contracts, month), MonthShares(book, contracts, month)
+    composer = Composer(book, by_payer, month, issued_on, sources.usage, shares.unsaved)
     every = book.contracts.by_key()
     drafts: list[Draft] = []
     for payer, members in watched(by_payer.items(), progress):
         members.sort(key=lambda contract: contract.payer is not None)
-        outcomes = [outcome for contract in members if (outcome := _outcome(sources, contract, month))]
+        outcomes = [
+            outcome for contract in members if (outcome := _outcome(sources, shares, contract, month))
+        ]
         drafts += (_draft(composer, every[payer], month, part) for part in _invoiced_together(outcomes))
     return drafts
 
@@ -118,7 +121,15 @@ def due_problems(customer: Contract, composed: Composed) -> tuple[Problem, ...]:
     return (Problem(message, Cause.DUE_DATE, customer.label),)
 
 
-def _outcome(sources: Sources, contract: Contract, month: Month) -> _Outcome | None:
+def hindrances(
+    sources: Sources, shares: MonthShares, contract: Contract, month: Month
+) -> tuple[Problem, ...] | None:
+    """What keeps one contract from being billed; None if it has nothing to bill in `month`."""
+    outcome = _outcome(sources, shares, contract, month)
+    return outcome.problems if outcome else None
+
+
+def _outcome(sources: Sources, shares: MonthShares, contract: Contract, month: Month) -> _Outcome | None:
     """None if the contract has nothing to bill in `month`."""
     rater = sources.rater(contract)
     metering, latest = rater.metering, sources.marks.get(contract.number)
@@ -135,9 +146,10 @@ def _outcome(sources: Sources, contract: Contract, month: Month) -> _Outcome | N
                 rated.append(rater.rate(metering.month_after(start)))
                 start = mark
         rated.append(rater.rate(metering.month_after(mark)))
+        messages = shares.check(contract, rated[-1].bill.final)
     except Refused as refusal:
         return _Outcome(problems=tuple(replace(p, place=contract.label) for p in refusal.problems))
-    messages = list(_doubts(sources, contract, rated[-1]))
+    messages += _doubts(sources, contract, rated[-1])
     if mark is not start:
         messages.append(_("{month} is not billed yet. Bill it too.", month=start.month.plus(1)))
     return _Outcome(tuple(rated), warnings=tuple(Problem(m, place=contract.label) for m in messages))

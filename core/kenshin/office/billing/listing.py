@@ -8,9 +8,10 @@ from msgspec import Struct
 
 from kenshin.base.i18n import _
 from kenshin.base.japanese import long_month
-from kenshin.base.money import Yen
+from kenshin.base.money import Yen, total_yen
 from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, Refused
+from kenshin.receivables.entries import Entry, EntryKind
 from kenshin.receivables.invoice import invoice_label
 from kenshin.store.book import Book
 from kenshin.store.queries import cancelled_invoices, last_billed
@@ -49,12 +50,16 @@ def month_invoices(book: Book, month: Month, building: str | None = None) -> lis
     return _listed(book, book.invoices.where(month=month, **({"building": building} if building else {})))
 
 
-def search_invoices(book: Book, search: InvoiceSearch) -> list[ListedInvoice]:
-    """Across all months and buildings: the latest `MOST_FOUND`, newest first."""
+def checked_search(search: InvoiceSearch) -> InvoiceSearch:
     if search.first_day and search.last_day and search.last_day < search.first_day:
         raise Refused(Problem(_("The range ends before it begins. Correct one of its ends."), "last_day"))
     if search.least is not None and search.most is not None and search.most < search.least:
         raise Refused(Problem(_("The range ends before it begins. Correct one of its ends."), "most"))
+    return search
+
+
+def search_invoices(book: Book, search: InvoiceSearch) -> list[ListedInvoice]:
+    """Across all months and buildings: the latest `MOST_FOUND`, newest first."""
     filters: dict[str, object] = {
         "issued_on": Span(search.first_day, search.last_day),
         "total": Span(search.least, search.most),
@@ -88,6 +93,15 @@ def _listed(book: Book, invoices: Sequence[InvoiceSummary]) -> list[ListedInvoic
         )
         for i in invoices
     ]
+
+
+def total_in_force(listed: Sequence[ListedInvoice]) -> Yen:
+    return total_yen(each.invoice.total for each in listed if not each.cancelled)
+
+
+def cancellation_of(book: Book, invoice: InvoiceSummary) -> Entry | None:
+    entries = book.entries.where(customer=invoice.customer, invoice=invoice.number)
+    return next((entry for entry in entries if entry.kind is EntryKind.CANCELLATION), None)
 
 
 def paper_title(book: Book, numbers: Sequence[int]) -> str:

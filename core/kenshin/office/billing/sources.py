@@ -6,6 +6,8 @@ from datetime import date, timedelta
 from decimal import Decimal
 from functools import cached_property
 
+from msgspec.structs import replace
+
 from kenshin.base.periods import Month
 from kenshin.base.quantities import Kwh
 from kenshin.metering.demand import WINDOW_MONTHS
@@ -95,7 +97,9 @@ class Sources:
             key = (building.code, cycle.month, version.effective, last_day)
             if key not in self._prices:
                 entered = entered_prices(self._book, building.terms, cycle.month)
-                self._prices[key] = prices_with(self._book, entered, version, last_day)
+                master = self._book.master_bills.by_key().get((building.code, cycle.month))
+                listed = prices_with(self._book, entered, version, last_day)
+                self._prices[key] = replace(listed, cost=master.unit_cost) if master else listed
             return self._prices[key]
 
         return Rater(

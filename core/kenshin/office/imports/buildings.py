@@ -10,7 +10,16 @@ from kenshin.formats.tables import cells
 from kenshin.formats.tables.identifiers import Identifiers
 from kenshin.office.contracts.buildings import billed_months, save_building, with_reduction
 from kenshin.office.imports.fields import ADDRESS, BUILDING, POSTAL_CODE, TERMS
-from kenshin.office.imports.rows import Field, Importer, Record, Report, known, once_each, one_of
+from kenshin.office.imports.rows import (
+    Field,
+    Importer,
+    Record,
+    Report,
+    known,
+    once_each,
+    one_of,
+    replacements,
+)
 from kenshin.rating.reductions import Reduction, ReductionKind
 from kenshin.store.book import Book
 from kenshin.store.records.customers import Building
@@ -52,13 +61,15 @@ def _apply(book: Book, records: Sequence[Record], report: Report) -> None:
                 reading_day=record.get_or(READING_DAY, old.reading_day),
             )
             reduction = _reduction(record)
-            latest = old.reductions[-1].reduction if old.reductions else None
-            if reduction and not (
-                latest and (latest.kind, latest.value) == (reduction.kind, reduction.value)
-            ):
+            # An old file must not bring back a reduction that a later one has replaced.
+            had = {(d.reduction.kind, d.reduction.value) for d in old.reductions if d.reduction}
+            if reduction and (reduction.kind, reduction.value) not in had:
                 months = billed_months(book, code)
                 building = with_reduction(building, reduction, months[-1].plus(1) if months else None)
             report.changed += save_building(book, building)
+            report.warn(
+                record.row, replacements(old, building, NAME, TERMS, POSTAL_CODE, ADDRESS, READING_DAY)
+            )
 
 
 IMPORTER = Importer(lambda _book: (CODE, NAME, POSTAL_CODE, ADDRESS, TERMS, READING_DAY, KIND, VALUE), _apply)

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from enum import StrEnum
 from typing import Any
 
-from kenshin.base.money import ONE
 from kenshin.base.problems import refuse_any
 from kenshin.formats.tables import cells
 from kenshin.formats.tables.identifiers import Identifiers
@@ -14,7 +13,7 @@ from kenshin.office.contracts.checks import ContractChecks
 from kenshin.office.contracts.meters import tenures
 from kenshin.office.contracts.saving import store_contracts
 from kenshin.office.imports import fields as common
-from kenshin.office.imports.fields import PlanColumns, dials, figures, required
+from kenshin.office.imports.fields import PlanColumns, dials, figures, meter_from, required
 from kenshin.office.imports.rows import (
     Field,
     Importer,
@@ -68,23 +67,23 @@ def _changed(contract: Contract, record: Record, plans: PlanColumns, meters: Ide
             if size is None and floor is None and not prices:
                 typed = record[common.PLAN]
             plan = plans.plan_name(typed) if typed else old.plan
+            if old.start == day and floor is None and size is None:
+                floor = old.demand_floor
             service = Service(day, plan, size if typed else size or old.size, old.prices | prices, floor)
             return changes.with_service(contract, service)
         case Event.STOP:
             return changes.with_stop(contract, day)
         case Event.RESTART:
-            return changes.with_restart(contract, day)
+            is_known = any(stop.end == day for stop in contract.stops)
+            return contract if is_known else changes.with_restart(contract, day)
         case Event.HOLDER:
-            return changes.with_holder(contract, day, record[common.NAME], record.get_or(common.KANA, ""))
+            name = record[common.NAME]
+            kana = record.get_or(common.KANA, contract.kana if name == contract.name else "")
+            return changes.with_holder(contract, day, name, kana)
         case Event.SWAP:
-            meter = Meter(
-                known(meters, record[common.METER], "meter") or record[common.METER],
-                day,
-                dials(record, plans.by_band(common.OPENING)),
-                record.get_or(common.MULTIPLIER, ONE),
-                record.get(common.DIGITS),
-                expires=record.get(common.EXPIRES),
-            )
+            number = known(meters, record[common.METER], "meter") or record[common.METER]
+            recorded = (m for m in contract.meters[1:] if (m.number, m.installed) == (number, day))
+            meter = meter_from(record, next(recorded, Meter(number, day, None)), plans)
             return changes.with_swap(contract, dials(record, plans.by_band(CLOSING)), meter)
 
 

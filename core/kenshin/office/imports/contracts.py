@@ -1,6 +1,6 @@
 """The contracts table. For a customer who is in the book, an empty cell leaves what is there."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from msgspec.structs import replace
@@ -15,7 +15,7 @@ from kenshin.office.contracts.checks import ContractChecks
 from kenshin.office.contracts.meters import tenures
 from kenshin.office.contracts.saving import store_contracts
 from kenshin.office.imports import fields as common
-from kenshin.office.imports.fields import PlanColumns, dials, figures, required
+from kenshin.office.imports.fields import PlanColumns, figures, meter_from, required
 from kenshin.office.imports.rows import (
     Field,
     Importer,
@@ -25,11 +25,13 @@ from kenshin.office.imports.rows import (
     known,
     once_each,
     one_of,
+    replacements,
+    replacing_value,
 )
 from kenshin.office.ledger.payments import opening_entry
 from kenshin.office.ledger.posting import post
 from kenshin.rating.reductions import Allowance, AllowanceKind
-from kenshin.receivables.entries import EntryKind
+from kenshin.receivables.entries import Entry, EntryKind
 from kenshin.receivables.parties import AccountType, BankAccount, PaymentMethod
 from kenshin.store.book import Book
 from kenshin.store.records.customers import Contract, Room
@@ -100,7 +102,6 @@ def _fields(book: Book) -> Sequence[Field[Any]]:
 class _Reader:
     def __init__(self, book: Book, records: Sequence[Record]) -> None:
         self._before, self._plans = book.contracts.by_key(), PlanColumns(book)
-        self._openings = self._plans.by_band(common.OPENING)
         self._customers, self._buildings = Identifiers(self._before), Identifiers(book.buildings.by_key())
         self._meters = Identifiers(tenures(book))
         numbers = (record[common.CUSTOMER] for record in records)
@@ -128,15 +129,7 @@ class _Reader:
         kept = first_service if first_service.plan == plan else Service(start, plan)
         prices = kept.prices | figures(record, self._plans.prices)
         service = replace(kept, start=start, size=record.get_or(common.SIZE, kept.size), prices=prices)
-        meter = replace(
-            first_meter,
-            number=meter_number,
-            installed=start,
-            opening=dials(record, self._openings) or first_meter.opening,
-            multiplier=record.get_or(common.MULTIPLIER, first_meter.multiplier),
-            digits=record.get_or(common.DIGITS, first_meter.digits),
-            expires=record.get_or(common.EXPIRES, first_meter.expires),
-        )
+        meter = meter_from(record, replace(first_meter, number=meter_number, installed=start), self._plans)
         plain = {field.key: record.values[field.key] for field in _PLAIN if field.key in record.values}
         contract = replace(
             old,
@@ -198,18 +191,45 @@ def _apply(book: Book, records: Sequence[Record], report: Report) -> None:
     checks, before = ContractChecks(book, contracts), book.contracts.by_key()
     for record, contract in read.values():
         report.fault(record.row, checks.problems(contract))
+    rooms, balances = _rooms(book, list(read.values()), report), _balances(book, list(read.values()), report)
     if report.problems:
         return
     for record, contract in read.values():
-        if before.get(contract.number) != contract:
-            report.warn(record.row, checks.warnings(contract))
-    report.changed = store_contracts(book, contracts)
-    _save_rooms(book, list(read.values()), report)
-    _open_balances(book, list(read.values()), report)
+        old = before.get(contract.number)
+        if old != contract:
+            report.warn(
+                record.row, [*checks.warnings(contract), *(_overwritten(old, contract) if old else ())]
+            )
+        report.changed += old != contract or record.row in rooms or record.row in balances
+    if count := sum(c.meters[0].half_hourly and c.number not in before for c in contracts):
+        message = _(
+            "{count} new contracts have no opening index, so they are billed from half-hourly data. "
+            "If their meters are read by eye, give the index.",
+            count=count,
+        )
+        report.warn(None, [Problem(message, common.OPENING.key)])
+    store_contracts(book, contracts)
+    book.rooms.save(*rooms.values())
+    post(book, list(balances.values()))
 
 
-def _save_rooms(book: Book, read: Sequence[tuple[Record, Contract]], report: Report) -> None:
-    rooms = dict(book.rooms.by_key())
+def _overwritten(old: Contract, new: Contract) -> Iterator[Problem]:
+    yield from replacements(old, new, common.NAME, common.BUILDING, START, PAYER, *_PLAIN)
+    yield from replacements(old.services[0], new.services[0], common.PLAN, common.SIZE)
+    was, meter = old.meters[0], new.meters[0]
+    yield from replacements(was, meter, common.MULTIPLIER, common.DIGITS, common.EXPIRES)
+    if was.number != meter.number:
+        yield replacing_value(was.number, common.METER.key)
+    if was.opening and was.opening != meter.opening:
+        yield replacing_value("、".join(map(str, was.opening.values())), common.OPENING.key)
+    if old.account and old.account != new.account:
+        yield replacing_value(old.account.masked, ACCOUNT_NUMBER.key)
+
+
+def _rooms(book: Book, read: Sequence[tuple[Record, Contract]], report: Report) -> dict[int, Room]:
+    """Those that change, by row."""
+    stored = book.rooms.by_key()
+    rooms, rows = dict(stored), {}
     for record, contract in read:
         order, area = record.get(WALKING_ORDER), record.get(FLOOR_AREA)
         if area is not None and area <= 0:
@@ -220,25 +240,26 @@ def _save_rooms(book: Book, read: Sequence[tuple[Record, Contract]], report: Rep
             key = (contract.building, contract.room)
             old = rooms.get(key) or Room(*key)
             rooms[key] = Room(*key, record.get_or(WALKING_ORDER, old.walking_order), area or old.floor_area)
-    book.rooms.save(*rooms.values())
+            rows[key] = record.row
+    return {row: rooms[key] for key, row in rows.items() if rooms[key] != stored.get(key)}
 
 
-def _open_balances(book: Book, read: Sequence[tuple[Record, Contract]], report: Report) -> None:
+def _balances(book: Book, read: Sequence[tuple[Record, Contract]], report: Report) -> dict[int, Entry]:
+    """Those that are not booked yet, by row."""
     opened = {(entry.source, entry.amount) for entry in book.entries.where(kind=EntryKind.OPENING)}
     sources = {source for source, _amount in opened}
-    entries = []
+    entries = {}
     for record, contract in read:
         balance, source = record.get(BALANCE), f"contracts:{contract.number}"
         if balance and source not in sources:
-            entries.append(
-                replace(opening_entry(contract.billed_to, contract.first_day, balance), source=source)
-            )
+            entry = opening_entry(contract.billed_to, contract.first_day, balance)
+            entries[record.row] = replace(entry, source=source)
         elif balance and (source, balance) not in opened:
             message = _(
                 "Another opening balance is booked already. Reverse it and enter the new one by hand."
             )
             report.fault(record.row, [Problem(message, BALANCE.key)])
-    post(book, entries)
+    return entries
 
 
 IMPORTER = Importer(_fields, _apply)

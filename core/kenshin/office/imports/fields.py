@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused
 from kenshin.formats.tables import cells
+from kenshin.metering.supply import Meter
 from kenshin.metering.usage import WHOLE, Dials
 from kenshin.office.imports.rows import Field, Record, T
 from kenshin.office.terms.library import available_terms
@@ -86,14 +87,15 @@ class PlanColumns:
         names = list(dict.fromkeys(agreed))
         names += [summer_name(name) for name in names if name != BASIC]
         self.prices = {name: Field(f"prices:{name}", f"{name}単価", cells.parse_decimal) for name in names}
+        self._by_band: dict[str, dict[str, Field[Decimal]]] = {}
         self._names = {fold_width(plan.name): plan.name for plan in plans}
 
     def by_band(self, whole: Field[Decimal]) -> dict[str, Field[Decimal]]:
         """`whole`, and a column such as 昼間指針 for each band."""
-        bands = {
-            band: Field(f"{whole.key}:{band}", f"{band}{whole.header}", whole.parse) for band in self._bands
-        }
-        return {WHOLE: whole} | bands
+        if whole.key not in self._by_band:
+            bands = {b: Field(f"{whole.key}:{b}", f"{b}{whole.header}", whole.parse) for b in self._bands}
+            self._by_band[whole.key] = {WHOLE: whole} | bands
+        return self._by_band[whole.key]
 
     def plan_name(self, typed: str) -> str:
         """The plan's own spelling, if `typed` differs only in width or spaces."""
@@ -109,6 +111,17 @@ def dials(record: Record, fields: dict[str, Field[Decimal]]) -> Dials | None:
     if WHOLE in found and len(found) > 1:
         raise Refused(Problem(_("Enter either one index, or one for each time band."), fields[WHOLE].key))
     return found or None
+
+
+def meter_from(record: Record, old: Meter, plans: PlanColumns) -> Meter:
+    """`old`, with the figures that the row gives."""
+    return replace(
+        old,
+        opening=dials(record, plans.by_band(OPENING)) or old.opening,
+        multiplier=record.get_or(MULTIPLIER, old.multiplier),
+        digits=record.get_or(DIGITS, old.digits),
+        expires=record.get_or(EXPIRES, old.expires),
+    )
 
 
 def fold_width(text: str) -> str:

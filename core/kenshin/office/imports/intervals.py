@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from datetime import date
 
+from msgspec.structs import replace
+
 from kenshin.base.i18n import _
-from kenshin.base.problems import Refused
+from kenshin.base.problems import Problem, Refused
 from kenshin.formats.intervals import MeterDay
 from kenshin.office.contracts.meters import Tenure
 from kenshin.office.imports.meters import MeterFinder, meter_on
@@ -27,6 +29,7 @@ def apply_intervals(book: Book, days: Sequence[MeterDay], report: Report) -> Non
     finder = MeterFinder(book)
     read: dict[tuple[str, date], MeterDay] = {}
     refused: set[tuple[str, str, str]] = set()
+    by_register: set[str] = set()
     report.rows = len(days)
     for day in days:
         owner = (day.meter, day.supply_point, day.customer)
@@ -40,8 +43,22 @@ def apply_intervals(book: Book, days: Sequence[MeterDay], report: Report) -> Non
                 [tenure for tenure in candidates if day.day in tenure.days] or candidates, day.day
             ).meter
             refused.discard(owner)
+            if not meter.half_hourly:
+                by_register.add(meter.number)
             first = read.setdefault((meter.number, day.day), day)
             if first.kwh != day.kwh:
                 raise Refused(contradiction(first.row, "day"))
+    for number in sorted(by_register):
+        message = _("Meter {meter} has an opening index, so it is billed from its readings.", meter=number)
+        report.warn(None, [Problem(message)])
     if not report.problems:
         report.changed = save_half_hours(book, {key: day.kwh for key, day in read.items()})
+
+
+def names_no_meter(days: Sequence[MeterDay]) -> bool:
+    """As a file that a customer downloads for a single meter."""
+    return not any(day.meter or day.supply_point or day.customer for day in days)
+
+
+def of_meter(days: Sequence[MeterDay], meter: str) -> list[MeterDay]:
+    return [replace(day, meter=meter) for day in days]

@@ -14,7 +14,8 @@ from kenshin.office.ledger.posting import post
 from kenshin.receivables.entries import Channel, EntryKind
 from kenshin.store.book import Book
 
-SOURCE = "table"
+_SOURCE = "table:"
+"""Followed by the row's own customer, since the account that it pays into can change later."""
 
 _CHANNELS = {
     "払込": Channel.TRANSFER,
@@ -33,8 +34,8 @@ def _apply(book: Book, records: Sequence[Record], report: Report) -> None:
     """Equal rows of one file are so many payments. Those of an earlier table are not booked again."""
     customers = Identifiers(book.contracts.by_key())
     booked = book.entries.where(kind=EntryKind.PAYMENT, day={record[DAY] for record in records})
-    from_tables = Counter((e.customer, e.day, e.amount) for e in booked if e.source == SOURCE)
-    otherwise = {(e.customer, e.day, e.amount) for e in booked if e.source != SOURCE}
+    from_tables = Counter((e.source, e.day, e.amount) for e in booked)
+    otherwise = {(e.customer, e.day, e.amount) for e in booked if not e.source.startswith(_SOURCE)}
     entries = []
     for record in records:
         with report.checking(record.row):
@@ -43,12 +44,14 @@ def _apply(book: Book, records: Sequence[Record], report: Report) -> None:
                 record.get_or(CHANNEL, Channel.TRANSFER),
             )
             note = record.get_or(NOTE, "")
-            entry = payment_entry(book, customer, record[DAY], record[AMOUNT], channel, note, source=SOURCE)
-            key = (entry.customer, entry.day, entry.amount)
+            entry = payment_entry(
+                book, customer, record[DAY], record[AMOUNT], channel, note, source=_SOURCE + customer
+            )
+            key = (entry.source, entry.day, entry.amount)
             if from_tables[key]:
                 from_tables[key] -= 1
                 continue
-            if key in otherwise:
+            if (entry.customer, entry.day, entry.amount) in otherwise:
                 message = _(
                     "The same amount is booked for that day already. If it is the same payment, reverse one."
                 )

@@ -13,7 +13,7 @@ from kenshin.office.contracts.meters import Tenure
 from kenshin.office.imports import fields as common
 from kenshin.office.imports.fields import PlanColumns, dials
 from kenshin.office.imports.meters import MeterFinder, meter_on
-from kenshin.office.imports.rows import Field, Importer, Record, Report, contradiction
+from kenshin.office.imports.rows import Field, Importer, Record, Report, contradiction, replacing_value
 from kenshin.office.readings import reading_problems, recheck_days
 from kenshin.store.book import Book
 
@@ -29,6 +29,8 @@ INDEX = Field(
 )
 DEMAND = Field("demand", "最大需要電力", cells.parse_decimal, ("最大デマンド", "デマンド", "最大電力"))
 POWER_FACTOR = Field("power_factor", "力率", lambda text: cells.parse_int(text.rstrip("%％")))
+
+_FAR_DAYS = 31
 
 
 def _fields(book: Book) -> Sequence[Field[Any]]:
@@ -82,7 +84,11 @@ def _apply(book: Book, records: Sequence[Record], report: Report) -> None:
                 continue
             month = None if record.get(DAY) else record.get(common.MONTH)
             day = buildings[candidates[0].contract.building].schedule.closing(month) if month else record[DAY]
-            meter = meter_on(candidates, day).meter
+            tenure = meter_on(candidates, day)
+            meter = tenure.meter
+            if tenure.distance(day) > _FAR_DAYS:
+                message = _("No contract uses this meter around {day}. Check the date.", day=day)
+                report.warn(record.row, [Problem(message, DAY.key)])
             if figures and meter.half_hourly:
                 message = _(
                     "Meter {meter} has no opening index, so it is billed from half-hourly data and this "
@@ -110,9 +116,9 @@ def _apply(book: Book, records: Sequence[Record], report: Report) -> None:
         if (new := _merged(old, reading)) != old:
             changed.append(new)
             if old and old.dials and old.dials != new.dials:
-                report.warn(row, [Problem(_("This replaces another index of the same day."), INDEX.key)])
+                report.warn(row, [replacing_value("、".join(map(str, old.dials.values())), INDEX.key)])
     report.changed = book.readings.save(*changed)
     recheck_days(book, ((reading.meter, reading.day) for reading in changed))
 
 
-IMPORTER = Importer(_fields, _apply)
+IMPORTER = Importer(_fields, _apply, ((common.METER, common.CUSTOMER, common.ROOM), (DAY, common.MONTH)))

@@ -9,6 +9,7 @@ from msgspec import Struct
 
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused
+from kenshin.base.progress import Progress, unwatched
 from kenshin.formats.tables.cells import BadValue, parse_identifier
 from kenshin.formats.tables.columns import Column, Row
 from kenshin.formats.tables.identifiers import Identifiers
@@ -17,6 +18,8 @@ from kenshin.store.book import Book
 T = TypeVar("T")
 D = TypeVar("D")
 E = TypeVar("E", bound=StrEnum)
+
+_ROWS_PER_REPORT = 200
 
 
 class Field(Struct, Generic[T], frozen=True):
@@ -54,7 +57,8 @@ class Record(Struct, frozen=True):
 class Report:
     """What an import did or would do."""
 
-    def __init__(self, fields: Sequence[Field[Any]] = ()) -> None:
+    def __init__(self, fields: Sequence[Field[Any]] = (), progress: Progress = unwatched) -> None:
+        self._progress, self._checked = progress, 0
         self._headers = {field.key: field.header for field in fields}
         self.rows = 0
         self.changed = 0
@@ -76,6 +80,9 @@ class Report:
     @contextmanager
     def checking(self, row: int | None) -> Iterator[None]:
         """A refusal in the block is a fault of that row, and the import goes on to find the others."""
+        self._checked += 1
+        if self._checked % _ROWS_PER_REPORT == 0:
+            self._progress(min(self._checked, self.rows), self.rows)
         try:
             yield
         except Refused as refusal:
@@ -86,6 +93,8 @@ class Importer(Struct, frozen=True):
     fields: Callable[[Book], Sequence[Field[Any]]]
     apply: Callable[[Book, Sequence[Record], Report], None]
     """Runs inside a transaction, which is rolled back if the report has a problem."""
+    either: tuple[tuple[Field[Any], ...], ...] = ()
+    """Groups of columns of which a file needs at least one."""
 
 
 def parse_rows(rows: Iterable[Row], fields: Sequence[Field[Any]], report: Report) -> Iterator[Record]:
@@ -118,6 +127,17 @@ def once_each(records: Iterable[Record], report: Report, *key: Field[Any]) -> It
             yield record
         elif first.values != record.values:
             report.fault(record.row, [contradiction(first.row, key[0].key)])
+
+
+def replacements(old: Struct, new: Struct, *fields: Field[Any]) -> Iterator[Problem]:
+    """Warnings for values that a row overwrites. The fields' keys name attributes of the records."""
+    for field in fields:
+        if (was := getattr(old, field.key)) not in (None, "", getattr(new, field.key)):
+            yield replacing_value(("なし", "あり")[was] if isinstance(was, bool) else was, field.key)
+
+
+def replacing_value(was: object, field: str) -> Problem:
+    return Problem(_("This replaces “{value}”, which the book has now.", value=was), field)
 
 
 def contradiction(other_row: int | None, field: str) -> Problem:

@@ -10,6 +10,7 @@ from msgspec.structs import replace
 
 from kenshin.base.periods import Month
 from kenshin.base.quantities import Size, SizeUnit
+from kenshin.formats.bank.debit_request import Collector
 from kenshin.metering.supply import Meter, Service
 from kenshin.metering.usage import WHOLE
 from kenshin.rating.reductions import Reduction, ReductionKind
@@ -17,6 +18,7 @@ from kenshin.receivables.parties import BankAccount, Issuer, PaymentMethod
 from kenshin.store.records.customers import Building, Contract, DatedReduction, Room
 from kenshin.terms.plans import BASIC
 
+_ACCOUNT = BankAccount("9999", "見本銀行", "001", "本店営業部", number="1234567", holder="ミホンデンキ(カ")
 ISSUER = Issuer(
     "見本でんき株式会社",
     "T7123456789012",
@@ -24,8 +26,9 @@ ISSUER = Issuer(
     "東京都千代田区見本町1丁目2-3",
     "03-0000-0000",
     "A0000",
-    BankAccount("9999", "見本銀行", "001", "本店営業部", number="1234567", holder="ミホンデンキ(カ"),
+    _ACCOUNT,
 )
+COLLECTOR = Collector("0000012345", _ACCOUNT.holder, _ACCOUNT)
 
 _FAMILIES = (
     *(("見本", "ミホン"), ("手本", "テホン"), ("架空", "カクウ"), ("仮野", "カリノ"), ("例田", "レイダ")),

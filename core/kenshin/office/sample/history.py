@@ -14,14 +14,17 @@ from kenshin.metering.usage import WHOLE
 from kenshin.office.arrears import issue_notices, list_arrears
 from kenshin.office.billing.invoices import mark_printed
 from kenshin.office.billing.issuing import issue_month
+from kenshin.office.collection.debit_requests import save_collector
 from kenshin.office.contracts.buildings import save_building
 from kenshin.office.contracts.changes import with_swap
 from kenshin.office.contracts.saving import save_contract, store_contracts
 from kenshin.office.ledger.payments import payment_entry
 from kenshin.office.ledger.posting import post
 from kenshin.office.readings import save_half_hours, save_readings
-from kenshin.office.sample.cast import BUILDINGS, Cast
+from kenshin.office.sample.cast import BUILDINGS, COLLECTOR, Cast
+from kenshin.office.sample.master import common_areas, enter_master_bills
 from kenshin.office.sample.usage import Meters
+from kenshin.office.shared_meters.common_areas import save_common_areas
 from kenshin.office.terms.library import store_terms
 from kenshin.office.terms.prices import national_table, save_prices
 from kenshin.rating.prices import EnteredPrices
@@ -71,6 +74,7 @@ class History:
                 self._enter_prices(month)
                 self._happen(month, back)
                 self._read_meters(month, is_open=not back)
+                enter_master_bills(book, month, back)
                 self._receive(day)
                 issued = issue_month(book, month, day, None if back else _ISSUED_FIRST).invoices
                 self._coming += (entry for invoice in issued for entry in self._payment(invoice, back))
@@ -91,7 +95,9 @@ class History:
             save_building(book, building)
         contracts = self._cast.contracts()
         store_contracts(book, contracts)
+        save_collector(book, COLLECTOR)
         book.rooms.save(*self._cast.rooms(contracts))
+        save_common_areas(book, common_areas(self._open.plus(-MONTHS)))
 
     def _enter_prices(self, month: Month) -> None:
         crude, lng, coal = (

@@ -106,7 +106,8 @@ def _when(extra: Extra) -> str:
     if extra.invoice:
         return f"No.{invoice_label(extra.invoice)}"
     months = f"{shown(extra.first)}～{shown(extra.last)}" if extra.first or extra.last else ""
-    return f"{_('Every month') if extra.recurring else _('The next invoice')} {months}".strip()
+    how_often = _("Every month") if extra.recurring else _("The next invoice")
+    return f"{how_often} {months}".strip()
 
 
 def show_extras(parent: QWidget, session: Session, contract_number: str) -> None:

@@ -12,28 +12,37 @@ from kenshin.office.billing.invoices import mark_printed, write_drafts, write_ea
 from kenshin.office.billing.listing import paper_title
 from kenshin.receivables.invoice import Invoice
 from kenshin_desktop.session import Session
-from kenshin_desktop.widgets.buttons import Button
+from kenshin_desktop.widgets.buttons import Button, MenuItem
 from kenshin_desktop.widgets.dialogs import inform
 from kenshin_desktop.widgets.files import choose_folder
 from kenshin_desktop.widgets.pdf_preview import preview_pdf
 from kenshin_desktop.work import attempt, run_task
 
 
-def preview_invoices(parent: QWidget, session: Session, numbers: Sequence[int]) -> None:
-    """Saving or printing from the preview marks them as printed."""
+def preview_invoices(
+    parent: QWidget, session: Session, numbers: Sequence[int], onward: MenuItem = None
+) -> None:
+    """Saving or printing from the preview marks them as printed. `onward` closes it for the next step."""
     if not numbers:
         return
-    book, window = session.book, QApplication.activeModalWidget
+    book, buttons = session.book, []
 
-    def save_each() -> None:
-        save_each_invoice(window() or parent, session, numbers)
+    def preview() -> QWidget:
+        return QApplication.activeModalWidget() or parent
 
+    if onward:
+        button = Button(onward[0], lambda: button.window().close())
+        button.clicked.connect(lambda: onward[1]())
+        buttons.append(button)
+    if len(numbers) > 1:
+        text = _("Save one for each customer…")
+        buttons.append(Button(text, lambda: save_each_invoice(preview(), session, numbers)))
     preview_pdf(
         parent,
         paper_title(book, numbers),
         partial(write_invoices, book, numbers),
-        on_output=lambda: attempt(window() or parent, partial(mark_printed, book, numbers)),
-        buttons=[Button(_("Save one for each customer…"), save_each)] if len(numbers) > 1 else [],
+        on_output=lambda: attempt(preview(), partial(mark_printed, book, numbers)),
+        buttons=buttons,
     )
 
 
@@ -43,7 +52,7 @@ def preview_drafts(parent: QWidget, session: Session, drafts: Sequence[Invoice])
 
 def save_each_invoice(parent: QWidget, session: Session, numbers: Sequence[int]) -> None:
     book, title = session.book, _("Save a PDF for each customer")
-    folder = choose_folder(parent, title)
+    folder = choose_folder(parent, title) if numbers else None
     if folder is None:
         return
 

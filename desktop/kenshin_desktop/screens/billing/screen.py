@@ -1,10 +1,45 @@
-"""The billing screen."""
+"""The billing screen: drafts, issued invoices and corrections."""
+
+from collections.abc import Sequence
+from functools import partial
 
 from kenshin.base.i18n import _
+from kenshin.office.billing.corrections import Correction, forget_harmless_changes
 from kenshin_desktop.screens.base import Screen
-from kenshin_desktop.session import Session
+from kenshin_desktop.screens.billing.corrections import CorrectionsView
+from kenshin_desktop.screens.billing.costly import CostlyLoader
+from kenshin_desktop.screens.billing.drafts import DraftsView
+from kenshin_desktop.screens.billing.issued import IssuedView
+from kenshin_desktop.session import Session, Target
+from kenshin_desktop.widgets.layout import Tabs
 
 
 class BillingScreen(Screen):
     def __init__(self, session: Session) -> None:
         super().__init__(session, _("Billing"))
+        self.add_month_stepper()
+        self.add_building_picker()
+        self._drafts, self._issued = DraftsView(session), IssuedView(session)
+        self._corrections, self._rechecking = CorrectionsView(session), CostlyLoader(self)
+        self._tabs = Tabs()
+        self._tabs.add("drafts", _("Drafts"), self._drafts)
+        self._tabs.add("issued", _("Issued invoices"), self._issued)
+        self._tabs.add("corrections", _("Corrections"), self._corrections)
+        self.add(self._tabs)
+
+    def open_at(self, target: Target) -> None:
+        self._tabs.open(target.tab or "drafts")
+        if self._tabs.current == "issued":
+            self._issued.show_month(unprinted=target.action == "print")
+        elif number := target.customer or target.contract:
+            self._drafts.select_customer(self.book.contracts.by_key()[number].billed_to)
+
+    def refresh(self) -> None:
+        find = partial(forget_harmless_changes, self.book)
+        if self._rechecking.load_once(self.book, find, self._show_corrections):
+            self._corrections.show_searching()
+
+    def _show_corrections(self, corrections: Sequence[Correction]) -> None:
+        self._corrections.show_corrections(corrections)
+        waiting = _("Corrections ({count} waiting)", count=len(corrections))
+        self._tabs.set_title("corrections", waiting if corrections else _("Corrections"))

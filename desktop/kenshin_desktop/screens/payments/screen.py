@@ -1,10 +1,53 @@
 """The payments screen."""
 
 from kenshin.base.i18n import _
+from kenshin.office.collection.pending import awaited_results, waiting_count
 from kenshin_desktop.screens.base import Screen
-from kenshin_desktop.session import Session
+from kenshin_desktop.screens.payments.balances import BalancesView
+from kenshin_desktop.screens.payments.by_hand import record_payment
+from kenshin_desktop.screens.payments.debits import DebitsView
+from kenshin_desktop.screens.payments.received import ReceivedView
+from kenshin_desktop.screens.payments.transfers import TransfersView
+from kenshin_desktop.session import Session, Target
+from kenshin_desktop.widgets.buttons import Button
+from kenshin_desktop.widgets.layout import Tabs
 
 
 class PaymentsScreen(Screen):
+    watches = frozenset({"transfers", "debit_requests"})
+
     def __init__(self, session: Session) -> None:
         super().__init__(session, _("Payments"))
+        self.add_actions(
+            Button(_("Import payments…"), self._import), Button(_("Record a payment…"), self._record)
+        )
+        self._balances, self._tabs = BalancesView(session), Tabs()
+        self._tabs.add("balances", _("Balances"), self._balances)
+        self._tabs.add("debits", _("Direct debit"), lambda: DebitsView(session))
+        self._tabs.add("transfers", _("Bank transfer"), lambda: TransfersView(session))
+        self._tabs.add("received", _("Payments received"), lambda: ReceivedView(session))
+        self.add(self._tabs)
+
+    def open_at(self, target: Target) -> None:
+        if target.customer:
+            self._balances.select(target.customer)
+        if tab := target.tab or (target.customer and "balances"):
+            self._tabs.open(tab)
+
+    def refresh(self) -> None:
+        book, today = self.book, self.session.today()
+        self.load(lambda: (len(awaited_results(book, today)), waiting_count(book)), self._show_counts)
+
+    def _show_counts(self, counts: tuple[int, int]) -> None:
+        titles = {"debits": _("Direct debit"), "transfers": _("Bank transfer")}
+        for (key, title), count in zip(titles.items(), counts, strict=True):
+            self._tabs.set_title(key, f"{title} ({count:,})" if count else title)
+
+    def _record(self) -> None:
+        record_payment(self, self.session, self._balances.customer if self._balances.isVisible() else None)
+
+    def _import(self) -> None:
+        from kenshin.office.imports.running import Kind
+        from kenshin_desktop.importing.wizard import import_table
+
+        import_table(self, self.session, Kind.PAYMENTS)

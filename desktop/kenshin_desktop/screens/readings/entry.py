@@ -103,12 +103,12 @@ class Entry(QObject):
         with self.grid.keeping_place():
             self.grid.lines.filter(only)
 
-    def _save_typed(self, entries: Sequence[Typed]) -> bool:
+    def _save_typed(self, entries: Sequence[Typed], /, still_editing: bool = False) -> bool:
         def say(refusal: Refused) -> None:
             self.refused.emit(str(refusal))
 
         save = partial(round_entry.enter, self._book, entries)
-        return self._write(len(entries), lambda: self.history.add(save()), say if len(entries) == 1 else None)
+        return self._write(len(entries), lambda: self.history.add(save()), say if still_editing else None)
 
     def confirm(self, rows: Sequence[RoundRow], confirmed: bool = True) -> None:
         save = partial(round_entry.confirm_usage, self._book, rows, confirmed)
@@ -129,7 +129,8 @@ class Entry(QObject):
         if steps:
             step = steps[-1]
             self._write(max(len(step.before), len(step.after)), act)
-            any(self.grid.go_to(contract.number) for contract in self._touched(step)[:2])
+            if touched := self._touched(step):
+                self.grid.go_to(touched[0].number)
 
     def _touched(self, step: Step) -> list[Contract]:
         contracts = round_entry.contracts_touched(self._book, step)

@@ -4,9 +4,9 @@ import csv
 import io
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import cast
+from typing import Protocol, cast
 
-from PySide6.QtCore import QEvent, QItemSelectionModel, QModelIndex, QObject, Qt, Signal
+from PySide6.QtCore import QEvent, QItemSelectionModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter
 from PySide6.QtWidgets import QApplication, QStyledItemDelegate, QStyleOptionViewItem, QTableView, QWidget
 
@@ -23,14 +23,25 @@ from kenshin_desktop.widgets.column_widths import ColumnWidths
 from kenshin_desktop.widgets.inputs import LineEdit
 from kenshin_desktop.widgets.table import ROW_HEIGHT
 from kenshin_desktop.widgets.table_model import BadgeDelegate, Index
-from kenshin_desktop.work import attempt
+from kenshin_desktop.work import attempt, post
 
 _Key, _Standard = Qt.Key, QKeySequence.StandardKey
 _Hint = QStyledItemDelegate.EndEditHint
 _ROWS_MOVED = {_Key.Key_Up.value: -1, _Key.Key_Down.value: 1}
+_ROWS_AHEAD = 2
 
-Save = Callable[[Sequence[Typed]], bool]
-"""Says whether the entries were taken."""
+
+class Save(Protocol):
+    def __call__(self, entries: Sequence[Typed], /, still_editing: bool = False) -> bool:
+        """Says whether the entries were taken."""
+
+
+class _Editor(LineEdit):
+    def __init__(self, parent: QWidget, index: Index) -> None:
+        super().__init__(parent)
+        self.cell = QPersistentModelIndex(index)
+        self.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.setInputMethodHints(Qt.InputMethodHint.ImhPreferLatin)
 
 
 class _Cells(QStyledItemDelegate):
@@ -51,10 +62,8 @@ class _Cells(QStyledItemDelegate):
             painter.restore()
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index, /) -> QWidget:
-        editor = self._grid.editor = LineEdit(parent)
-        editor.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        editor.setInputMethodHints(Qt.InputMethodHint.ImhPreferLatin)
-        return editor
+        self._grid.editor = _Editor(parent, index)
+        return self._grid.editor
 
     def setEditorData(self, editor: QWidget, index: Index, /) -> None:
         cast(LineEdit, editor).setText(self._grid.text_at(index))
@@ -77,7 +86,7 @@ class Grid(QTableView):
     def __init__(self, save: Save) -> None:
         super().__init__(showGrid=False, wordWrap=False)
         self._save = save
-        self.editor: LineEdit | None = None
+        self.editor: _Editor | None = None
         self.lines = RoundModel(self)
         self.setModel(self.lines)
         self.setAccessibleName(_("Meter reading"))
@@ -147,6 +156,7 @@ class Grid(QTableView):
         open_rows = (place for place, line in enumerate(self.lines.visible) if line.row.needs_attention)
         if self.lines.visible:
             self._go(next(open_rows, 0), self._column_of(Figure.INDEX))
+            post(self, lambda: self.scrollTo(self.currentIndex(), self.ScrollHint.PositionAtCenter))
 
     def _column_of(self, figure: Figure | None) -> int:
         return self.lines.figures.index(figure if figure and figure in self.lines.figures else Figure.INDEX)
@@ -170,28 +180,22 @@ class Grid(QTableView):
         assert figure
         return Typed(line.row, figure, text, line.band)
 
-    def _commit(self) -> bool:
-        """Text that is refused stays in the editor."""
-        index, editor = self.currentIndex(), self.editor
-        if editor is None:
-            return True
-        text = editor.text()
-        if text != self.text_at(index) and not self._save([self._typed(index.row(), index.column(), text)]):
-            editor.selectAll()
-            return False
-        self.closeEditor(editor, _Hint.NoHint)
-        return True
+    def _commit(self, editor: _Editor, still_editing: bool) -> bool:
+        cell, text = editor.cell, editor.text()
+        typed = self._typed(cell.row(), cell.column(), text)
+        return text == self.text_at(cell) or self._save([typed], still_editing)
 
     def finish_editing(self) -> None:
-        if not self._commit() and self.editor:
-            self.closeEditor(self.editor, _Hint.NoHint)
+        if editor := self.editor:
+            self.commitData(editor)
+            self.closeEditor(editor, _Hint.NoHint)
 
     def commitData(self, editor: QWidget, /) -> None:
         """Qt asks for this when the mouse or the focus leaves the editor."""
         if editor is self.editor:
-            index = self.indexAt(editor.geometry().center())
-            if (text := self.editor.text()) != self.text_at(index):
-                self._save([self._typed(index.row(), index.column(), text)])
+            # A refusal's dialog takes the focus, which would ask for a second commit.
+            leaving, self.editor = self.editor, None
+            self._commit(leaving, still_editing=False)
 
     def closeEditor(self, editor: QWidget, hint: QStyledItemDelegate.EndEditHint, /) -> None:
         self.editor = None
@@ -200,15 +204,19 @@ class Grid(QTableView):
 
     def edit_key(self, event: QKeyEvent) -> bool:
         """A key pressed in the editor. Says whether it was the grid's."""
-        row, column = self.currentIndex().row(), self.currentIndex().column()
-        if event.key() == _Key.Key_Escape and self.editor:
-            self.closeEditor(self.editor, _Hint.NoHint)
+        if (editor := self.editor) is None:
+            return False
+        row, column = editor.cell.row(), editor.cell.column()
+        if event.key() == _Key.Key_Escape:
+            self.closeEditor(editor, _Hint.NoHint)
             self.moved.emit()
         elif is_enter(event) or event.key() in (_Key.Key_Tab, _Key.Key_Backtab, *_ROWS_MOVED):
-            number = self.lines.visible[row].key[0]
-            if self._commit():
+            if self._commit(editor, still_editing=True):
+                self.closeEditor(editor, _Hint.NoHint)
                 self._move_on(row, column, event)
-                self.entered.emit(number)
+                self.entered.emit(self.lines.visible[row].key[0])
+            else:
+                editor.selectAll()
         else:
             return False
         return True
@@ -218,8 +226,10 @@ class Grid(QTableView):
             self._go(row - 1, column)
         elif event.key() in _ROWS_MOVED:
             self._go(row + _ROWS_MOVED[event.key()], column)
-        elif row < self.lines.rowCount():
-            self._go(*self.lines.next_cell(row, column))
+        else:
+            row, column = self.lines.next_cell(row, column)
+            self.scrollTo(self.lines.index(min(row + _ROWS_AHEAD, self.lines.rowCount() - 1), column))
+            self._go(row, column)
 
     def keyPressEvent(self, event: QKeyEvent, /) -> None:
         index = self.currentIndex()

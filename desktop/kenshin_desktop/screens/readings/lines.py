@@ -97,6 +97,14 @@ def _demand(line: Line) -> Value:
     return (line.row.demand if entered is None else entered) if line.takes(Figure.DEMAND) else None
 
 
+def _asks_demand(row: RoundRow) -> bool:
+    """Half hours tell the demand, unless they are missing or a figure was entered in their place."""
+    if not row.needs_demand:
+        return False
+    entered = row.reading is not None and row.reading.demand is not None
+    return not row.meter.half_hourly or entered or (row.demand is None and row.ruling is not None)
+
+
 def _power_factor(line: Line) -> Value:
     return line.entered(Figure.POWER_FACTOR) if line.takes(Figure.POWER_FACTOR) else None
 
@@ -139,15 +147,16 @@ def columns_for(rows: Sequence[RoundRow]) -> list[tuple[Column[Line], Figure | N
         Column(_("This month's index"), _index, "number", _flagged, lambda line: index_text(_index(line))),
         Figure.INDEX,
     )
-    if any(row.needs_demand for row in rows):
+    if any(map(_asks_demand, rows)):
         add(Column(_("Demand kW"), _demand, "number"), Figure.DEMAND)
     if any(row.needs_power_factor for row in rows):
         add(Column(_("Power factor %"), _power_factor, "number"), Figure.POWER_FACTOR)
     add(Column(_("Used kWh"), _led(lambda row: row.usage), "number", _flagged))
+    names = (_("Changed after issue"), _("Final reading due"))
+    add(Column(_("Reading state"), _led(state_name), "badge", lambda line: state_tone(line.row), room_for=names))
     add(Column(_("Month before"), _led(lambda row: row.last_month), "number", _muted))
     add(Column(_("A year ago"), _led(lambda row: row.last_year), "number", _muted))
     add(Column(_("Read on"), _led(lambda row: row.day), "date", _day_tone, _short_day), Figure.DAY)
-    add(Column(_("Reading state"), _led(state_name), "badge", lambda line: state_tone(line.row)))
     return shown
 
 

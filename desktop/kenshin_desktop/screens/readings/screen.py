@@ -39,7 +39,6 @@ class ReadingsScreen(Screen):
         self.add_building_picker()
         self.add_actions(Button(_("On to billing"), self._then(lambda: session.go(Page.BILLING)), "primary"))
         self._search = SearchBox(_("Room, name or meter"), self._find)
-        self._search.setMinimumWidth(140)
         filters = [(False, _("All rows")), (True, _("Rows that need attention"))]
         self._filter = Picker(filters, self._show_attention_only, _("Rows shown"))
         self._progress = Label(role="strong", wrap=True)
@@ -47,11 +46,10 @@ class ReadingsScreen(Screen):
         corrections = Button(_("Go to corrections"), self._go_to_corrections)
         self._altered, self._bar = Banner("", Tone.WARNING, corrections), RowBar()
         self._empty = EmptyState("")
-        self._register = Button(_("Go to the customers"), lambda: session.go(Page.CUSTOMERS))
         self._no_round = EmptyState(
             _("No meter is to be read in this month"),
             _("Choose another month or building, or register the residents first."),
-            self._register,
+            Button(_("Go to the customers"), lambda: session.go(Page.CUSTOMERS)),
         )
         status = row(self._progress, self._round_day)
         status.setStretch(0, 1)
@@ -231,8 +229,8 @@ class ReadingsScreen(Screen):
         self.session.go(Page.BILLING, Target(tab="corrections"))
 
     def _agree_current(self) -> None:
-        if line := self._grid.current:
-            commands.agree(self, self.session, line.row)
+        if self._bar.row:
+            commands.agree(self, self.session, self._bar.row)
 
     def _estimate_unread(self) -> None:
         commands.estimate(self, self.session, list(filter(can_estimate, self._grid.lines.rows)))

@@ -1,0 +1,192 @@
+"""How far a billing month has come in each building. It is counted, not drafted, so that it is quick."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import date, timedelta
+from enum import Enum, auto
+
+from msgspec import Struct
+
+from kenshin.base.money import Yen, total_yen
+from kenshin.base.periods import Month, Period
+from kenshin.metering.blocks import Cause
+from kenshin.office.billing.drafts import hindrances
+from kenshin.office.billing.sources import Sources
+from kenshin.office.shared_meters.master import needs_master_bill
+from kenshin.office.shared_meters.shares import MonthShares
+from kenshin.office.terms.library import terms_of
+from kenshin.office.terms.prices import entered_prices, prices_with
+from kenshin.receivables.parties import PaymentMethod
+from kenshin.store import tallies
+from kenshin.store.book import Book
+from kenshin.store.records.customers import Building
+
+_HALF_A_MONTH = timedelta(days=15)
+_NEAR = timedelta(days=10)
+_MONTHS_LOOKED_BACK = 12
+
+
+class Step(Enum):
+    """In the month's order."""
+
+    PRICES = auto()
+    READINGS = auto()
+    ISSUE = auto()
+    """Reviewing the drafts is part of it."""
+    PRINT = auto()
+    PAYMENTS = auto()
+    NOTICES = auto()
+
+
+class BuildingMonth(Struct, frozen=True, kw_only=True):
+    building: Building
+    month: Month
+    lacks_prices: bool
+    lacks_master_bill: bool
+    unbilled: int
+    """Contracts. The counts from `issued` on are of invoices."""
+    unread: int
+    issued: int
+    unprinted: int
+    unpaid: int
+    overdue: int
+    awaits_debit: bool
+    """Most direct debits are unpaid, so the bank's result is not posted yet."""
+    billed_total: Yen
+    unpaid_total: Yen
+
+    @property
+    def reading_day(self) -> date:
+        return self.building.schedule.closing(self.month)
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.unbilled or self.issued)
+
+    def is_done(self, step: Step) -> bool:
+        left = {
+            Step.PRICES: self.lacks_prices or self.lacks_master_bill,
+            Step.READINGS: self.unread,
+            Step.ISSUE: self.unbilled,
+            Step.PRINT: self.unbilled or self.unprinted,
+            Step.PAYMENTS: self.unbilled or self.unpaid,
+            Step.NOTICES: self.unbilled or self.unpaid,
+        }
+        return not (self.is_empty or left[step])
+
+    @property
+    def next_step(self) -> Step | None:
+        """None once the month is finished, or if it has nothing to bill."""
+        if self.is_empty:
+            return None
+        step = next((step for step in Step if not self.is_done(step)), None)
+        return Step.NOTICES if step is Step.PAYMENTS and self.overdue and not self.awaits_debit else step
+
+
+def month_progress(book: Book, month: Month, today: date) -> list[BuildingMonth]:
+    waiting = _Waiting(book, month)
+    all_issued, all_unpaid = tallies.issued_tallies(book, month), tallies.unpaid_tallies(book, month)
+    found = []
+    for code, building in book.buildings.by_key().items():
+        issued = [tally for tally in all_issued if tally.building == code]
+        unpaid = [tally for tally in all_unpaid if tally.building == code]
+        unbilled = waiting.count(code)
+        found.append(
+            BuildingMonth(
+                building=building,
+                month=month,
+                lacks_prices=bool(unbilled) and lacks_prices(book, building, month),
+                lacks_master_bill=bool(unbilled) and needs_master_bill(book, code, month),
+                unbilled=unbilled,
+                unread=waiting.unread(building),
+                issued=sum(tally.count for tally in issued),
+                unprinted=sum(tally.count - tally.printed for tally in issued),
+                unpaid=sum(tally.count for tally in unpaid),
+                overdue=sum(tally.count for tally in unpaid if tally.due < today),
+                awaits_debit=2 * _debits(unpaid) > _debits(issued),
+                billed_total=total_yen(tally.total for tally in issued),
+                unpaid_total=total_yen(tally.total for tally in unpaid),
+            )
+        )
+    return found
+
+
+def _debits(counted: Sequence[tallies.IssuedTally] | Sequence[tallies.UnpaidTally]) -> int:
+    return sum(tally.count for tally in counted if tally.method is PaymentMethod.DEBIT)
+
+
+def lacks_prices(book: Book, building: Building, month: Month) -> bool:
+    last_day = building.schedule.period(month).last_day
+    version = terms_of(book, building.terms).on(last_day)
+    if all(plan.at_cost for plan in version.plans):
+        return False
+    prices = prices_with(book, entered_prices(book, building.terms, month), version, last_day)
+    return (
+        prices.fuel is None or prices.levy is None or (version.island is not None and prices.island is None)
+    )
+
+
+def working_month(book: Book, today: date) -> Month:
+    """This month once a reading day has come; until then last month, if that had anything to bill."""
+    month, buildings = Month.of(today), book.buildings.by_key()
+    if any(building.schedule.closing(month) <= today for building in buildings.values()):
+        return month
+    last = month.plus(-1)
+    if book.invoices.count(month=month):
+        return month
+    return (
+        last if book.invoices.count(month=last) or any(map(_Waiting(book, last).count, buildings)) else month
+    )
+
+
+def earlier_unbilled(book: Book, month: Month, today: date) -> tuple[Month, int] | None:
+    """The oldest of the twelve months before `month` with contracts that should be billed, and how many."""
+    for earlier in month.plus(-_MONTHS_LOOKED_BACK).through(month.plus(-1)):
+        waiting = _Waiting(book, earlier)
+        read_by_now = (b for b in book.buildings.by_key().values() if b.schedule.closing(earlier) <= today)
+        if count := sum(waiting.count(building.code) for building in read_by_now):
+            return earlier, count
+    return None
+
+
+class _Waiting:
+    """The contracts that a month has still to bill.
+
+    One that runs right through the period is simply counted. Whether one that starts or ends near a reading
+    day belongs to this month is for the terms to say, so those few are put to the engine.
+    """
+
+    def __init__(self, book: Book, month: Month) -> None:
+        self._book, self._month = book, month
+        self._steady: dict[str, list[str]] = defaultdict(list)
+        self._moving: dict[str, list[set[str | None]]] = defaultdict(list)
+        """For each such contract, the causes that block it."""
+        periods = {
+            code: building.schedule.period(month) for code, building in book.buildings.by_key().items()
+        }
+        moving = []
+        for row in tallies.unbilled_contracts(book, month):
+            period, end = periods[row.building], row.end or date.max
+            first_day = row.billed_from or row.start
+            if end <= period.start - _HALF_A_MONTH or first_day >= period.end:
+                continue
+            if first_day <= period.start + _NEAR and end > period.end + _HALF_A_MONTH:
+                self._steady[row.building].append(row.number)
+            else:
+                moving.append(row.number)
+        if moving:
+            contracts = book.contracts.where(number=moving)
+            sources, shares = Sources(book, contracts, month), MonthShares(book, contracts, month)
+            for contract in contracts:
+                if (problems := hindrances(sources, shares, contract, month)) is not None:
+                    self._moving[contract.building].append({problem.field for problem in problems})
+
+    def count(self, building: str) -> int:
+        return len(self._steady[building]) + len(self._moving[building])
+
+    def unread(self, building: Building) -> int:
+        period = building.schedule.period(self._month)
+        near = Period(period.end - _HALF_A_MONTH, period.end + _HALF_A_MONTH)
+        steady, data_month = self._steady[building.code], Month.of(period.last_day)
+        moving = sum(Cause.NO_READING in causes for causes in self._moving[building.code])
+        return moving + tallies.unread_count(self._book, steady, self._month, near, data_month)

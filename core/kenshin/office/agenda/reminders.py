@@ -1,0 +1,58 @@
+"""What waits apart from the month's steps."""
+
+from datetime import date, datetime
+
+from msgspec import Struct
+
+from kenshin.base.money import Yen, total_yen
+from kenshin.base.periods import Month
+from kenshin.office.agenda.month import earlier_unbilled
+from kenshin.office.arrears import list_arrears
+from kenshin.office.backups import last_backup
+from kenshin.office.billing.issuing import draft_supplements
+from kenshin.office.collection.pending import unposted, waiting_count
+from kenshin.office.contracts.meters import expiring_meters
+from kenshin.office.terms.library import all_terms, versions_in_force
+from kenshin.store.book import Book
+
+
+class Reminders(Struct, frozen=True, kw_only=True):
+    earlier_unbilled: tuple[Month, int] | None
+    supplements: int
+    """Invoices that wait after a final one."""
+    unposted: list[str]
+    transfers_wait: bool
+    overdue_customers: int
+    overdue_total: Yen
+    expiring_meters: int
+    unchecked_terms: list[str]
+    """By name."""
+    last_backup: datetime | None
+
+
+def reminders(book: Book, month: Month, today: date) -> Reminders:
+    arrears = list_arrears(book, today)
+    return Reminders(
+        earlier_unbilled=earlier_unbilled(book, month, today),
+        supplements=len(draft_supplements(book, today)),
+        unposted=unposted(book, today),
+        transfers_wait=waiting_count(book) > 0,
+        overdue_customers=len(arrears),
+        overdue_total=total_yen(each.unpaid for each in arrears),
+        expiring_meters=len(expiring_meters(book, today)),
+        unchecked_terms=_unchecked_terms(book, today),
+        last_backup=last_backup(book),
+    )
+
+
+def _unchecked_terms(book: Book, today: date) -> list[str]:
+    """Terms in use, of which the version in force is not yet compared with the office's own price list."""
+    names = []
+    for id_ in sorted({building.terms for building in book.buildings.by_key().values()}):
+        terms = all_terms(book)[id_]
+        effective = terms.on(today).effective
+        if any(
+            row.version.effective == effective and not row.checked for row in versions_in_force(book, id_)
+        ):
+            names.append(terms.name)
+    return names

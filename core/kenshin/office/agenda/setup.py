@@ -1,0 +1,34 @@
+"""What a new office has to do before its first invoice."""
+
+from msgspec import Struct
+
+from kenshin.base.periods import Month
+from kenshin.office.agenda.month import lacks_prices
+from kenshin.office.settings import ISSUER
+from kenshin.store.book import Book
+
+
+class Setup(Struct, frozen=True, kw_only=True):
+    has_issuer: bool
+    has_building: bool
+    has_residents: bool
+    unpriced_building: str | None
+    """The code of one whose terms lack the month's prices."""
+
+    @property
+    def has_prices(self) -> bool:
+        return self.has_building and self.unpriced_building is None
+
+
+def unfinished_setup(book: Book, month: Month) -> Setup | None:
+    """None once every step is done, or an invoice is issued."""
+    if book.invoices.latest(1):
+        return None
+    issuer, buildings = book.settings.get(ISSUER), book.buildings.by_key().values()
+    setup = Setup(
+        has_issuer=bool(issuer.name and issuer.address),
+        has_building=bool(buildings),
+        has_residents=book.contracts.count() > 0,
+        unpriced_building=next((b.code for b in buildings if lacks_prices(book, b, month)), None),
+    )
+    return None if setup.has_issuer and setup.has_residents and setup.has_prices else setup

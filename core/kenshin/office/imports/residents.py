@@ -1,0 +1,115 @@
+"""Resident lists as offices keep them: with vacant rooms, and without numbers, plans or dates."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import count
+from typing import Any
+
+from kenshin.base.i18n import _
+from kenshin.base.problems import Problem, Refused
+from kenshin.formats.tables.columns import Row
+from kenshin.formats.tables.identifiers import Identifiers
+from kenshin.office.contracts.saving import next_number
+from kenshin.office.imports.contracts import START
+from kenshin.office.imports.fields import BUILDING, CUSTOMER, METER, NAME, PLAN, ROOM, fold_width
+from kenshin.office.imports.rows import Record, Report, known
+from kenshin.store.book import Book
+from kenshin.store.records.customers import Contract
+
+AUTOMATIC = (CUSTOMER.key, METER.key)
+
+_VACANT = frozenset({"", "-", "ー", "空", "空室", "空き", "空き室", "空家", "空き家"})
+
+
+def without_vacancies(rows: Sequence[Row], report: Report) -> list[Row]:
+    lived_in = []
+    for row in rows:
+        if fold_width(row.cells.get(NAME.key, NAME.header)).strip("()") in _VACANT:
+            report.warn(row.number, [Problem(_("This room has no resident and is passed over."), NAME.key)])
+        else:
+            lived_in.append(row)
+    return lived_in
+
+
+def _place(building: str, room: str) -> tuple[str, str]:
+    return building, room.lstrip("0")
+
+
+def _new_numbers(book: Book) -> Iterator[str]:
+    first = next_number(book)
+    return (str(number).zfill(len(first)) for number in count(int(first)))
+
+
+class _Register:
+    """Finds the customer that a row without a number means, or gives it the next number."""
+
+    def __init__(self, book: Book) -> None:
+        self._in_room: dict[tuple[str, str], list[Contract]] = defaultdict(list)
+        for contract in book.contracts.by_key().values():
+            self._in_room[_place(contract.building, contract.room)].append(contract)
+        self._numbers = _new_numbers(book)
+        self._given: dict[tuple[object, ...], str] = {}
+
+    def number(self, record: Record, building: str) -> str:
+        place, name = _place(building, record.get_or(ROOM, "")), fold_width(record[NAME])
+        meter, start = record.get_or(METER, "").lstrip("0"), record.get(START)
+        namesakes = [
+            contract
+            for contract in self._in_room[place]
+            if name in map(fold_width, (contract.name, *(h.name for h in contract.former_holders)))
+            and (not meter or meter in (own.number.lstrip("0") for own in contract.meters))
+            # One who has left may come back.
+            and not (start and contract.end and contract.end <= start)
+        ]
+        if len(namesakes) > 1:
+            message = _("Several contracts fit this row. Give the customer's number or the meter's.")
+            raise Refused(Problem(message, NAME.key))
+        if namesakes:
+            return namesakes[0].number
+        key = (place, name, meter, start)
+        if key not in self._given:
+            self._given[key] = next(self._numbers)
+        return self._given[key]
+
+    def meter(self, record: Record, building: str) -> str:
+        """The one that the room has had, or else one named after the room."""
+        earlier = self._in_room[_place(building, record[ROOM])]
+        if earlier:
+            return max(earlier, key=lambda contract: contract.start).meters[-1].number
+        return f"{building}-{record[ROOM]}"
+
+
+def completed_contracts(
+    book: Book,
+    records: Sequence[Record],
+    values: Mapping[str, Any],
+    automatic: Collection[str],
+    report: Report,
+) -> list[Record]:
+    """`values` are for new customers. One who is in the book keeps what the file does not give."""
+    before, register = book.contracts.by_key(), _Register(book)
+    customers, buildings = Identifiers(before), Identifiers(book.buildings.by_key())
+    completed = []
+    for record in records:
+        with report.checking(record.row):
+            filled = Record(record.row, {**values, **record.values})
+            building = known(buildings, filled[BUILDING], BUILDING.key) or filled[BUILDING]
+            number = register.number(record, building) if CUSTOMER.key in automatic else filled[CUSTOMER]
+            if old := before.get(known(customers, number, CUSTOMER.key)):
+                given = _kept(old) | record.values
+            elif METER.key in automatic:
+                given = filled.values | {METER.key: register.meter(filled, building)}
+            else:
+                given = filled.values
+            completed.append(Record(record.row, given | {CUSTOMER.key: number}))
+    return completed
+
+
+def _kept(contract: Contract) -> dict[str, Any]:
+    return {
+        NAME.key: contract.name,
+        BUILDING.key: contract.building,
+        PLAN.key: contract.services[0].plan,
+        START.key: contract.start,
+        METER.key: contract.meters[0].number,
+    }

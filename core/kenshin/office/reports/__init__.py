@@ -1,0 +1,1 @@
+"""Totals for the office and its accountant. Nothing here changes the ledger."""

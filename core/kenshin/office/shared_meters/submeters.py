@@ -1,0 +1,70 @@
+"""What a building's own meters come to in one billing month, whether it is billed yet or not."""
+
+from collections.abc import Callable, Collection
+from typing import TypeVar
+
+from msgspec.structs import replace
+
+from kenshin.base.money import Yen, half_up
+from kenshin.base.periods import Month
+from kenshin.base.problems import Problem, Refused, refuse_any
+from kenshin.base.quantities import Kwh, total_kwh
+from kenshin.metering.measure import Metered
+from kenshin.office.billing.sources import Sources
+from kenshin.rating.rater import Rater
+from kenshin.store.book import Book
+from kenshin.store.records.billing import Billed
+from kenshin.store.records.customers import Contract
+
+T = TypeVar("T")
+
+
+def contracts_in(book: Book, building: str) -> list[Contract]:
+    return [contract for contract in book.contracts.by_key().values() if contract.building == building]
+
+
+def usage_in(book: Book, contracts: Collection[Contract], month: Month) -> dict[str, Kwh]:
+    """Of each contract that has a period in `month`. Raises `Refused` while a reading is missing."""
+    return _figures(book, contracts, month, lambda row: row.usage, _usage)
+
+
+def charges_in(book: Book, contracts: Collection[Contract], month: Month) -> dict[str, Yen]:
+    """The same for their bills, which need the month's prices too."""
+    return _figures(
+        book, contracts, month, lambda row: row.amount, lambda rater, metered: rater.rate(metered).bill.amount
+    )
+
+
+def _usage(rater: Rater, metered: Metered) -> Kwh:
+    if metered.load is None:
+        return total_kwh(metered.kwh.values())
+    exact = rater.metering.supply.with_loss(metered.load.total(metered.cycle.period))
+    return Kwh(half_up(exact) if rater.metering.version(metered.cycle.month).usage.round_to_kwh else exact)
+
+
+def _figures(
+    book: Book,
+    contracts: Collection[Contract],
+    month: Month,
+    billed: Callable[[Billed], T],
+    worked_out: Callable[[Rater, Metered], T],
+) -> dict[str, T]:
+    rows = book.billed.where(month=month, contract=[contract.number for contract in contracts])
+    figures = {row.contract: billed(row) for row in rows}
+    earliest, latest = month.plus(-2).day(1), month.plus(2).day(1)
+    waiting = [
+        c for c in contracts if c.number not in figures and c.first_day < latest and c.life.end > earliest
+    ]
+    if not waiting:
+        return figures
+    sources = Sources(book, waiting, month)
+    problems: list[Problem] = []
+    for contract in waiting:
+        rater = sources.rater(contract)
+        try:
+            if mark := rater.metering.mark_before(month, sources.marks.get(contract.number)):
+                figures[contract.number] = worked_out(rater, rater.metering.month_after(mark))
+        except Refused as refusal:
+            problems += (replace(problem, place=contract.label) for problem in refusal.problems)
+    refuse_any(problems)
+    return figures

@@ -1,0 +1,210 @@
+"""Adding, changing and removing terms and their versions."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from datetime import date
+from itertools import pairwise
+
+from msgspec.structs import replace
+
+from kenshin.base.i18n import _
+from kenshin.base.periods import DAY, Month, Period
+from kenshin.base.problems import Problem, Refused, refuse_any
+from kenshin.metering.pieces import version_for
+from kenshin.metering.schedule import Schedule
+from kenshin.office.billing.rechecks import recheck
+from kenshin.office.terms.library import all_terms, store_terms, terms_of, versions_in_force
+from kenshin.office.texts import text_problems
+from kenshin.store.book import Book
+from kenshin.store.records.billing import StoredVersion, TermsName
+from kenshin.store.records.customers import Building
+from kenshin.store.table import Span
+from kenshin.terms.checks import version_problems
+from kenshin.terms.eligibility import plan_problems
+from kenshin.terms.files import presets
+from kenshin.terms.model import Terms, Version
+
+_MOST_NAMED = 10
+
+
+def buildings_on(book: Book, terms: str) -> list[Building]:
+    return [building for building in book.buildings.by_key().values() if building.terms == terms]
+
+
+def name_problems(book: Book, name: str, own_id: str | None = None) -> Iterator[Problem]:
+    """A table names terms by either id or name, so a name must not be taken as either."""
+    others = [terms for terms in all_terms(book).values() if terms.id != own_id]
+    taken = {key for terms in others for key in (terms.id, terms.name)} | (presets().keys() - {own_id})
+    if not name.strip():
+        yield Problem(_("Enter a name for the terms."), "name")
+    elif name in taken:
+        yield Problem(_("Other terms are already called “{name}”. Choose another name.", name=name), "name")
+    yield from text_problems(name=name)
+
+
+def create_terms(book: Book, name: str, versions: tuple[Version, ...]) -> Terms:
+    """The first name stays as the id, so that files sent later still find these terms."""
+    refuse_any([*name_problems(book, name), *(p for version in versions for p in version_problems(version))])
+    terms = Terms(name, name, versions)
+    store_terms(book, terms)
+    return terms
+
+
+def rename_terms(book: Book, id_: str, name: str) -> None:
+    refuse_any(name_problems(book, name, id_))
+    with book.transaction():
+        book.terms.save(TermsName(id_, name))
+
+
+def remove_terms(book: Book, id_: str) -> None:
+    with book.transaction():
+        if buildings := buildings_on(book, id_):
+            names = "、".join(building.name for building in buildings)
+            raise Refused(_("These terms cannot be removed while buildings use them: {names}.", names=names))
+        versions = book.terms_versions.where(terms=id_)
+        if any(row.used for row in versions):
+            raise Refused(_("Invoices were priced with these terms, so they stay on record."))
+        book.prices.remove(*book.prices.where(terms=id_))
+        book.terms_versions.remove(*versions)
+        book.terms.remove(book.terms.by_key()[id_])
+
+
+def add_version(book: Book, terms: str, version: Version) -> StoredVersion:
+    """A revision, from a date that no version has yet."""
+    with changing(book, terms):
+        _check(book, terms, version, None)
+        return put_version(book, terms, version, checked=True)
+
+
+def change_version(book: Book, id_: int, version: Version) -> StoredVersion:
+    """One that invoices have used stays on record, and `version` supersedes it on the same date."""
+    stored: StoredVersion = book.terms_versions.by_key()[id_]
+    with changing(book, stored.terms):
+        _check(book, stored.terms, version, stored.version.effective)
+        if version.effective == stored.version.effective:
+            return put_version(book, stored.terms, version, checked=stored.checked)
+        if stored.used:
+            message = _("Invoices were priced with this version, so its date cannot change.")
+            raise Refused(Problem(message, "effective"))
+        moved = replace(stored, version=version)
+        book.terms_versions.save(moved)
+        return moved
+
+
+def put_version(book: Book, terms: str, version: Version, *, checked: bool) -> StoredVersion:
+    """Within `changing`: make `version` the one in force from its date."""
+    same_day = (row for row in versions_in_force(book, terms) if row.version.effective == version.effective)
+    old = next(same_day, None)
+    if old and old.version == version:
+        return old
+    id_ = old.id if old and not old.used else book.terms_versions.next_id()
+    row = StoredVersion(id=id_, terms=terms, version=version, checked=checked)
+    book.terms_versions.save(row)
+    return row
+
+
+def _check(book: Book, terms: str, version: Version, own_date: date | None) -> None:
+    problems = version_problems(version)
+    if version.effective != own_date and any(
+        v.effective == version.effective for v in terms_of(book, terms).versions
+    ):
+        problems.append(
+            Problem(
+                _("Another version starts on this day. Choose another day, or edit that one."), "effective"
+            )
+        )
+    refuse_any(problems)
+
+
+def remove_version(book: Book, id_: int) -> None:
+    """If it superseded another, that one is in force again."""
+    stored = book.terms_versions.by_key()[id_]
+    with changing(book, stored.terms):
+        if stored.used:
+            raise Refused(_("Invoices were priced with this version, so it stays on record."))
+        if book.terms_versions.count(terms=stored.terms) == 1:
+            raise Refused(_("This is the only version. Remove the terms instead."))
+        book.terms_versions.remove(stored)
+
+
+def mark_checked(book: Book, id_: int) -> None:
+    with book.transaction():
+        book.terms_versions.save(replace(book.terms_versions.by_key()[id_], checked=True))
+
+
+@contextmanager
+def changing(book: Book, id_: str) -> Iterator[None]:
+    """A transaction that strands no contract, and has the invoices that it touches worked out again."""
+    with book.transaction():
+        before = terms_of(book, id_)
+        yield
+        after = terms_of(book, id_)
+        old, new = ({version.effective: version for version in t.versions} for t in (before, after))
+        changed = [day for day in old | new if _priced(old.get(day)) != _priced(new.get(day))]
+        if changed:
+            _refuse_stranding(book, before, after)
+            _recheck_from(book, id_, min(changed))
+
+
+def _priced(version: Version | None) -> Version | None:
+    return version and replace(version, note="")
+
+
+def _recheck_from(book: Book, terms: str, day: date) -> None:
+    codes = [building.code for building in buildings_on(book, terms)]
+    rows = book.billed.values(
+        "contract", "month", building=codes, month=Span(Month.of(day).plus(-1)), end=Span(day + DAY)
+    )
+    recheck(book, {number: Month.parse(month) for number, month in sorted(rows, reverse=True)})
+
+
+def _refuse_stranding(book: Book, before: Terms, after: Terms) -> None:
+    known = _misfits(book, before)
+    stranded = [problem for key, problem in _misfits(book, after).items() if key not in known]
+    if stranded:
+        message = _(
+            "Contracts whose plan or size would be gone: {count}. "
+            "Keep the plan and its sizes, or change those contracts first.",
+            count=len(stranded),
+        )
+        raise Refused(message, *stranded[:_MOST_NAMED])
+
+
+def _misfits(book: Book, terms: Terms) -> dict[tuple[str, date], Problem]:
+    """By customer number and start, each service that some version of `terms` cannot price."""
+    schedules = {building.code: building.schedule for building in buildings_on(book, terms.id)}
+    found = {}
+    for contract in book.contracts.by_key().values():
+        if contract.building not in schedules:
+            continue
+        edges = [
+            *(max(service.start, contract.first_day) for service in contract.services),
+            contract.life.end,
+        ]
+        for service, (start, end) in zip(contract.services, pairwise(edges), strict=True):
+            for version in _versions_over(
+                terms, Period(start, end), schedules[contract.building], contract.life.end
+            ):
+                if problems := plan_problems(version, service.plan, service.size, service.prices):
+                    place = f"{contract.label}（{service.plan} {service.size or ''}".strip() + "）"
+                    found[contract.number, service.start] = Problem(problems[0].message, place=place)
+    return found
+
+
+def _versions_over(terms: Terms, days: Period, schedule: Schedule, contract_end: date) -> list[Version]:
+    if days.days <= 0:
+        return []
+    versions = [terms.on(days.start), *(version for version in terms.versions if version.effective in days)]
+    if days.end < contract_end:
+        # A revision later in the same period can reach back over the days before a change of plan.
+        month = schedule.month_covering(days.last_day)
+        period = Period(schedule.closing(month.plus(-1)), min(schedule.closing(month), contract_end))
+        with suppress(Refused):
+            versions.append(version_for(terms, period, days.last_day))
+    return versions
+
+
+def awaits_recheck(book: Book, terms: str) -> bool:
+    """Whether invoices on these terms are waiting to be worked out again."""
+    codes, contracts = {building.code for building in buildings_on(book, terms)}, book.contracts.by_key()
+    return any(contracts[number].building in codes for number in book.rechecks.by_key())

@@ -1,0 +1,103 @@
+"""Terms to and from a file, so that an office can be sent new prices."""
+
+from collections.abc import Iterator
+from enum import StrEnum
+from pathlib import Path
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from kenshin.base.files import read_bytes, write_bytes
+from kenshin.base.problems import Problem, refuse_any
+from kenshin.office.terms.editing import changing, name_problems, put_version
+from kenshin.office.terms.library import all_terms, store_terms, terms_of, versions_in_force
+from kenshin.office.texts import text_problems
+from kenshin.store.book import Book
+from kenshin.terms.files import parse_terms, spell_terms
+from kenshin.terms.model import Terms, Version
+
+SUFFIX = ".toml"
+_LARGEST_MB = 1
+
+
+class Arrival(StrEnum):
+    ADDS = "adds"
+    REPLACES = "replaces"
+    SUPERSEDES = "supersedes"
+    """It takes the place of a version that invoices have used."""
+    SAME = "same"
+
+
+class IncomingVersion(Struct, frozen=True):
+    version: Version
+    arrival: Arrival
+    plans: tuple[str, ...] = ()
+    """The plans that differ from those now in force on its date."""
+    rules_differ: bool = False
+
+
+class Incoming(Struct, frozen=True):
+    terms: Terms
+    known_as: str | None
+    """The name under which the book already holds these terms."""
+    versions: tuple[IncomingVersion, ...]
+
+    @property
+    def changes_anything(self) -> bool:
+        return any(each.arrival is not Arrival.SAME for each in self.versions)
+
+
+def export_terms(book: Book, id_: str, path: Path) -> None:
+    write_bytes(path, spell_terms(terms_of(book, id_)))
+
+
+def read_terms(book: Book, path: Path) -> Incoming:
+    """What the file would do to the book. Nothing is saved."""
+    terms = parse_terms(read_bytes(path, _LARGEST_MB))
+    refuse_any(_unprintable(terms))
+    own = all_terms(book).get(terms.id)
+    if own is None:
+        refuse_any(name_problems(book, terms.name, terms.id))
+        added = (
+            IncomingVersion(v, Arrival.ADDS, tuple(plan.name for plan in v.plans)) for v in terms.versions
+        )
+        return Incoming(terms, None, tuple(added))
+    used = {row.version.effective for row in versions_in_force(book, own.id) if row.used}
+    compared = (
+        _compared(version, own.on(version.effective), version.effective in used) for version in terms.versions
+    )
+    return Incoming(terms, own.name, tuple(compared))
+
+
+def _unprintable(terms: Terms) -> Iterator[Problem]:
+    for version in terms.versions:
+        texts = [*version.clauses.values()]
+        for plan in version.plans:
+            texts += (plan.name, plan.clause, *(band.name for band in plan.bands))
+        for text in texts:
+            yield from (
+                replace(problem, place=f"{version.effective} {text}") for problem in text_problems(text=text)
+            )
+
+
+def _compared(new: Version, old: Version, used: bool) -> IncomingVersion:
+    if new == old:
+        return IncomingVersion(new, Arrival.SAME)
+    arrival = (
+        Arrival.ADDS if new.effective != old.effective else Arrival.SUPERSEDES if used else Arrival.REPLACES
+    )
+    names = dict.fromkeys(plan.name for plan in (*new.plans, *old.plans))
+    plans = tuple(name for name in names if new.plan(name) != old.plan(name))
+    return IncomingVersion(
+        new, arrival, plans, replace(new, effective=old.effective, plans=old.plans, note=old.note) != old
+    )
+
+
+def import_terms(book: Book, terms: Terms) -> None:
+    """Versions that the file does not mention stay."""
+    if terms.id not in all_terms(book):
+        store_terms(book, terms)
+        return
+    with changing(book, terms.id):
+        for version in terms.versions:
+            put_version(book, terms.id, version, checked=False)

@@ -1,0 +1,71 @@
+"""The ways to get a book, for the welcome screen and for the File menu alike."""
+
+from collections.abc import Callable
+from datetime import date
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from kenshin.base.i18n import _
+from kenshin.base.problems import Refused
+from kenshin.base.progress import Progress
+from kenshin.office.backups import list_backups
+from kenshin.office.books import SUFFIX, default_folder, open_book, restore_as_new_book
+from kenshin.store.book import Book
+from kenshin.store.connection import Damaged
+from kenshin_desktop.widgets.dialogs import show_problems
+from kenshin_desktop.widgets.files import choose_file
+from kenshin_desktop.work import run_task
+
+
+class Opener:
+    """Hands the book to `then`. Asking for the `current` one, which is open already, does nothing."""
+
+    def __init__(self, parent: QWidget, then: Callable[[Book], object], current: Path | None = None) -> None:
+        self._parent, self._then = parent, then
+        self._current = current.resolve() if current else None
+
+    def open(self, path: Path) -> None:
+        if path.resolve() != self._current:
+            run_task(
+                self._parent,
+                _("Opening the book"),
+                lambda _progress: open_book(path),
+                self._then,
+                lambda refusal: self.explain(path, refusal),
+            )
+
+    def explain(self, path: Path, refusal: Refused) -> None:
+        """Say why the book did not open, and offer its backups if they can help."""
+        damaged = isinstance(refusal, Damaged) and path.suffix == SUFFIX
+        if damaged or (list_backups(path) and not path.exists()):
+            from kenshin_desktop.first_start.recovery import RecoveryDialog
+
+            RecoveryDialog(self._parent, path, refusal, self.open).present()
+        else:
+            show_problems(self._parent, refusal.problems, _("The book could not be opened"))
+
+    def pick(self) -> None:
+        if path := choose_file(self._parent, _("Open a book…"), (SUFFIX,), default_folder()):
+            self.open(path)
+
+    def sample(self, today: date) -> None:
+        def prepare(progress: Progress) -> Path:
+            from kenshin.office.sample.demo import current_sample
+
+            return current_sample(today, progress)
+
+        run_task(self._parent, _("Preparing the sample office"), prepare, self.open)
+
+    def set_up(self) -> None:
+        from kenshin_desktop.first_start.wizard import SetUpWizard
+
+        SetUpWizard(self._parent, self._then).present()
+
+    def restore(self) -> None:
+        """As a new book, as on a new computer."""
+        from kenshin_desktop.screens.settings.backup_list import choose_backup
+
+        if backup := choose_backup(self._parent):
+            title = _("Restoring the backup")
+            run_task(self._parent, title, lambda progress: restore_as_new_book(backup, progress), self.open)

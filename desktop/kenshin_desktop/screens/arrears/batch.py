@@ -1,0 +1,118 @@
+"""Checking, issuing and printing a batch of notices."""
+
+from collections.abc import Collection, Sequence
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from kenshin.base.i18n import _
+from kenshin.office import arrears
+from kenshin.office.arrears import DraftNotice
+from kenshin.office.collection.pending import awaited_results, unposted
+from kenshin.receivables.notice import TITLES, Notice
+from kenshin_desktop.session import Page, Session, Target
+from kenshin_desktop.theme import Tone
+from kenshin_desktop.widgets.buttons import Action, Button
+from kenshin_desktop.widgets.columns import Column
+from kenshin_desktop.widgets.dialogs import Dialog, inform
+from kenshin_desktop.widgets.labels import note
+from kenshin_desktop.widgets.layout import add
+from kenshin_desktop.widgets.panels import Banner
+from kenshin_desktop.widgets.table import DataTable
+from kenshin_desktop.work import run_task
+
+
+def make_notices(parent: QWidget, session: Session, customers: Collection[str] | None) -> None:
+    """Without `customers`, for all in the chosen building whose next stage the terms allow today."""
+    book, today, building = session.book, session.today(), session.building
+
+    def draft() -> list[DraftNotice]:
+        return arrears.draft_notices(book, today, customers or arrears.ready_customers(book, today, building))
+
+    def offer(drafts: list[DraftNotice]) -> None:
+        if drafts:
+            _BatchDialog(parent, session, drafts).present()
+        else:
+            message = _(
+                "The terms allow no further notice today, or the customers are on hold. "
+                "Reprint a notice from the notices issued."
+            )
+            inform(parent, _("No notice can go out today"), message)
+
+    run_task(parent, _("Issue notices"), lambda _progress: draft(), offer)
+
+
+def preview_notices(
+    parent: QWidget, session: Session, notices: Sequence[Notice], on_output: Action | None = None
+) -> None:
+    from kenshin_desktop.widgets.pdf_preview import preview_pdf
+
+    title = f"{'・'.join(dict.fromkeys(TITLES[notice.kind] for notice in notices))} {notices[0].issued_on}"
+    preview_pdf(parent, title, partial(arrears.write_notices, session.book, notices), on_output=on_output)
+
+
+def unposted_warning(session: Session) -> str:
+    messages = unposted(session.book, session.today())
+    return (
+        "\n".join([*messages, _("Post them first, or someone who has paid may be chased.")])
+        if messages
+        else ""
+    )
+
+
+class _BatchDialog(Dialog):
+    def __init__(self, parent: QWidget, session: Session, drafts: Sequence[DraftNotice]) -> None:
+        super().__init__(parent, _("Issue notices"), width=820, height=560)
+        self._owner, self._session = parent, session
+        self._papers = [draft.paper for draft in drafts]
+        table = DataTable[DraftNotice](
+            _("Issue notices"),
+            [
+                Column(_("Customer"), lambda d: f"{d.paper.recipient.number} {d.paper.recipient.name}"),
+                Column(_("Letter"), lambda d: TITLES[d.paper.kind]),
+                Column(_("Pay by"), lambda d: d.paper.deadline, "date"),
+                Column(_("Still unpaid"), lambda d: d.paper.unpaid, "yen"),
+                Column(_("Rebilling fee"), lambda d: d.fee or None, "yen"),
+            ],
+        )
+        table.set_rows(drafts)
+        warning = unposted_warning(session)
+        remark = _(
+            "Issued notices stay on record, and any fee goes on the next invoice. "
+            "Printing or saving from the preview issues them too."
+        )
+        add(
+            self.body,
+            Banner(warning, Tone.DANGER, Button(_("Go to payments"), self._leave)),
+            table,
+            note(remark),
+        )
+        self.add_button(_("Close"), self.reject)
+        self.add_button(
+            _("Preview"), lambda: preview_notices(self, session, self._papers, self._issue_quietly)
+        )
+        if warning:
+            self.add_button(_("Issue them all the same"), self._issue_and_print, "danger")
+        else:
+            self.add_button(_("Issue and print…"), self._issue_and_print, "primary")
+
+    def _leave(self) -> None:
+        self.reject()
+        tab = "debits" if awaited_results(self._session.book, self._session.today()) else "transfers"
+        self._session.go(Page.PAYMENTS, Target(tab=tab))
+
+    def _issue(self) -> list[Notice]:
+        book, day = self._session.book, self._papers[0].issued_on
+        customers = {paper.recipient.number for paper in self._papers}
+        arrears.issue_notices(book, day, customers)
+        return arrears.notices_of(book, day, customers)
+
+    def _issue_quietly(self) -> None:
+        run_task(self, self.windowTitle(), lambda _progress: self._issue())
+
+    def _issue_and_print(self) -> None:
+        def show(notices: list[Notice]) -> None:
+            self.accept()
+            preview_notices(self._owner, self._session, notices)
+
+        run_task(self, self.windowTitle(), lambda _progress: self._issue(), show)

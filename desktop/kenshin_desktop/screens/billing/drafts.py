@@ -1,0 +1,213 @@
+"""A month's drafts, problems first, beside the explanation of the selected one."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from kenshin.base.i18n import _
+from kenshin.base.japanese import yen
+from kenshin.metering.blocks import Cause
+from kenshin.office.billing.drafts import Draft
+from kenshin.office.billing.review import Review, is_supplement, review_month
+from kenshin.receivables.invoice import Invoice
+from kenshin_desktop.screens.base import View
+from kenshin_desktop.screens.billing.costly import NO_EFFECT_ON_AMOUNTS, CostlyLoader
+from kenshin_desktop.screens.billing.cures import problem_items
+from kenshin_desktop.screens.billing.explanation import InvoiceExplanation, invoice_items
+from kenshin_desktop.screens.billing.extras import show_extras
+from kenshin_desktop.screens.billing.issuing import issue
+from kenshin_desktop.screens.billing.overrides import edit_due_dates, edit_override
+from kenshin_desktop.screens.billing.papers import preview_drafts
+from kenshin_desktop.session import Page, Session, Target
+from kenshin_desktop.theme import GAP, Tone
+from kenshin_desktop.widgets import fields
+from kenshin_desktop.widgets.buttons import Button, MenuButton, MenuItem
+from kenshin_desktop.widgets.columns import Column
+from kenshin_desktop.widgets.labels import Label, note
+from kenshin_desktop.widgets.layout import STRETCH, Item, column, row, split
+from kenshin_desktop.widgets.panels import Banner, EmptyState
+from kenshin_desktop.widgets.table import DataTable
+
+
+def _invoice(draft: Draft) -> Invoice | None:
+    return draft.composed.invoice if draft.composed else None
+
+
+def _state(draft: Draft) -> str:
+    if draft.problems:
+        causes: dict[str | None, str] = {
+            Cause.NO_READING: _("Needs a reading"),
+            Cause.BAD_READING: _("Faulty index"),
+            Cause.PRICES: _("Needs prices"),
+            Cause.DUE_DATE: _("Needs a due date"),
+        }
+        return causes.get(draft.problems[0].field) or _("Faulty contract")
+    if draft.warnings:
+        return _("Check first")
+    if is_supplement(draft):
+        return _("After the final invoice")
+    return _("Has an exception") if draft.composed and draft.composed.override else _("Ready to issue")
+
+
+def _tone(draft: Draft) -> Tone:
+    return Tone.DANGER if draft.problems else Tone.WARNING if draft.warnings else Tone.SUCCESS
+
+
+class DraftsView(View):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._loader = CostlyLoader(self, NO_EFFECT_ON_AMOUNTS | {"rechecks"})
+        self._review: Review | None = None
+        """Empty while the drafts are being worked out, so that nothing out of date can be issued."""
+        self._scope = (session.month, session.building)
+        self._day = fields.day("issued_on", _("Invoice date"), session.today())
+        self._day.setFixedWidth(150)
+        self._day.changed.connect(self.refresh_soon)
+        self._summary, self._explanation = note(), InvoiceExplanation()
+        self._see_issued = Button(_("See the issued invoices"), self._go_to_issued)
+        self._table = DataTable[Draft](
+            _("Drafts"),
+            [
+                Column(_("State"), _state, "badge", tone=_tone),
+                Column(_("Customer no."), lambda draft: draft.customer.number),
+                Column(_("Room"), lambda draft: draft.customer.room),
+                Column(_("Customer name"), lambda draft: draft.customer.name),
+                Column("kWh", lambda d: i.usage if (i := _invoice(d)) and i.bills else None, "number"),
+                Column(_("Amount billed"), lambda d: i.total if (i := _invoice(d)) else None, "yen"),
+                Column(_("Due date"), lambda d: i.due if (i := _invoice(d)) else None, "date"),
+            ],
+            key=lambda draft: (draft.customer.number, draft.composed is None),
+            empty=EmptyState("", "", self._see_issued),
+            keywords=lambda draft: draft.customer.kana,
+            on_select=self._explain,
+            on_open=lambda _draft: self._preview(),
+            menu=lambda _draft: self._menu_items(),
+            multiple=True,
+        )
+        self._table.selection_changed.connect(self._enable)
+        self._issue_all = Button("", self._issue_ready, "primary")
+        self._selection = MenuButton(_("With the selected"), self._menu_items())
+        tools = row(Label(_("Invoice date")), self._day, self._table.search_box(), STRETCH)
+        self.add(
+            row(tools, self._selection, self._issue_all),
+            split(column(self._table, self._summary, gap=GAP), self._explanation, (3, 2)),
+        )
+        self._enable()
+
+    def select_customer(self, number: str) -> None:
+        self._table.select((number, False))
+
+    def refresh(self) -> None:
+        day, scope = self._day.peek(), (self.session.month, self.session.building)
+        if day is None:
+            self._loader.forget()
+            self._wait(_("Enter the invoice date."), keep_rows=False)
+            return
+        fetch = partial(review_month, self.book, scope[0], day, scope[1])
+        if self._loader.load_once((day, scope), fetch, self._show, self._show_percent):
+            self._wait(_("Working out the drafts…"), keep_rows=scope == self._scope)
+            self._scope = scope
+
+    def _wait(self, message: str, keep_rows: bool) -> None:
+        self._review = None
+        if not keep_rows:
+            self._table.set_rows(())
+        self._table.empty.set(message)
+        self._see_issued.hide()
+        self._summary.set(message, Tone.MUTED)
+        self._enable()
+
+    def _show_percent(self, percent: int) -> None:
+        if self._review is None:
+            message = _("Working out the drafts…")
+            self._summary.setText(f"{message} {percent}%")
+            self._table.empty.set(message, f"{percent}%")
+
+    def _show(self, review: Review) -> None:
+        self._review = review
+        self._table.empty.set(
+            _("Nothing is left to bill for this month"),
+            _("A draft appears here for each contract that has a period in the month and no invoice yet."),
+        )
+        self._see_issued.show()
+        self._table.set_rows(review.drafts)
+        if self._table.current is None:
+            self._table.select_first()
+        ready = len(review.ready)
+        summary = _("Ready: {count}, for {total}.", count=ready, total=yen(review.total))
+        if blocked := len(review.drafts) - ready:
+            summary += " " + _("Not ready: {count}. They hold up no others.", count=blocked)
+        self._summary.set(summary if review.drafts else "", Tone.NORMAL)
+        self._enable()
+
+    def _enable(self) -> None:
+        ready = len(self._review.ready) if self._review else 0
+        self._issue_all.setText(_("Issue all {count} that are ready…", count=ready))
+        self._issue_all.setEnabled(ready > 0)
+        self._selection.setEnabled(self._selected() is not None)
+
+    def _explain(self, draft: Draft | None) -> None:
+        if draft:
+            self._explanation.show_items(*self._items(draft))
+        else:
+            self._explanation.show_invoice(None)
+
+    def _items(self, draft: Draft) -> Iterator[Item]:
+        yield from problem_items(self, self.session, draft, self._set_late_due_dates)
+        if draft.composed and (override := draft.composed.override):
+            yield Banner(_("An exception applies: {reason}", reason=override.reason))
+        if invoice := _invoice(draft):
+            yield from invoice_items(invoice)
+
+    def _menu_items(self) -> list[MenuItem]:
+        return [
+            (_("Issue the selected…"), self._issue_selected),
+            (_("Preview as drafts"), self._preview),
+            None,
+            (_("Extra lines…"), self._edit_extras),
+            (_("Exceptions: dates and waivers…"), self._edit_override),
+            (_("Set one due date for them…"), self._set_due_dates),
+            None,
+            (_("Open the customer"), self._open_customer),
+        ]
+
+    def _selected(self) -> Review | None:
+        selected = self._table.selected
+        return Review(self._review.issued_on, selected) if self._review and selected else None
+
+    def _issue_ready(self) -> None:
+        if self._review:
+            issue(self, self.session, self._review)
+
+    def _issue_selected(self) -> None:
+        if selected := self._selected():
+            issue(self, self.session, selected)
+
+    def _preview(self) -> None:
+        if invoices := [invoice for draft in self._table.selected if (invoice := _invoice(draft))]:
+            preview_drafts(self, self.session, invoices)
+        else:
+            self.session.notify(_("This draft has no amounts yet. See to its problem first."))
+
+    def _edit_extras(self) -> None:
+        if draft := self._table.current:
+            show_extras(self, self.session, draft.customer.number)
+
+    def _edit_override(self) -> None:
+        if draft := self._table.current:
+            edit_override(self, self.session, draft)
+
+    def _set_due_dates(self) -> None:
+        if selected := self._selected():
+            edit_due_dates(self, self.session, selected)
+
+    def _set_late_due_dates(self) -> None:
+        if review := self._review:
+            late = [d for d in review.drafts if any(p.field == Cause.DUE_DATE for p in d.problems)]
+            edit_due_dates(self, self.session, Review(review.issued_on, late))
+
+    def _open_customer(self) -> None:
+        if draft := self._table.current:
+            self.session.go(Page.CUSTOMERS, Target(customer=draft.customer.number))
+
+    def _go_to_issued(self) -> None:
+        self.session.go(Page.BILLING, Target(tab="issued"))

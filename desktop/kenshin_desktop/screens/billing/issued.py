@@ -1,0 +1,235 @@
+"""Issued invoices: a month's, or those that a search finds in any month."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+
+from kenshin.base.i18n import _
+from kenshin.base.japanese import yen
+from kenshin.office.billing.invoices import mark_printed
+from kenshin.office.billing.listing import (
+    MOST_FOUND,
+    InvoiceSearch,
+    ListedInvoice,
+    cancellation_of,
+    month_invoices,
+    search_invoices,
+    total_in_force,
+)
+from kenshin.receivables.entries import Entry
+from kenshin.receivables.invoice import Invoice, invoice_label
+from kenshin.store.records.billing import InvoiceSummary
+from kenshin_desktop.screens.base import View
+from kenshin_desktop.screens.billing.explanation import InvoiceExplanation, invoice_items
+from kenshin_desktop.screens.billing.issued_dialogs import ask_cancel, ask_reissue, ask_search
+from kenshin_desktop.screens.billing.papers import preview_invoices, save_each_invoice
+from kenshin_desktop.session import Page, Session, Target
+from kenshin_desktop.theme import GAP, Tone
+from kenshin_desktop.widgets.buttons import Action, Button, MenuButton, MenuItem
+from kenshin_desktop.widgets.columns import Column
+from kenshin_desktop.widgets.inputs import Picker
+from kenshin_desktop.widgets.labels import note
+from kenshin_desktop.widgets.layout import STRETCH, Item, column, row, split
+from kenshin_desktop.widgets.panels import Banner, EmptyState
+from kenshin_desktop.widgets.table import DataTable
+from kenshin_desktop.work import Loader, attempt
+
+Filter = Callable[[ListedInvoice], bool]
+
+
+def _any(_listed: ListedInvoice) -> bool:
+    return True
+
+
+def _unprinted(listed: ListedInvoice) -> bool:
+    return listed.to_print
+
+
+def _filters() -> list[tuple[Filter, str]]:
+    return [
+        (_any, _("All invoices")),
+        (_unprinted, _("Not printed yet")),
+        (lambda each: each.customer.paper_invoice, _("Wanted on paper")),
+        (lambda each: each.customer.paper_invoice and each.to_print, _("On paper, not printed")),
+        (lambda each: each.cancelled or bool(each.invoice.replaces), _("Cancelled or amended")),
+    ]
+
+
+def _state(listed: ListedInvoice) -> str:
+    if listed.cancelled:
+        return _("Cancelled invoice")
+    printing = _("Printed already") if listed.printed else _("Not printed yet")
+    return _("Amended, {printing}", printing=printing) if listed.invoice.replaces else printing
+
+
+def _tone(listed: ListedInvoice) -> Tone:
+    return Tone.DANGER if listed.cancelled else Tone.MUTED if listed.printed else Tone.WARNING
+
+
+def _columns() -> list[Column[ListedInvoice]]:
+    return [
+        Column(_("State"), _state, "badge", tone=_tone),
+        Column("No.", lambda each: invoice_label(each.invoice.number)),
+        Column(_("Customer no."), lambda each: each.invoice.customer),
+        Column(_("Customer name"), lambda each: each.invoice.name),
+        Column(_("Amount billed"), lambda each: each.invoice.total, "yen"),
+        Column(_("Invoice date"), lambda each: each.invoice.issued_on, "date"),
+        Column(_("Due date"), lambda each: each.invoice.due, "date"),
+        Column(_("Billing month"), lambda each: each.invoice.month),
+        Column(_("Of which tax"), lambda each: each.invoice.tax, "yen"),
+        Column(_("Payment method"), lambda each: each.invoice.method.value),
+        Column(
+            _("Linked invoice"),
+            lambda e: invoice_label(n) if (n := e.replaced_by or e.invoice.replaces) else None,
+        ),
+    ]
+
+
+class IssuedView(View):
+    watches = frozenset({"invoices", "printings", "entries", "contracts"})
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._found: Sequence[ListedInvoice] = ()
+        self._search: InvoiceSearch | None = None
+        self._explanation, self._explaining, self._summary = InvoiceExplanation(), Loader(self), note()
+        self._filter = Picker(_filters(), lambda _filter: self._show(self._found), _("Invoices to show"))
+        self._table = DataTable[ListedInvoice](
+            _("Issued invoices"),
+            _columns(),
+            key=lambda each: each.invoice.number,
+            empty=EmptyState(
+                _("No invoice to show"), _("Issue the drafts, or choose another month or filter.")
+            ),
+            tone=lambda each: Tone.MUTED if each.cancelled else None,
+            keywords=lambda each: f"{each.customer.kana} {each.customer.room}",
+            on_select=self._explain,
+            on_open=lambda _each: self._preview_selected(),
+            menu=lambda _each: self._selection_items(),
+            multiple=True,
+        )
+        self._print = Button("", lambda: preview_invoices(self, session, self._in_force()), "primary")
+        self._selection = MenuButton(_("With the selected"), self._selection_items())
+        self._searching = Banner("", Tone.INFO, Button(_("Back to the month"), self.show_month, "link"))
+        box = self._table.search_box()
+        box.setMinimumWidth(120)
+        box.textChanged.connect(self._count)
+        below = row(
+            self._summary,
+            Button(_("Search all months…"), self._ask_search, "link"),
+            MenuButton(_("With the whole list"), self._list_items()),
+        )
+        below.setStretch(0, 1)
+        self.add(
+            row(self._filter, box, STRETCH, self._selection, self._print),
+            self._searching,
+            split(column(self._table, below, gap=GAP), self._explanation, (3, 2)),
+        )
+        session.month_changed.connect(self._end_search)
+        session.building_changed.connect(self._end_search)
+        self._count()
+        self._explain(None)
+
+    def show_month(self, unprinted: bool = False) -> None:
+        self._filter.set_value(_unprinted if unprinted else _any)
+        self._end_search()
+
+    def refresh(self) -> None:
+        if self._search:
+            self.load(partial(search_invoices, self.book, self._search), self._show)
+        else:
+            self.load(
+                partial(month_invoices, self.book, self.session.month, self.session.building), self._show
+            )
+
+    def _end_search(self) -> None:
+        self._search = None
+        self.refresh_soon()
+
+    def _ask_search(self) -> None:
+        def begin(search: InvoiceSearch) -> None:
+            self._search = search
+            self._filter.set_value(_any)
+            self.refresh_soon()
+
+        ask_search(self, self._search or InvoiceSearch(), begin)
+
+    def _show(self, found: Sequence[ListedInvoice]) -> None:
+        self._found = found
+        self._table.set_rows(filter(self._filter.value(), found))
+        if self._table.current is None:
+            self._table.select_first()
+        message = _("The search found {count} invoices in all months and buildings.", count=len(found))
+        if len(found) == MOST_FOUND:
+            message = _("Only the latest {count} are shown. Narrow the search.", count=len(found))
+        self._searching.set(message if self._search else "")
+        self._count()
+
+    def _count(self) -> None:
+        count, total = len(self._in_force()), yen(total_in_force(self._table.rows))
+        self._print.setText(_("Print or save these {count}…", count=count))
+        self._print.setEnabled(count > 0)
+        self._summary.set(_("In force: {count}, for {total}.", count=count, total=total))
+
+    def _in_force(self) -> list[int]:
+        return [each.invoice.number for each in self._table.rows if not each.cancelled]
+
+    def _explain(self, listed: ListedInvoice | None) -> None:
+        self._selection.setEnabled(listed is not None)
+        if listed is None:
+            self._explaining.cancel()
+            self._explanation.show_invoice(None)
+            return
+        book, summary = self.book, listed.invoice
+
+        def show(found: tuple[Invoice, Entry | None]) -> None:
+            self._explanation.show_items(*self._links(listed, found[1]), *invoice_items(found[0]))
+
+        self._explaining.load(
+            lambda: (book.invoice_papers.get(summary.number), cancellation_of(book, summary)), show
+        )
+
+    def _links(self, listed: ListedInvoice, cancellation: Entry | None) -> Iterator[Item]:
+        if cancellation:
+            message = _("Cancelled on {day}: {reason}", day=cancellation.day, reason=cancellation.note)
+            yield Banner(message, Tone.DANGER)
+        if new := listed.replaced_by:
+            text = _("Open the amended invoice No.{number}", number=invoice_label(new))
+            yield Button(text, partial(self._follow, new), "link")
+        if old := listed.invoice.replaces:
+            text = _("Open the cancelled invoice No.{number}", number=invoice_label(old))
+            yield Button(text, partial(self._follow, old), "link")
+
+    def _follow(self, number: int) -> None:
+        if any(each.invoice.number == number for each in self._table.rows):
+            self._table.select(number)
+        else:
+            preview_invoices(self, self.session, [number])
+
+    def _list_items(self) -> list[MenuItem]:
+        return [
+            (
+                _("Save one for each customer…"),
+                lambda: save_each_invoice(self, self.session, self._in_force()),
+            ),
+            (_("Mark as printed"), lambda: attempt(self, partial(mark_printed, self.book, self._in_force()))),
+            (_("Export to Excel or CSV…"), self._table.export),
+        ]
+
+    def _selection_items(self) -> list[MenuItem]:
+        def with_current(act: Callable[[InvoiceSummary], object]) -> Action:
+            return lambda: (listed := self._table.current) and act(listed.invoice)
+
+        def open_customer(invoice: InvoiceSummary) -> None:
+            self.session.go(Page.CUSTOMERS, Target(customer=invoice.customer))
+
+        return [
+            (_("Preview or reprint"), self._preview_selected),
+            None,
+            (_("Reissue under the corrected name…"), with_current(partial(ask_reissue, self, self.session))),
+            (_("Cancel the invoice…"), with_current(partial(ask_cancel, self, self.session))),
+            None,
+            (_("Open the customer"), with_current(open_customer)),
+        ]
+
+    def _preview_selected(self) -> None:
+        preview_invoices(self, self.session, [each.invoice.number for each in self._table.selected])

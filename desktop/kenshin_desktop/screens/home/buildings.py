@@ -1,0 +1,64 @@
+"""A row for each building: its month's steps, what blocks them, and the button to the next."""
+
+from collections.abc import Sequence
+
+from PySide6.QtWidgets import QWidget
+
+from kenshin.base.i18n import _
+from kenshin.office.agenda.month import BuildingMonth
+from kenshin_desktop.screens.home.steps import Advice, advice_for, step_names
+from kenshin_desktop.screens.home.track import Stop, Track
+from kenshin_desktop.session import Session
+from kenshin_desktop.theme import GAP, TIGHT, Tone, restyle
+from kenshin_desktop.widgets.buttons import Button
+from kenshin_desktop.widgets.labels import Label, note
+from kenshin_desktop.widgets.layout import STRETCH, Card, Rule, add, column, row
+
+_BUTTON_WIDTH = 168
+
+
+class _BuildingRow(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._advice: Advice | None = None
+        self._name, self._message, self._track = Label(role="strong", wrap=True), note(), Track()
+        self._button = Button("", lambda: self._advice and self._advice.action())
+        self._button.setMinimumWidth(_BUTTON_WIDTH)
+        words = column(STRETCH, self._name, self._message, STRETCH, gap=TIGHT // 2)
+        line = row(words, self._track, self._button)
+        line.setStretch(0, 2)
+        line.setStretch(1, 3)
+        column(Rule(), line, gap=GAP + TIGHT, on=self)
+
+    def set(self, state: BuildingMonth, advice: Advice, leads: bool) -> None:
+        self._advice, in_hand = advice, state.next_step
+        self._name.setText(state.building.name)
+        self._message.set(advice.message, Tone.MUTED if advice.tone is Tone.INFO else advice.tone)
+        self._track.set(
+            [
+                Stop(name, state.is_done(step), advice.tone if step is in_hand else None)
+                for step, name in step_names().items()
+            ]
+        )
+        self._button.setText(advice.button)
+        self._button.setAccessibleName(f"{state.building.name}: {advice.button}")
+        restyle(self._button, "kind", "primary" if leads else "normal" if in_hand else "link")
+
+
+class BuildingsCard(Card):
+    def __init__(self, session: Session) -> None:
+        super().__init__(title=_("Progress by building"))
+        self._session = session
+        self._rows: list[_BuildingRow] = []
+
+    def set(self, states: Sequence[BuildingMonth]) -> None:
+        """The first building with something to do today has the primary button."""
+        while len(self._rows) > len(states):
+            self._rows.pop().deleteLater()
+        while len(self._rows) < len(states):
+            self._rows.append(_BuildingRow())
+            add(self.body, self._rows[-1])
+        advices = [advice_for(self, self._session, state) for state in states]
+        leading = next((each for each in advices if each.tone not in (Tone.MUTED, Tone.SUCCESS)), None)
+        for each, state, advice in zip(self._rows, states, advices, strict=True):
+            each.set(state, advice, advice is leading)

@@ -1,0 +1,93 @@
+"""What else waits, each with a link to where it is seen to."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from kenshin.base.i18n import _
+from kenshin.office.agenda.reminders import Reminders
+from kenshin_desktop.session import Page, Session, Target
+from kenshin_desktop.theme import GAP, Tone
+from kenshin_desktop.widgets.buttons import Button
+from kenshin_desktop.widgets.labels import Label, note, shown
+from kenshin_desktop.widgets.layout import STRETCH, Card, Item, Rule, add, clear, column, row
+
+
+class RemindersCard(Card):
+    def __init__(self, session: Session) -> None:
+        self._items = column(note(_("Looking…")), gap=GAP)
+        super().__init__(self._items, title=_("Needs your attention"))
+        self._session = session
+        self._found: Reminders | None = None
+        self._corrections = 0
+
+    def set(self, found: Reminders) -> None:
+        if found != self._found:
+            self._found = found
+            self._fill()
+
+    def set_corrections(self, count: int) -> None:
+        """They come later, since finding them can take long."""
+        if count != self._corrections:
+            self._corrections = count
+            self._fill()
+
+    def _fill(self) -> None:
+        if found := self._found:
+            clear(self._items)
+            waiting = list(self._waiting(found)) or [Label(_("Nothing else is waiting."), Tone.MUTED)]
+            add(self._items, *waiting, self._backup(found))
+
+    def _waiting(self, found: Reminders) -> Iterator[Item]:
+        drafts = Target(tab="drafts")
+        if found.earlier_unbilled:
+            month, count = found.earlier_unbilled
+            message = _("{count} contracts are not billed for {month}.", count=count, month=shown(month))
+            yield self._item(message, Tone.DANGER, _("Open that month"), Page.HOME, Target(month=month))
+        if self._corrections:
+            message = _("Corrections wait for {count} customers.", count=self._corrections)
+            target = Target(tab="corrections")
+            yield self._item(message, Tone.DANGER, _("Review the corrections"), Page.BILLING, target)
+        if found.unposted:
+            target = Target(tab="transfers" if found.transfers_wait else "debits")
+            yield self._item("\n".join(found.unposted), Tone.WARNING, _("Post them"), Page.PAYMENTS, target)
+        if found.supplements:
+            message = _(
+                "{count} customers have more to bill after their final invoice.", count=found.supplements
+            )
+            yield self._item(message, Tone.WARNING, _("See those drafts"), Page.BILLING, drafts)
+        if found.overdue_customers:
+            message = _("{count} customers are overdue.", count=found.overdue_customers)
+            yield self._item(message, Tone.WARNING, _("See who is overdue"), Page.ARREARS, Target())
+        if found.unchecked_terms:
+            message = _(
+                "Compare the shipped prices of {terms} with your own price list.",
+                terms=_some(found.unchecked_terms),
+            )
+            yield self._item(message, Tone.NORMAL, _("Check the prices"), Page.TERMS, Target())
+        if found.expiring_meters:
+            message = _(
+                "{count} meters expire within six months, or have expired.", count=found.expiring_meters
+            )
+            yield self._item(message, Tone.NORMAL, _("See the meters"), Page.CUSTOMERS, Target(tab="meters"))
+
+    def _backup(self, found: Reminders) -> Item:
+        message, tone = _("There is no backup yet."), Tone.WARNING
+        if last := found.last_backup:
+            time = f"{shown(last.date())} {last:%H:%M}"
+            message, tone = _("Last backup: {time}", time=time), Tone.MUTED
+        return self._item(message, tone, _("See the backups"), Page.SETTINGS, Target(tab="backups"))
+
+    def _item(self, message: str, tone: Tone, link: str, page: Page, target: Target) -> Item:
+        text = Label(message, tone, wrap=True)
+        text.setContentsMargins(0, GAP, 0, 0)
+        return column(
+            Rule(), text, row(STRETCH, Button(link, partial(self._go, page, target), "link")), gap=0
+        )
+
+    def _go(self, page: Page, target: Target) -> None:
+        self._session.set_building(None)  # the counts are of all buildings
+        self._session.go(page, target)
+
+
+def _some(names: list[str]) -> str:
+    return names[0] if len(names) == 1 else _("{name} and {count} more", name=names[0], count=len(names) - 1)

@@ -1,0 +1,76 @@
+"""The steps from an empty book to the first invoice."""
+
+from kenshin.base.i18n import _
+from kenshin.office.agenda.setup import Setup
+from kenshin_desktop.screens.billing.prices import enter_month_prices
+from kenshin_desktop.session import Page, Session, Target
+from kenshin_desktop.theme import GAP, TIGHT, WIDE, Tone, restyle
+from kenshin_desktop.widgets.buttons import Button
+from kenshin_desktop.widgets.labels import Label, badge, note
+from kenshin_desktop.widgets.layout import Card, Rule, add, column, row
+
+
+class SetupCard(Card):
+    def __init__(self, session: Session) -> None:
+        super().__init__(note(_("Four steps lead to your first invoice.")), title=_("Getting started"))
+        self._session = session
+        self._unpriced: str | None = None
+        self._steps: list[tuple[Label, tuple[Button, ...]]] = []
+        self._add_step(
+            _("Your own details"),
+            _("The name, address, registration number and bank account that invoices print."),
+            Button(_("Enter your details"), lambda: session.go(Page.SETTINGS, Target(tab="issuer"))),
+        )
+        self._add_step(
+            _("A building and its terms"),
+            _("Its name, its reading day, and the terms that it is billed by."),
+            Button(_("Register a building…"), self._add_building),
+        )
+        self._add_step(
+            _("The residents"),
+            _("One by one, or all at once from an Excel or CSV list."),
+            Button(_("One by one…"), lambda: session.go(Page.CUSTOMERS, Target(action="move_in"))),
+            Button(_("Import a list of them…"), self._import_residents),
+        )
+        self._add_step(
+            _("This month's unit prices"),
+            _("The fuel adjustment. The levy and the relief come with the program."),
+            Button(_("Enter the first prices…"), self._enter_prices),
+        )
+
+    def _add_step(self, title: str, advice: str, *buttons: Button) -> None:
+        mark = badge()
+        line = row(
+            mark, column(Label(title, role="strong"), note(advice), gap=TIGHT), row(*buttons), gap=WIDE
+        )
+        line.setStretch(1, 1)
+        line.setContentsMargins(0, GAP, 0, GAP)
+        add(self.body, Rule(), line)
+        self._steps.append((mark, buttons))
+
+    def set(self, setup: Setup) -> None:
+        self._unpriced = setup.unpriced_building
+        done = (setup.has_issuer, setup.has_building, setup.has_residents, setup.has_prices)
+        possible = (True, True, setup.has_building, self._unpriced is not None)
+        # Once there are residents, the buildings' rows have the primary button.
+        leading = None if setup.has_residents else done.index(False)
+        for place, (mark, buttons) in enumerate(self._steps):
+            mark.set(*(("✓", Tone.SUCCESS) if done[place] else (str(place + 1), Tone.INFO)))
+            restyle(buttons[-1], "kind", "primary" if place == leading else "normal")
+            for button in buttons:
+                button.setEnabled(possible[place])
+
+    def _add_building(self) -> None:
+        from kenshin_desktop.screens.customers.buildings import edit_building
+
+        edit_building(self, self._session, None)
+
+    def _import_residents(self) -> None:
+        from kenshin.office.imports.running import Kind
+        from kenshin_desktop.importing.wizard import import_table
+
+        import_table(self, self._session, Kind.CONTRACTS)
+
+    def _enter_prices(self) -> None:
+        if self._unpriced:
+            enter_month_prices(self, self._session, self._unpriced, self._session.month)

@@ -1,0 +1,72 @@
+"""A month's steps as a line of dots."""
+
+from collections.abc import Sequence
+
+from msgspec import Struct
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from kenshin_desktop.theme import Tone, colours, ink, tint
+
+_RADIUS, _HEIGHT, _LEAST_WIDTH = 9, 44, 46
+_TICK = (QPointF(-4, 0), QPointF(-1, 3), QPointF(4, -3))
+
+
+class Stop(Struct, frozen=True):
+    name: str
+    done: bool
+    tone: Tone | None = None
+    """Given for the step in hand."""
+
+
+class Track(QWidget):
+    """Painted, since fifty buildings' worth of labels would be slow to build."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._stops: Sequence[Stop] = ()
+        self.setFixedHeight(_HEIGHT)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+
+    def set(self, stops: Sequence[Stop]) -> None:
+        self._stops = stops
+        self.setMinimumWidth(_LEAST_WIDTH * len(stops))
+        self.setAccessibleName(" → ".join(f"{stop.name}{' ✓' if stop.done else ''}" for stop in stops))
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent, /) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for place, stop in enumerate(self._stops):
+                width = self.width() / len(self._stops)
+                centre = QPointF(width * (place + 0.5), _RADIUS + 3)
+                if place:
+                    reached = self._stops[place - 1].done and (stop.done or stop.tone is not None)
+                    painter.setPen(QPen(ink(Tone.SUCCESS) if reached else QColor(colours().line), 2))
+                    clear = _RADIUS + 4
+                    painter.drawLine(centre - QPointF(width - clear, 0), centre - QPointF(clear, 0))
+                _draw_dot(painter, centre, stop)
+                _draw_name(painter, QRectF(width * place - 8, 2 * _RADIUS + 7, width + 16, 18), stop)
+
+
+def _draw_dot(painter: QPainter, centre: QPointF, stop: Stop) -> None:
+    colour = ink(stop.tone or Tone.SUCCESS) if stop.tone or stop.done else QColor(colours().border)
+    painter.setPen(QPen(colour, 2))
+    painter.setBrush(colour if stop.done else tint(stop.tone) if stop.tone else Qt.BrushStyle.NoBrush)
+    painter.drawEllipse(centre, _RADIUS - 1, _RADIUS - 1)
+    if stop.done:
+        painter.setPen(QPen(QColor(colours().surface), 2))
+        painter.drawPolyline([centre + point for point in _TICK])
+    elif stop.tone:
+        painter.setBrush(colour)
+        painter.drawEllipse(centre, 2.5, 2.5)
+
+
+def _draw_name(painter: QPainter, box: QRectF, stop: Stop) -> None:
+    font = painter.font()
+    font.setPixelSize(11)
+    font.setBold(stop.tone is not None)
+    painter.setFont(font)
+    painter.setPen(ink(stop.tone or Tone.MUTED))
+    painter.drawText(box, Qt.AlignmentFlag.AlignCenter, stop.name)

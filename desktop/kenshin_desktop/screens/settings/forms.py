@@ -1,0 +1,104 @@
+"""The settings that invoices print."""
+
+from msgspec.structs import replace
+
+from kenshin.base.i18n import _
+from kenshin.documents.envelope import MAX_OFFSET_MM, MIN_OFFSET_MM, Envelope
+from kenshin.office.settings import ENVELOPE, INVOICING, ISSUER, save_invoicing, save_issuer
+from kenshin_desktop.screens.base import View
+from kenshin_desktop.screens.settings.issuer_fields import AccountFields, IssuerFields
+from kenshin_desktop.session import Session
+from kenshin_desktop.theme import WIDE, Tone
+from kenshin_desktop.widgets import fields
+from kenshin_desktop.widgets.buttons import Button
+from kenshin_desktop.widgets.forms import Form
+from kenshin_desktop.widgets.labels import note
+from kenshin_desktop.widgets.layout import STRETCH, Card, boxed, row, scrolled
+
+_FORM_WIDTH = 760
+
+
+class _FormView(View):
+    """A form above its Save button. It is filled once, so that what is typed survives a change of tab."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.form = Form()
+        self.form.setMaximumWidth(_FORM_WIDTH)
+        self._status = note(_("Invoices that are already issued do not change."))
+        footer = row(Button(_("Save"), lambda: self.form.submit(self.save, self._saved), "primary"), gap=WIDE)
+        footer.addWidget(self._status, 1)
+        self.add(scrolled(Card(self.form)), footer)
+        self.form.changed.connect(lambda: self._status.set(_("It has not been saved."), Tone.WARNING))
+
+    def save(self) -> None:
+        raise NotImplementedError
+
+    def _saved(self, _nothing: None) -> None:
+        self._status.set(_("Saved. It applies to the invoices that are issued from now on."), Tone.SUCCESS)
+
+
+class IssuerView(_FormView):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        issuer = self.book.settings.get(ISSUER)
+        self.form.section(_("Who issues the invoices"))
+        self._issuer = IssuerFields(self.form, issuer)
+        remark = _("The account that invoices name for transfers. It may be left empty.")
+        self.form.section(_("Where customers pay"), remark)
+        self._account = AccountFields(self.form, issuer.account)
+
+    def save(self) -> None:
+        save_issuer(self.book, replace(self._issuer.value(), account=self._account.value()))
+
+
+class InvoicingView(_FormView):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        form, invoicing = self.form, self.book.settings.get(INVOICING)
+        form.section(_("What invoices say"))
+        years = [(False, _("Western years (2026年)")), (True, _("Japanese era (令和8年)"))]
+        self._era = form.add(fields.choice("era", _("How dates are printed"), years, invoicing.era))
+        remarks = fields.lines("remarks", _("Remarks on every invoice"), invoicing.remarks)
+        self._remarks = form.add(remarks.or_else(""))
+        relief = fields.check(
+            "takes_relief", _("We take part in the government's relief"), invoicing.takes_relief
+        )
+        self._relief = form.add(
+            relief.hint(_("In the months that have one, its discount is taken off each bill."))
+        )
+
+        envelope = self.book.settings.get(ENVELOPE)
+        remark = _(
+            "If the address does not show through the window, move it by {least} to {most} mm. "
+            "A negative number moves it left or up.",
+            least=MIN_OFFSET_MM,
+            most=MAX_OFFSET_MM,
+        )
+        form.section(_("Window envelope (長3)"), remark)
+        self._right = form.add(
+            fields.integer("right_mm", _("Move right"), envelope.right_mm, "mm").or_else(0)
+        )
+        self._down = form.add(fields.integer("down_mm", _("Move down"), envelope.down_mm, "mm").or_else(0))
+        self._marks = form.add(fields.check("fold_marks", _("Print fold marks"), envelope.fold_marks))
+        test = Button(_("Print a test sheet…"), lambda: form.submit(self._envelope, self._preview))
+        form.add_widget(boxed(row(test, STRETCH)), " ")
+
+    def _envelope(self) -> Envelope:
+        return Envelope(self._right.value(), self._down.value(), self._marks.value())
+
+    def _preview(self, envelope: Envelope) -> None:
+        from kenshin.documents.envelope_sheet import write_envelope_sheet
+        from kenshin_desktop.widgets.pdf_preview import preview_pdf
+
+        issuer, title = self.book.settings.get(ISSUER), _("Envelope test sheet")
+        preview_pdf(self, title, lambda path, _progress: write_envelope_sheet(path, issuer, envelope))
+
+    def save(self) -> None:
+        invoicing = replace(
+            self.book.settings.get(INVOICING),
+            takes_relief=self._relief.value(),
+            era=self._era.value(),
+            remarks=self._remarks.value(),
+        )
+        save_invoicing(self.book, invoicing, self._envelope())

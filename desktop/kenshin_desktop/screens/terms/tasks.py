@@ -1,0 +1,129 @@
+"""What the clerk can do with a set of terms and its versions."""
+
+from collections.abc import Callable
+from functools import partial
+
+from msgspec.structs import replace
+from PySide6.QtWidgets import QWidget
+
+from kenshin.base.i18n import _
+from kenshin.base.periods import Month
+from kenshin.base.problems import refuse_any
+from kenshin.office.terms import editing
+from kenshin.office.terms.library import available_terms
+from kenshin.office.terms.overview import VersionRow
+from kenshin.terms.model import Terms, Version
+from kenshin_desktop.screens.terms.comparison import show_effect
+from kenshin_desktop.screens.terms.editor.dialog import PLANS, VersionEditor
+from kenshin_desktop.session import Session
+from kenshin_desktop.widgets import fields
+from kenshin_desktop.widgets.dialogs import confirm
+from kenshin_desktop.widgets.forms import FormDialog
+from kenshin_desktop.widgets.labels import shown
+from kenshin_desktop.work import attempt
+
+
+def add_terms(parent: QWidget, session: Session, then: Callable[[str], object]) -> None:
+    """`then` gets the id of the new terms."""
+    book = session.book
+    intro = _("A copy has all the prices and rules of its source, and you then edit what differs.")
+    dialog = FormDialog(parent, _("Add terms"), _("Add"), intro)
+    name = dialog.form.add(fields.text("name", _("Name of the terms")))
+    sources: list[tuple[Terms | None, str]] = [(t, t.name) for t in available_terms(book).values()]
+    source = dialog.form.add(fields.choice("source", _("Start from"), [*sources, (None, _("A blank form"))]))
+
+    def save() -> tuple[str, Terms | None]:
+        refuse_any(editing.name_problems(book, name.value()))
+        chosen = source.value()
+        return name.value(), chosen and editing.create_terms(book, name.value(), chosen.versions)
+
+    def go_on(saved: tuple[str, Terms | None]) -> None:
+        new_name, copy = saved
+        if copy:
+            then(copy.id)
+            session.notify(_("The terms are added. Now edit their prices."))
+            return
+        blank = Version(Month.of(session.today()).plus(-1).day(1))
+        editor = VersionEditor(
+            parent, session, new_name, blank, lambda v: editing.create_terms(book, new_name, (v,))
+        )
+        editor.accepted.connect(lambda: then(new_name))
+        editor.present()
+
+    dialog.on_save(save, go_on)
+    dialog.present()
+
+
+def _open_editor(
+    parent: QWidget,
+    session: Session,
+    row: VersionRow,
+    title: str,
+    version: Version,
+    save: Callable[[Version], object],
+) -> VersionEditor:
+    editor = VersionEditor(parent, session, title, version, save)
+    editor.offer_effect(lambda on, edited: show_effect(on, session, row.terms.id, row.stored.version, edited))
+
+    def report() -> None:
+        message = _("The terms are saved.")
+        if editing.awaits_recheck(session.book, row.terms.id):
+            message += _(" Issued invoices may be affected: see corrections on the billing screen.")
+        session.notify(message)
+
+    editor.accepted.connect(report)
+    editor.present()
+    return editor
+
+
+def edit_version(parent: QWidget, session: Session, row: VersionRow) -> None:
+    stored = row.stored
+    title = _("{terms}, from {day}", terms=row.terms.name, day=shown(stored.version.effective))
+    editor = _open_editor(
+        parent, session, row, title, stored.version, partial(editing.change_version, session.book, stored.id)
+    )
+    editor.tabs.open(PLANS)
+    if stored.used:
+        editor.freeze()
+
+
+def add_revision(parent: QWidget, session: Session, row: VersionRow) -> None:
+    latest = max(session.today(), row.terms.versions[-1].effective)
+    draft = replace(row.stored.version, effective=Month.of(latest).plus(1).day(1), note="")
+    title = _("Revision of {terms}", terms=row.terms.name)
+    editor = _open_editor(
+        parent, session, row, title, draft, partial(editing.add_version, session.book, row.terms.id)
+    )
+    editor.say(
+        _(
+            "This is a copy of the version of {day}. Set its date, then change what differs.",
+            day=shown(row.stored.version.effective),
+        )
+    )
+
+
+def rename_terms(parent: QWidget, session: Session, terms: Terms) -> None:
+    dialog = FormDialog(parent, _("Rename the terms"))
+    name = dialog.form.add(fields.text("name", _("Name of the terms"), terms.name))
+    dialog.on_save(lambda: editing.rename_terms(session.book, terms.id, name.value()))
+    dialog.present()
+
+
+def remove_version(parent: QWidget, session: Session, row: VersionRow) -> None:
+    message = _(
+        "The version of {day} of {terms} will be removed.",
+        terms=row.terms.name,
+        day=shown(row.stored.version.effective),
+    )
+    remove = partial(editing.remove_version, session.book, row.stored.id)
+    confirm(
+        parent, _("Remove this version"), message, _("Remove"), lambda: attempt(parent, remove), danger=True
+    )
+
+
+def remove_terms(parent: QWidget, session: Session, terms: Terms) -> None:
+    message = _("{terms} will be removed, with all its versions and monthly prices.", terms=terms.name)
+    remove = partial(editing.remove_terms, session.book, terms.id)
+    confirm(
+        parent, _("Remove these terms"), message, _("Remove"), lambda: attempt(parent, remove), danger=True
+    )

@@ -1,0 +1,154 @@
+"""The book's terms, version by version, with the chosen one's prices."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from kenshin.base.i18n import _
+from kenshin.office.terms.editing import mark_checked
+from kenshin.office.terms.overview import ListedPrice, Standing, VersionRow, listed_prices, version_rows
+from kenshin_desktop.screens.base import View
+from kenshin_desktop.screens.terms import exchange, tasks
+from kenshin_desktop.screens.terms.comparison import show_effect
+from kenshin_desktop.session import Session
+from kenshin_desktop.theme import GAP, Tone
+from kenshin_desktop.widgets.buttons import Button, MenuButton, MenuItem
+from kenshin_desktop.widgets.columns import Column
+from kenshin_desktop.widgets.labels import note, shown
+from kenshin_desktop.widgets.layout import STRETCH, boxed, column, row, split
+from kenshin_desktop.widgets.panels import Banner, EmptyState
+from kenshin_desktop.widgets.table import DataTable
+from kenshin_desktop.work import attempt
+
+
+def _columns() -> list[Column[VersionRow]]:
+    standings = {
+        Standing.CURRENT: (_("In force"), Tone.SUCCESS),
+        Standing.FUTURE: (_("Not yet in force"), Tone.INFO),
+        Standing.PAST: (_("No longer in force"), Tone.MUTED),
+    }
+    return [
+        Column(_("Terms"), lambda r: r.terms.name),
+        Column(_("In force from"), lambda r: r.stored.version.effective, "date"),
+        Column(
+            _("State"), lambda r: standings[r.standing][0], "badge", tone=lambda r: standings[r.standing][1]
+        ),
+        Column(
+            _("Price check"),
+            lambda r: None if r.stored.checked else _("Unchecked"),
+            "badge",
+            tone=lambda _r: Tone.WARNING,
+        ),
+        Column(_("Invoices"), lambda r: _("Used") if r.stored.used else None),
+    ]
+
+
+class VersionsTab(View):
+    watches = frozenset({"terms", "terms_versions", "buildings"})
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._wanted_terms: str | None = None
+        self._table = DataTable[VersionRow](
+            _("Versions of the terms"),
+            _columns(),
+            key=lambda r: (r.terms.id, r.stored.version.effective),
+            empty=EmptyState(
+                _("No terms yet"),
+                _("Add terms from a preset, or choose a preset when you register a building."),
+            ),
+            on_select=self._show_version,
+            on_open=partial(tasks.edit_version, self, session),
+            menu=self._more_items,
+        )
+        self._prices = DataTable[ListedPrice](
+            _("Prices of the version"),
+            [
+                Column(_("Plan"), lambda p: p.plan),
+                Column(_("Kind of price"), lambda p: p.name),
+                Column(_("Yen with tax"), lambda p: p.price, "price"),
+            ],
+        )
+        self._check = Banner("", Tone.WARNING, Button(_("I have checked"), self._mark_checked))
+        self._about = note()
+        self._editor = Button("", lambda: self._with_current(tasks.edit_version), "primary")
+        self._more = MenuButton(_("More"))
+        revise = Button(_("Add a revision…"), lambda: self._with_current(tasks.add_revision))
+        self._actions = boxed(row(self._more, revise, self._editor))
+        self._details = boxed(column(self._about, self._prices, gap=GAP))
+        add_terms = MenuButton(
+            _("Add terms"),
+            [
+                (
+                    _("From a preset, a copy or a blank form…"),
+                    lambda: tasks.add_terms(self, session, self._turn_to),
+                ),
+                (_("From a terms file…"), lambda: exchange.import_terms(self, session, self._turn_to)),
+            ],
+        )
+        self.add(
+            row(add_terms, STRETCH, self._actions), self._check, split(self._table, self._details, (4, 3))
+        )
+        self._show_version(None)
+
+    def refresh(self) -> None:
+        self.load(partial(version_rows, self.book, self.session.today()), self._show_rows)
+
+    def _turn_to(self, terms: str) -> None:
+        self._wanted_terms = terms
+        self.refresh_soon()
+
+    def _show_rows(self, rows: list[VersionRow]) -> None:
+        self._table.set_rows(rows)
+        if wanted := next((r for r in rows if r.terms.id == self._wanted_terms), None):
+            self._table.select((wanted.terms.id, wanted.stored.version.effective))
+            self._wanted_terms = None
+        elif self._table.current is None:
+            self._table.select_first()
+        self._show_version(self._table.current)
+
+    def _show_version(self, chosen: VersionRow | None) -> None:
+        self._actions.setVisible(chosen is not None)
+        self._details.setVisible(chosen is not None)
+        if chosen is None:
+            self._check.set("")
+            return
+        version = chosen.stored.version
+        request = _(
+            "These are prices as of {day}. Compare them with your own price list before you bill.",
+            day=shown(version.effective),
+        )
+        self._check.set("" if chosen.stored.checked else request, Tone.WARNING)
+        users = _("Buildings on these terms: {names}", names="、".join(chosen.buildings) or "—")
+        self._about.setText(f"{version.note}\n{users}".strip())
+        self._prices.set_rows(listed_prices(version))
+        self._editor.setText(_("View this version…") if chosen.stored.used else _("Edit this version…"))
+        self._more.set_items(self._more_items(chosen))
+
+    def _more_items(self, chosen: VersionRow) -> list[MenuItem]:
+        session, terms, version = self.session, chosen.terms, chosen.stored.version
+        items: list[MenuItem] = []
+        if chosen.earlier:
+            items.append(
+                (
+                    _("What this revision does to a building…"),
+                    partial(show_effect, self, session, terms.id, chosen.earlier, version),
+                )
+            )
+        return [
+            *items,
+            (_("Save as a terms file") + "…", partial(exchange.export_terms, self, session, terms)),
+            (_("Rename the terms") + "…", partial(tasks.rename_terms, self, session, terms)),
+            None,
+            (_("Remove this version") + "…", partial(tasks.remove_version, self, session, chosen)),
+            (_("Remove these terms") + "…", partial(tasks.remove_terms, self, session, terms)),
+        ]
+
+    def _with_current(self, task: Callable[[QWidget, Session, VersionRow], None]) -> None:
+        if chosen := self._table.current:
+            task(self, self.session, chosen)
+
+    def _mark_checked(self) -> None:
+        if chosen := self._table.current:
+            attempt(self, partial(mark_checked, self.book, chosen.stored.id))
