@@ -10,7 +10,7 @@ from kenshin.formats.tables.writer import Cell, Table, write_tables
 from kenshin.metering.usage import WHOLE
 from kenshin.office.imports.guide import HALF_HOURS_GUIDE, explanation
 from kenshin.office.imports.running import GUIDE_SHEET, IMPORTERS, Kind
-from kenshin.office.rounds import RoundRow, round_rows
+from kenshin.office.rounds.rows import RoundRow, round_rows
 from kenshin.office.terms.library import available_terms
 from kenshin.store.book import Book
 

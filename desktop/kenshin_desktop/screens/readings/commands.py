@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from kenshin.base.i18n import _
 from kenshin.base.japanese import long_month
 from kenshin.base.periods import Month
-from kenshin.office.rounds import RoundRow
+from kenshin.office.rounds.rows import RoundRow
 from kenshin_desktop.screens.readings.grid_model import RoundModel
 from kenshin_desktop.session import Session
 from kenshin_desktop.widgets.dialogs import Dialog
@@ -32,7 +32,7 @@ def import_half_hours(parent: QWidget, session: Session) -> None:
 
 
 def preview_sheet(parent: QWidget, session: Session) -> None:
-    from kenshin.office.round_papers import write_round_sheets
+    from kenshin.office.rounds.papers import write_round_sheets
     from kenshin_desktop.widgets.pdf_preview import preview_pdf
 
     write = partial(write_round_sheets, session.book, session.building, session.month)
@@ -40,7 +40,7 @@ def preview_sheet(parent: QWidget, session: Session) -> None:
 
 
 def preview_slips(parent: QWidget, session: Session) -> None:
-    from kenshin.office.round_papers import write_round_slips
+    from kenshin.office.rounds.papers import write_round_slips
     from kenshin_desktop.widgets.pdf_preview import preview_pdf
 
     write = partial(write_round_slips, session.book, session.building, session.month, session.today())

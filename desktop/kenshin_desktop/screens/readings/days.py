@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 from kenshin.base.i18n import _
 from kenshin.base.progress import Progress
 from kenshin.office.contracts.buildings import move_reading_day
-from kenshin.office.round_entry import Step
+from kenshin.office.rounds.entry import Step
 from kenshin.store.records.customers import Building
 from kenshin_desktop.screens.readings.entry import Entry
 from kenshin_desktop.session import Session

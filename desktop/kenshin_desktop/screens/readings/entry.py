@@ -10,9 +10,10 @@ from PySide6.QtWidgets import QWidget
 from kenshin.base.i18n import _
 from kenshin.base.periods import Month
 from kenshin.base.problems import Refused
-from kenshin.office import round_entry
-from kenshin.office.round_entry import Step, Typed
-from kenshin.office.rounds import RoundRow, round_contracts, round_rows, rows_of
+from kenshin.office.rounds import entry as round_entry
+from kenshin.office.rounds.entry import Step, Typed
+from kenshin.office.rounds.rows import RoundRow, round_rows, rows_of
+from kenshin.office.rounds.walking import round_contracts
 from kenshin.store.book import Book
 from kenshin.store.records.customers import Contract
 from kenshin_desktop.screens.readings.grid import Grid

@@ -2,19 +2,27 @@
 
 import csv
 import io
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Protocol, cast
 
-from PySide6.QtCore import QEvent, QItemSelectionModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import (
+    QEvent,
+    QItemSelectionModel,
+    QModelIndex,
+    QObject,
+    QPersistentModelIndex,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter
 from PySide6.QtWidgets import QApplication, QStyledItemDelegate, QStyleOptionViewItem, QTableView, QWidget
 
 from kenshin.base.i18n import _
 from kenshin.base.problems import Refused
 from kenshin.formats.tables.formulas import guard
-from kenshin.office.round_entry import Figure, Typed
-from kenshin.office.rounds import RoundRow
+from kenshin.office.rounds.entry import Figure, Typed
+from kenshin.office.rounds.rows import RoundRow
 from kenshin_desktop.screens.readings.grid_model import RoundModel
 from kenshin_desktop.screens.readings.lines import Line
 from kenshin_desktop.theme import TIGHT, Tone, colours, ink

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 
 from PySide6.QtCore import QObject, Qt
 
-from kenshin.office.round_entry import Figure
-from kenshin.office.rounds import RoundRow
+from kenshin.office.rounds.entry import Figure
+from kenshin.office.rounds.rows import RoundRow
 from kenshin_desktop.screens.readings.lines import Line, columns_for, lines_of
 from kenshin_desktop.widgets.table_model import Index, RecordModel
 

@@ -1,6 +1,6 @@
 """The steps that the clerk can undo and redo."""
 
-from kenshin.office.round_entry import Step, take_back
+from kenshin.office.rounds.entry import Step, take_back
 from kenshin.store.book import Book
 
 

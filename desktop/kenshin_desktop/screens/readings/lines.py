@@ -5,8 +5,8 @@ from decimal import Decimal
 
 from kenshin.base.i18n import N_, _
 from kenshin.metering.usage import WHOLE
-from kenshin.office.round_entry import Figure, takes
-from kenshin.office.rounds import RoundRow, State
+from kenshin.office.rounds.entry import Figure, takes
+from kenshin.office.rounds.rows import RoundRow, State
 from kenshin_desktop.theme import Tone
 from kenshin_desktop.widgets.columns import Column
 from kenshin_desktop.widgets.labels import Value
@@ -153,7 +153,11 @@ def columns_for(rows: Sequence[RoundRow]) -> list[tuple[Column[Line], Figure | N
         add(Column(_("Power factor %"), _power_factor, "number"), Figure.POWER_FACTOR)
     add(Column(_("Used kWh"), _led(lambda row: row.usage), "number", _flagged))
     names = (_("Changed after issue"), _("Final reading due"))
-    add(Column(_("Reading state"), _led(state_name), "badge", lambda line: state_tone(line.row), room_for=names))
+    add(
+        Column(
+            _("Reading state"), _led(state_name), "badge", lambda line: state_tone(line.row), room_for=names
+        )
+    )
     add(Column(_("Month before"), _led(lambda row: row.last_month), "number", _muted))
     add(Column(_("A year ago"), _led(lambda row: row.last_year), "number", _muted))
     add(Column(_("Read on"), _led(lambda row: row.day), "date", _day_tone, _short_day), Figure.DAY)

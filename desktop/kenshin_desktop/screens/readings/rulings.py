@@ -12,9 +12,9 @@ from kenshin.base.periods import Month
 from kenshin.base.problems import Refused
 from kenshin.base.quantities import total_kwh
 from kenshin.metering.agreed import Appliance
-from kenshin.office import rulings
-from kenshin.office.rounds import RoundRow
-from kenshin.office.rulings import Candidate, Case, Estimates, Facts, Method
+from kenshin.office.rounds import rulings
+from kenshin.office.rounds.rows import RoundRow
+from kenshin.office.rounds.rulings import Candidate, Case, Estimates, Facts, Method
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import Tone
 from kenshin_desktop.widgets import fields

@@ -7,8 +7,8 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QMenu
 
 from kenshin.base.i18n import _
-from kenshin.office.rounds import RoundRow, State
-from kenshin.office.rulings import can_estimate
+from kenshin.office.rounds.rows import RoundRow, State
+from kenshin.office.rounds.rulings import can_estimate
 from kenshin.store.records.customers import Building
 from kenshin_desktop.screens.base import Screen
 from kenshin_desktop.screens.readings import commands

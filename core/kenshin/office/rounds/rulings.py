@@ -21,7 +21,7 @@ from kenshin.metering.usage import WHOLE, Basis, Dials
 from kenshin.metering.walk import Metering
 from kenshin.office.billing.sources import Sources
 from kenshin.office.readings import remove_ruling, save_ruling
-from kenshin.office.rounds import RoundRow, State, metered_usage, rows_of
+from kenshin.office.rounds.rows import RoundRow, State, metered_usage, rows_of
 from kenshin.office.texts import reason_problems
 from kenshin.store.book import Book
 from kenshin.store.records.billing import Billed

@@ -14,7 +14,7 @@ from kenshin.metering.evidence import Reading
 from kenshin.metering.usage import WHOLE
 from kenshin.office.contracts.meters import tenures
 from kenshin.office.readings import reading_problems, recheck_days
-from kenshin.office.rounds import RoundRow, meter_to_read
+from kenshin.office.rounds.rows import RoundRow, meter_to_read
 from kenshin.store.book import Book
 from kenshin.store.records.customers import Contract
 

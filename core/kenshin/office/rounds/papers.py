@@ -13,7 +13,8 @@ from kenshin.base.progress import Progress, unwatched, watched
 from kenshin.documents.reading_sheet import ReadingSheet, Stop, write_reading_sheets
 from kenshin.documents.slip import Slip, write_slips
 from kenshin.office.billing.drafts import draft_month
-from kenshin.office.rounds import RoundRow, round_contracts, round_rows
+from kenshin.office.rounds.rows import RoundRow, round_rows
+from kenshin.office.rounds.walking import round_contracts
 from kenshin.office.settings import INVOICING
 from kenshin.store.book import Book
 from kenshin.store.queries import billed_usage

@@ -1,7 +1,6 @@
 """A month's round of readings, in walking order, measured just as billing will measure it."""
 
-import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from enum import Enum, auto
@@ -24,14 +23,13 @@ from kenshin.metering.supply import Meter
 from kenshin.metering.usage import Basis, Cycle, Dials, Mark
 from kenshin.metering.walk import Metering
 from kenshin.office.billing.sources import Sources
+from kenshin.office.rounds.walking import round_contracts
 from kenshin.store.book import Book
 from kenshin.store.records.billing import Billed
-from kenshin.store.records.customers import Building, Contract, Room
+from kenshin.store.records.customers import Building, Contract
 
 _BATCH = 500
 """Contracts fetched at a time, so that a save never waits long for the book."""
-_DIGITS = re.compile(r"[0-9]+")
-_FLOOR = re.compile(r"([0-9]{1,3})[0-9]{2}$")
 
 
 class State(Enum):
@@ -110,62 +108,6 @@ def round_rows(
 ) -> list[RoundRow]:
     """Of one building, or of all. Months that are billed already are among them."""
     return rows_of(book, round_contracts(book, building, month), month, progress)
-
-
-def round_contracts(book: Book, building: str | None, month: Month) -> list[Contract]:
-    """Those that may have a period in `month`, in walking order."""
-    earliest, latest = month.plus(-2).day(1), month.plus(2).day(1)
-    rooms = book.rooms.by_key()
-    contracts = [
-        contract
-        for contract in book.contracts.remembered("by_room", lambda: _by_room(book))
-        if building in (None, contract.building)
-        and contract.first_day < latest
-        and (contract.end is None or contract.end > earliest)
-    ]
-    if rooms:
-        contracts.sort(key=lambda c: (c.building, _walking_place(rooms.get((c.building, c.room)))))
-    return contracts
-
-
-def _by_room(book: Book) -> list[Contract]:
-    contracts = book.contracts.by_key().values()
-    places = {room: room_key(room) for room in {contract.room for contract in contracts}}
-    return sorted(contracts, key=lambda c: (c.building, places[c.room], c.start if c.room else date.min))
-
-
-def room_key(name: str) -> str:
-    """Sorts room 201 before room 1001."""
-    return _DIGITS.sub(lambda digits: digits[0].zfill(12), name)
-
-
-def top_floor_first(names: Iterable[str]) -> list[str]:
-    """301, 302, 201, 202, and then the rooms whose name tells no floor."""
-    ordered = sorted(names, key=room_key)
-    return sorted(ordered, key=lambda name: -int(found[1]) if (found := _FLOOR.search(name)) else 0)
-
-
-def _walking_place(room: Room | None) -> tuple[bool, int]:
-    """Rooms without a place come last."""
-    return (True, 0) if room is None or room.walking_order is None else (False, room.walking_order)
-
-
-def walking_order(book: Book, building: str) -> list[str]:
-    """Every room that the building has had a contract for."""
-    rooms = book.rooms.by_key()
-    names = {room for (room,) in book.contracts.values("room", building=building) if room}
-    return sorted(names, key=lambda name: (_walking_place(rooms.get((building, name))), room_key(name)))
-
-
-def save_walking_order(book: Book, building: str, names: Iterable[str]) -> None:
-    with book.transaction():
-        rooms = book.rooms.by_key()
-        book.rooms.save(
-            *(
-                replace(rooms.get((building, name), Room(building, name)), walking_order=place)
-                for place, name in enumerate(names, 1)
-            )
-        )
 
 
 def rows_of(
