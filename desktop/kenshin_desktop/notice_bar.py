@@ -44,7 +44,7 @@ class BackupKeeper(Banner):
 
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self._book, self._loader = session.book, Loader(self)
+        self._session, self._book, self._loader = session, session.book, Loader(self)
         self._warning = self._dismissed = ""
         backups = Button(_("Backups"), lambda: session.go(Page.SETTINGS, Target(tab="backups")), "link")
         add(_as_strip(self).body, backups, Button(_("Close"), self._dismiss, "link"))
@@ -68,6 +68,7 @@ class BackupKeeper(Banner):
     def _show(self, warnings: list[Problem]) -> None:
         self._warning = "\n".join(warning.message for warning in warnings)
         self.set("" if self._warning == self._dismissed else self._warning, Tone.WARNING)
+        self._session.backups_kept.emit()
 
     def _dismiss(self) -> None:
         self._dismissed = self._warning

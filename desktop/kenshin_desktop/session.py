@@ -44,6 +44,8 @@ _ANYWHERE = Target()
 class Session(QObject):
     book_changed = Signal(object)
     """With the names of the tables that a commit touched."""
+    backups_kept = Signal()
+    """The daily backup has been seen to."""
     month_changed = Signal()
     building_changed = Signal()
     page_wanted = Signal(object, object)
