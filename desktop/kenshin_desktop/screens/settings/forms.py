@@ -77,9 +77,9 @@ class InvoicingView(_FormView):
         )
         form.section(_("Window envelope (長3)"), remark)
         self._right = form.add(
-            fields.integer("right_mm", _("Move right"), envelope.right_mm, "mm").or_else(0)
+            fields.integer("right_mm", _("Shift right"), envelope.right_mm, "mm").or_else(0)
         )
-        self._down = form.add(fields.integer("down_mm", _("Move down"), envelope.down_mm, "mm").or_else(0))
+        self._down = form.add(fields.integer("down_mm", _("Shift down"), envelope.down_mm, "mm").or_else(0))
         self._marks = form.add(fields.check("fold_marks", _("Print fold marks"), envelope.fold_marks))
         test = Button(_("Print a test sheet…"), lambda: form.submit(self._envelope, self._preview))
         form.add_widget(boxed(row(test, STRETCH)), " ")
