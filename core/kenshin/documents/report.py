@@ -7,7 +7,8 @@ from pathlib import Path
 
 from msgspec import Struct
 
-from kenshin.base.japanese import long_date
+from kenshin.base.japanese import long_date, long_month
+from kenshin.base.periods import Month
 from kenshin.base.progress import Progress, unwatched, watched
 from kenshin.documents.chart import Bar, draw_bars
 from kenshin.documents.flow import BODY, MARGIN, Flow
@@ -91,6 +92,8 @@ def _spell(cell: Cell, era: bool) -> str:
             return f"{cell:,}"
         case Decimal():
             return f"{cell:,f}"
+        case Month():
+            return long_month(cell, era)
         case date():
             return long_date(cell, era)
     return cell

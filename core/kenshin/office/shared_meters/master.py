@@ -16,7 +16,7 @@ _DEAREST_KWH = 1_000
 """Yen. Dearer than this, one of the figures is mistyped."""
 
 
-def _problems(bill: MasterBill) -> Iterator[Problem]:
+def master_bill_problems(bill: MasterBill) -> Iterator[Problem]:
     if bill.kwh <= 0:
         yield Problem(_("Enter the usage on the supplier's bill, above 0 kWh."), "kwh")
     elif bill.amount > bill.kwh * _DEAREST_KWH:
@@ -26,7 +26,7 @@ def _problems(bill: MasterBill) -> Iterator[Problem]:
 
 
 def save_master_bill(book: Book, bill: MasterBill) -> None:
-    refuse_any(_problems(bill))
+    refuse_any(master_bill_problems(bill))
     with book.transaction():
         if book.master_bills.save(bill):
             _recheck_at_cost(book, bill)
