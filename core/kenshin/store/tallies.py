@@ -13,7 +13,7 @@ from kenshin.store.book import Book
 from kenshin.store.queries import cancelled_invoices
 
 
-class Unbilled(Struct, frozen=True, array_like=True):
+class UnbilledContract(Struct, frozen=True, array_like=True):
     number: str
     building: str
     start: date
@@ -37,13 +37,13 @@ class UnpaidTally(Struct, frozen=True, array_like=True):
     total: Yen
 
 
-def unbilled_contracts(book: Book, month: Month) -> list[Unbilled]:
+def unbilled_contracts(book: Book, month: Month) -> list[UnbilledContract]:
     """Every contract without an invoice for `month`, whether or not it has a period in it."""
     sql = """
         SELECT number, building, start, "end", billed_from FROM contracts
         WHERE cooled_off IS NULL AND NOT EXISTS (SELECT 1 FROM billed WHERE month = ? AND contract = number)
     """
-    return convert(book.connection.fetch(sql, [str(month)]), list[Unbilled])
+    return convert(book.connection.fetch(sql, [str(month)]), list[UnbilledContract])
 
 
 def unread_count(

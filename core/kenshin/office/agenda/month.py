@@ -1,19 +1,15 @@
 """How far a billing month has come in each building. It is counted, not drafted, so that it is quick."""
 
-from collections import defaultdict
 from collections.abc import Sequence
-from datetime import date, timedelta
+from datetime import date
 from enum import Enum, auto
 
 from msgspec import Struct
 
 from kenshin.base.money import Yen, total_yen
-from kenshin.base.periods import Month, Period
-from kenshin.metering.blocks import Cause
-from kenshin.office.billing.drafts import hindrances
-from kenshin.office.billing.sources import Sources
+from kenshin.base.periods import Month
+from kenshin.office.agenda.unbilled import Unbilled
 from kenshin.office.shared_meters.master import needs_master_bill
-from kenshin.office.shared_meters.shares import MonthShares
 from kenshin.office.terms.library import terms_of
 from kenshin.office.terms.prices import entered_prices, prices_with
 from kenshin.receivables.parties import PaymentMethod
@@ -21,8 +17,6 @@ from kenshin.store import tallies
 from kenshin.store.book import Book
 from kenshin.store.records.customers import Building
 
-_HALF_A_MONTH = timedelta(days=15)
-_NEAR = timedelta(days=10)
 _MONTHS_LOOKED_BACK = 12
 
 
@@ -52,6 +46,8 @@ class BuildingMonth(Struct, frozen=True, kw_only=True):
     overdue: int
     awaits_debit: bool
     """Most direct debits are unpaid, so the bank's result is not posted yet."""
+    awaits_transfers: bool
+    """Something is unpaid that will not come by card."""
     billed_total: Yen
     unpaid_total: Yen
 
@@ -84,7 +80,7 @@ class BuildingMonth(Struct, frozen=True, kw_only=True):
 
 
 def month_progress(book: Book, month: Month, today: date) -> list[BuildingMonth]:
-    waiting = _Waiting(book, month)
+    waiting = Unbilled(book, month)
     all_issued, all_unpaid = tallies.issued_tallies(book, month), tallies.unpaid_tallies(book, month)
     found = []
     for code, building in book.buildings.by_key().items():
@@ -104,6 +100,7 @@ def month_progress(book: Book, month: Month, today: date) -> list[BuildingMonth]
                 unpaid=sum(tally.count for tally in unpaid),
                 overdue=sum(tally.count for tally in unpaid if tally.due < today),
                 awaits_debit=2 * _debits(unpaid) > _debits(issued),
+                awaits_transfers=any(tally.method is not PaymentMethod.CARD for tally in unpaid),
                 billed_total=total_yen(tally.total for tally in issued),
                 unpaid_total=total_yen(tally.total for tally in unpaid),
             )
@@ -129,64 +126,19 @@ def lacks_prices(book: Book, building: Building, month: Month) -> bool:
 def working_month(book: Book, today: date) -> Month:
     """This month once a reading day has come; until then last month, if that had anything to bill."""
     month, buildings = Month.of(today), book.buildings.by_key()
-    if any(building.schedule.closing(month) <= today for building in buildings.values()):
+    is_read = any(building.schedule.closing(month) <= today for building in buildings.values())
+    if is_read or book.invoices.latest(1, month=month):
         return month
     last = month.plus(-1)
-    if book.invoices.count(month=month):
-        return month
-    return (
-        last if book.invoices.count(month=last) or any(map(_Waiting(book, last).count, buildings)) else month
-    )
+    had_work = book.invoices.latest(1, month=last) or any(map(Unbilled(book, last).count, buildings))
+    return last if had_work else month
 
 
 def earlier_unbilled(book: Book, month: Month, today: date) -> tuple[Month, int] | None:
     """The oldest of the twelve months before `month` with contracts that should be billed, and how many."""
     for earlier in month.plus(-_MONTHS_LOOKED_BACK).through(month.plus(-1)):
-        waiting = _Waiting(book, earlier)
+        waiting = Unbilled(book, earlier)
         read_by_now = (b for b in book.buildings.by_key().values() if b.schedule.closing(earlier) <= today)
         if count := sum(waiting.count(building.code) for building in read_by_now):
             return earlier, count
     return None
-
-
-class _Waiting:
-    """The contracts that a month has still to bill.
-
-    One that runs right through the period is simply counted. Whether one that starts or ends near a reading
-    day belongs to this month is for the terms to say, so those few are put to the engine.
-    """
-
-    def __init__(self, book: Book, month: Month) -> None:
-        self._book, self._month = book, month
-        self._steady: dict[str, list[str]] = defaultdict(list)
-        self._moving: dict[str, list[set[str | None]]] = defaultdict(list)
-        """For each such contract, the causes that block it."""
-        periods = {
-            code: building.schedule.period(month) for code, building in book.buildings.by_key().items()
-        }
-        moving = []
-        for row in tallies.unbilled_contracts(book, month):
-            period, end = periods[row.building], row.end or date.max
-            first_day = row.billed_from or row.start
-            if end <= period.start - _HALF_A_MONTH or first_day >= period.end:
-                continue
-            if first_day <= period.start + _NEAR and end > period.end + _HALF_A_MONTH:
-                self._steady[row.building].append(row.number)
-            else:
-                moving.append(row.number)
-        if moving:
-            contracts = book.contracts.where(number=moving)
-            sources, shares = Sources(book, contracts, month), MonthShares(book, contracts, month)
-            for contract in contracts:
-                if (problems := hindrances(sources, shares, contract, month)) is not None:
-                    self._moving[contract.building].append({problem.field for problem in problems})
-
-    def count(self, building: str) -> int:
-        return len(self._steady[building]) + len(self._moving[building])
-
-    def unread(self, building: Building) -> int:
-        period = building.schedule.period(self._month)
-        near = Period(period.end - _HALF_A_MONTH, period.end + _HALF_A_MONTH)
-        steady, data_month = self._steady[building.code], Month.of(period.last_day)
-        moving = sum(Cause.NO_READING in causes for causes in self._moving[building.code])
-        return moving + tallies.unread_count(self._book, steady, self._month, near, data_month)

@@ -14,10 +14,13 @@ from kenshin.office.collection.pending import unposted, waiting_count
 from kenshin.office.contracts.meters import expiring_meters
 from kenshin.office.terms.library import all_terms, versions_in_force
 from kenshin.store.book import Book
+from kenshin.store.tallies import unpaid_tallies
 
 
 class Reminders(Struct, frozen=True, kw_only=True):
     earlier_unbilled: tuple[Month, int] | None
+    last_month_awaited: int
+    """Last month's invoices that are unpaid but not due yet. They are often due after the next reading."""
     supplements: int
     """Invoices that wait after a final one."""
     unposted: list[str]
@@ -34,6 +37,7 @@ def reminders(book: Book, month: Month, today: date) -> Reminders:
     arrears = list_arrears(book, today)
     return Reminders(
         earlier_unbilled=earlier_unbilled(book, month, today),
+        last_month_awaited=sum(t.count for t in unpaid_tallies(book, month.plus(-1)) if t.due >= today),
         supplements=len(draft_supplements(book, today)),
         unposted=unposted(book, today),
         transfers_wait=waiting_count(book) > 0,

@@ -89,7 +89,7 @@ def override_of(book: Book, draft: Draft) -> Override | None:
 def waivable_fees(book: Book, draft: Draft) -> list[str]:
     """The labels of the fees that the draft charges, or would but for a waiver."""
     override, lines = override_of(book, draft), draft.composed.invoice.lines if draft.composed else ()
-    charged = [line.label for line in lines if line.kind is LineKind.FEE]
+    charged = [line.label for line in lines if line.kind is LineKind.FEE and line.amount > 0]
     return list(dict.fromkeys([*charged, *(override.waived_fees if override else ())]))
 
 

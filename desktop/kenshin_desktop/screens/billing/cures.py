@@ -24,7 +24,7 @@ from kenshin_desktop.widgets.panels import Banner
 def problem_items(parent: QWidget, session: Session, draft: Draft, set_late_dates: Action) -> Iterator[Item]:
     """`set_late_dates` gives a due date to every draft that needs one."""
     for problem in draft.problems:
-        yield Banner(str(problem), Tone.DANGER)
+        yield _banner(draft, problem, Tone.DANGER)
         if problem.field == Cause.DUE_DATE:
             for_all = Button(_("Set a due date for all such drafts…"), set_late_dates)
             yield row(for_all, STRETCH)
@@ -34,8 +34,13 @@ def problem_items(parent: QWidget, session: Session, draft: Draft, set_late_date
         else:
             yield row(*_cures(parent, session, draft, problem), STRETCH)
     for warning in draft.warnings:
-        yield Banner(str(warning), Tone.WARNING)
+        yield _banner(draft, warning, Tone.WARNING)
         yield row(_to_reading(session, contract_at_fault(session.book, draft, warning), draft.month), STRETCH)
+
+
+def _banner(draft: Draft, problem: Problem, tone: Tone) -> Banner:
+    """It names the contract only if that is another than the customer's own."""
+    return Banner(problem.message if problem.place == draft.customer.label else str(problem), tone)
 
 
 def _cures(parent: QWidget, session: Session, draft: Draft, problem: Problem) -> Iterator[Button]:

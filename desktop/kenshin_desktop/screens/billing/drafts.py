@@ -59,7 +59,8 @@ class DraftsView(View):
         self._review: Review | None = None
         """Empty while the drafts are being worked out, so that nothing out of date can be issued."""
         self._scope = (session.month, session.building)
-        self._day = fields.day("issued_on", _("Invoice date"), session.today())
+        self._today = session.today()
+        self._day = fields.day("issued_on", _("Invoice date"), self._today)
         self._day.setFixedWidth(150)
         self._day.changed.connect(self.refresh_soon)
         self._summary, self._explanation = note(), InvoiceExplanation()
@@ -86,10 +87,14 @@ class DraftsView(View):
         self._table.selection_changed.connect(self._enable)
         self._issue_all = Button("", self._issue_ready, "primary")
         self._selection = MenuButton(_("With the selected"), self._menu_items())
+        self._extras = Button(_("Extra lines…"), self._edit_extras)
+        self._exceptions = Button(_("Exceptions: dates and waivers…"), self._edit_override)
+        detail = column(self._explanation, row(STRETCH, self._extras, self._exceptions), gap=GAP)
+        self._summary.setMinimumHeight(self._extras.sizeHint().height())
         tools = row(Label(_("Invoice date")), self._day, self._table.search_box(), STRETCH)
         self.add(
             row(tools, self._selection, self._issue_all),
-            split(column(self._table, self._summary, gap=GAP), self._explanation, (3, 2)),
+            split(column(self._table, self._summary, gap=GAP), detail, (5, 3)),
         )
         self._enable()
 
@@ -97,6 +102,9 @@ class DraftsView(View):
         self._table.select((number, False))
 
     def refresh(self) -> None:
+        if self._day.peek() == self._today != self.session.today():  # the window was left open overnight
+            self._today = self.session.today()
+            self._day.set(self._today)
         day, scope = self._day.peek(), (self.session.month, self.session.building)
         if day is None:
             self._loader.forget()
@@ -144,6 +152,8 @@ class DraftsView(View):
         self._issue_all.setText(_("Issue all {count} that are ready…", count=ready))
         self._issue_all.setEnabled(ready > 0)
         self._selection.setEnabled(self._selected() is not None)
+        for button in (self._extras, self._exceptions):
+            button.setEnabled(len(self._table.selected) == 1)
 
     def _explain(self, draft: Draft | None) -> None:
         if draft:
@@ -152,6 +162,8 @@ class DraftsView(View):
             self._explanation.show_invoice(None)
 
     def _items(self, draft: Draft) -> Iterator[Item]:
+        if draft.composed is None:
+            yield Label(draft.customer.label, role="heading", wrap=True)
         yield from problem_items(self, self.session, draft, self._set_late_due_dates)
         if draft.composed and (override := draft.composed.override):
             yield Banner(_("An exception applies: {reason}", reason=override.reason))

@@ -17,14 +17,13 @@ from kenshin.office.billing.listing import (
 )
 from kenshin.receivables.entries import Entry
 from kenshin.receivables.invoice import Invoice, invoice_label
-from kenshin.store.records.billing import InvoiceSummary
 from kenshin_desktop.screens.base import View
 from kenshin_desktop.screens.billing.explanation import InvoiceExplanation, invoice_items
 from kenshin_desktop.screens.billing.issued_dialogs import ask_cancel, ask_reissue, ask_search
 from kenshin_desktop.screens.billing.papers import preview_invoices, save_each_invoice
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import GAP, Tone
-from kenshin_desktop.widgets.buttons import Action, Button, MenuButton, MenuItem
+from kenshin_desktop.widgets.buttons import Button, MenuButton, MenuItem
 from kenshin_desktop.widgets.columns import Column
 from kenshin_desktop.widgets.inputs import Picker
 from kenshin_desktop.widgets.labels import note
@@ -104,11 +103,11 @@ class IssuedView(View):
             keywords=lambda each: f"{each.customer.kana} {each.customer.room}",
             on_select=self._explain,
             on_open=lambda _each: self._preview_selected(),
-            menu=lambda _each: self._selection_items(),
+            menu=self._selection_items,
             multiple=True,
         )
         self._print = Button("", lambda: preview_invoices(self, session, self._in_force()), "primary")
-        self._selection = MenuButton(_("With the selected"), self._selection_items())
+        self._selection = MenuButton(_("With the selected"))
         self._searching = Banner("", Tone.INFO, Button(_("Back to the month"), self.show_month, "link"))
         box = self._table.search_box()
         box.setMinimumWidth(120)
@@ -122,7 +121,7 @@ class IssuedView(View):
         self.add(
             row(self._filter, box, STRETCH, self._selection, self._print),
             self._searching,
-            split(column(self._table, below, gap=GAP), self._explanation, (3, 2)),
+            split(column(self._table, below, gap=GAP), self._explanation, (5, 3)),
         )
         session.month_changed.connect(self._end_search)
         session.building_changed.connect(self._end_search)
@@ -179,6 +178,7 @@ class IssuedView(View):
             self._explaining.cancel()
             self._explanation.show_invoice(None)
             return
+        self._selection.set_items(self._selection_items(listed))
         book, summary = self.book, listed.invoice
 
         def show(found: tuple[Invoice, Entry | None]) -> None:
@@ -211,24 +211,27 @@ class IssuedView(View):
                 _("Save one for each customer…"),
                 lambda: save_each_invoice(self, self.session, self._in_force()),
             ),
-            (_("Mark as printed"), lambda: attempt(self, partial(mark_printed, self.book, self._in_force()))),
+            (_("Mark as printed"), self._mark_printed),
             (_("Export to Excel or CSV…"), self._table.export),
         ]
 
-    def _selection_items(self) -> list[MenuItem]:
-        def with_current(act: Callable[[InvoiceSummary], object]) -> Action:
-            return lambda: (listed := self._table.current) and act(listed.invoice)
+    def _mark_printed(self) -> None:
+        numbers = self._in_force()
+        message = _("{count} invoices are marked as printed.", count=len(numbers))
+        attempt(self, partial(mark_printed, self.book, numbers), lambda _none: self.session.notify(message))
 
-        def open_customer(invoice: InvoiceSummary) -> None:
-            self.session.go(Page.CUSTOMERS, Target(customer=invoice.customer))
-
+    def _selection_items(self, listed: ListedInvoice) -> list[MenuItem]:
+        invoice, session = listed.invoice, self.session
+        amending: list[MenuItem] = [
+            (_("Reissue under the corrected name…"), partial(ask_reissue, self, session, invoice)),
+            (_("Cancel the invoice…"), partial(ask_cancel, self, session, invoice)),
+            None,
+        ]
         return [
             (_("Preview or reprint"), self._preview_selected),
             None,
-            (_("Reissue under the corrected name…"), with_current(partial(ask_reissue, self, self.session))),
-            (_("Cancel the invoice…"), with_current(partial(ask_cancel, self, self.session))),
-            None,
-            (_("Open the customer"), with_current(open_customer)),
+            *([] if listed.cancelled else amending),
+            (_("Open the customer"), partial(session.go, Page.CUSTOMERS, Target(customer=invoice.customer))),
         ]
 
     def _preview_selected(self) -> None:

@@ -25,7 +25,8 @@ def preview_invoices(
     """Saving or printing from the preview marks them as printed. `onward` closes it for the next step."""
     if not numbers:
         return
-    book, buttons = session.book, []
+    book = session.book
+    buttons: list[Button] = []
 
     def preview() -> QWidget:
         return QApplication.activeModalWidget() or parent

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin.office.agenda.month import BuildingMonth
-from kenshin_desktop.screens.home.steps import Advice, advice_for, step_names
+from kenshin_desktop.screens.home.steps import Advice, advice_for, step_action, step_names
 from kenshin_desktop.screens.home.track import Stop, Track
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import GAP, TIGHT, Tone, restyle
@@ -18,8 +18,9 @@ _BUTTON_WIDTH = 168
 
 
 class _BuildingRow(QWidget):
-    def __init__(self) -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__()
+        self._session = session
         self._advice: Advice | None = None
         self._name, self._message, self._track = Label(role="strong", wrap=True), note(), Track()
         self._button = Button("", lambda: self._advice and self._advice.action())
@@ -36,7 +37,12 @@ class _BuildingRow(QWidget):
         self._message.set(advice.message, Tone.MUTED if advice.tone is Tone.INFO else advice.tone)
         self._track.set(
             [
-                Stop(name, state.is_done(step), advice.tone if step is in_hand else None)
+                Stop(
+                    name,
+                    state.is_done(step),
+                    step_action(self, self._session, state, step),
+                    advice.tone if step is in_hand else None,
+                )
                 for step, name in step_names().items()
             ]
         )
@@ -56,7 +62,7 @@ class BuildingsCard(Card):
         while len(self._rows) > len(states):
             self._rows.pop().deleteLater()
         while len(self._rows) < len(states):
-            self._rows.append(_BuildingRow())
+            self._rows.append(_BuildingRow(self._session))
             add(self.body, self._rows[-1])
         advices = [advice_for(self, self._session, state) for state in states]
         leading = next((each for each in advices if each.tone not in (Tone.MUTED, Tone.SUCCESS)), None)

@@ -2,14 +2,17 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import TYPE_CHECKING
 
 from kenshin.base.i18n import _
-from kenshin.office.agenda.reminders import Reminders
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import GAP, Tone
 from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.labels import Label, note, shown
 from kenshin_desktop.widgets.layout import STRETCH, Card, Item, Rule, add, clear, column, row
+
+if TYPE_CHECKING:
+    from kenshin.office.agenda.reminders import Reminders
 
 
 class RemindersCard(Card):
@@ -20,10 +23,9 @@ class RemindersCard(Card):
         self._found: Reminders | None = None
         self._corrections = 0
 
-    def set(self, found: Reminders) -> None:
-        if found != self._found:
-            self._found = found
-            self._fill()
+    def set(self, found: "Reminders") -> None:
+        self._found = found
+        self._fill()
 
     def set_corrections(self, count: int) -> None:
         """They come later, since finding them can take long."""
@@ -37,7 +39,7 @@ class RemindersCard(Card):
             waiting = list(self._waiting(found)) or [Label(_("Nothing else is waiting."), Tone.MUTED)]
             add(self._items, *waiting, self._backup(found))
 
-    def _waiting(self, found: Reminders) -> Iterator[Item]:
+    def _waiting(self, found: "Reminders") -> Iterator[Item]:
         drafts = Target(tab="drafts")
         if found.earlier_unbilled:
             month, count = found.earlier_unbilled
@@ -50,6 +52,14 @@ class RemindersCard(Card):
         if found.unposted:
             target = Target(tab="transfers" if found.transfers_wait else "debits")
             yield self._item("\n".join(found.unposted), Tone.WARNING, _("Post them"), Page.PAYMENTS, target)
+        if found.last_month_awaited:
+            month = self._session.month.plus(-1)
+            message = _(
+                "{count} invoices for {month} await payment.",
+                count=found.last_month_awaited,
+                month=shown(month),
+            )
+            yield self._item(message, Tone.NORMAL, _("Open that month"), Page.HOME, Target(month=month))
         if found.supplements:
             message = _(
                 "{count} customers have more to bill after their final invoice.", count=found.supplements
@@ -70,7 +80,7 @@ class RemindersCard(Card):
             )
             yield self._item(message, Tone.NORMAL, _("See the meters"), Page.CUSTOMERS, Target(tab="meters"))
 
-    def _backup(self, found: Reminders) -> Item:
+    def _backup(self, found: "Reminders") -> Item:
         message, tone = _("There is no backup yet."), Tone.WARNING
         if last := found.last_backup:
             time = f"{shown(last.date())} {last:%H:%M}"

@@ -1,7 +1,9 @@
 """This month's work: how far each building has come, and what else waits."""
 
 from collections.abc import Sequence
+from datetime import date
 from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QBoxLayout
@@ -10,10 +12,10 @@ from kenshin.base.i18n import _
 from kenshin.base.japanese import yen
 from kenshin.base.money import total_yen
 from kenshin.base.periods import Month
+from kenshin.base.progress import Progress
 from kenshin.office.agenda.month import BuildingMonth, month_progress, working_month
-from kenshin.office.agenda.reminders import Reminders, reminders
 from kenshin.office.agenda.setup import Setup, unfinished_setup
-from kenshin.office.billing.corrections import forget_harmless_changes
+from kenshin.store.book import Book
 from kenshin_desktop.screens.base import Screen
 from kenshin_desktop.screens.billing.costly import CostlyLoader
 from kenshin_desktop.screens.home.buildings import BuildingsCard
@@ -25,11 +27,17 @@ from kenshin_desktop.widgets.layout import STRETCH, boxed, column, row, scrolled
 from kenshin_desktop.widgets.panels import StatTile
 from kenshin_desktop.work import Loader
 
-_SIDE_BY_SIDE_FROM, _SIDE_WIDTH, _ANY_WIDTH = 1020, 280, 10_000
+if TYPE_CHECKING:
+    from kenshin.office.agenda.reminders import Reminders
+
+_SIDE_BY_SIDE_FROM, _SIDE_WIDTH, _ANY_WIDTH = 1020, 300, 10_000
 
 
 class HomeScreen(Screen):
-    """The buildings come first, as they are quick to count; then the reminders; last the corrections."""
+    """The buildings come first, as they are quick to count; then the reminders; last the corrections.
+
+    Those two need most of the office, so they are imported on the worker, once the window is up.
+    """
 
     def __init__(self, session: Session) -> None:
         super().__init__(session, _("This month's work"))
@@ -38,6 +46,7 @@ class HomeScreen(Screen):
         self.add_month_stepper()
         self._reminding, self._rechecking = Loader(self), CostlyLoader(self)
         session.book_changed.connect(self.refresh_soon)
+        session.backups_kept.connect(self.refresh_soon)
         self._setup, self._buildings = SetupCard(session), BuildingsCard(session)
         self._reminders = RemindersCard(session)
         self._unbilled, self._billed = StatTile(_("Still to bill")), StatTile(_("Billed for the month"))
@@ -73,7 +82,7 @@ class HomeScreen(Screen):
             part.setVisible(running)
         self._show_totals(states)
         if running:
-            fetch = partial(reminders, self.book, self.session.month, self.session.today())
+            fetch = partial(_reminders, self.book, self.session.month, self.session.today())
             self._reminding.load(fetch, self._show_reminders)
 
     def _show_totals(self, states: Sequence[BuildingMonth]) -> None:
@@ -86,15 +95,25 @@ class HomeScreen(Screen):
             yen(total_yen(s.unpaid_total for s in states)), _counted(sum(s.unpaid for s in states))
         )
 
-    def _show_reminders(self, found: Reminders) -> None:
+    def _show_reminders(self, found: "Reminders") -> None:
         self._reminders.set(found)
         tone = Tone.DANGER if found.overdue_total else Tone.NORMAL
         self._overdue.set(yen(found.overdue_total), _counted(found.overdue_customers), tone)
         self._rechecking.load_once(
-            self.book,
-            partial(forget_harmless_changes, self.book),
-            lambda corrections: self._reminders.set_corrections(len(corrections)),
+            self.book, partial(_count_corrections, self.book), self._reminders.set_corrections
         )
+
+
+def _reminders(book: Book, month: Month, today: date) -> "Reminders":
+    from kenshin.office.agenda.reminders import reminders
+
+    return reminders(book, month, today)
+
+
+def _count_corrections(book: Book, progress: Progress) -> int:
+    from kenshin.office.billing.corrections import forget_harmless_changes
+
+    return len(forget_harmless_changes(book, progress))
 
 
 def _counted(count: int) -> str:

@@ -35,50 +35,66 @@ def step_names() -> dict[Step, str]:
     }
 
 
-def advice_for(parent: QWidget, session: Session, state: BuildingMonth) -> Advice:
+def step_action(parent: QWidget, session: Session, state: BuildingMonth, step: Step) -> Action:
+    """Any step can be taken out of turn: a missing reading need not keep the rest from being printed."""
     code, month = state.building.code, state.month
+    if step is Step.PRICES:
+        return partial(
+            enter_master if _wants_master(state) else enter_month_prices, parent, session, code, month
+        )
+    payments = "debits" if state.awaits_debit else "transfers" if state.awaits_transfers else "balances"
+    page, tab = {
+        Step.READINGS: (Page.READINGS, None),
+        Step.ISSUE: (Page.BILLING, "drafts"),
+        Step.PRINT: (Page.BILLING, "issued"),
+        Step.PAYMENTS: (Page.PAYMENTS, payments),
+        Step.NOTICES: (Page.ARREARS, None),
+    }[step]
+    action = "print" if step is Step.PRINT and state.unprinted else None
+    return partial(session.go, page, Target(building=code, month=month, tab=tab, action=action))
 
-    def to(page: Page, tab: str | None = None, action: str | None = None) -> Action:
-        return partial(session.go, page, Target(building=code, month=month, tab=tab, action=action))
 
-    match state.next_step:
-        case Step.PRICES if state.lacks_prices:
-            enter = partial(enter_month_prices, parent, session, code, month)
-            return Advice(
-                _("The month's prices are not entered."), Tone.WARNING, _("Enter the prices…"), enter
-            )
+def advice_for(parent: QWidget, session: Session, state: BuildingMonth) -> Advice:
+    if step := state.next_step:
+        return Advice(*_words(state, step, session.today()), step_action(parent, session, state, step))
+    if state.is_empty:
+        customers = partial(session.go, Page.CUSTOMERS, Target(building=state.building.code))
+        return Advice(
+            _("No contract has a period in this month."), Tone.MUTED, _("See the customers"), customers
+        )
+    invoices = step_action(parent, session, state, Step.PRINT)
+    return Advice(_("All is billed and paid."), Tone.SUCCESS, _("See the invoices"), invoices)
+
+
+def _wants_master(state: BuildingMonth) -> bool:
+    return state.lacks_master_bill and not state.lacks_prices
+
+
+def _words(state: BuildingMonth, step: Step, today: date) -> tuple[str, Tone, str]:
+    match step:
+        case Step.PRICES if _wants_master(state):
+            return _("The master bill is not entered."), Tone.WARNING, _("Enter the master bill…")
         case Step.PRICES:
-            enter = partial(enter_master, parent, session, code, month)
-            return Advice(
-                _("The master bill is not entered."), Tone.WARNING, _("Enter the master bill…"), enter
-            )
+            return _("The month's prices are not entered."), Tone.WARNING, _("Enter the prices…")
+        case Step.READINGS if today < state.reading_day:
+            message = _("The reading day is {day}.", day=shown(state.reading_day))
+            return message, Tone.MUTED, _("Enter the readings")
         case Step.READINGS:
-            return Advice(
-                *_about_readings(state, session.today()), _("Enter the readings"), to(Page.READINGS)
-            )
+            message = _("{unread} of {count} are not read yet.", unread=state.unread, count=state.unbilled)
+            return message, Tone.WARNING, _("Enter the readings")
         case Step.ISSUE:
             message = _("{count} contracts wait for their invoices.", count=state.unbilled)
-            return Advice(message, Tone.INFO, _("Review the drafts"), to(Page.BILLING, "drafts"))
+            return message, Tone.INFO, _("Review the drafts")
         case Step.PRINT:
             message = _("{count} invoices are not printed yet.", count=state.unprinted)
-            return Advice(message, Tone.INFO, _("Print the invoices"), to(Page.BILLING, "issued", "print"))
+            return message, Tone.INFO, _("Print the invoices")
         case Step.PAYMENTS:
             message = _("Unpaid: {count}, for {total}.", count=state.unpaid, total=yen(state.unpaid_total))
-            if state.awaits_debit:
-                return Advice(message, Tone.INFO, _("On to direct debit"), to(Page.PAYMENTS, "debits"))
-            return Advice(message, Tone.INFO, _("On to the payments"), to(Page.PAYMENTS, "transfers"))
+            return (
+                message,
+                Tone.INFO,
+                _("On to direct debit") if state.awaits_debit else _("On to the payments"),
+            )
         case Step.NOTICES:
             message = _("{count} invoices are past their due date.", count=state.overdue)
-            return Advice(message, Tone.DANGER, _("On to the notices"), to(Page.ARREARS))
-        case None if state.is_empty:
-            message = _("No contract has a period in this month.")
-            return Advice(message, Tone.MUTED, _("See the customers"), to(Page.CUSTOMERS))
-        case None:
-            message = _("All is billed and paid.")
-            return Advice(message, Tone.SUCCESS, _("See the invoices"), to(Page.BILLING, "issued"))
-
-
-def _about_readings(state: BuildingMonth, today: date) -> tuple[str, Tone]:
-    if today < state.reading_day:
-        return _("The reading day is {day}.", day=shown(state.reading_day)), Tone.MUTED
-    return _("{unread} of {count} are not read yet.", unread=state.unread, count=state.unbilled), Tone.WARNING
+            return message, Tone.DANGER, _("On to the notices")

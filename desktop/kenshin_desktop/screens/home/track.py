@@ -1,21 +1,23 @@
-"""A month's steps as a line of dots."""
+"""A month's steps as a line of dots, each of which leads to its work."""
 
 from collections.abc import Sequence
 
 from msgspec import Struct
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from kenshin_desktop.theme import Tone, colours, ink, tint
+from kenshin_desktop.widgets.buttons import Action
 
-_RADIUS, _HEIGHT, _LEAST_WIDTH = 9, 44, 46
+_RADIUS, _HEIGHT, _LEAST_WIDTH = 9, 44, 50
 _TICK = (QPointF(-4, 0), QPointF(-1, 3), QPointF(4, -3))
 
 
 class Stop(Struct, frozen=True):
     name: str
     done: bool
+    action: Action
     tone: Tone | None = None
     """Given for the step in hand."""
 
@@ -27,6 +29,7 @@ class Track(QWidget):
         super().__init__()
         self._stops: Sequence[Stop] = ()
         self.setFixedHeight(_HEIGHT)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
 
     def set(self, stops: Sequence[Stop]) -> None:
@@ -34,6 +37,11 @@ class Track(QWidget):
         self.setMinimumWidth(_LEAST_WIDTH * len(stops))
         self.setAccessibleName(" → ".join(f"{stop.name}{' ✓' if stop.done else ''}" for stop in stops))
         self.update()
+
+    def mouseReleaseEvent(self, event: QMouseEvent, /) -> None:
+        point = event.position().toPoint()
+        if event.button() is Qt.MouseButton.LeftButton and self.rect().contains(point):
+            self._stops[point.x() * len(self._stops) // self.width()].action()
 
     def paintEvent(self, event: QPaintEvent, /) -> None:
         with QPainter(self) as painter:

@@ -1,0 +1,65 @@
+"""Counting what a month has still to bill, without drafting it."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import date, timedelta
+
+from kenshin.base.periods import Month, Period
+from kenshin.metering.blocks import Cause
+from kenshin.store import tallies
+from kenshin.store.book import Book
+from kenshin.store.records.customers import Building, Contract
+
+_HALF_A_MONTH = timedelta(days=15)
+_NEAR = timedelta(days=10)
+
+
+class Unbilled:
+    """The contracts that a month has still to bill.
+
+    One that runs right through the period is simply counted. Whether one that starts or ends near a reading
+    day belongs to this month is for the terms to say, so those few are put to the engine.
+    """
+
+    def __init__(self, book: Book, month: Month) -> None:
+        self._book, self._month = book, month
+        self._steady: dict[str, list[str]] = defaultdict(list)
+        self._moving: dict[str, list[set[str | None]]] = defaultdict(list)
+        """For each such contract, the causes that block it."""
+        periods = {
+            code: building.schedule.period(month) for code, building in book.buildings.by_key().items()
+        }
+        moving = []
+        for row in tallies.unbilled_contracts(book, month):
+            period, end = periods[row.building], row.end or date.max
+            first_day = row.billed_from or row.start
+            if end <= period.start - _HALF_A_MONTH or first_day >= period.end:
+                continue
+            if first_day <= period.start + _NEAR and end > period.end + _HALF_A_MONTH:
+                self._steady[row.building].append(row.number)
+            else:
+                moving.append(row.number)
+        if moving:
+            self._ask_engine(book.contracts.where(number=moving))
+
+    def _ask_engine(self, contracts: Sequence[Contract]) -> None:
+        # The first screen seldom needs the engine, and starts sooner without it.
+        from kenshin.office.billing.drafts import hindrances
+        from kenshin.office.billing.sources import Sources
+        from kenshin.office.shared_meters.shares import MonthShares
+
+        book, month = self._book, self._month
+        sources, shares = Sources(book, contracts, month), MonthShares(book, contracts, month)
+        for contract in contracts:
+            if (problems := hindrances(sources, shares, contract, month)) is not None:
+                self._moving[contract.building].append({problem.field for problem in problems})
+
+    def count(self, building: str) -> int:
+        return len(self._steady[building]) + len(self._moving[building])
+
+    def unread(self, building: Building) -> int:
+        period = building.schedule.period(self._month)
+        near = Period(period.end - _HALF_A_MONTH, period.end + _HALF_A_MONTH)
+        steady, data_month = self._steady[building.code], Month.of(period.last_day)
+        moving = sum(Cause.NO_READING in causes for causes in self._moving[building.code])
+        return moving + tallies.unread_count(self._book, steady, self._month, near, data_month)
