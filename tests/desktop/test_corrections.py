@@ -1,0 +1,84 @@
+"""Deciding what to do about invoices that have turned out wrong."""
+
+import pytest
+
+from kenshin.office.billing.invoices import invoices_in_force
+from kenshin.office.ledger.audit import check_book
+from tests.documents.reading import pages_of
+from tests.offices import day
+from tests.worked import bulk_bill
+
+OLD, NEW = (bulk_bill(400), bulk_bill(200)), (bulk_bill(300), bulk_bill(300))
+
+
+@pytest.fixture
+def block(office, user):
+    """February and March are issued and paid, and February's index was 100 too high."""
+    office.building()
+    office.contract()
+    for month, index in (("2026-02", 1400), ("2026-03", 1600)):
+        office.read(f"{month}-10", index)
+        office.pay(f"{month}-18", office.issue(month).total)
+    user.start(office.book, day("2026-03-20"))
+    office.read("2026-02-10", 1300)
+    user.wait()
+    user.click("訂正を確認")
+    yield office
+    assert check_book(office.book) == []
+
+
+def decide(user, way, button="選択した分を訂正…"):
+    user.click(button)
+    user.fill_in({"訂正の方法": way, "理由": "指針の読み違い"})
+    user.click("実行する")
+
+
+def totals(office):
+    return tuple(invoice.total for invoice in invoices_in_force(office.book))
+
+
+def test_every_invoice_touched_is_listed_with_both_amounts_and_both_workings(user, block):
+    assert [row[4:7] for row in user.rows()] == [
+        [f"{old:,}円", f"{new:,}円", f"{new - old:+,}円"] for old, new in zip(OLD, NEW, strict=True)
+    ]
+    assert "1,000 → 1,400" in user.text()
+    assert "1,000 → 1,300" in user.text()
+
+
+def test_reissuing_previews_the_amended_invoices_and_the_payments_follow(user, block, tmp_path):
+    decide(user, "修正請求書")
+    user.will_choose(tmp_path / "amended.pdf")
+    user.click("PDF")
+    user.click("閉じる")
+    assert ["指針の読み違い" in page for page in pages_of(tmp_path / "amended.pdf")] == [True, True]
+    assert (totals(block), block.account().balance) == (NEW, sum(NEW) - sum(OLD))
+    assert "訂正が必要な請求書はありません" in user.text()
+
+
+@pytest.mark.parametrize(("way", "carried"), [("繰り越す", sum(NEW) - sum(OLD)), ("そのまま", 0)])
+def test_the_invoices_can_stand_with_the_difference_carried_or_not(user, block, way, carried):
+    decide(user, way, "一覧のすべてを訂正…")
+    assert "訂正が必要な請求書はありません" in user.text()
+    block.read("2026-04-10", 1800)
+    assert (totals(block), block.draft("2026-04").total) == (OLD, bulk_bill(200) + carried)
+
+
+def test_a_decision_needs_a_reason(user, block):
+    user.click("選択した分を訂正…")
+    user.click("実行する")
+    assert (list(user.faults()), totals(block)) == (["理由"], OLD)
+
+
+def test_putting_the_reading_back_leaves_nothing_to_decide(user, block):
+    block.read("2026-02-10", 1400)
+    user.wait()
+    assert "訂正が必要な請求書はありません" in user.text()
+
+
+def test_a_month_that_cannot_be_worked_out_says_why_and_is_not_reissued(user, block):
+    block.read("2026-02-10", 1700)
+    user.wait()
+    user.select("再計算できません")
+    assert "M101" in user.text()
+    decide(user, "修正請求書")
+    assert ("M101" in user.text(), totals(block)) == (True, OLD)
