@@ -78,12 +78,15 @@ def early_termination(version: Version, monthly_basic: Decimal, left: Period) ->
     return penalty_line("中途解約の違約金", exact, formula, version.clause(Topic.PENALTY), taxable=False)
 
 
+GAS_SET_DIFFERENCE = "ガスセット割引の差額"
+
+
 def gas_set_difference(plan: Plan, charged: Yen, plain: Yen, until: date) -> Line:
     """For a gas-set plan whose gas was never supplied."""
     formula = (
         f"{long_date(until - DAY)}までの{plan.without_gas}の料金 {yen(plain)} − ご請求済み {yen(charged)}"
     )
-    return penalty_line("ガスセット割引の差額", Decimal(plain - charged), formula, plan.clause)
+    return penalty_line(GAS_SET_DIFFERENCE, Decimal(plain - charged), formula, plan.clause)
 
 
 class Lengths(Struct, frozen=True):
@@ -137,7 +140,7 @@ def construction(version: Version, lengths: Lengths) -> Line:
         raise Refused(message)
     exact = sum((amount for amount, _steps in charged), ZERO)
     formula = " ＋ ".join(steps for _amount, steps in charged)
-    return penalty_line("工事費負担金", exact, formula, version.clause(Topic.PENALTY))
+    return penalty_line("工事費負担金", exact, formula, version.clause(Topic.CONSTRUCTION))
 
 
 class Cost(StrEnum):
@@ -145,6 +148,7 @@ class Cost(StrEnum):
 
     CONSTRUCTION = "工事費負担金"
     GRID_SETTLEMENT = "一般送配電事業者の精算金"
+    GRID_PENALTY = "一般送配電事業者の違約金"
     DAMAGE = "設備の損害賠償金"
 
 

@@ -65,7 +65,7 @@ def _given_up(supply: Supply, version: Version, day: date, remaining: Decimal) -
         # What a later change gave up was settled then.
         kept = min(held[at:])
         floor = remaining if version.penalties.within_year_whole_charge else max(remaining, lowest)
-        if service.size and kept > max(lowest, floor):
+        if service.size and service.size.unit is not SizeUnit.AMPERE and kept > max(lowest, floor):
             yield GivenUp(Period(service.start, end), service.size, kept - floor)
 
 
@@ -100,4 +100,6 @@ def within_year(version: Version, power: bool, parts: Sequence[Surcharged]) -> L
     span = Period(parts[0].period.start, parts[-1].period.end)
     formula = f"{long_period(span)}の該当料金 {price(in_sen(base))}円 × {number(percent)}%"
     exact = base * Fraction(percent) / 100
-    return penalty_line("1年未満の廃止・減少にともなう精算額", exact, formula, version.clause(Topic.PENALTY))
+    return penalty_line(
+        "1年未満の廃止・減少にともなう精算額", exact, formula, version.clause(Topic.WITHIN_YEAR)
+    )

@@ -40,6 +40,8 @@ class Topic(StrEnum):
     INTEREST = "interest"
     DEPOSIT = "deposit"
     PENALTY = "penalty"
+    WITHIN_YEAR = "within_year"
+    CONSTRUCTION = "construction"
     ARREARS = "arrears"
 
 

@@ -84,6 +84,7 @@ def _early_termination(dialog: CalculatorDialog) -> None:
     day = form.add(fields.day("day", _("Day of termination"), end))
     last = form.add(fields.day("term_last_day", _("Last day of the term"), calculator.term_last_day(end)))
     basic = form.add(fields.decimal("basic", _("Basic charge a month"), calculator.monthly_basic(), "円"))
+    day.changed.connect(lambda: last.set(calculator.term_last_day(day.peek() or end)))
     dialog.calculate(lambda: partial(calculator.early_termination, day.value(), last.value(), basic.value()))
 
 

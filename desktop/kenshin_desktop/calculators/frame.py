@@ -66,7 +66,7 @@ class CalculatorDialog(FormDialog):
             self._result.set(_("Nothing is added to the invoice."))
         earlier = [
             _("Note: a line of this name for {amount:,} yen was added before.", amount=extra.amount)
-            for extra in self.calculator.earlier_lines(proposal)
+            for extra in (self.calculator.earlier_lines(line.label) if line else ())
         ]
         self._working.setPlainText("\n".join([*earlier, *texts]))
 

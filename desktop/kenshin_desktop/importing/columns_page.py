@@ -6,15 +6,16 @@ from typing import Any
 from msgspec.structs import replace
 from PySide6.QtWidgets import QWidget
 
-from kenshin.base.i18n import _
+from kenshin.base.i18n import N_, _
 from kenshin.formats.tables.columns import HEADER_DEPTH, Layout
 from kenshin.formats.tables.reader import column_letters
 from kenshin.formats.tables.values import excerpt
 from kenshin.office.imports import choosing, rows
 from kenshin.office.imports.choosing import Choice
 from kenshin.office.imports.fillers import Fillers
+from kenshin.office.imports.running import Kind
 from kenshin_desktop.session import Session
-from kenshin_desktop.theme import Tone
+from kenshin_desktop.theme import GAP, restyle
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.field import Field
 from kenshin_desktop.widgets.forms import Form
@@ -25,6 +26,10 @@ from kenshin_desktop.widgets.layout import STRETCH, Card, add, clear, column, ro
 _PICKER_WIDTH, _VALUE_WIDTH = 320, 240
 _MOST_LISTED = 20
 _USUALLY_NEEDED = frozenset({"billed_from", "month"})
+_HINTS = {
+    "billed_from": N_("For those who live there already: the reading from which this book starts billing."),
+    "opening": N_("The index on the day from which billing starts."),
+}
 
 
 class _Other(Enum):
@@ -69,9 +74,20 @@ class _SourceField(Field[Source]):
         self._picker.currentIndexChanged.connect(self.changed)
         self.changed.connect(self._show_value)
         self._show_value()
+        if choice.kind is Kind.CONTRACTS and item.key in _HINTS:
+            self.hint(_(_HINTS[item.key]))
 
     def _show_value(self) -> None:
-        self._same.setVisible(self._read() is _Other.SAME)
+        is_same = self._read() is _Other.SAME
+        self._same.setVisible(is_same)
+        self.setFocusProxy(self._same if is_same else self._picker)
+
+    def _show_remark(self) -> None:
+        """A fault of the one value for every row is marked on that value."""
+        super()._show_remark()
+        if self._read() is _Other.SAME:
+            restyle(self._picker, "invalid", False)
+        restyle(self._same, "invalid", bool(self.fault))
 
     def set(self, value: Source | None) -> None:
         self._picker.set_value(value)
@@ -89,6 +105,11 @@ def _column_name(choice: Choice, position: int) -> str:
     return f"{name}（{excerpt(example)}）" if (example := choice.example(position)) else name
 
 
+def unused_columns(choice: Choice) -> str:
+    names = "、".join(map(excerpt, choice.unused_headers[:_MOST_LISTED]))
+    return names and _("Columns that are not imported: {names}", names=names)
+
+
 class ColumnsPage(QWidget):
     def __init__(self, session: Session, choice: Choice) -> None:
         super().__init__()
@@ -103,7 +124,7 @@ class ColumnsPage(QWidget):
         bar = row(
             Label(_("Sheet")), self._sheet, Label(_("Header row")), self._header_row, STRETCH, self._all
         )
-        column(bar, self._holder, self._unused, on=self)
+        column(bar, self._holder, self._unused, gap=GAP, on=self)
         self._build()
 
     def _guess(self, sheet: int, header_row: int | None = None) -> None:
@@ -140,12 +161,7 @@ class ColumnsPage(QWidget):
             )
 
     def _list_unused(self) -> None:
-        used = {source.value() for source in self._sources}
-        left = [excerpt(name) for at, name in enumerate(self._choice.headers) if name and at not in used]
-        text = (
-            _("Columns that are not imported: {names}", names="、".join(left[:_MOST_LISTED])) if left else ""
-        )
-        self._unused.set(text, Tone.MUTED)
+        self._unused.setText(unused_columns(self.choice()))
 
     def choice(self) -> Choice:
         positions = {s.key: at for s in self._sources if isinstance(at := s.value(), int)}

@@ -12,18 +12,18 @@ from kenshin.base.problems import Problem
 from kenshin.base.quantities import total_kwh
 from kenshin.formats.intervals import MeterDay
 from kenshin.formats.tables.columns import Row
-from kenshin.formats.tables.reader import Sheet
-from kenshin.office.imports.choosing import Preview
+from kenshin.office.imports.choosing import Choice, Preview
 from kenshin.office.imports.rows import Report
+from kenshin_desktop.importing.columns_page import unused_columns
 from kenshin_desktop.theme import GAP, Tone, tint
 from kenshin_desktop.widgets.columns import Column
-from kenshin_desktop.widgets.labels import paragraph
-from kenshin_desktop.widgets.layout import add, column
+from kenshin_desktop.widgets.labels import note, paragraph
+from kenshin_desktop.widgets.layout import add, column, scrolled
 from kenshin_desktop.widgets.panels import Banner
 from kenshin_desktop.widgets.table import DataTable
 from kenshin_desktop.widgets.table_model import Index
 
-_LISTED_AT_ONCE = 4
+_LISTED_AT_ONCE = 3
 _WHOLE_ROW = ""
 
 Remark = tuple[Problem, Tone]
@@ -43,7 +43,7 @@ class _Marks:
         self.remarks = [(p, Tone.DANGER) for p in report.problems] + [
             (p, Tone.WARNING) for p in report.warnings
         ]
-        self._tones = {
+        self._tones: dict[tuple[int | None, str | None], Tone] = {
             (problem.row, key): tone
             for problem, tone in reversed(self.remarks)
             for key in (problem.field, _WHOLE_ROW)
@@ -106,7 +106,8 @@ class PreviewPage(QWidget):
             self._table.view.setItemDelegateForColumn(position, tinted)
         self._table.set_rows(records)
         self._message = paragraph()
-        self._body = column(_summary(report), self._table, gap=GAP, on=self)
+        self.body = column(_summary(report), self._table, gap=GAP)
+        column(scrolled(self.body), on=self)
         if marks.remarks:
             self._list(marks.remarks)
 
@@ -123,7 +124,7 @@ class PreviewPage(QWidget):
         )
         listing.set_rows(remarks)
         listing.fit_height(_LISTED_AT_ONCE)
-        add(self._body, listing, self._message)
+        add(self.body, listing, self._message)
         listing.select_first()
 
     def _point_at(self, remark: Remark | None) -> None:
@@ -140,14 +141,19 @@ class PreviewPage(QWidget):
             view.scrollTo(view.model().index(at, self._positions.get(problem.field or "", 0)))
 
 
-def table_page(preview: Preview, sheet: Sheet) -> PreviewPage:
+def table_page(preview: Preview, choice: Choice) -> PreviewPage:
     marks = _Marks(preview.report)
 
     def cells(key: str, header: str) -> Column[Row]:
         return Column(header, lambda row: row.cells.get(key), tone=lambda row: marks.tone(row.number, key))
 
     columns = {key: cells(key, header) for key, header in preview.headers.items()}
-    return PreviewPage(preview.report, marks, preview.rows, columns, lambda row: row.number, sheet.at_source)
+    page = PreviewPage(
+        preview.report, marks, preview.rows, columns, lambda row: row.number, choice.sheet.at_source
+    )
+    if unused := unused_columns(choice):
+        add(page.body, note(unused))
+    return page
 
 
 def half_hours_page(days: Sequence[MeterDay], report: Report) -> PreviewPage:

@@ -71,10 +71,10 @@ def import_table(parent: QWidget, session: Session, kind: Kind) -> None:
 class ImportWizard(Dialog):
     def __init__(self, parent: QWidget, session: Session, kind: Kind) -> None:
         title, advice = _TEXTS[kind]
-        super().__init__(parent, _(title), width=960, height=640)
+        super().__init__(parent, _(title), width=1040, height=660)
         self._session, self._book, self._kind = session, session.book, kind
         self._file_name = ""
-        self._step = note()
+        self._step = note(_("Nothing changes in the book until you have seen the preview."))
         self._frame.insertWidget(1, self._step)
         self._on_back: Action = self.reject
         self._on_next: Action = self._choose_file
@@ -83,19 +83,22 @@ class ImportWizard(Dialog):
         self.add_button(_("Cancel"), self.reject)
         self._back = self.add_button(_("Change the columns"), lambda: self._on_back())
         self._next = self.add_button("", lambda: self._on_next(), "primary")
+        for button in (self._other_file, self._back, self._next):
+            button.hide()
+        choose = Button(_("Choose the file…"), self._choose_file, "primary")
         template = Button(_("Save a template…"), self._save_template)
-        start = EmptyState(_("Choose an Excel or CSV file"), _(advice), template)
-        step = _("Nothing changes in the book until you have seen the preview.")
-        self._show(start, step, _("Choose the file…"), self._choose_file)
+        add(self.body, EmptyState(_("Choose an Excel or CSV file"), _(advice), choose, template))
+        choose.setFocus()
 
     def _show(
         self, page: QWidget, step: str, verb: str, on_next: Action, on_back: Action | None = None
     ) -> None:
         clear(self.body)
         add(self.body, page)
-        self._step.setText(f"{self._file_name}　{step}".strip())
+        self._step.setText(f"{self._file_name}　{step}")
         self._on_next, self._on_back = on_next, on_back or self.reject
-        self._other_file.setVisible(bool(self._file_name))
+        self._other_file.show()
+        self._next.show()
         self._back.setVisible(on_back is not None)
         self._next.setText(verb)
         self._next.setEnabled(True)
@@ -139,7 +142,7 @@ class ImportWizard(Dialog):
     def _preview(self, choice: Choice) -> None:
         def show(preview: Preview) -> None:
             run = partial(choosing.carry_out, self._book, choice)
-            self._offer(table_page(preview, choice.sheet), run, partial(self._ask_columns, choice))
+            self._offer(table_page(preview, choice), run, partial(self._ask_columns, choice))
 
         run_task(self, _("Checking the rows"), partial(choosing.preview, self._book, choice), show)
 

@@ -12,6 +12,7 @@ from kenshin.formats.bank.records import check_total, cut_short
 from kenshin.formats.bank.transfers import StatementKind, Transfer
 from kenshin.formats.bank.zengin_statements import CORRECTION, PAID_IN, PAID_OUT, reiwa_date
 from kenshin.formats.tables.cells import BadValue, parse_date, parse_yen
+from kenshin.formats.tables.headers import is_aside, is_total
 from kenshin.formats.tables.values import narrow
 
 Rows = Sequence[Sequence[str]]
@@ -45,7 +46,9 @@ class _Line:
         is_cut = len(cells) <= max(columns.payer + columns.balance + self._amounts)
         if is_dated and (is_cut or any(cells[columns.width :])):
             raise self._damaged()
-        if self._text(columns.status) == "欠番" or (not is_dated and "合計" in map(str.strip, cells)):
+        if self._text(columns.status) == "欠番":
+            return False
+        if not is_dated and (is_aside(cells) or any(map(is_total, cells))):
             return False
         return bool(self._text(self._amounts))
 

@@ -138,7 +138,7 @@ def _split(data: bytes, width: int) -> list[Record]:
     lines = data.splitlines()
     if len(lines) == 1:
         lines = [data[start : start + width] for start in range(0, len(data), width)]
-    records = [Record(row, line.ljust(width)) for row, line in enumerate(lines, 1)]
+    records = [Record(row, line.ljust(width)) for row, line in enumerate(lines, 1) if line.strip()]
     for record in records:
         if len(record.data) > width:
             raise record.damaged()

@@ -37,6 +37,7 @@ MAX_IDENTIFIER = 64
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _EXCEL_ERROR = re.compile(r"#(N/A|NAME\?|(ERROR|REF|VALUE|DIV/0|NUM|NULL|SPILL)!|##+)")
 _EXPONENT = re.compile(r"[0-9](\.[0-9]+)?E\+[0-9]+", re.IGNORECASE)
+_NEEDLESS_POINT = re.compile(r"^([0-9]+)\.0+$")
 _MADE_A_DATE = re.compile(r"[0-9]{1,2}月[0-9]{1,2}日|20[0-9]{2}-[01][0-9]-[0-3][0-9]")
 _LONG_VOWEL_AS_DASH = re.compile(r"(?<=[0-9A-Za-z])ー")
 _ROOM_SUFFIX = re.compile(r"(?<=[0-9A-Za-z]) ?(号室|号|室)$")
@@ -46,6 +47,8 @@ _NUMBER = re.compile(
     r"(?P<whole>[1-9][0-9]{0,2}(?:,[0-9]{3})+|[0-9]*)(?:\.(?P<decimals>[0-9]*))? ?(?P<unit>[^0-9]*)"
 )
 _RECEIPT_DASH = re.compile(r"^([¥\\][0-9,]+)\.?-$")
+_IN_BRACKETS = re.compile(r"^\(([¥\\]?[0-9,.]+)\)$")
+"""How several of Japanese Excel's number formats write a negative."""
 _MONEY_UNITS = frozenset({"", "円", "円也"})
 _UNITS = _MONEY_UNITS | {"kwh", "kw", "倍", "桁", "日", "円/kwh", "円/kw", "円/kva", "円/kl", "円/t"}
 _PERCENT_UNITS = frozenset({"", "%", "パーセント"})
@@ -124,18 +127,22 @@ def parse_text(text: str) -> str:
     return _bounded(text, MAX_TEXT)
 
 
+def _refuse_exponent(text: str) -> None:
+    if _EXPONENT.fullmatch(text):
+        message = _(
+            'Excel has turned this number into "{text}", and its digits are lost. '
+            "Format the column as text and enter the number again.",
+            text=excerpt(text),
+        )
+        raise BadValue(message)
+
+
 def parse_identifier(text: str) -> str:
     if text.isascii() and text.isalnum():
         return _bounded(text, MAX_IDENTIFIER)
     identifier = _LONG_VOWEL_AS_DASH.sub("-", narrow(parse_text(text))).removeprefix("'").strip()
-    if _EXPONENT.fullmatch(identifier):
-        message = _(
-            'Excel has turned this number into "{text}", and its digits are lost. '
-            "Format the column as text and enter the number again.",
-            text=excerpt(identifier),
-        )
-        raise BadValue(message)
-    return _bounded(identifier, MAX_IDENTIFIER)
+    _refuse_exponent(identifier)
+    return _bounded(_NEEDLESS_POINT.sub(r"\1", identifier), MAX_IDENTIFIER)
 
 
 def parse_room(text: str) -> str:
@@ -163,7 +170,7 @@ def _quantity(text: str) -> tuple[Decimal, str] | None:
     # Narrowing would read 10² as 102.
     if len(text) > MAX_TEXT or any(unicodedata.category(char) == "No" for char in text):
         return None
-    found = _NUMBER.fullmatch(_RECEIPT_DASH.sub(r"\1", narrow(text)))
+    found = _NUMBER.fullmatch(_IN_BRACKETS.sub(r"-\1", _RECEIPT_DASH.sub(r"\1", narrow(text))))
     if not found or (found["sign"] and found["late_sign"]):
         return None
     whole, decimals = found["whole"].replace(",", ""), found["decimals"] or ""
@@ -183,7 +190,7 @@ def _number_in(text: str, units: frozenset[str]) -> tuple[Decimal, str]:
         return Decimal(text), ""
     if (quantity := _quantity(text)) and quantity[1] in units:
         return quantity
-    parse_text(text)  # names the cause if it is an Excel error or an invisible character
+    _refuse_exponent(parse_text(text))  # names the cause if it is Excel's doing or an invisible character
     raise BadValue(_('"{text}" is not a number. Write it in digits, like 1234.', text=excerpt(text)))
 
 

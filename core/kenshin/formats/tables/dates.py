@@ -29,7 +29,7 @@ _SERIAL = re.compile(r"([0-9]{5})(?:\.[0-9]+)?")
 _MONTH = re.compile(rf"{_YEAR}([0-9]{{1,2}}) ?月?[分度]?")
 _PACKED_MONTH = re.compile(r"([0-9]{4})([0-9]{2})")
 _EXCEL_MONTH = re.compile(rf"({'|'.join(_ENGLISH_MONTHS)})-([0-9]{{2}})")
-_DAY_OF_MONTH = re.compile(r"(?:毎月)? ?(?:([0-9]{1,2}) ?日?|月?末日?)")
+_DAY_OF_MONTH = re.compile(r"(?:毎月)? ?(?:([0-9]{1,2})(?:\.0)? ?日?|月?末日?)")
 
 
 def _tidy(text: str) -> str:

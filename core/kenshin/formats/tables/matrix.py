@@ -86,9 +86,10 @@ def _index_columns(starts: list[int], subheader: tuple[str, ...]) -> dict[int, i
     }
 
 
-def _long(sheet: Sheet, header_row: int, headings: dict[int, Heading]) -> Sheet:
+def _long(sheet: Sheet, header_row: int, key_column: int, headings: dict[int, Heading]) -> Sheet:
     header = sheet.rows[header_row]
-    keys = [at for at in range(min(headings)) if header[at].strip()]
+    beside = range(min(headings)) if key_column < min(headings) else range(max(headings) + 1, len(header))
+    keys = [at for at in beside if header[at].strip()]
     by_month = all(_names_month(heading, header[at]) for at, heading in headings.items())
     when = {at: str(Month.of(h) if by_month and isinstance(h, date) else h) for at, h in headings.items()}
     rows = [(*(header[at] for at in keys), "請求月" if by_month else "検針日", "指針")]
@@ -108,7 +109,7 @@ def _long(sheet: Sheet, header_row: int, headings: dict[int, Heading]) -> Sheet:
 
 
 def unpivot(sheet: Sheet) -> Sheet | None:
-    """A row for each filled cell: the columns at the left, 検針日 or 請求月, and 指針.
+    """A row for each filled cell: the columns that name the meter, 検針日 or 請求月, and 指針.
 
     None for a sheet of another shape. `Sheet.at_source` leads a fault in the result back to its cell.
     """
@@ -116,8 +117,8 @@ def unpivot(sheet: Sheet) -> Sheet | None:
         key = next((at for at, cell in enumerate(header) if _KEY.fullmatch(bare(cell))), None)
         if key is None or any(bare(cell) in _LONG_HEADERS for cell in header):
             continue
-        headings = {at: heading for at, heading in _headings(sheet, header_row).items() if at > key}
-        if headings:
+        found = _headings(sheet, header_row)
+        if headings := {at: heading for at, heading in found.items() if at > key} or found:
             refuse_any(overlong_rows(sheet, header_row))
-            return _long(sheet, header_row, headings)
+            return _long(sheet, header_row, key, headings)
     return None

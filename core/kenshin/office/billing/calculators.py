@@ -79,7 +79,8 @@ class Calculator:
             if b.month in billed
         ]
         steps = [
-            f"{long_month(b.month)}分：{yen(b.amount)} − {yen(billed[b.month])} = {yen(b.amount - billed[b.month])}"
+            f"{long_month(b.month)}分：本来の料金 {yen(b.amount)} − 請求済み {yen(billed[b.month])} = "
+            + yen(b.amount - billed[b.month])
             for b in bills
         ]
         return total_yen(bill.amount for bill in bills), steps
@@ -176,34 +177,54 @@ class Calculator:
         plan = self.gas_set()
         if plan is None or plan.without_gas is None:
             raise Refused(_("This contract is not on a gas-set plan."))
-        switch = self._schedule.closing(self._schedule.month_covering(confirmed_on - DAY))
+        switch, is_read = self._first_reading_from(confirmed_on)
         service = self.contract.service_on(switch)
         change, remarks = None, []
         if service.plan == plan.name and switch in self.contract.life:
             change = replace(service, start=switch, plan=plan.without_gas)
             remarks.append(_("The plan changes to {plan} on {day}.", plan=plan.without_gas, day=switch))
-        if not never_supplied:
-            if change is None:
-                raise Refused(
-                    _("The gas-set plan does not apply on the next reading date, so nothing changes.")
+            if not is_read:
+                remarks.append(_("If the meter is read on another day, move the change to that day."))
+        line: Line | None = None
+        steps: list[str] = []
+        if never_supplied:
+            rows = [row for row in self._billed() if row.plan == plan.name and row.start < switch]
+            line, steps = self._gas_difference(plan, plan.without_gas, rows)
+            unbilled = rows[-1].end if rows else self.contract.first_day
+            if change and unbilled < switch:
+                message = _(
+                    "The days from {day} are not billed yet. Work this out again once they are.", day=unbilled
                 )
-            return Proposal(None, (), remarks, change)
-        rows = [row for row in self._billed() if row.plan == plan.name and row.start < switch]
-        if not rows:
-            raise Refused(_("No month has been billed on the gas-set plan, so there is no difference yet."))
-        if change and rows[-1].end < switch:
-            remarks.append(_("The days from {day} are not billed yet, and are left out.", day=rows[-1].end))
-        plain = [
-            replace(s, plan=plan.without_gas) if s.plan == plan.name else s for s in self.contract.services
-        ]
-        total, steps = self._repricing(replace(self.contract, services=tuple(plain)), rows)
-        line = penalties.gas_set_difference(plan, total_yen(row.amount for row in rows), total, rows[-1].end)
+                remarks.append(message)
+        if not (line or change):
+            raise Refused(_("The gas-set plan has ended, and no difference is left to charge."))
         return Proposal(line, steps, remarks, change)
 
-    def earlier_lines(self, proposal: Proposal) -> list[Extra]:
+    def _first_reading_from(self, day: date) -> tuple[date, bool]:
+        """And whether it has been taken. A round that has none yet counts on its scheduled date."""
+        taken = self._book.readings.where(meter=self.contract.meter_on(day).number)
+        by_month = {self._schedule.nearest_month(reading.day): reading.day for reading in taken}
+        month = self._schedule.nearest_month(day)
+        while (found := by_month.get(month) or self._schedule.closing(month)) < day:
+            month = month.plus(1)
+        return found, month in by_month
+
+    def _gas_difference(
+        self, plan: Plan, plain: str, rows: Sequence[Billed]
+    ) -> tuple[Line | None, list[str]]:
+        """Less what has been charged for it before."""
+        if not rows:
+            return None, []
+        services = tuple(replace(s, plan=plain) if s.plan == plan.name else s for s in self.contract.services)
+        total, steps = self._repricing(replace(self.contract, services=services), rows)
+        earlier = self.earlier_lines(penalties.GAS_SET_DIFFERENCE)
+        charged = Yen(sum(row.amount for row in rows) + sum(extra.amount for extra in earlier))
+        line = penalties.gas_set_difference(plan, charged, total, rows[-1].end)
+        return line if total > charged else None, steps
+
+    def earlier_lines(self, label: str) -> list[Extra]:
         """Those of the same name, so that nobody is charged twice by mistake."""
-        own = self._book.extras.where(contract=self.contract.number, kind=LineKind.PENALTY)
-        return [extra for extra in own if proposal.line and extra.label == proposal.line.label]
+        return self._book.extras.where(contract=self.contract.number, kind=LineKind.PENALTY, label=label)
 
     def confirm(self, proposal: Proposal, reason: str) -> None:
         """Put the line on the contract's next invoice."""

@@ -69,6 +69,18 @@ def totals_by_age(rows: Iterable[Aged]) -> list[Yen]:
     return [total_yen(amounts[age] for amounts in ages) for age in range(len(AGES) + 1)]
 
 
+def paid_up_but_stopped(book: Book, day: date) -> list[Contract]:
+    """They are off the list of arrears, yet still without power."""
+    accounts = book.accounts.by_key()
+    stopped = (c for c in book.contracts.by_key().values() if c.stops and day < c.life.end)
+    return [
+        contract
+        for contract in stopped
+        if any(day in stop and stop.end >= contract.life.end for stop in contract.stops)
+        and not (contract.billed_to in accounts and accounts[contract.billed_to].overdue(day))
+    ]
+
+
 class OtherContract(Struct, frozen=True):
     """Another contract of the same holder, whose own terms allow a step because of these arrears."""
 

@@ -56,6 +56,15 @@ def request_debits(
     book: Book, day: date, today: date, path: Path, retry: bool = False, skipped: Collection[str] = ()
 ) -> DebitRequest:
     """Record a request and write its file. If the file cannot be written, nothing is recorded."""
+    with book.transaction():
+        request = record_request(book, day, today, retry, skipped)
+        save_request_file(book, request, path)
+    return request
+
+
+def record_request(
+    book: Book, day: date, today: date, retry: bool = False, skipped: Collection[str] = ()
+) -> DebitRequest:
     refuse_any(debit_day_problems(day, today))
     with book.transaction():
         plan = included(plan_debits(book, day, retry, skipped))
@@ -69,7 +78,6 @@ def request_debits(
         )
         book.debit_requests.save(request)
         book.debit_lines.add(list(_lines(book, request.id, plan)))
-        save_request_file(book, request, path)
     return request
 
 

@@ -9,7 +9,7 @@ from msgspec import Struct
 from kenshin.base.codec import from_plain, to_plain
 from kenshin.formats.bank.overlap import sift
 from kenshin.formats.bank.statements import read_statement
-from kenshin.formats.bank.transfers import StatementKind, Transfer
+from kenshin.formats.bank.transfers import Statement, StatementKind, Transfer
 from kenshin.store.book import Book
 from kenshin.store.records.collection import BankTransfer, TransferState
 
@@ -21,8 +21,11 @@ class Taken(Struct, frozen=True):
 
 
 def take_statement(book: Book, path: Path, today: date) -> Taken:
+    return store_statement(book, read_statement(path, today))
+
+
+def store_statement(book: Book, statement: Statement) -> Taken:
     """Nothing is posted yet. A line that may repeat a known one waits for the clerk to say."""
-    statement = read_statement(path, today)
     with book.transaction():
         days = {line.day for line in statement.transfers}
         stored = [(row, from_plain(row.line, Transfer)) for row in book.transfers.where(day=days)]

@@ -32,13 +32,19 @@ def completed_account(account: BankAccount) -> BankAccount:
     )
 
 
-def account_doubts(contract: Contract) -> list[Problem]:
-    """What may make this customer's direct debit fail."""
-    if contract.method is not PaymentMethod.DEBIT or contract.payer:
-        return []
-    if contract.account is None:
+def _debits(contract: Contract) -> bool:
+    return contract.method is PaymentMethod.DEBIT and not contract.payer
+
+
+def missing_account(contract: Contract) -> list[Problem]:
+    if _debits(contract) and contract.account is None:
         return [Problem(_("No bank account is on record, so nothing can be debited. Enter one."), "method")]
-    return directory_doubts(contract.account)
+    return []
+
+
+def account_doubts(contract: Contract) -> list[Problem]:
+    """Codes that the directory lacks. They may be newer than it is, so they are pointed out only on entry."""
+    return directory_doubts(contract.account) if _debits(contract) and contract.account else []
 
 
 def parse_bank(typed: str) -> str:

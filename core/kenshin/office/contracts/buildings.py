@@ -97,9 +97,8 @@ def save_building(book: Book, building: Building, new: bool = False) -> bool:
 
 
 def _billed_differently(old: Building, new: Building, month: Month) -> bool:
-    return old.reduction_in(month) != new.reduction_in(month) or old.schedule.period(
-        month
-    ) != new.schedule.period(month)
+    is_moved = old.schedule.period(month) != new.schedule.period(month)
+    return is_moved or old.reduction_in(month) != new.reduction_in(month)
 
 
 def move_reading_day(book: Book, code: str, month: Month, day: date) -> None:

@@ -75,5 +75,8 @@ def with_holder(contract: Contract, day: date, name: str, kana: str) -> Contract
     if any(holder.until == day for holder in contract.former_holders):
         is_latest = contract.former_holders[-1].until == day
         return replace(contract, name=name, kana=kana) if is_latest else contract
+    if any(holder.until > day for holder in contract.former_holders):
+        message = _("A later change of name is on record. Remove it first, or correct the date.")
+        raise Refused(Problem(message, "day"))
     former = (*contract.former_holders, FormerHolder(contract.name, contract.kana, day))
     return replace(contract, name=name, kana=kana, honorific="", former_holders=former)

@@ -10,7 +10,7 @@ from kenshin.base.periods import Month
 from kenshin.base.problems import Problem
 from kenshin.base.quantities import Kwh
 from kenshin.office.billing.sources import HISTORY_MONTHS
-from kenshin.office.contracts.accounts import account_doubts
+from kenshin.office.contracts.accounts import missing_account
 from kenshin.office.contracts.checks import ContractChecks
 from kenshin.office.contracts.proposals import next_renewal, version_for
 from kenshin.office.ledger.posting import account_of
@@ -108,7 +108,7 @@ def profile(book: Book, number: str, today: date) -> Profile | None:
 
 
 def _warnings(book: Book, contract: Contract) -> tuple[Problem, ...]:
-    return (*ContractChecks(book, []).warnings(contract), *account_doubts(contract))
+    return (*ContractChecks(book, []).warnings(contract), *missing_account(contract))
 
 
 def invoice_rows(book: Book, number: str) -> list[InvoiceRow]:

@@ -1,14 +1,18 @@
 """Which contract a meter served, and when."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from datetime import date
 
 from msgspec import Struct
 from msgspec.structs import replace
 
+from kenshin.base.i18n import _
+from kenshin.base.japanese import number
 from kenshin.base.periods import DAY, Month, Period
+from kenshin.base.problems import Problem
 from kenshin.metering.supply import Meter
+from kenshin.metering.usage import Dials
 from kenshin.store.book import Book
 from kenshin.store.records.customers import Contract
 from kenshin.store.table import Span
@@ -56,6 +60,36 @@ def expiring_meters(book: Book, today: date, building: str | None = None) -> lis
         and building in (None, contract.building)
     ]
     return sorted(found, key=lambda tenure: tenure.meter.expires or "")
+
+
+def _last_read(book: Book, meter: str, span: Span) -> tuple[date, Dials] | None:
+    readings = reversed(book.readings.where(meter=meter, day=span))
+    return next(((reading.day, reading.dials) for reading in readings if reading.dials), None)
+
+
+def index_before(book: Book, contract: Contract, meter: Meter, day: date) -> tuple[date, Dials] | None:
+    """The latest known before `day`, with its date. None for a half-hourly meter."""
+    if meter.opening is None:
+        return None
+    opened = max(meter.installed, contract.first_day)
+    return _last_read(book, meter.number, Span(opened + DAY, day - DAY)) or (opened, meter.opening)
+
+
+def opening_doubts(book: Book, contract: Contract) -> Iterator[Problem]:
+    """An opening index below the meter's last reading would bill the previous resident's usage again."""
+    meter = contract.meters[0]
+    if meter.opening and (last := _last_read(book, meter.number, Span(last=contract.first_day))):
+        day, dials = last
+        for name, index in dials.items():
+            if meter.opening.get(name, index) < index:
+                message = _(
+                    "The opening index is below {index}, which meter {meter} showed on {day}. "
+                    "Check it, so that no usage is billed twice.",
+                    index=number(index),
+                    meter=meter.number,
+                    day=day,
+                )
+                yield Problem(message, "opening")
 
 
 def follow_renumbered_meters(book: Book, old: Contract, new: Contract) -> None:

@@ -10,8 +10,9 @@ from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.metering.schedule import Schedule
 from kenshin.office.billing.exceptions import save_extras
 from kenshin.office.billing.rechecks import recheck
+from kenshin.office.contracts.accounts import account_doubts
 from kenshin.office.contracts.checks import ContractChecks
-from kenshin.office.contracts.meters import follow_renumbered_meters
+from kenshin.office.contracts.meters import follow_renumbered_meters, opening_doubts
 from kenshin.office.ledger.payments import record_opening
 from kenshin.office.ledger.posting import rework_accounts
 from kenshin.store.book import Book
@@ -35,8 +36,12 @@ def save_contract(book: Book, contract: Contract, new: bool = False) -> list[Pro
         store_contracts(book, [contract])
         if old:
             follow_renumbered_meters(book, old, contract)
-        known = set(checks.warnings(old)) if old else set()
-        return [warning for warning in checks.warnings(contract) if warning not in known]
+        known = set(_warnings(book, checks, old)) if old else set()
+        return [warning for warning in _warnings(book, checks, contract) if warning not in known]
+
+
+def _warnings(book: Book, checks: ContractChecks, contract: Contract) -> list[Problem]:
+    return [*checks.warnings(contract), *account_doubts(contract), *opening_doubts(book, contract)]
 
 
 def register(book: Book, contract: Contract, opening_balance: Yen = NO_YEN) -> list[Problem]:

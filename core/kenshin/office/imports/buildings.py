@@ -67,6 +67,9 @@ def _apply(book: Book, records: Sequence[Record], report: Report) -> None:
                 months = billed_months(book, code)
                 building = with_reduction(building, reduction, months[-1].plus(1) if months else None)
             report.changed += save_building(book, building)
+            if code not in before and building.reading_day is None:
+                message = _("Without a reading day, this building is billed by calendar months.")
+                report.warn(record.row, [Problem(message, READING_DAY.key)])
             report.warn(
                 record.row, replacements(old, building, NAME, TERMS, POSTAL_CODE, ADDRESS, READING_DAY)
             )

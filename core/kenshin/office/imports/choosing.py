@@ -1,6 +1,7 @@
 """An import that the clerk steers: the columns that they choose, which are remembered, and a preview."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 from msgspec import Struct, field
@@ -9,8 +10,10 @@ from msgspec.structs import replace
 from kenshin.base.periods import Month
 from kenshin.base.problems import Problem
 from kenshin.base.progress import Progress, unwatched
+from kenshin.formats.tables.cells import BadValue
 from kenshin.formats.tables.columns import Layout, Row, data_rows, guess_layout
 from kenshin.formats.tables.reader import Sheet
+from kenshin.office.imports.contracts import BILLED_FROM, START
 from kenshin.office.imports.fields import BUILDING, CUSTOMER, METER, MONTH, PLAN, ROOM, TERMS
 from kenshin.office.imports.fillers import NO_FILLERS, Fillers, column_problems
 from kenshin.office.imports.readings import DAY
@@ -20,6 +23,8 @@ from kenshin.office.imports.running import IMPORTERS, Kind, columns_of, import_s
 from kenshin.office.terms.library import all_terms, available_terms
 from kenshin.store.book import Book
 from kenshin.store.settings import Setting
+
+_RECENT_MONTHS = 2
 
 
 class ChosenColumns(Struct, frozen=True):
@@ -45,6 +50,11 @@ class Choice(Struct, frozen=True):
     @property
     def headers(self) -> tuple[str, ...]:
         return self.sheet.rows[self.layout.header_row]
+
+    @property
+    def unused_headers(self) -> list[str]:
+        used = self.layout.positions.values()
+        return [header for at, header in enumerate(self.headers) if header.strip() and at not in used]
 
     def example(self, position: int) -> str:
         """The first value under a header."""
@@ -105,15 +115,29 @@ def guess(
     values = {}
     if kind is Kind.CONTRACTS:
         missing = [each.key for each in fields_of(book, kind) if each.required and lacks(each)]
-        values = {key: "" for key in missing if key in (BUILDING.key, PLAN.key, "start")}
+        values = {key: "" for key in missing if key in (BUILDING.key, PLAN.key, START.key)}
         if building and lacks(BUILDING):
             values[BUILDING.key] = building
+        if lacks(BILLED_FROM) and _has_old_starts(sheets, layout, month):
+            values[BILLED_FROM.key] = ""
         return Choice(kind, sheets, layout, Fillers(values, frozenset(missing).intersection(AUTOMATIC)))
     if kind is Kind.READINGS and building and lacks(METER, CUSTOMER, BUILDING) and not lacks(ROOM):
         values[BUILDING.key] = building
     if kind is Kind.READINGS and lacks(DAY, MONTH):
         values[MONTH.key] = month
     return Choice(kind, sheets, layout, Fillers(values))
+
+
+def _has_old_starts(sheets: Sequence[Sheet], layout: Layout, month: Month) -> bool:
+    """Without a last reading date, such residents would be billed from the day they moved in."""
+    if START.key not in layout.positions:
+        return False
+    starts = Layout(layout.sheet, layout.header_row, {START.key: layout.positions[START.key]})
+    for row in data_rows(sheets, starts):
+        with suppress(BadValue):
+            if month.since(Month.of(START.parse(row.cells[START.key]))) > _RECENT_MONTHS:
+                return True
+    return False
 
 
 def _layout_of(book: Book, kind: Kind, headers: tuple[str, ...], remembered: dict[str, str]) -> Layout:

@@ -1,6 +1,7 @@
 """The contracts table. For a customer who is in the book, an empty cell leaves what is there."""
 
 from collections.abc import Iterator, Sequence
+from datetime import date
 from typing import Any
 
 from msgspec.structs import replace
@@ -15,7 +16,7 @@ from kenshin.office.contracts.checks import ContractChecks
 from kenshin.office.contracts.meters import tenures
 from kenshin.office.contracts.saving import store_contracts
 from kenshin.office.imports import fields as common
-from kenshin.office.imports.fields import PlanColumns, figures, meter_from, required
+from kenshin.office.imports.fields import PlanColumns, figures, fold_width, meter_from, required
 from kenshin.office.imports.rows import (
     Field,
     Importer,
@@ -83,6 +84,7 @@ _PLAIN = (
 def _fields(book: Book) -> Sequence[Field[Any]]:
     plans = PlanColumns(book)
     whole, *bands = plans.by_band(common.OPENING).values()
+    whole = replace(whole, aliases=(*whole.aliases, "前回指針"))
     return (
         *(
             required(common.CUSTOMER),
@@ -97,6 +99,17 @@ def _fields(book: Book) -> Sequence[Field[Any]]:
         *(common.POSTAL_CODE, common.ADDRESS, PHONE, SUPPLY_POINT, WALKING_ORDER, FLOOR_AREA, MEMO),
         *(LEVY_PERCENT, LOSS_PERCENT, *plans.prices.values(), *bands),
     )
+
+
+def _was_holder(contract: Contract, name: str) -> bool:
+    return any(holder.name == name for holder in contract.former_holders)
+
+
+def refuse_if_taken(old: Contract, name: str, building: str, start: date) -> None:
+    """Another name alone is a correction. With another building or start, it is another customer."""
+    is_same_name = fold_width(name) == fold_width(old.name) or _was_holder(old, name)
+    if not is_same_name and (building, start) != (old.building, old.start):
+        raise Refused(Problem(_("{name} has this number. Choose another.", name=old.name), "number"))
 
 
 class _Reader:
@@ -120,9 +133,7 @@ class _Reader:
             services=(Service(start, ""),),
             meters=(Meter(meter_number, start, None),),
         )
-        is_former = any(holder.name == name for holder in old.former_holders)
-        if old.name != name and old.start != start and not is_former:
-            raise Refused(Problem(_("{name} has this number. Choose another.", name=old.name), "number"))
+        refuse_if_taken(old, name, building, start)
 
         first_service, first_meter = old.services[0], old.meters[0]
         plan = self._plans.plan_name(record[common.PLAN])
@@ -143,7 +154,7 @@ class _Reader:
             payer=self._payer(record, number, old.payer),
             allowances=_allowances(record, old),
         )
-        return replace(contract, name=old.name, kana=old.kana) if is_former else contract
+        return replace(contract, name=old.name, kana=old.kana) if _was_holder(old, name) else contract
 
     def _payer(self, record: Record, number: str, old: str | None) -> str | None:
         typed = record.get(PAYER)
@@ -201,16 +212,21 @@ def _apply(book: Book, records: Sequence[Record], report: Report) -> None:
                 record.row, [*checks.warnings(contract), *(_overwritten(old, contract) if old else ())]
             )
         report.changed += old != contract or record.row in rooms or record.row in balances
-    if count := sum(c.meters[0].half_hourly and c.number not in before for c in contracts):
-        message = _(
-            "{count} new contracts have no opening index, so they are billed from half-hourly data. "
-            "If their meters are read by eye, give the index.",
-            count=count,
-        )
-        report.warn(None, [Problem(message, common.OPENING.key)])
+    _note_missing_indexes([(record, c) for record, c in read.values() if c.number not in before], report)
     store_contracts(book, contracts)
     book.rooms.save(*rooms.values())
     post(book, list(balances.values()))
+
+
+def _note_missing_indexes(new: Sequence[tuple[Record, Contract]], report: Report) -> None:
+    """Once if the whole file is of that kind; otherwise at each cell, which may have been forgotten."""
+    rows: list[int | None] = [record.row for record, contract in new if contract.meters[0].half_hourly]
+    message = _(
+        "Without an opening index, a contract is billed from half-hourly data. "
+        "If the meter is read by eye, give the index."
+    )
+    for row in [None] if len(rows) == len(new) > 1 else rows:
+        report.warn(row, [Problem(message, common.OPENING.key)])
 
 
 def _overwritten(old: Contract, new: Contract) -> Iterator[Problem]:

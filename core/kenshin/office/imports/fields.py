@@ -1,5 +1,6 @@
 """Columns that several tables have."""
 
+import re
 import unicodedata
 from decimal import Decimal
 
@@ -7,7 +8,10 @@ from msgspec.structs import replace
 
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused
+from kenshin.base.quantities import SizeUnit
 from kenshin.formats.tables import cells
+from kenshin.formats.tables.columns import Row
+from kenshin.formats.tables.headers import fold
 from kenshin.metering.supply import Meter
 from kenshin.metering.usage import WHOLE, Dials
 from kenshin.office.imports.rows import Field, Record, T
@@ -26,7 +30,7 @@ NAME = Field(
     "name",
     "氏名",
     cells.parse_text,
-    ("契約者名", "お客さま名", "お客様名", "名前", "入居者名", "契約者"),
+    ("契約者名", "お客さま名", "お客様名", "名前", "入居者名", "契約者", "入居者", "お名前", "テナント名"),
     example="見本 太郎",
 )
 KANA = Field(
@@ -53,7 +57,7 @@ SIZE = Field(
     "size",
     "契約容量",
     cells.parse_size,
-    ("契約電流", "契約電力", "契約アンペア", "容量", "アンペア"),
+    ("契約電流", "契約電力", "契約アンペア", "容量", "アンペア", "アンペア数"),
     example="30A",
 )
 METER = Field(
@@ -71,6 +75,27 @@ DIGITS = Field("digits", "桁数", cells.parse_int, ("計器桁数",), example="
 EXPIRES = Field(
     "expires", "検定満了", cells.parse_month, ("検定満了月", "検定満了年月", "検定有効期限", "検満")
 )
+
+
+_UNITS_IN_HEADERS = {
+    SizeUnit.KVA: re.compile("kva"),
+    SizeUnit.KW: re.compile("kw|契約電力"),
+    SizeUnit.AMPERE: re.compile(r"\(a\)|\[a\]|アンペア|契約電流"),
+}
+_BARE_NUMBER = re.compile(r"\d+(\.\d+)?")
+
+
+def with_size_unit(rows: list[Row], header: str) -> list[Row]:
+    """Under a header with a unit, such as アンペア or 契約容量(kVA), a bare number is of that unit."""
+    units = [unit for unit, sign in _UNITS_IN_HEADERS.items() if sign.search(fold(header))]
+    if len(units) != 1:
+        return rows
+    return [
+        replace(row, cells=row.cells | {SIZE.key: f"{text}{units[0]}"})
+        if _BARE_NUMBER.fullmatch(text := row.cells[SIZE.key])
+        else row
+        for row in rows
+    ]
 
 
 def required(field: Field[T]) -> Field[T]:

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from kenshin.formats.tables.cells import parse_decimal
 from kenshin.office.imports.fields import MONTH, TERMS, required
-from kenshin.office.imports.rows import Field, Importer, Record, Report, once_each
+from kenshin.office.imports.rows import Field, Importer, Record, Report, once_each, replacements
 from kenshin.office.terms.library import adopt
 from kenshin.office.terms.prices import entered_prices, save_prices
 from kenshin.store.book import Book
@@ -34,7 +34,9 @@ def _apply(book: Book, records: Sequence[Record], report: Report) -> None:
             fuel = {field.key: record.get(field) for field in _FUEL}
             given = values | fuel if any(value is not None for value in fuel.values()) else values
             old = entered_prices(book, adopt(book, record[TERMS]).id, record[MONTH])
-            report.changed += save_prices(book, replace(old, **given))
+            new = replace(old, **given)
+            report.changed += save_prices(book, new)
+            report.warn(record.row, replacements(old, new, *_FUEL, *_OTHERS))
 
 
 IMPORTER = Importer(

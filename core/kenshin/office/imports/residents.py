@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from datetime import date
 from itertools import count
 from typing import Any
 
@@ -10,7 +11,7 @@ from kenshin.base.problems import Problem, Refused
 from kenshin.formats.tables.columns import Row
 from kenshin.formats.tables.identifiers import Identifiers
 from kenshin.office.contracts.saving import next_number
-from kenshin.office.imports.contracts import START
+from kenshin.office.imports.contracts import BILLED_FROM, END, START, refuse_if_taken
 from kenshin.office.imports.fields import BUILDING, CUSTOMER, METER, NAME, PLAN, ROOM, fold_width
 from kenshin.office.imports.rows import Record, Report, known
 from kenshin.store.book import Book
@@ -18,17 +19,33 @@ from kenshin.store.records.customers import Contract
 
 AUTOMATIC = (CUSTOMER.key, METER.key)
 
-_VACANT = frozenset({"", "-", "ー", "空", "空室", "空き", "空き室", "空家", "空き家"})
+_VACANT = frozenset({"-", "ー", "空", "空室", "空き", "空き室", "空家", "空き家"})
+
+
+def _is_vacant(row: Row) -> bool:
+    """A customer's number without a name is a fault, not a vacancy."""
+    name = fold_width(row.cells.get(NAME.key, "")).strip("()")
+    is_unnamed = row.cells.get(NAME.key) == "" and not row.cells.get(CUSTOMER.key)
+    return name in _VACANT or (is_unnamed and bool(row.cells.get(ROOM.key)))
 
 
 def without_vacancies(rows: Sequence[Row], report: Report) -> list[Row]:
     lived_in = []
     for row in rows:
-        if fold_width(row.cells.get(NAME.key, NAME.header)).strip("()") in _VACANT:
+        if _is_vacant(row):
             report.warn(row.number, [Problem(_("This room has no resident and is passed over."), NAME.key)])
         else:
             lived_in.append(row)
     return lived_in
+
+
+def _without_leavers(records: Sequence[Record], last_round: date | None, report: Report) -> Iterator[Record]:
+    for record in records:
+        if last_round and record.get_or(END, date.max) <= last_round:
+            message = _("This resident left before billing starts here, and is passed over.")
+            report.warn(record.row, [Problem(message, END.key)])
+        else:
+            yield record
 
 
 def _place(building: str, room: str) -> tuple[str, str]:
@@ -90,19 +107,27 @@ def completed_contracts(
     before, register = book.contracts.by_key(), _Register(book)
     customers, buildings = Identifiers(before), Identifiers(book.buildings.by_key())
     completed = []
-    for record in records:
+    for record in _without_leavers(records, values.get(BILLED_FROM.key), report):
         with report.checking(record.row):
             filled = Record(record.row, {**values, **record.values})
             building = known(buildings, filled[BUILDING], BUILDING.key) or filled[BUILDING]
             number = register.number(record, building) if CUSTOMER.key in automatic else filled[CUSTOMER]
             if old := before.get(known(customers, number, CUSTOMER.key)):
+                refuse_if_taken(old, filled[NAME], building, record.get_or(START, old.start))
                 given = _kept(old) | record.values
-            elif METER.key in automatic:
-                given = filled.values | {METER.key: register.meter(filled, building)}
             else:
-                given = filled.values
+                given = dict(filled.values)
+                if METER.key in automatic:
+                    given[METER.key] = register.meter(filled, building)
+                if _came_later(filled, values.get(BILLED_FROM.key)):
+                    del given[BILLED_FROM.key]
             completed.append(Record(record.row, given | {CUSTOMER.key: number}))
     return completed
+
+
+def _came_later(record: Record, last_round: date | None) -> bool:
+    """One who moved in after the round that was given for all is billed from the move."""
+    return last_round is not None and record[START] > last_round
 
 
 def _kept(contract: Contract) -> dict[str, Any]:

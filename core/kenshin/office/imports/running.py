@@ -16,7 +16,7 @@ from kenshin.formats.tables.matrix import unpivot
 from kenshin.formats.tables.reader import Sheet, read_sheets
 from kenshin.office.backups import Reason, backed_up
 from kenshin.office.imports import buildings, changes, contracts, payments, prices, readings
-from kenshin.office.imports.fields import CUSTOMER
+from kenshin.office.imports.fields import SIZE, with_size_unit
 from kenshin.office.imports.fillers import NO_FILLERS, Fillers, column_problems
 from kenshin.office.imports.intervals import apply_intervals
 from kenshin.office.imports.residents import completed_contracts, without_vacancies
@@ -92,7 +92,10 @@ def import_sheets(
     if report.problems:
         return report
     rows = data_rows(sheets, layout)
-    if CUSTOMER.key in fillers.automatic:
+    if SIZE.key in layout.positions:
+        header = sheets[layout.sheet].rows[layout.header_row][layout.positions[SIZE.key]]
+        rows = with_size_unit(rows, header)
+    if kind is Kind.CONTRACTS:
         rows = without_vacancies(rows, report)
     given = [replace(field, required=False) if field.key in fillers.keys else field for field in fields]
     records = list(parse_rows(watched(rows, progress), given, report))

@@ -72,9 +72,17 @@ def room_for_deposit(book: Book, customer: str, day: date, expected: Yen) -> Yen
     return Yen(max(0, limit - position(book, customer, day).deposit.principal))
 
 
-def position(book: Book, customer: str, day: date) -> Position:
+def overstayed_since(book: Book, customer: str, day: date) -> date | None:
+    """The last day allowed, if a deposit is still held after it."""
+    entries = book.entries.where(customer=customer)
+    last = deposit_on(entries, deposit_rules(book, customer, day), day).held_until
+    return last if last and last < day else None
+
+
+def position(book: Book, customer: str, day: date, offered_on: date | None = None) -> Position:
+    """Interest stops at `offered_on`: a day announced for the return, which the customer let pass."""
     rules = deposit_rules(book, customer, day)
-    deposit = deposit_on(book.entries.where(customer=customer), rules, day)
+    deposit = deposit_on(book.entries.where(customer=customer), rules, min(day, offered_on or day))
     now = account_of(book, customer)
     account = account_on(book, now, day)
     ended = account.contract_end is not None and account.contract_end <= day
@@ -103,14 +111,14 @@ def position(book: Book, customer: str, day: date) -> Position:
     return Position(deposit, unpaid, NO_YEN, obstacle)
 
 
-def _refuse_backdating(book: Book, customer: str, day: date) -> None:
+def _refuse_backdating(book: Book, customer: str, day: date, field: str = "day") -> None:
     """Interest that is booked already rests on the entries before it."""
     entries = book.entries.where(customer=customer)
     undone = {entry.undoes for entry in entries}
     latest = max((e.day for e in entries if e.held and not e.undoes and e.id not in undone), default=day)
     if day < latest:
         raise Refused(
-            Problem(_("The deposit last changed on {day}. Enter that day or a later one.", day=latest), "day")
+            Problem(_("The deposit last changed on {day}. Enter that day or a later one.", day=latest), field)
         )
 
 
@@ -132,9 +140,11 @@ def take_deposit(book: Book, customer: str, day: date, amount: Yen, expected: Ye
         return post(book, [entry])[0]
 
 
-def _position_to_use(book: Book, customer: str, day: date) -> Position:
+def _position_to_use(book: Book, customer: str, day: date, offered_on: date | None = None) -> Position:
     _refuse_backdating(book, customer, day)
-    found = position(book, customer, day)
+    if offered_on:
+        _refuse_backdating(book, customer, offered_on, "offered_on")
+    found = position(book, customer, day, offered_on)
     if not found.deposit.total:
         raise Refused(_("No deposit is held for this customer."))
     return found
@@ -179,10 +189,12 @@ def set_off(book: Book, customer: str, day: date, amount: Yen) -> None:
         post(book, _interest_and_set_off(customer, day, found.deposit, amount))
 
 
-def return_deposit(book: Book, customer: str, day: date, channel: Channel) -> Yen:
+def return_deposit(
+    book: Book, customer: str, day: date, channel: Channel, offered_on: date | None = None
+) -> Yen:
     """With its interest, less what can be set off. Returns what the office pays out."""
     with book.transaction():
-        found = _position_to_use(book, customer, day)
+        found = _position_to_use(book, customer, day, offered_on)
         entries = _interest_and_set_off(customer, day, found.deposit, found.set_off)
         if found.returned:
             held = Yen(-found.returned)

@@ -62,8 +62,19 @@ def record_payment(
         rest = shortfall(book, entry.customer, amount) if discount_rest else 0
         (posted,) = post(book, [entry])
         if rest:
-            forgive(book, entry.customer, day, Yen(rest), EntryKind.DISCOUNT, "入金額との差額", source=source)
+            link = _discount_source(posted)
+            forgive(book, entry.customer, day, Yen(rest), EntryKind.DISCOUNT, "入金額との差額", source=link)
     return posted
+
+
+def _discount_source(payment: Entry) -> str:
+    return f"shortfall {payment.id}"
+
+
+def discount_with(book: Book, payment: Entry) -> Entry | None:
+    """The discount of what the payment left unpaid, while it stands."""
+    discounts = book.entries.where(customer=payment.customer, source=_discount_source(payment))
+    return next((entry for entry in discounts if not book.entries.count(undoes=entry.id)), None)
 
 
 def shortfall(book: Book, customer: str, amount: int) -> Yen:
@@ -145,7 +156,10 @@ def record_opening(book: Book, customer: str, day: date, balance: Yen) -> Entry:
 
 
 def reverse(book: Book, entry_id: int, day: date, reason: str) -> Entry:
-    """Undo an entry. Allocation and interest are worked out again as if it had never been."""
+    """Undo an entry, and the discount of its shortfall.
+
+    Allocation and interest are worked out again as if it had never been.
+    """
     refuse_any(reason_problems(reason))
     with book.transaction():
         entry = book.entries.get(entry_id)
@@ -155,4 +169,5 @@ def reverse(book: Book, entry_id: int, day: date, reason: str) -> Entry:
             raise Refused(_("This entry is reversed already."))
         if entry.held > account_of(book, entry.customer).deposit:
             raise Refused(_("This deposit has been returned or set off. Reverse that first."))
-        return post(book, [undoing(entry, max(day, entry.day), reason)])[0]
+        undone = filter(None, (entry, discount_with(book, entry)))
+        return post(book, [undoing(each, max(day, each.day), reason) for each in undone])[0]

@@ -21,6 +21,7 @@ from kenshin.office.contracts.saving import save_contract, store_contracts
 from kenshin.office.ledger.payments import payment_entry
 from kenshin.office.ledger.posting import post
 from kenshin.office.readings import save_half_hours, save_readings
+from kenshin.office.sample.bank import receive_statement, run_debit
 from kenshin.office.sample.cast import BUILDINGS, COLLECTOR, Cast
 from kenshin.office.sample.master import common_areas, enter_master_bills
 from kenshin.office.sample.usage import Meters
@@ -37,6 +38,7 @@ from kenshin.terms.files import presets
 
 MONTHS = 13
 _BILLING_DAY = 12
+_MONTHS_OF_DEBIT_REQUESTS = 3
 _CHANNELS = {
     PaymentMethod.DEBIT: Channel.DEBIT,
     PaymentMethod.CARD: Channel.CARD,
@@ -82,6 +84,8 @@ class History:
                     mark_printed(book, [invoice.number for invoice in issued])
                     self._chase(month.day(20))
             self._receive(self._today)
+            transfers = [entry for entry in self._coming if entry.channel is Channel.TRANSFER]
+            receive_statement(book, transfers, self._today)
 
     def _set_up(self) -> None:
         book, beginning = self._book, self._open.plus(-MONTHS - 2).day(1)
@@ -160,6 +164,15 @@ class History:
         return [payment_entry(self._book, invoice.customer, day, invoice.total, channel)]
 
     def _receive(self, day: date) -> None:
+        since = self._open.plus(-_MONTHS_OF_DEBIT_REQUESTS).day(1)
+        debits = [e for e in self._coming if e.channel is Channel.DEBIT and since <= e.day <= day]
+        self._coming = [entry for entry in self._coming if entry not in debits]
+        for due in sorted({entry.day for entry in debits}):
+            self._post_payments(due)
+            run_debit(self._book, due, {entry.customer for entry in debits if entry.day == due})
+        self._post_payments(day)
+
+    def _post_payments(self, day: date) -> None:
         post(
             self._book,
             sorted((entry for entry in self._coming if entry.day <= day), key=lambda entry: entry.day),

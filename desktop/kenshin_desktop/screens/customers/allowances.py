@@ -19,12 +19,11 @@ def edit_allowances(parent: QWidget, session: Session, number: str) -> None:
     contract = book.contracts.by_key()[number]
     building = book.buildings.by_key()[contract.building]
     this_month = building.schedule.month_covering(today)
+    blank = Allowance(AllowanceKind.ADJUSTMENT, this_month)
 
     def make_row(old: Allowance | None) -> Row[Allowance]:
-        shown = old or Allowance(AllowanceKind.ADJUSTMENT, this_month)
-        kind = fields.choice(
-            "kind", _("Kind of reduction"), [(k, k.value) for k in AllowanceKind], shown.kind
-        )
+        shown = old or blank
+        kind = fields.choice("kind", _("Which reduction"), [(k, k.value) for k in AllowanceKind], shown.kind)
         first = fields.month("first", _("First billing month"), shown.first)
         last = fields.month("last", _("Last billing month"), shown.last).optional()
         percent = fields.percent("percent", _("Rate of reduction"), shown.percent).optional()
@@ -46,8 +45,7 @@ def edit_allowances(parent: QWidget, session: Session, number: str) -> None:
     dialog = FormDialog(
         parent, f"{_('Reductions for this contract')}　{contract.name}", intro=intro, width=860
     )
-    rows = RowsField("allowances", "", make_row, contract.allowances)
-    dialog.form.add(rows).setMinimumHeight(200)
+    rows = dialog.form.add(RowsField("allowances", "", make_row, contract.allowances or (blank,)))
     dialog.on_save(
         lambda: save_contract(book, replace(contract, allowances=rows.value())),
         Aftermath(parent, session).report,

@@ -62,8 +62,6 @@ class BuildingsTab(View):
         )
         new = Button(_("Add a building…"), lambda: edit_building(self, session, None))
         self.add(column(row(new, *self._buttons, STRETCH), self._table, gap=GAP), self._rooms)
-        self.body.setStretch(0, 2)
-        self.body.setStretch(1, 3)
         self._select(None)
 
     def refresh(self) -> None:
@@ -104,7 +102,8 @@ class _RoomsPane(View):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._code = ""
-        self._heading = Label(role="heading", wrap=True)
+        self._heading = Label(role="heading")
+        self._heading.setMinimumWidth(1)  # a long name must not widen the window
         self._table: DataTable[RoomRow] = DataTable(
             _("Room list"),
             [

@@ -11,6 +11,7 @@ from kenshin.base.japanese import yen
 from kenshin.metering.supply import Service
 from kenshin.office.contracts import changes, history, proposals
 from kenshin.office.contracts.history import Event, EventKind
+from kenshin.office.contracts.meters import index_before
 from kenshin.office.contracts.saving import save_change
 from kenshin.store.records.billing import Extra
 from kenshin.store.records.customers import Contract
@@ -19,6 +20,7 @@ from kenshin_desktop.screens.customers.aftermath import Aftermath
 from kenshin_desktop.screens.customers.figures import FiguresField
 from kenshin_desktop.screens.customers.meter_fields import MeterFields
 from kenshin_desktop.screens.customers.service_fields import ServiceFields
+from kenshin_desktop.screens.customers.wording import index_hint
 from kenshin_desktop.session import Session
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.forms import FormDialog
@@ -129,7 +131,8 @@ def swap_meter(parent: QWidget, session: Session, number: str, event: Event | No
     old = contract.meters[event.position - 1 if event else -1]
     closing = form.add(FiguresField("closing", _("Index at removal")))
     closing.ask_for(list(old.opening or ()))
-    closing.hint(_("Of meter {meter}.", meter=old.number)).set(old.closing)
+    last = index_before(session.book, contract, old, event.day if event else date.max)
+    closing.hint(index_hint(old, last)).set(old.closing)
     form.set_shown(closing, not old.half_hourly)
     form.section(_("New meter"))
     plan = dialog.version.plan(contract.service_on(dialog.chosen_day).plan)
@@ -152,6 +155,7 @@ def change_holder(parent: QWidget, session: Session, number: str, event: Event |
     )
     dialog = _ChangeDialog(parent, session, number, _("Change of name"), event, intro)
     contract = dialog.contract
+    dialog.day.hint(_("Every paper made from now on goes to the new holder, whatever this date."))
     old = history.holder_after(contract, event.position) if event else None
     name = dialog.form.add(fields.text("name", _("New holder"), old.name if old else ""))
     kana = dialog.form.add(fields.kana("kana", _("Name in kana"), old.kana if old else "").or_else(""))

@@ -166,6 +166,12 @@ class _ContractDialog(StepsDialog[list[Problem]]):
             else _("The meter has not been read since the last resident left.")
         )
 
+    def _earlier_demand(self) -> dict[Month, Decimal]:
+        rows = self._earlier.value()
+        if len(dict(rows)) < len(rows):
+            raise self._earlier.refusal(_("A month is listed twice. Remove one of the rows."))
+        return dict(rows)
+
     def _store(self) -> list[Problem]:
         old, start, taken_over = self._old, self._start.value(), self._taken_over.value()
         contract = replace(
@@ -180,7 +186,7 @@ class _ContractDialog(StepsDialog[list[Problem]]):
             billed_from=self._billed_from.value() if taken_over else None,
             supply_point=self._supply_point.value(),
             loss_percent=self._loss.value(),
-            earlier_demand=dict(self._earlier.value()),
+            earlier_demand=self._earlier_demand(),
             memo=self._memo.value(),
         )
         contract = self._payment.applied_to(contract)

@@ -44,9 +44,12 @@ class CustomerList(View):
         self._count = Label(tone=Tone.MUTED)
         self._labels = Button(_("Address labels…"), self._label_listed)
         search = self.table.search_box(_("Name, kana, room or number"))
+        search.setMinimumWidth(260)
+        self._search, self._widen = search, Button(_("Search all contracts"), self._list_all, "link")
         search.textChanged.connect(self._count_rows)
         search.entered.connect(self._open_only_match)
-        self.add(row(search, self._ended, self._count, STRETCH, self._labels), self.table)
+        self.add(row(search, self._ended, self._count, self._widen, STRETCH, self._labels), self.table)
+        self._widen.hide()
 
     def refresh(self) -> None:
         session = self.session
@@ -62,6 +65,13 @@ class CustomerList(View):
     def _count_rows(self) -> None:
         self._count.setText(_("{count:,} contracts", count=len(self.table.rows)))
         self._labels.setEnabled(bool(self.table.rows))
+        is_narrowed = self._ended.value() is not None or self.session.building is not None
+        self._widen.setVisible(is_narrowed and bool(self._search.text()) and not self.table.rows)
+
+    def _list_all(self) -> None:
+        self._ended.set_value(None)
+        self.session.set_building(None)
+        self.refresh_soon()
 
     def _open_only_match(self) -> None:
         if len(self.table.rows) == 1:

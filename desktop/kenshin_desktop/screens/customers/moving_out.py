@@ -5,12 +5,14 @@ from PySide6.QtWidgets import QWidget
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem
 from kenshin.office.contracts import moving_out
+from kenshin.office.contracts.meters import index_before
 from kenshin.office.contracts.moving_out import Departure, Others
 from kenshin.office.contracts.saving import remove_contract
 from kenshin.store.records.customers import Contract
 from kenshin_desktop.screens.customers.aftermath import Aftermath
 from kenshin_desktop.screens.customers.figures import FiguresField
 from kenshin_desktop.screens.customers.final_invoice import FinalInvoiceDialog
+from kenshin_desktop.screens.customers.wording import index_hint
 from kenshin_desktop.session import Session
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.dialogs import confirm
@@ -35,7 +37,8 @@ def move_out(parent: QWidget, session: Session, number: str) -> None:
     dials.ask_for(list(meter.opening or ()))
     dials.set(reading.dials if reading else None)
     index = form.add(dials.optional())
-    index.hint(_("Of meter {meter} on the end date. Leave it empty until it is read.", meter=meter.number))
+    last = index_hint(meter, index_before(book, old, meter, old.life.end))
+    index.hint(f"{_('As on the end date. Leave it empty until it is read.')}\n{last}")
     form.set_shown(index, not meter.half_hourly)
     form.section(_("Forwarding address"), _("The final invoice and any notices go there."))
     postal_code = form.add(fields.postal_code("postal_code", _("Postal code"), old.postal_code).or_else(""))

@@ -17,6 +17,7 @@ from kenshin_desktop.screens.customers.moving_out import settle
 from kenshin_desktop.screens.customers.notices import deposit_banner, recheck_banner
 from kenshin_desktop.screens.customers.overview import Overview
 from kenshin_desktop.screens.customers.wording import state_text, state_tone
+from kenshin_desktop.screens.payments.deposits import overstay_banner
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import GAP, TIGHT, Tone
 from kenshin_desktop.widgets.buttons import Action, Button, MenuButton, icon_button
@@ -31,7 +32,7 @@ class CustomerPage(View):
     def __init__(self, session: Session, contract: Contract, go_back: Action) -> None:
         super().__init__(session)
         self._number, self._go_back = contract.number, go_back
-        self._name, self._place = Label(role="heading", wrap=True), Label(tone=Tone.MUTED, wrap=True)
+        self._name, self._place = Label(role="title", wrap=True), Label(tone=Tone.MUTED, wrap=True)
         self._state, self._balance = badge(), Label(role="strong")
         self._changes, self._money = (
             MenuButton(_("Changes and move-out")),
@@ -85,6 +86,8 @@ class CustomerPage(View):
             add(self._notices, Banner(_("The final invoice is not issued yet."), Tone.WARNING, button))
         elif customer.contract.end and customer.account.deposit:
             add(self._notices, deposit_banner(self, self.session, customer))
+        elif customer.account.deposit:
+            add(self._notices, overstay_banner(self, self.session, self._number))
         if customer.needs_recheck:
             add(self._notices, recheck_banner(self.session))
         if customer.warnings:

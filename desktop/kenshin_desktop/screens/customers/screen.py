@@ -16,21 +16,21 @@ from kenshin_desktop.work import post
 class CustomersScreen(Screen):
     def __init__(self, session: Session) -> None:
         super().__init__(session, _("Customers"))
-        self._picker = self.add_building_picker()
+        picker = self.add_building_picker()
         imports = [
             (_("Import buildings…"), partial(self._import, "buildings")),
             (_("Import customers…"), partial(self._import, "contracts")),
             (_("Import changes…"), partial(self._import, "changes")),
         ]
-        self.add_actions(
-            MenuButton(_("Import"), imports), Button(_("Register a move-in…"), self._move_in, "primary")
-        )
+        actions = MenuButton(_("Import"), imports), Button(_("Register a move-in…"), self._move_in, "primary")
+        self.add_actions(*actions)
         self._list = CustomerList(session, self._open_customer, partial(self._import, "contracts"))
         self._tabs = Tabs()
         self._tabs.add("customers", _("Customers"), self._list)
         self._tabs.add("buildings", _("Buildings and rooms"), self._make_buildings)
         self._tabs.add("meters", _("Meter expiry"), self._make_meters)
         self._page: QWidget | None = None
+        self._list_parts = (self.title, picker, *actions, self._tabs)
         self.add(self._tabs)
 
     def open_at(self, target: Target) -> None:
@@ -61,8 +61,8 @@ class CustomersScreen(Screen):
             self._page.hide()
             self._page.deleteLater()
         self._page = page
-        self._tabs.setVisible(page is None)
-        self._picker.setVisible(page is None)
+        for part in self._list_parts:
+            part.setVisible(page is None)
         if page:
             self.add(page)
             page.show()

@@ -28,7 +28,7 @@ class ServiceFields:
         self._prices = form.add(FiguresField("prices", _("Agreed prices"), "円"))
         self._prices.hint(_("With tax. The basic charge is per kW; a summer price may be left empty."))
         self.plan_name.changed.connect(self._arrange)
-        self.offer(version)
+        self._list_plans()
         if old:
             self.set(old)
 
@@ -43,8 +43,12 @@ class ServiceFields:
         return self._version.plan(self.plan_name.peek() or "")
 
     def offer(self, version: Version) -> None:
-        self._version = version
-        self.plan_name.set_options((plan.name, plan.name) for plan in version.plans)
+        if version != self._version:
+            self._version = version
+            self._list_plans()
+
+    def _list_plans(self) -> None:
+        self.plan_name.set_options((plan.name, plan.name) for plan in self._version.plans)
 
     def service(self, start: date) -> Service:
         name, plan = self.plan_name.value(), self.plan

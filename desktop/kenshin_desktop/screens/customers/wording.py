@@ -1,5 +1,7 @@
 """How the parts of a contract read in the window."""
 
+from datetime import date
+
 from kenshin.base.i18n import N_, _
 from kenshin.base.japanese import number
 from kenshin.metering.supply import Meter, Service
@@ -49,6 +51,13 @@ def figures_text(figures: Dials) -> str:
     return "、".join(f"{name} {number(figure)}".strip() for name, figure in figures.items())
 
 
+def index_hint(meter: Meter, last: tuple[date, Dials] | None) -> str:
+    if last is None:
+        return ""
+    day, index = shown(last[0]), figures_text(last[1])
+    return _("Meter {meter} showed {index} on {day}.", meter=meter.number, index=index, day=day)
+
+
 def meter_text(meter: Meter) -> str:
     notes = [_("Half-hourly data")] if meter.half_hourly else []
     if meter.multiplier != 1:
@@ -73,9 +82,11 @@ def event_text(contract: Contract, event: Event) -> str:
     at, services, meters = event.position, contract.services, contract.meters
     match event.kind:
         case EventKind.START:
-            return (
-                f"{service_text(services[0])}　{_at_index(meters[0], _('Opening index'), meters[0].opening)}"
+            meter = _at_index(meters[0], _("Opening index"), meters[0].opening)
+            since = (
+                f"（{_('Last reading date')} {shown(contract.billed_from)}）" if contract.billed_from else ""
             )
+            return f"{service_text(services[0])}　{meter}{since}"
         case EventKind.SERVICE:
             return f"{service_text(services[at - 1])} → {service_text(services[at])}"
         case EventKind.SWAP:

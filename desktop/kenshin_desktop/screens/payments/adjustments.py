@@ -110,6 +110,8 @@ def reverse(parent: QWidget, session: Session, entry: Entry) -> None:
         f"{shown(entry.day)}　{kind_name(entry.kind)}　{amount}　{particulars(entry)}",
         _("The entry stays on record. What is owed and late interest are worked out again."),
     ]
+    if discount := payments.discount_with(book, entry):
+        lines.append(_("The discount of {amount:,} yen is reversed with it.", amount=-discount.amount))
     if entry.kind is EntryKind.PAYMENT and transfer_behind(book, entry.source):
         lines.append(_("The whole transfer returns to the waiting list."))
     ask_reversal(

@@ -13,10 +13,10 @@ from kenshin.receivables.entries import Channel
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import Tone
 from kenshin_desktop.widgets import fields
-from kenshin_desktop.widgets.buttons import MenuItem
+from kenshin_desktop.widgets.buttons import Button, MenuItem
 from kenshin_desktop.widgets.field import Field
 from kenshin_desktop.widgets.forms import FormDialog
-from kenshin_desktop.widgets.labels import Value
+from kenshin_desktop.widgets.labels import Value, shown
 from kenshin_desktop.widgets.panels import Banner, Details
 
 
@@ -27,6 +27,16 @@ def deposit_items(parent: QWidget, session: Session, customer: str) -> list[Menu
         items.append((_("Set off the deposit…"), partial(_set_off, parent, session, holder)))
         items.append((_("Return the deposit…"), partial(_give_back, parent, session, holder)))
     return items
+
+
+def overstay_banner(parent: QWidget, session: Session, customer: str) -> Banner:
+    """Hidden unless the deposit is held for longer than the terms allow."""
+    holder = deposits.account_holder(session.book, customer)
+    if not (last := deposits.overstayed_since(session.book, holder, session.today())):
+        return Banner()
+    message = _("The terms allow the deposit to be held only until {day}. Return it.", day=shown(last))
+    button = Button(_("Return the deposit…"), partial(_give_back, parent, session, holder))
+    return Banner(message, Tone.WARNING, button)
 
 
 def _dialog(parent: QWidget, session: Session, customer: str, title: str, verb: str) -> FormDialog:
@@ -41,7 +51,7 @@ def _channel() -> Field[Channel]:
 def _take(parent: QWidget, session: Session, customer: str) -> None:
     book, today = session.book, session.today()
     dialog = _dialog(parent, session, customer, _("Take a deposit"), _("Record the deposit"))
-    day = dialog.form.add(fields.day("day", _("Day received"), today))
+    day = dialog.form.add(fields.day("day", _("Day the deposit came"), today))
     expected = dialog.form.add(
         fields.yen("expected", _("Expected monthly charge"), deposits.expected_charge(book, customer, today))
     ).hint(_("The average of the past year's bills, if there are any."))
@@ -78,7 +88,7 @@ def _figures(position: Position) -> list[tuple[str, Value]]:
         (_("Held already"), yen(deposit.principal)),
         (_("May be held until"), deposit.held_until),
         (_("Interest on the deposit"), yen(deposit.interest)),
-        (_("Working of the interest"), deposit.working),
+        *([(_("Working of the interest"), deposit.working)] if deposit.working else []),
         (_("Unpaid charges"), yen(position.unpaid)),
     ]
 
@@ -111,10 +121,14 @@ def _give_back(parent: QWidget, session: Session, customer: str) -> None:
     dialog = _dialog(parent, session, customer, _("Return the deposit"), _("Record the return"))
     day = dialog.form.add(fields.day("day", _("Day of the return"), today))
     channel = dialog.form.add(_channel())
-    figures = dialog.form.add_widget(Details())
+    offered = dialog.form.add(fields.day("offered_on", _("Day announced for the return")).optional())
+    offered.hint(_("Only if the customer let that day pass. Interest then ends the day before it."))
+    dialog.form.set_shown(offered, bool(deposits.deposit_rules(book, customer, today).interest_percent))
+    figures, obstacle = dialog.form.add_widget(Details()), dialog.form.add_widget(Banner())
 
     def show() -> None:
-        position = deposits.position(book, customer, day.peek() or today)
+        position = deposits.position(book, customer, day.peek() or today, offered.peek())
+        obstacle.set(position.obstacle if position.unpaid else "", Tone.WARNING)
         outcome = [
             (_("Amount set off"), yen(position.set_off)),
             (_("Amount to return"), yen(position.returned)),
@@ -122,9 +136,10 @@ def _give_back(parent: QWidget, session: Session, customer: str) -> None:
         figures.set([*_figures(position), *outcome])
 
     day.changed.connect(show)
+    offered.changed.connect(show)
     show()
     dialog.on_save(
-        lambda: deposits.return_deposit(book, customer, day.value(), channel.value()),
+        lambda: deposits.return_deposit(book, customer, day.value(), channel.value(), offered.value()),
         lambda amount: session.notify(_("The return of {amount:,} yen is recorded.", amount=amount)),
     )
     dialog.present()

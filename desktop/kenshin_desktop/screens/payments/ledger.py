@@ -93,6 +93,10 @@ class LedgerView(View):
         def lateness(debt: Debt) -> Tone | None:
             return Tone.DANGER if debt.due < self.session.today() else None
 
+        def interest(debt: Debt) -> int | None:
+            end = self._ledger.customer.end if self._ledger else None
+            return debt.interest_if_paid(self.session.today(), end) or None
+
         return DataTable[Debt](
             _("Unpaid invoices"),
             [
@@ -100,6 +104,7 @@ class LedgerView(View):
                 Column(_("Due date"), lambda d: d.due, "date", tone=lateness),
                 Column(_("Amount billed"), lambda d: d.billed, "yen"),
                 Column(_("Still unpaid"), lambda d: d.unpaid, "yen"),
+                Column(_("Interest if paid today"), interest, "yen"),
                 Column(_("Direct debit"), remark),
             ],
             empty=EmptyState(_("Nothing owed")),

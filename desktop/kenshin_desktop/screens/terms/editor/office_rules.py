@@ -184,6 +184,8 @@ def clauses(form: VersionForm) -> None:
         Topic.INTEREST: _("Late interest"),
         Topic.DEPOSIT: _("Deposit"),
         Topic.PENALTY: _("Penalties and settlements"),
+        Topic.WITHIN_YEAR: _("Ending or shrinking within a year"),
+        Topic.CONSTRUCTION: _("Construction cost by length"),
         Topic.ARREARS: _("Overdue notices"),
     }
     for topic, label in topics.items():
