@@ -1,5 +1,6 @@
 """What the system shows of the program: its icon and its version."""
 
+import re
 from pathlib import Path
 
 from PIL import Image
@@ -29,7 +30,7 @@ def windows_version(program: str) -> object:
     """The details that Explorer shows. PyInstaller's classes for them import only on Windows."""
     from PyInstaller.utils.win32 import versioninfo as info
 
-    numbers = (*map(int, __version__.split(".")), 0)
+    numbers = (*map(int, re.findall("[0-9]+", __version__)[:3]), 0)
     texts = {
         "FileDescription": "Kenshin",
         "FileVersion": __version__,

@@ -1,4 +1,4 @@
-"""`kenshin --tour BOOK`: uses all that the program loads late, so that a build fails if a part was left out."""
+"""`kenshin --tour BOOK`: uses all that the program loads late, so a build that lacks a part fails."""
 
 import os
 import pkgutil

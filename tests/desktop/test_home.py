@@ -31,7 +31,7 @@ class Clicks(QObject):
     def __exit__(self, *_error):
         QApplication.instance().removeEventFilter(self)
 
-    def eventFilter(self, watched, event):
+    def eventFilter(self, watched, event):  # noqa: N802 (Qt's name)
         self.count += event.type() == QEvent.Type.MouseButtonPress and event.spontaneous()
         return False
 

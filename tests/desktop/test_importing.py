@@ -118,8 +118,10 @@ def test_rooms_and_indexes_alone_take_the_building_and_month_in_hand(begin, user
 
 def test_a_sheet_of_rooms_by_months_points_at_the_cell_of_the_file(begin, user, book):
     begin(Kind.READINGS, "号室,2026年2月,2026年3月", "101,1200,不在")
+    user.click("内容を確認する")
     assert "セル C2" in user.text()
     begin(Kind.READINGS, "号室,2026年2月,2026年3月", "101,1200,1300")
+    user.click("内容を確認する")
     user.click("取り込む")
     assert indexes(book) == [(day("2026-02-10"), 1200), (day("2026-03-10"), 1300)]
 

@@ -46,11 +46,13 @@ def test_the_issuer_is_saved_and_the_change_is_in_the_log(book, settings, user):
     ("pragma", "said"), [("max_page_count = 1", "空き"), ("query_only = ON", "読み取り専用")]
 )
 def test_a_full_or_read_only_disk_loses_nothing_typed(book, settings, user, pragma, said):
+    with book.transaction():  # a log line that leaves no room in its page
+        book.connection.log_event("settings", filler="長" * 1000)
     book.connection.fetch(f"PRAGMA {pragma}")
-    user.input("住所").setText("長" * 3000)
+    user.input("住所").setText("長" * 500)
     user.click("保存")
     assert said in user.text()
-    assert (user.input("住所").text(), book.settings.get(ISSUER).address) == ("長" * 3000, "")
+    assert (user.input("住所").text(), book.settings.get(ISSUER).address) == ("長" * 500, "")
 
 
 def test_invoice_choices_and_the_envelopes_test_sheet(book, settings, user, tmp_path, monkeypatch):

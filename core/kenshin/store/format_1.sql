@@ -99,11 +99,11 @@ CREATE TABLE overrides (
 
 CREATE TABLE invoices (
     number INTEGER PRIMARY KEY, customer TEXT NOT NULL REFERENCES contracts, name TEXT NOT NULL,
-    building TEXT NOT NULL, month TEXT NOT NULL, issued_on TEXT NOT NULL, due TEXT NOT NULL,
+    building TEXT NOT NULL, plan TEXT NOT NULL, month TEXT NOT NULL, issued_on TEXT NOT NULL, due TEXT NOT NULL,
     method TEXT NOT NULL, usage TEXT NOT NULL, levy INTEGER NOT NULL, interest INTEGER NOT NULL,
     tax INTEGER NOT NULL, total INTEGER NOT NULL, replaces INTEGER REFERENCES invoices
 ) STRICT;
-CREATE INDEX invoices_by_month ON invoices (month, building, total);
+CREATE INDEX invoices_by_month ON invoices (month, building, plan, total, usage);
 CREATE INDEX invoices_by_customer ON invoices (customer);
 
 -- All that an invoice prints, as JSON under zlib. The JSON of `model`, if it has one, is zlib's dictionary.

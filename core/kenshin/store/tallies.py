@@ -1,13 +1,15 @@
-"""Counts for a whole month, made without reading whole records."""
+"""Counts and sums for whole months, made without reading whole records."""
 
 from collections.abc import Collection
 from datetime import date
+from decimal import Decimal
 
 from msgspec import Struct, convert
 
 from kenshin.base.codec import to_json
 from kenshin.base.money import Yen
 from kenshin.base.periods import Month, Period
+from kenshin.base.quantities import Kwh, total_kwh
 from kenshin.receivables.parties import PaymentMethod
 from kenshin.store.book import Book
 from kenshin.store.queries import cancelled_invoices
@@ -35,6 +37,16 @@ class UnpaidTally(Struct, frozen=True, array_like=True):
     due: date
     count: int
     total: Yen
+
+
+class InvoiceTally(Struct, frozen=True):
+    month: Month
+    building: str
+    plan: str
+    count: int
+    usage: Kwh
+    total: Yen
+    unpaid: Yen
 
 
 def unbilled_contracts(book: Book, month: Month) -> list[UnbilledContract]:
@@ -86,3 +98,45 @@ def unpaid_tallies(book: Book, month: Month) -> list[UnpaidTally]:
         WHERE month = ? GROUP BY building, method, due
     """
     return convert(book.connection.fetch(sql, [str(month)]), list[UnpaidTally])
+
+
+def invoice_tallies(book: Book, first: Month, last: Month, building: str | None) -> list[InvoiceTally]:
+    """Of the invoices that are not cancelled. Usage is added up here, since SQLite would use floats."""
+    within = "month BETWEEN ?1 AND ?2 AND building = coalesce(?3, building)"
+    issued = f"""
+        SELECT month, building, plan, count(*), group_concat(usage), sum(total) FROM invoices
+        WHERE {within} AND number NOT IN (SELECT value FROM json_each(?4)) GROUP BY month, building, plan
+    """
+    owed = f"""
+        SELECT month, building, plan, sum(json_extract(debt.value, '$.unpaid'))
+        FROM accounts CROSS JOIN json_each(debts) AS debt
+        CROSS JOIN invoices ON number = json_extract(debt.value, '$.invoice')
+        WHERE {within} GROUP BY month, building, plan
+    """
+    values, fetch = [str(first), str(last), building], book.connection.fetch
+    unpaid = {tuple(key): amount for *key, amount in fetch(owed, values)}
+    cancelled = to_json(list(cancelled_invoices(book))).decode()
+    return [
+        InvoiceTally(
+            Month.parse(month),
+            code,
+            plan,
+            count,
+            total_kwh(map(Decimal, usage.split(","))),
+            total,
+            unpaid.get((month, code, plan), 0),
+        )
+        for month, code, plan, count, usage, total in fetch(issued, [*values, cancelled])
+    ]
+
+
+def sales_by_day(
+    book: Book, first: date, last: date, building: str | None
+) -> list[tuple[date, Decimal | None, bool, Yen, Yen]]:
+    """The day, the rate, whether it is interest, the amount and its tax."""
+    sql = """
+        SELECT day, percent, is_interest, sum(amount), sum(tax) FROM sales
+        WHERE day BETWEEN ? AND ? AND building = coalesce(?, building) GROUP BY day, percent, is_interest
+    """
+    rows = book.connection.fetch(sql, [str(first), str(last), building])
+    return convert(rows, list[tuple[date, Decimal | None, bool, Yen, Yen]], strict=False)

@@ -105,7 +105,7 @@ def _figure_problems(value: object, path: str) -> Iterator[Problem]:
         least, most = _RANGES.get(path, (0, _LARGEST_COUNT if is_count else _LARGEST_FIGURE))
         figure = Decimal(value)
         if not (figure.is_finite() and least <= figure <= most):
-            yield Problem(_("Enter a number from {least} to {most}.", least=least, most=f"{most:,}"), path)
+            yield Problem(_("Enter a number from {least} to {most:,}.", least=least, most=most), path)
         elif abs(int(figure.as_tuple().exponent)) > _MOST_DECIMALS:
             yield Problem(_("Write this with at most {count} decimals.", count=_MOST_DECIMALS), path)
 

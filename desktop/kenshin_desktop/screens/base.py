@@ -15,6 +15,7 @@ from kenshin_desktop.widgets.layout import STRETCH, Item, add, column, row
 from kenshin_desktop.work import Loader, OnRefused, attempt, post
 
 T = TypeVar("T")
+W = TypeVar("W", bound=QWidget)
 
 
 class View(QWidget):
@@ -92,6 +93,13 @@ class BuildingPicker(Picker[str | None]):
         self.set_value(self._session.building)
 
 
+def month_stepper(session: Session) -> MonthStepper:
+    """Shows and sets the session's month."""
+    stepper = MonthStepper(session.month, session.set_month)
+    session.month_changed.connect(lambda: stepper.set_month(session.month))
+    return stepper
+
+
 class Screen(View):
     """A page of the window: a title row with filters and actions, above `body`."""
 
@@ -107,16 +115,16 @@ class Screen(View):
         """At the right of the title, the primary one last."""
         add(self._title_actions, *buttons)
 
+    def add_filter(self, widget: W) -> W:
+        """Beside the title."""
+        add(self._title_filters, widget)
+        return widget
+
     def add_month_stepper(self) -> MonthStepper:
-        stepper = MonthStepper(self.session.month, self.session.set_month)
-        self.session.month_changed.connect(lambda: stepper.set_month(self.session.month))
-        add(self._title_filters, stepper)
-        return stepper
+        return self.add_filter(month_stepper(self.session))
 
     def add_building_picker(self) -> BuildingPicker:
-        picker = BuildingPicker(self.session)
-        add(self._title_filters, picker)
-        return picker
+        return self.add_filter(BuildingPicker(self.session))
 
     def open_at(self, target: Target) -> None:
         """Another screen has sent the user here. The `refresh` comes afterwards."""

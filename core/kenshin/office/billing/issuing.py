@@ -187,6 +187,7 @@ def summary_of(invoice: Invoice, building: str) -> InvoiceSummary:
         customer=invoice.recipient.number,
         name=invoice.recipient.name,
         building=building,
+        plan=invoice.bills[0].plan if invoice.bills else "",
         month=invoice.month,
         issued_on=invoice.issued_on,
         due=invoice.due,

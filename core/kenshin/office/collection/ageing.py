@@ -76,7 +76,7 @@ def paid_up_but_stopped(book: Book, day: date) -> list[Contract]:
     return [
         contract
         for contract in stopped
-        if any(day in stop and stop.end >= contract.life.end for stop in contract.stops)
+        if any(day in stop and (stop.end or date.max) >= contract.life.end for stop in contract.stops)
         and not (contract.billed_to in accounts and accounts[contract.billed_to].overdue(day))
     ]
 

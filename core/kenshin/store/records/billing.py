@@ -85,6 +85,8 @@ class InvoiceSummary(Struct, frozen=True, kw_only=True):
     customer: str
     name: str
     building: str
+    plan: str
+    """Of its first bill; empty without one."""
     month: Month
     issued_on: date
     due: date

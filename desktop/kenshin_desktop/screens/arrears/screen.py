@@ -5,15 +5,15 @@ from functools import partial
 from kenshin.base.i18n import _
 from kenshin.office.collection.ageing import paid_up_but_stopped
 from kenshin.store.records.customers import Contract
-from kenshin_desktop.theme import Tone
-from kenshin_desktop.widgets.panels import Banner
 from kenshin_desktop.screens.arrears.forms import edit_wording
 from kenshin_desktop.screens.arrears.history import HistoryView
 from kenshin_desktop.screens.arrears.overdue import OverdueView
 from kenshin_desktop.screens.base import Screen
 from kenshin_desktop.session import Session, Target
+from kenshin_desktop.theme import Tone
 from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.layout import Tabs
+from kenshin_desktop.widgets.panels import Banner
 
 
 class ArrearsScreen(Screen):

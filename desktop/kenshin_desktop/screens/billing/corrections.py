@@ -151,11 +151,11 @@ def _corrected_items(touched: Touched) -> Iterator[Item]:
 
 def _ask_remedy(parent: QWidget, session: Session, corrections: Sequence[Correction]) -> None:
     intro = _(
-        "Customers: {customers}. Invoices: {invoices}. Difference in all: {difference}. "
+        "Customers: {customers}. Invoices: {invoices}. Difference in all: {difference:+,} yen. "
         "One decision covers all of a customer's invoices.",
         customers=len(corrections),
         invoices=sum(len(correction.touched) for correction in corrections),
-        difference=f"{total_yen(correction.difference for correction in corrections):+,}円",
+        difference=total_yen(correction.difference for correction in corrections),
     )
     dialog = FormDialog(parent, _("Decide how to correct"), _("Carry it out"), intro, width=620)
     remedies = {

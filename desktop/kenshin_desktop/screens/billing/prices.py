@@ -13,6 +13,6 @@ def enter_month_prices(parent: QWidget, session: Session, building: str, month: 
 
 
 def enter_master(parent: QWidget, session: Session, building: str, month: Month) -> None:
-    from kenshin_desktop.screens.reports.master import enter_master_bill
+    from kenshin_desktop.screens.reports.master_bill import enter_master_bill
 
     enter_master_bill(parent, session, building, month)

@@ -1,55 +1,116 @@
-"""Entering the supplier's bill for a building's master meter."""
+"""The tab that sets a building's master meter beside its sub-meters."""
 
-from PySide6.QtWidgets import QWidget
+from functools import partial
 
-from kenshin.base.i18n import _
-from kenshin.base.japanese import price
-from kenshin.base.periods import Month
-from kenshin.base.quantities import Kwh
-from kenshin.office.shared_meters.master import master_bill_problems, remove_master_bill, save_master_bill
-from kenshin.store.records.shared_meters import MasterBill
+from kenshin.base.i18n import N_, _
+from kenshin.office.reports.master import master_report
+from kenshin.office.shared_meters.balance import Balance, Finding, balances
+from kenshin_desktop.screens.reports.frame import BuildingView, axis_label, output_buttons
+from kenshin_desktop.screens.reports.master_bill import ask_removal, enter_master_bill
+from kenshin_desktop.screens.reports.period import PeriodPicker
 from kenshin_desktop.session import Session
-from kenshin_desktop.widgets import fields
-from kenshin_desktop.widgets.dialogs import confirm
-from kenshin_desktop.widgets.forms import FormDialog
-from kenshin_desktop.widgets.labels import Label, shown
-from kenshin_desktop.work import attempt
+from kenshin_desktop.theme import Tone
+from kenshin_desktop.widgets.buttons import Button, MenuItem
+from kenshin_desktop.widgets.chart import Chart, Series
+from kenshin_desktop.widgets.columns import Column
+from kenshin_desktop.widgets.labels import shown
+from kenshin_desktop.widgets.layout import add, row
+from kenshin_desktop.widgets.panels import Banner
+from kenshin_desktop.widgets.table import DataTable
+
+_FINDINGS = {
+    Finding.NO_BILL: (N_("Bill not entered"), Tone.MUTED),
+    Finding.UNREAD: (N_("Awaits readings"), Tone.MUTED),
+    Finding.NEGATIVE: (N_("Negative gap"), Tone.DANGER),
+    Finding.UNUSUAL: (N_("Unusual gap"), Tone.WARNING),
+    Finding.USUAL: (N_("Usual gap"), Tone.SUCCESS),
+}
 
 
-def enter_master_bill(parent: QWidget, session: Session, building: str, month: Month) -> None:
-    book = session.book
-    old = book.master_bills.get(building, month)
-    name = book.buildings.by_key()[building].name
-    title = _("Master meter of {building}, {month}", building=name, month=shown(month))
-    dialog = FormDialog(parent, title, intro=_("Copy the figures from the supplier's bill for the building."))
-    form = dialog.form
-    kwh = form.add(fields.decimal("kwh", _("Usage on the bill"), old.kwh if old else None, "kWh"))
-    amount = form.add(fields.yen("amount", _("Amount with tax"), old.amount if old else None))
-    unit_cost = form.add_widget(Label(), _("Cost of a kWh"))
-    note = form.add(fields.text("note", _("Memo"), old.note if old else "").or_else(""))
+def _advice(balance: Balance | None) -> str:
+    if balance is None:
+        return ""
+    if balance.finding is Finding.NEGATIVE:
+        return _(
+            "In {month} the sub-meters exceed the master meter. Check the readings, the multipliers and the "
+            "supplier's bill.",
+            month=shown(balance.month),
+        )
+    return _(
+        "In {month} the gap is {percent}%, which is unusual. Check the readings, and whether the supplier "
+        "read on another day.",
+        month=shown(balance.month),
+        percent=balance.gap_percent,
+    )
 
-    def show_unit_cost() -> None:
-        used, paid = kwh.peek(), amount.peek()
-        bill = MasterBill(building, month, Kwh(used), paid) if used and paid else None
-        unit_cost.setText(
-            f"{price(bill.unit_cost)}円" if bill and not any(master_bill_problems(bill)) else "—"
+
+class MasterView(BuildingView):
+    watches = frozenset({"master_bills", "billed", "readings", "contracts", "buildings", "extras", "prices"})
+
+    def __init__(self, session: Session, period: PeriodPicker) -> None:
+        super().__init__(session)
+        self._period, title = period, _("Master meter")
+        self._banner = Banner()
+        self._usage, self._money = Chart("kWh", height=130), Chart("円", height=130)
+        self._table = DataTable[Balance](
+            title,
+            [
+                Column(_("Billing month"), lambda b: b.month),
+                Column(_("Master (kWh)"), lambda b: b.bill.kwh if b.bill else None, "number"),
+                Column(_("Sub-meters"), lambda b: b.metered, "number"),
+                Column(_("In vacancies"), lambda b: b.vacant or None, "number"),
+                Column(_("Gap"), lambda b: b.gap, "number"),
+                Column(_("Gap (%)"), lambda b: b.gap_percent, "number"),
+                Column(_("Supplier's bill"), lambda b: b.bill.amount if b.bill else None, "yen"),
+                Column(_("Revenue"), lambda b: b.revenue, "yen"),
+                Column(_("Margin"), lambda b: b.margin, "yen"),
+                Column(
+                    _("State"),
+                    lambda b: _(_FINDINGS[b.finding][0]),
+                    "badge",
+                    tone=lambda b: _FINDINGS[b.finding][1],
+                ),
+            ],
+            key=lambda b: b.month,
+            on_open=self._enter,
+            menu=self._menu,
+        )
+        outputs = output_buttons(
+            self, title, lambda: partial(master_report, self.book, self.building, period.period)
+        )
+        enter = Button(_("Enter the supplier's bill…"), lambda: self._enter(self._table.current), "primary")
+        tools = self.tool_bar([], [*outputs, enter])
+        add(self.content, tools, self._banner, row(self._usage, self._money), self._table)
+
+    def load_building(self) -> None:
+        period = self._period.period
+        self.load(partial(balances, self.book, self.building, period.first, period.last), self._show)
+
+    def _show(self, rows: list[Balance]) -> None:
+        self._table.set_rows(rows)
+        latest = next((each for each in rows if each.gap is not None), None)
+        flagged = latest if latest and latest.finding is not Finding.USUAL else None
+        self._banner.set(_advice(flagged), Tone.WARNING)
+        months = rows[::-1]
+        labels = [axis_label(each.month) for each in months]
+        self._usage.set_data(
+            labels,
+            Series(_("Master meter"), [m.bill.kwh if m.bill else None for m in months], tone=Tone.MUTED),
+            Series(_("Sub-meters"), [m.metered for m in months]),
+        )
+        self._money.set_data(
+            labels,
+            Series(
+                _("Supplier's bill"), [m.bill.amount if m.bill else None for m in months], tone=Tone.MUTED
+            ),
+            Series(_("Revenue"), [m.revenue for m in months]),
         )
 
-    def save() -> None:
-        save_master_bill(book, MasterBill(building, month, Kwh(kwh.value()), amount.value(), note.value()))
+    def _enter(self, balance: Balance | None) -> None:
+        enter_master_bill(self, self.session, self.building, balance.month if balance else self.session.month)
 
-    show_unit_cost()
-    form.changed.connect(show_unit_cost)
-    dialog.on_save(save, lambda _none: session.notify(_("Saved.")))
-    dialog.present()
-
-
-def ask_removal(parent: QWidget, session: Session, bill: MasterBill) -> None:
-    confirm(
-        parent,
-        _("Remove the master meter's bill for {month}?", month=shown(bill.month)),
-        _("Invoices already issued do not change."),
-        _("Remove the bill"),
-        lambda: attempt(parent, lambda: remove_master_bill(session.book, bill)),
-        danger=True,
-    )
+    def _menu(self, balance: Balance) -> list[MenuItem]:
+        items: list[MenuItem] = [(_("Enter the supplier's bill…"), partial(self._enter, balance))]
+        if balance.bill:
+            items.append((_("Remove the bill"), partial(ask_removal, self, self.session, balance.bill)))
+        return items

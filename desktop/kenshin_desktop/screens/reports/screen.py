@@ -1,10 +1,42 @@
 """The reports screen."""
 
+from functools import partial
+
 from kenshin.base.i18n import _
-from kenshin_desktop.screens.base import Screen
-from kenshin_desktop.session import Session
+from kenshin.base.periods import Month
+from kenshin_desktop.screens.base import Screen, View
+from kenshin_desktop.screens.reports.common_areas import CommonAreasView
+from kenshin_desktop.screens.reports.journal import ask_journal
+from kenshin_desktop.screens.reports.master import MasterView
+from kenshin_desktop.screens.reports.period import PeriodPicker
+from kenshin_desktop.screens.reports.roll_forward import RollForwardView
+from kenshin_desktop.screens.reports.summary import SummaryView
+from kenshin_desktop.screens.reports.tax import TaxView
+from kenshin_desktop.screens.reports.vacancies import VacanciesView
+from kenshin_desktop.session import Session, Target
+from kenshin_desktop.widgets.buttons import Button
+from kenshin_desktop.widgets.layout import Tabs
 
 
 class ReportsScreen(Screen):
     def __init__(self, session: Session) -> None:
         super().__init__(session, _("Reports"))
+        period = PeriodPicker(Month.of(session.today()), self._refresh_tabs)
+        self.add_filter(period)
+        self.add_actions(Button(_("Export the journal…"), lambda: ask_journal(self, session, period.period)))
+        self._tabs = tabs = Tabs()
+        self.add(tabs)
+        tabs.add("summary", _("Billed and received"), partial(SummaryView, session, period))
+        tabs.add("roll_forward", _("Receivables"), partial(RollForwardView, session, period))
+        tabs.add("tax", _("Tax by rate"), partial(TaxView, session, period))
+        tabs.add("master", _("Master meter"), partial(MasterView, session, period))
+        tabs.add("common_areas", _("Common areas"), partial(CommonAreasView, session))
+        tabs.add("vacancies", _("Vacant rooms' usage"), partial(VacanciesView, session, period))
+        tabs.currentChanged.connect(lambda: period.setVisible(tabs.current != "common_areas"))
+
+    def _refresh_tabs(self) -> None:
+        for view in self.findChildren(View):
+            view.refresh_soon()
+
+    def open_at(self, target: Target) -> None:
+        self._tabs.open(target.tab or "summary")

@@ -26,10 +26,10 @@ def _parse_time(typed: str) -> str:
 
 def _hours_row(hours: Hours | None) -> Row[Hours]:
     start = fields.ParsedField(
-        "start", _("From (time)"), hours and hours.start, _parse_time, width=80, example="08:00"
+        "start", _("From (time)"), hours.start if hours else None, _parse_time, width=80, example="08:00"
     )
     end = fields.ParsedField(
-        "end", _("Until (time)"), hours and hours.end, _parse_time, width=80, example="22:00"
+        "end", _("Until (time)"), hours.end if hours else None, _parse_time, width=80, example="22:00"
     )
     kinds = {DayKind.ALL: _("Every day"), DayKind.WORKING: _("Working days"), DayKind.OFF: _("Days off")}
     seasons = {Season.ALL: _("All year"), Season.SUMMER: _("Summer"), Season.OTHER: _("Other seasons")}

@@ -1,0 +1,104 @@
+"""Billed, received and owed: what has become of the invoices of some billing months."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from enum import StrEnum
+
+from msgspec import Struct
+
+from kenshin.base.money import Yen, total_yen
+from kenshin.base.periods import Month
+from kenshin.base.quantities import Kwh, total_kwh
+from kenshin.documents.chart import Bar
+from kenshin.documents.report import Cell, Chart, Report, ReportTable
+from kenshin.office.reports.output import subtitle_of
+from kenshin.office.reports.scope import Scope
+from kenshin.store.book import Book
+from kenshin.store.tallies import InvoiceTally, invoice_tallies
+
+_NO_PLAN = "追加の請求"
+_MOST_BARS = 24
+
+
+class Grouping(StrEnum):
+    MONTH = "請求月"
+    BUILDING = "建物"
+    PLAN = "契約種別"
+
+
+class Group(Struct, frozen=True):
+    name: str
+    """A `Month`, where they are grouped by month."""
+    count: int
+    usage: Kwh
+    billed: Yen
+    owed: Yen
+
+    @property
+    def received(self) -> Yen:
+        """With what was written off, discounted or set off."""
+        return Yen(self.billed - self.owed)
+
+
+class Summary(Struct, frozen=True):
+    groups: dict[Grouping, list[Group]]
+    total: Group
+
+
+def summarise(book: Book, scope: Scope) -> Summary:
+    """Of the invoices in force, as they stand now."""
+    tallies = invoice_tallies(book, scope.first, scope.last, scope.building)
+    parts: dict[Grouping, dict[str, list[InvoiceTally]]] = {each: defaultdict(list) for each in Grouping}
+    for tally in tallies:
+        for grouping, key in zip(Grouping, (tally.month, tally.building, tally.plan), strict=True):
+            parts[grouping][key].append(tally)
+    groups = {
+        grouping: [_group(_name(book, grouping, key), own[key]) for key in sorted(own)]
+        for grouping, own in parts.items()
+    }
+    return Summary(groups, _group("合計", tallies))
+
+
+def _name(book: Book, grouping: Grouping, key: str) -> str:
+    if grouping is Grouping.BUILDING and (building := book.buildings.by_key().get(key)):
+        return building.name
+    return key or _NO_PLAN
+
+
+def _group(name: str, tallies: Sequence[InvoiceTally]) -> Group:
+    return Group(
+        name,
+        sum(tally.count for tally in tallies),
+        total_kwh(tally.usage for tally in tallies),
+        total_yen(tally.total for tally in tallies),
+        total_yen(tally.unpaid for tally in tallies),
+    )
+
+
+def summary_report(book: Book, scope: Scope) -> Report:
+    summary = summarise(book, scope)
+    headers = ("請求書の数", "使用量(kWh)", "請求額", "入金済み", "未収")
+    return Report(
+        title="請求と入金の集計",
+        subtitle=subtitle_of(book, scope),
+        chart=_chart(summary.groups[Grouping.MONTH][-_MOST_BARS:]),
+        tables=[
+            ReportTable(
+                title=f"{grouping}別",
+                headers=(grouping.value, *headers),
+                rows=list(map(_cells, groups)),
+                totals=_cells(summary.total),
+            )
+            for grouping, groups in summary.groups.items()
+        ],
+        notes="金額は税込の円です。取り消した請求書と開始残高は含みません。\n"
+        "入金済みと未収は作成日現在の額です。入金済みは、貸倒・値引き・保証金の充当で消し込んだ額を含みます。",
+    )
+
+
+def _chart(months: Iterable[Group]) -> Chart:
+    return Chart("請求額（円）", [Bar(f"{Month.parse(each.name).number}月", each.billed) for each in months])
+
+
+def _cells(group: Group) -> Sequence[Cell]:
+    return group.name, group.count, group.usage, group.billed, group.received, group.owed

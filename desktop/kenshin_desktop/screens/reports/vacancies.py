@@ -1,0 +1,79 @@
+"""The tab that shows what vacant rooms used, and bills it to an owner."""
+
+from functools import partial
+
+from kenshin.base.i18n import _
+from kenshin.base.periods import Month
+from kenshin.office.shared_meters.common_areas import common_areas_in
+from kenshin.office.shared_meters.vacancy import Vacancy, charge_vacancy, possible_owners, vacancies
+from kenshin_desktop.screens.reports.frame import BuildingView
+from kenshin_desktop.screens.reports.period import PeriodPicker
+from kenshin_desktop.session import Session
+from kenshin_desktop.theme import Tone
+from kenshin_desktop.widgets import fields
+from kenshin_desktop.widgets.buttons import Button
+from kenshin_desktop.widgets.columns import Column
+from kenshin_desktop.widgets.forms import FormDialog
+from kenshin_desktop.widgets.labels import note
+from kenshin_desktop.widgets.layout import add
+from kenshin_desktop.widgets.panels import EmptyState
+from kenshin_desktop.widgets.table import DataTable
+
+
+class VacanciesView(BuildingView):
+    watches = frozenset({"contracts", "readings", "extras", "master_bills", "buildings"})
+
+    def __init__(self, session: Session, period: PeriodPicker) -> None:
+        super().__init__(session)
+        self._period = period
+        self._charge = Button(_("Bill the owner…"), lambda: self._ask_charge(self._table.current))
+        self._charge.setEnabled(False)
+        self._table = DataTable[Vacancy](
+            _("Vacant rooms' usage"),
+            [
+                Column(_("Room"), lambda v: v.arrival.room),
+                Column(_("Vacant since"), lambda v: v.left_on, "date"),
+                Column(_("Next move-in"), lambda v: v.arrival.start, "date"),
+                Column(_("Usage (kWh)"), lambda v: v.kwh, "number"),
+                Column(_("At cost"), lambda v: v.cost, "yen"),
+                Column(_("Billed to the owner"), lambda v: v.charged.amount if v.charged else None, "yen"),
+                Column(
+                    _("State"),
+                    lambda v: _("Billed to the owner") if v.charged else _("Left as vacancy"),
+                    "badge",
+                    tone=lambda v: Tone.SUCCESS if v.charged else Tone.MUTED,
+                ),
+            ],
+            key=lambda v: v.arrival.number,
+            empty=EmptyState(
+                _("No vacancy ended in these months"), _("One is listed when the next resident moves in.")
+            ),
+            on_select=lambda v: self._charge.setEnabled(v is not None and v.charged is None),
+            on_open=self._ask_charge,
+        )
+        remark = note(_("Neither the resident who left nor the one who came is billed for this usage."))
+        add(self.content, self.tool_bar([], [self._charge]), self._table, remark)
+
+    def load_building(self) -> None:
+        period = self._period.period
+        # A move-in after this month's reading belongs to the next billing month.
+        is_current = period.last == Month.of(self.session.today())
+        last = period.last.plus(1) if is_current else period.last
+        self.load(partial(vacancies, self.book, self.building, period.first, last), self._table.set_rows)
+
+    def _ask_charge(self, vacancy: Vacancy | None) -> None:
+        if vacancy is None or vacancy.charged:
+            return
+        intro = _("It goes on the next invoice of the contract that you choose.")
+        dialog = FormDialog(self, _("Bill a vacancy to the owner"), _("Add the line"), intro)
+        owners = [(each.number, f"{each.label} {each.room}") for each in possible_owners(self.book, vacancy)]
+        owner = dialog.form.add(fields.choice("owner", _("Association or owner"), owners))
+        areas = common_areas_in(self.book, self.building, vacancy.month)
+        owner.set(areas.association if areas else None)
+        amount = dialog.form.add(fields.yen("amount", _("Amount with tax"), vacancy.cost))
+        amount.hint(_("Where the master meter's bill is entered, its cost is proposed."))
+        dialog.on_save(
+            lambda: charge_vacancy(self.book, vacancy, owner.value(), amount.value()),
+            lambda _none: self.session.notify(_("Saved.")),
+        )
+        dialog.present()
