@@ -1,10 +1,11 @@
 """Bring the catalogues in line with the source: add new texts, drop unused ones, list what lacks Japanese."""
 
+import ast
 import io
+from collections.abc import Iterator
 from pathlib import Path
 
 from babel.messages.catalog import Catalog
-from babel.messages.extract import extract_from_dir
 from babel.messages.pofile import write_po
 
 from kenshin.base.i18n import LANGUAGES, catalogue
@@ -13,10 +14,19 @@ ROOT = Path(__file__).resolve().parents[1]
 HEADER = 'msgid ""\nmsgstr ""\n"Language: {code}\\n"\n"Content-Type: text/plain; charset=utf-8\\n"\n\n'
 
 
+def texts_in(node: ast.AST) -> Iterator[str]:
+    """Babel's extractor misses a text within an f-string."""
+    match node:
+        case ast.Call(func=ast.Name(id="_" | "N_"), args=[ast.Constant(value=str(text)), *_rest]):
+            yield text
+    for child in ast.iter_child_nodes(node):
+        yield from texts_in(child)
+
+
 def source_texts() -> dict[str, None]:
     """In the order of the source, which keeps a screen's texts together."""
-    found = (extract_from_dir(ROOT / top, keywords={"_": None, "N_": None}) for top in ("core", "desktop"))
-    return dict.fromkeys(str(text) for each in found for _file, _line, text, *_rest in each)
+    paths = sorted(path for top in ("core", "desktop") for path in (ROOT / top).rglob("*.py"))
+    return dict.fromkeys(text for path in paths for text in texts_in(ast.parse(path.read_bytes())))
 
 
 def main() -> None:

@@ -96,6 +96,8 @@ class MainWindow(QMainWindow):
         if page not in self._screens:
             self._screens[page] = build_screen(page, self.session)
             self._stack.addWidget(_scrolling(self._screens[page]))
+        if page is not self.page:
+            self.sidebar.pages.setFocus()  # or it would fall on the new screen's first button
         self.page = page
         self.sidebar.mark(page)
         self._stack.setCurrentIndex(list(self._screens).index(page))

@@ -2,8 +2,11 @@
 
 import json
 import re
+from datetime import date
 from functools import cache
 
+from kenshin.base.japanese import long_month
+from kenshin.base.periods import Month
 from kenshin.base.resources import CATALOGUES
 
 LANGUAGES = {"ja": "日本語", "en": "English"}
@@ -23,14 +26,12 @@ def language() -> str:
 
 @cache
 def catalogue(code: str) -> dict[str, str]:
-    """Read straight from the .po files, far quicker than with Babel: every start waits for this.
+    """Read straight from the .po file, far quicker than with Babel: every start waits for this.
 
-    Their strings are escaped as JSON's are. A test holds the result to Babel's.
+    Its strings are escaped as JSON's are. A test holds the result to Babel's.
     """
-    sources = (path.read_text(encoding="utf-8") for path in sorted((CATALOGUES / code).glob("*.po")))
-    quoted = [
-        part.replace('"\n"', "") for source in sources for entry in _ENTRY.findall(source) for part in entry
-    ]
+    source = (CATALOGUES / code / "kenshin.po").read_text(encoding="utf-8")
+    quoted = [part.replace('"\n"', "") for entry in _ENTRY.findall(source) for part in entry]
     texts = json.loads(f"[{','.join(quoted)}]")
     return {
         text: translated
@@ -42,7 +43,14 @@ def catalogue(code: str) -> dict[str, str]:
 def _(text: str, /, **values: object) -> str:
     """`text` in the interface language, with its `{placeholders}` filled from `values`."""
     translated = catalogue(_language).get(text, text)
-    return translated.format(**values) if values else translated
+    return translated.format_map({k: _spelled(v) for k, v in values.items()}) if values else translated
+
+
+def _spelled(value: object) -> object:
+    """Months and days read in a message as they do in the window."""
+    if isinstance(value, Month):
+        return long_month(value) if _language == "ja" else value
+    return value.isoformat().replace("-", "/") if type(value) is date else value
 
 
 def N_(text: str) -> str:  # noqa: N802 (gettext's customary name)

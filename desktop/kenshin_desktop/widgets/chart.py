@@ -35,6 +35,10 @@ def scale(values: Sequence[Decimal | int]) -> list[Decimal]:
     return [step * i for i in range(first, max(ceil(high / step), first + 1) + 1)]
 
 
+def _fill(tone: Tone) -> QColor:
+    return tint(tone, 110 if tone is Tone.MUTED else 215)
+
+
 class Chart(QWidget):
     def __init__(self, unit: str = "", height: int = 200) -> None:
         super().__init__()
@@ -100,7 +104,7 @@ class Chart(QWidget):
         for each in reversed(self.series if len(self.series) > 1 else ()):
             x -= painter.fontMetrics().horizontalAdvance(each.name)
             painter.drawText(x, WIDE, each.name)
-            painter.fillRect(x - GAP - TIGHT, GAP, GAP, GAP, ink(each.tone))
+            painter.fillRect(x - GAP - TIGHT, GAP, GAP, GAP, _fill(each.tone))
             x -= MARGIN + TIGHT
 
     def _draw_bars(self, painter: QPainter, plot: QRectF, series: Sequence[Series]) -> None:
@@ -111,7 +115,7 @@ class Chart(QWidget):
                 if value is not None:
                     x = plot.left() + slot * (index + 0.5) + width * (place - len(series) / 2)
                     bar = QRectF(x, zero, width * 0.92, self._y(plot, value) - zero).normalized()
-                    painter.fillRect(bar, tint(each.tone, 110 if each.tone is Tone.MUTED else 215))
+                    painter.fillRect(bar, _fill(each.tone))
 
     def _draw_line(self, painter: QPainter, plot: QRectF, series: Series) -> None:
         slot, path, joined = plot.width() / len(self.labels), QPainterPath(), False

@@ -6,11 +6,12 @@ from PySide6.QtCore import QEvent, QObject
 from PySide6.QtWidgets import QTableView
 
 from kenshin_desktop import preferences
-from kenshin_desktop.theme import GAP, MARGIN, WIDE
+from kenshin_desktop.theme import GAP, MARGIN
 from kenshin_desktop.widgets.table_model import RecordModel
 
 _ROWS_MEASURED = 60
 _WIDEST, _NARROWEST_TEXT = 420, 110
+_MOST_AIR = 56
 
 
 class ColumnWidths(QObject):
@@ -50,8 +51,9 @@ class ColumnWidths(QObject):
         slack = self._view.viewport().width() - sum(widths)
         if slack >= 0:
             shares = {i: widths[i] for i in texts or free}
+            air = min(_MOST_AIR, slack // (len(free) or 1))
             for i in free:
-                widths[i] += (air := min(WIDE, slack // len(free)))
+                widths[i] += air
                 slack -= air
         else:
             shares = {i: widths[i] - _NARROWEST_TEXT for i in texts if widths[i] > _NARROWEST_TEXT}

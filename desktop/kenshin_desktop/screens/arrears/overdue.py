@@ -17,7 +17,6 @@ from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import GAP, WIDE, Tone
 from kenshin_desktop.widgets.buttons import Button, MenuButton, MenuItem
 from kenshin_desktop.widgets.columns import Column
-from kenshin_desktop.widgets.labels import shown
 from kenshin_desktop.widgets.layout import STRETCH, row
 from kenshin_desktop.widgets.panels import Banner, EmptyState, StatTile
 from kenshin_desktop.widgets.table import DataTable
@@ -104,7 +103,7 @@ class OverdueView(View):
                 "{contract} seems to have the same holder. Its terms allow a {notice} from {day}.",
                 contract=other.contract.label,
                 notice=TITLES[other.kind],
-                day=shown(other.allowed_from),
+                day=other.allowed_from,
             )
             for other in other_contracts(self.book, arrears)
         )
@@ -138,18 +137,18 @@ def _reached(aged: Aged) -> str | None:
     chase = aged.arrears.chase
     if chase.reached is None:
         return None
-    return _("{notice} (by {day})", notice=TITLES[chase.reached.kind], day=shown(chase.deadline))
+    return _("{notice} (by {day})", notice=TITLES[chase.reached.kind], day=chase.deadline)
 
 
 def _next(aged: Aged) -> tuple[str | None, Tone]:
     arrears, chase = aged.arrears, aged.arrears.chase
     if hold := arrears.hold:
-        return _("On hold until {day}", day=shown(hold.until)) if hold.until else _("On hold"), Tone.INFO
+        return _("On hold until {day}", day=hold.until) if hold.until else _("On hold"), Tone.INFO
     if stage := arrears.ready_for:
         return _("{notice} can go out", notice=TITLES[stage.kind]), Tone.WARNING
     if chase.upcoming:
         return _(
-            "{notice} from {day}", notice=TITLES[chase.upcoming.kind], day=shown(chase.allowed_from)
+            "{notice} from {day}", notice=TITLES[chase.upcoming.kind], day=chase.allowed_from
         ), Tone.MUTED
     if aged.run_out and chase.reached:
         stops = chase.reached.kind is NoticeKind.STOP

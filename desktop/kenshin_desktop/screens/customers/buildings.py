@@ -14,7 +14,6 @@ from kenshin_desktop.screens.customers.aftermath import Aftermath
 from kenshin_desktop.session import Session
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.forms import FormDialog
-from kenshin_desktop.widgets.labels import shown
 from kenshin_desktop.widgets.rows import Row, RowsField
 
 _USUAL_READING_DAY = 10
@@ -36,7 +35,7 @@ def reduction_text(dated: DatedReduction) -> str:
     if reduction := dated.reduction:
         unit = "円" if reduction.kind is ReductionKind.UNIT_AMOUNT else "%"
         text = f"{reduction.kind} {number(reduction.value)}{unit}"
-    return _("{what}, from the {month} bill", what=text, month=shown(dated.first)) if dated.first else text
+    return _("{what}, from the {month} bill", what=text, month=dated.first) if dated.first else text
 
 
 class _BuildingDialog(FormDialog):

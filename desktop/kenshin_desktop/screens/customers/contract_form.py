@@ -161,7 +161,7 @@ class _ContractDialog(StepsDialog[list[Problem]]):
         self._meter.set(found.meter)
         self._meter.opening.set(found.index)
         self._meter.opening.hint(
-            _("As read on {day}. Correct it if the meter has moved since.", day=shown(found.read_on))
+            _("As read on {day}. Correct it if the meter has moved since.", day=found.read_on)
             if found.index
             else _("The meter has not been read since the last resident left.")
         )

@@ -14,7 +14,6 @@ from kenshin_desktop.session import Session
 from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.columns import Column
 from kenshin_desktop.widgets.dialogs import confirm
-from kenshin_desktop.widgets.labels import shown
 from kenshin_desktop.widgets.layout import STRETCH, row
 from kenshin_desktop.widgets.table import DataTable
 from kenshin_desktop.work import attempt
@@ -76,6 +75,6 @@ class HistoryView(View):
         message = _(
             "“{change}” of {day} is removed as if it had never been made. A fee charged for it stays.",
             change=event_name(event),
-            day=shown(event.day),
+            day=event.day,
         )
         confirm(self, _("Remove the change"), message, _("Remove"), remove, danger=True)

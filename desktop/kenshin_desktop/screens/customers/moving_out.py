@@ -18,7 +18,6 @@ from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.dialogs import confirm
 from kenshin_desktop.widgets.field import Field
 from kenshin_desktop.widgets.forms import Form, FormDialog
-from kenshin_desktop.widgets.labels import shown
 from kenshin_desktop.work import attempt
 
 
@@ -49,7 +48,7 @@ def move_out(parent: QWidget, session: Session, number: str) -> None:
     def explain_notice() -> None:
         wanted, received = end.peek(), notified.peek()
         if wanted and (day := Departure(wanted_end=wanted, notified_on=received).end) != wanted:
-            notified.hint(_("The notice came late, so the contract ends on {day}.", day=shown(day)))
+            notified.hint(_("The notice came late, so the contract ends on {day}.", day=day))
         else:
             notified.hint(_("Only if the notice came after the end date."))
 

@@ -13,7 +13,6 @@ from kenshin.store.records.customers import Contract
 from kenshin_desktop.session import Session
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.forms import FormDialog
-from kenshin_desktop.widgets.labels import shown
 from kenshin_desktop.widgets.pdf_preview import preview_pdf
 
 
@@ -27,7 +26,7 @@ def show_contract_paper(parent: QWidget, session: Session, contract: Contract, r
     )
     applies = dialog.form.add(fields.day("applies_from", _("Plan and prices as of"), latest))
     if renewal:
-        applies.hint(_("For the next renewal, enter {day}.", day=shown(renewal)))
+        applies.hint(_("For the next renewal, enter {day}.", day=renewal))
 
     def preview(paper: ContractPaper) -> None:
         title = f"{paper.occasion}_{contract.number}"

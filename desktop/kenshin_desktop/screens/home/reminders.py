@@ -43,7 +43,7 @@ class RemindersCard(Card):
         drafts = Target(tab="drafts")
         if found.earlier_unbilled:
             month, count = found.earlier_unbilled
-            message = _("{count} contracts are not billed for {month}.", count=count, month=shown(month))
+            message = _("{count} contracts are not billed for {month}.", count=count, month=month)
             yield self._item(message, Tone.DANGER, _("Open that month"), Page.HOME, Target(month=month))
         if self._corrections:
             message = _("Corrections wait for {count} customers.", count=self._corrections)
@@ -57,7 +57,7 @@ class RemindersCard(Card):
             message = _(
                 "{count} invoices for {month} await payment.",
                 count=found.last_month_awaited,
-                month=shown(month),
+                month=month,
             )
             yield self._item(message, Tone.NORMAL, _("Open that month"), Page.HOME, Target(month=month))
         if found.supplements:

@@ -13,7 +13,6 @@ from kenshin_desktop.screens.billing.prices import enter_master, enter_month_pri
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import Tone
 from kenshin_desktop.widgets.buttons import Action
-from kenshin_desktop.widgets.labels import shown
 
 
 class Advice(Struct, frozen=True):
@@ -77,7 +76,7 @@ def _words(state: BuildingMonth, step: Step, today: date) -> tuple[str, Tone, st
         case Step.PRICES:
             return _("The month's prices are not entered."), Tone.WARNING, _("Enter the prices…")
         case Step.READINGS if today < state.reading_day:
-            message = _("The reading day is {day}.", day=shown(state.reading_day))
+            message = _("The reading day is {day}.", day=state.reading_day)
             return message, Tone.MUTED, _("Enter the readings")
         case Step.READINGS:
             message = _("{unread} of {count} are not read yet.", unread=state.unread, count=state.unbilled)

@@ -74,7 +74,7 @@ class RequestDialog(Dialog):
     def _propose(self, unpaid: Debitable) -> None:
         today = self._session.today()
         coming = [(due, count) for due, count in unpaid.due_dates() if due > today][:_DUE_DATES_NAMED]
-        named = [_("{day} ({count:,} invoices)", day=shown(due), count=count) for due, count in coming]
+        named = [_("{day} ({count:,} invoices)", day=due, count=count) for due, count in coming]
         self._day.hint(_("Coming due dates: {days}", days="　".join(named)) if named else "")
         self._day.set(unpaid.proposed_day(today))
 

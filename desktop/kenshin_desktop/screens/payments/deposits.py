@@ -16,7 +16,7 @@ from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.buttons import Button, MenuItem
 from kenshin_desktop.widgets.field import Field
 from kenshin_desktop.widgets.forms import FormDialog
-from kenshin_desktop.widgets.labels import Value, shown
+from kenshin_desktop.widgets.labels import Value
 from kenshin_desktop.widgets.panels import Banner, Details
 
 
@@ -34,7 +34,7 @@ def overstay_banner(parent: QWidget, session: Session, customer: str) -> Banner:
     holder = deposits.account_holder(session.book, customer)
     if not (last := deposits.overstayed_since(session.book, holder, session.today())):
         return Banner()
-    message = _("The terms allow the deposit to be held only until {day}. Return it.", day=shown(last))
+    message = _("The terms allow the deposit to be held only until {day}. Return it.", day=last)
     button = Button(_("Return the deposit…"), partial(_give_back, parent, session, holder))
     return Banner(message, Tone.WARNING, button)
 

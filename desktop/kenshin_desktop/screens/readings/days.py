@@ -13,7 +13,6 @@ from kenshin_desktop.screens.readings.entry import Entry
 from kenshin_desktop.session import Session
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.forms import FormDialog
-from kenshin_desktop.widgets.labels import shown
 
 
 def set_round_day(parent: QWidget, session: Session, building: Building, entry: Entry) -> None:
@@ -22,7 +21,7 @@ def set_round_day(parent: QWidget, session: Session, building: Building, entry: 
         "{building} is scheduled for {day}. If it was read on another day, enter that day. "
         "Final readings and billed rooms keep theirs.",
         building=building.name,
-        day=shown(scheduled),
+        day=scheduled,
     )
     dialog = FormDialog(parent, _("The day of the round"), intro=intro)
     day = dialog.form.add(fields.day("day", _("Read on"), scheduled))
@@ -41,7 +40,7 @@ def move_scheduled_day(parent: QWidget, session: Session, building: Building) ->
     intro = _(
         "For {building} in {month} alone. The billing period ends on the day before it.",
         building=building.name,
-        month=shown(month),
+        month=month,
     )
     dialog = FormDialog(parent, _("Move the scheduled reading day"), intro=intro)
     day = dialog.form.add(fields.day("day", _("Scheduled reading day"), building.schedule.closing(month)))

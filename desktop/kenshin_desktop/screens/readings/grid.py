@@ -15,7 +15,7 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter
+from PySide6.QtGui import QColor, QInputMethodEvent, QKeyEvent, QKeySequence, QPainter
 from PySide6.QtWidgets import QApplication, QStyledItemDelegate, QStyleOptionViewItem, QTableView, QWidget
 
 from kenshin.base.i18n import _
@@ -239,8 +239,17 @@ class Grid(QTableView):
             self.scrollTo(self.lines.index(min(row + _ROWS_AHEAD, self.lines.rowCount() - 1), column))
             self._go(row, column)
 
+    def inputMethodEvent(self, event: QInputMethodEvent, /) -> None:
+        opens_editor = self.editor is None
+        super().inputMethodEvent(event)
+        # Qt drops text that an IME commits without composing it first: here, an index's first digit.
+        if opens_editor and self.editor and event.commitString() and not event.preeditString():
+            self.editor.setText(event.commitString())
+
     def keyPressEvent(self, event: QKeyEvent, /) -> None:
         index = self.currentIndex()
+        if self.editor and self.editor.composing:
+            return  # the grid keeps the focus during the first conversion
         if event.matches(_Standard.Undo):
             self.undo_wanted.emit()
         elif event.matches(_Standard.Redo) or _with_control(event, _Key.Key_Y):

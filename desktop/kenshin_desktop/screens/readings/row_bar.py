@@ -8,7 +8,6 @@ from kenshin.office.rounds.rows import RoundRow, State
 from kenshin_desktop.screens.readings.lines import state_tone
 from kenshin_desktop.theme import Tone
 from kenshin_desktop.widgets.buttons import Action, Button
-from kenshin_desktop.widgets.labels import shown
 from kenshin_desktop.widgets.panels import Banner
 
 _BUTTONS = 3
@@ -51,8 +50,8 @@ def _remarks(row: RoundRow) -> str:
     period = row.cycle.period
     days = _(
         "{first} to {last} ({days} days)",
-        first=shown(period.start),
-        last=shown(period.last_day),
+        first=period.start,
+        last=period.last_day,
         days=period.days,
     )
     if row.state is State.UNREAD:

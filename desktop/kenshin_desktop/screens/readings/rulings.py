@@ -22,7 +22,7 @@ from kenshin_desktop.widgets.columns import Column
 from kenshin_desktop.widgets.dialogs import Dialog, confirm, show_problems
 from kenshin_desktop.widgets.field import Field
 from kenshin_desktop.widgets.forms import FormDialog
-from kenshin_desktop.widgets.labels import note, shown
+from kenshin_desktop.widgets.labels import note
 from kenshin_desktop.widgets.layout import add
 from kenshin_desktop.widgets.rows import Row, RowsField
 from kenshin_desktop.widgets.table import DataTable
@@ -57,11 +57,11 @@ def _appliance_row(appliance: Appliance | None) -> Row[Appliance]:
 def _intro(row: RoundRow) -> str:
     period = row.cycle.period
     parts = [
-        _("{who}, {month}", who=row.label, month=shown(row.cycle.month)),
+        _("{who}, {month}", who=row.label, month=row.cycle.month),
         _(
             "{first} to {last} ({days} days)",
-            first=shown(period.start),
-            last=shown(period.last_day),
+            first=period.start,
+            last=period.last_day,
             days=period.days,
         ),
     ]

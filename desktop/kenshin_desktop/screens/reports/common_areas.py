@@ -20,7 +20,7 @@ from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.columns import Column
 from kenshin_desktop.widgets.dialogs import confirm
 from kenshin_desktop.widgets.forms import FormDialog
-from kenshin_desktop.widgets.labels import Label, shown
+from kenshin_desktop.widgets.labels import Label
 from kenshin_desktop.widgets.layout import add
 from kenshin_desktop.widgets.panels import Banner, EmptyState
 from kenshin_desktop.widgets.rows import Row, RowsField
@@ -122,7 +122,7 @@ class CommonAreasView(BuildingView):
         month = self.session.month
         confirm(
             self,
-            _("Share the common areas of {month} again?", month=shown(month)),
+            _("Share the common areas of {month} again?", month=month),
             _("Those who are billed already get the difference on their next invoice."),
             _("Share again"),
             lambda: attempt(self, partial(settle_shares, self.book, self.building, month)),

@@ -9,11 +9,10 @@ from kenshin_desktop.screens.reports.frame import BuildingView, axis_label, outp
 from kenshin_desktop.screens.reports.master_bill import ask_removal, enter_master_bill
 from kenshin_desktop.screens.reports.period import PeriodPicker
 from kenshin_desktop.session import Session
-from kenshin_desktop.theme import Tone
+from kenshin_desktop.theme import MARGIN, Tone
 from kenshin_desktop.widgets.buttons import Button, MenuItem
 from kenshin_desktop.widgets.chart import Chart, Series
 from kenshin_desktop.widgets.columns import Column
-from kenshin_desktop.widgets.labels import shown
 from kenshin_desktop.widgets.layout import add, row
 from kenshin_desktop.widgets.panels import Banner
 from kenshin_desktop.widgets.table import DataTable
@@ -27,6 +26,10 @@ _FINDINGS = {
 }
 
 
+def _percent(balance: Balance) -> str:
+    return "" if balance.gap_percent is None else f"{balance.gap_percent:,}"
+
+
 def _advice(balance: Balance | None) -> str:
     if balance is None:
         return ""
@@ -34,12 +37,12 @@ def _advice(balance: Balance | None) -> str:
         return _(
             "In {month} the sub-meters exceed the master meter. Check the readings, the multipliers and the "
             "supplier's bill.",
-            month=shown(balance.month),
+            month=balance.month,
         )
     return _(
         "In {month} the gap is {percent}%, which is unusual. Check the readings, and whether the supplier "
         "read on another day.",
-        month=shown(balance.month),
+        month=balance.month,
         percent=balance.gap_percent,
     )
 
@@ -60,7 +63,7 @@ class MasterView(BuildingView):
                 Column(_("Sub-meters"), lambda b: b.metered, "number"),
                 Column(_("In vacancies"), lambda b: b.vacant or None, "number"),
                 Column(_("Gap"), lambda b: b.gap, "number"),
-                Column(_("Gap (%)"), lambda b: b.gap_percent, "number"),
+                Column(_("Gap (%)"), lambda b: b.gap_percent, "number", text=_percent),
                 Column(_("Supplier's bill"), lambda b: b.bill.amount if b.bill else None, "yen"),
                 Column(_("Revenue"), lambda b: b.revenue, "yen"),
                 Column(_("Margin"), lambda b: b.margin, "yen"),
@@ -80,7 +83,7 @@ class MasterView(BuildingView):
         )
         enter = Button(_("Enter the supplier's bill…"), lambda: self._enter(self._table.current), "primary")
         tools = self.tool_bar([], [*outputs, enter])
-        add(self.content, tools, self._banner, row(self._usage, self._money), self._table)
+        add(self.content, tools, self._banner, row(self._usage, self._money, gap=2 * MARGIN), self._table)
 
     def load_building(self) -> None:
         period = self._period.period

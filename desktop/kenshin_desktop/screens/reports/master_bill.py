@@ -12,7 +12,7 @@ from kenshin_desktop.session import Session
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.dialogs import confirm
 from kenshin_desktop.widgets.forms import FormDialog
-from kenshin_desktop.widgets.labels import Label, shown
+from kenshin_desktop.widgets.labels import Label
 from kenshin_desktop.work import attempt
 
 
@@ -20,7 +20,7 @@ def enter_master_bill(parent: QWidget, session: Session, building: str, month: M
     book = session.book
     old = book.master_bills.get(building, month)
     name = book.buildings.by_key()[building].name
-    title = _("Master meter of {building}, {month}", building=name, month=shown(month))
+    title = _("Master meter of {building}, {month}", building=name, month=month)
     dialog = FormDialog(parent, title, intro=_("Copy the figures from the supplier's bill for the building."))
     form = dialog.form
     kwh = form.add(fields.decimal("kwh", _("Usage on the bill"), old.kwh if old else None, "kWh"))
@@ -47,7 +47,7 @@ def enter_master_bill(parent: QWidget, session: Session, building: str, month: M
 def ask_removal(parent: QWidget, session: Session, bill: MasterBill) -> None:
     confirm(
         parent,
-        _("Remove the master meter's bill for {month}?", month=shown(bill.month)),
+        _("Remove the master meter's bill for {month}?", month=bill.month),
         _("Invoices already issued do not change."),
         _("Remove the bill"),
         lambda: attempt(parent, lambda: remove_master_bill(session.book, bill)),

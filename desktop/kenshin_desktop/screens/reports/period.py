@@ -28,8 +28,8 @@ def _spell(period: Scope) -> str:
 def _usual_periods(now: Month) -> dict[Scope, str]:
     before, year_ago = now.plus(-1), now.plus(-12)
     periods = {year_until(now): _("Last 12 months ({months})", months=_spell(year_until(now)))}
-    periods[Scope(now, now)] = _("This month ({month})", month=shown(now))
-    periods[Scope(before, before)] = _("Last month ({month})", month=shown(before))
+    periods[Scope(now, now)] = _("This month ({month})", month=now)
+    periods[Scope(before, before)] = _("Last month ({month})", month=before)
     for year in fiscal_year_of(now), fiscal_year_of(year_ago):
         periods.setdefault(year, _("Fiscal {year} (April to March)", year=year.first.year))
     for year in calendar_year_of(now), calendar_year_of(year_ago):

@@ -4,6 +4,7 @@ from functools import partial
 
 from kenshin.base.i18n import _
 from kenshin.base.japanese import yen
+from kenshin.base.money import half_up
 from kenshin.office.reports.summary import Group, Grouping, Summary, summarise, summary_report
 from kenshin_desktop.screens.base import BuildingPicker, View
 from kenshin_desktop.screens.reports.frame import axis_label, output_buttons, scope_of
@@ -13,6 +14,7 @@ from kenshin_desktop.theme import Tone
 from kenshin_desktop.widgets.chart import Chart, Series
 from kenshin_desktop.widgets.columns import Column
 from kenshin_desktop.widgets.inputs import Picker
+from kenshin_desktop.widgets.labels import shown
 from kenshin_desktop.widgets.layout import STRETCH, Card, row, split
 from kenshin_desktop.widgets.panels import EmptyState, StatTile
 from kenshin_desktop.widgets.table import DataTable
@@ -33,7 +35,7 @@ class SummaryView(View):
             [
                 Column(_("Group"), lambda g: g.name),
                 Column(_("Count of invoices"), lambda g: g.count, "number"),
-                Column("kWh", lambda g: g.usage, "number"),
+                Column("kWh", lambda g: g.usage, "number", text=lambda g: shown(half_up(g.usage))),
                 Column(_("Billed in all"), lambda g: g.billed, "yen"),
                 Column(_("Received of it"), lambda g: g.received, "yen"),
                 Column(_("Owed of it"), lambda g: g.owed, "yen"),

@@ -145,7 +145,7 @@ class _EffectDialog(Dialog):
         intro = _(
             "The present contracts' usage of the last 12 billing months, priced under the version of {day} "
             "and under the changed one. Nothing is saved.",
-            day=shown(before.effective),
+            day=before.effective,
         )
         add(self.body, note(intro), row(picker, STRETCH), row(*self._tiles, gap=WIDE), self._table)
         self.add_button(_("Close"), self.accept, "primary")

@@ -33,7 +33,7 @@ def enter_prices(parent: QWidget, session: Session, terms_id: str, month: Month)
 
 class _PricesDialog(FormDialog):
     def __init__(self, parent: QWidget, session: Session, stored: MonthPrices) -> None:
-        title = _("Prices for the {month} bill", month=shown(stored.month))
+        title = _("Prices for the {month} bill", month=stored.month)
         super().__init__(parent, title, intro=stored.terms.name, width=680)
         self._book, self._stored = session.book, stored
         self._figures: dict[str, Field[Decimal | None]] = {}

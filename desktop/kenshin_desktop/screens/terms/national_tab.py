@@ -13,7 +13,7 @@ from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.buttons import Button, MenuItem
 from kenshin_desktop.widgets.columns import Column
 from kenshin_desktop.widgets.forms import FormDialog
-from kenshin_desktop.widgets.labels import note, shown
+from kenshin_desktop.widgets.labels import note
 from kenshin_desktop.widgets.layout import STRETCH, column, row, split
 from kenshin_desktop.widgets.table import DataTable
 from kenshin_desktop.work import attempt
@@ -102,7 +102,7 @@ class NationalTab(View):
         dialog.present()
 
     def _edit_month(self, old: NationalPrices) -> None:
-        dialog = FormDialog(self, _("Prices for the {month} bill", month=shown(old.month)))
+        dialog = FormDialog(self, _("Prices for the {month} bill", month=old.month))
         levy = dialog.form.add(fields.decimal("levy", _("Levy unit"), old.levy, "円/kWh").optional())
         low = dialog.form.add(
             fields.decimal("relief_low", _("Relief, low voltage"), old.relief_low, "円/kWh").optional()

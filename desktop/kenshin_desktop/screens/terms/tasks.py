@@ -19,7 +19,6 @@ from kenshin_desktop.session import Session
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.dialogs import confirm
 from kenshin_desktop.widgets.forms import FormDialog
-from kenshin_desktop.widgets.labels import shown
 from kenshin_desktop.work import attempt
 
 
@@ -78,7 +77,7 @@ def _open_editor(
 
 def edit_version(parent: QWidget, session: Session, row: VersionRow) -> None:
     stored = row.stored
-    title = _("{terms}, from {day}", terms=row.terms.name, day=shown(stored.version.effective))
+    title = _("{terms}, from {day}", terms=row.terms.name, day=stored.version.effective)
     editor = _open_editor(
         parent, session, row, title, stored.version, partial(editing.change_version, session.book, stored.id)
     )
@@ -97,7 +96,7 @@ def add_revision(parent: QWidget, session: Session, row: VersionRow) -> None:
     editor.say(
         _(
             "This is a copy of the version of {day}. Set its date, then change what differs.",
-            day=shown(row.stored.version.effective),
+            day=row.stored.version.effective,
         )
     )
 
@@ -113,7 +112,7 @@ def remove_version(parent: QWidget, session: Session, row: VersionRow) -> None:
     message = _(
         "The version of {day} of {terms} will be removed.",
         terms=row.terms.name,
-        day=shown(row.stored.version.effective),
+        day=row.stored.version.effective,
     )
     remove = partial(editing.remove_version, session.book, row.stored.id)
     confirm(

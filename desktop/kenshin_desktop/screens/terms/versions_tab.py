@@ -15,7 +15,7 @@ from kenshin_desktop.session import Session
 from kenshin_desktop.theme import GAP, Tone
 from kenshin_desktop.widgets.buttons import Button, MenuButton, MenuItem
 from kenshin_desktop.widgets.columns import Column
-from kenshin_desktop.widgets.labels import note, shown
+from kenshin_desktop.widgets.labels import note
 from kenshin_desktop.widgets.layout import STRETCH, boxed, column, row, split
 from kenshin_desktop.widgets.panels import Banner, EmptyState
 from kenshin_desktop.widgets.table import DataTable
@@ -117,7 +117,7 @@ class VersionsTab(View):
         version = chosen.stored.version
         request = _(
             "These are prices as of {day}. Compare them with your own price list before you bill.",
-            day=shown(version.effective),
+            day=version.effective,
         )
         self._check.set("" if chosen.stored.checked else request, Tone.WARNING)
         users = _("Buildings on these terms: {names}", names="、".join(chosen.buildings) or "—")
