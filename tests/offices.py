@@ -20,6 +20,8 @@ from kenshin.terms.model import Terms
 
 TODAY = date(2026, 11, 20)
 
+DEBIT = {"支払方法": "口座振替", "銀行コード": "0001", "支店コード": "001", "口座番号": "0012345"}
+
 day = date.fromisoformat
 
 

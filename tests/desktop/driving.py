@@ -106,7 +106,9 @@ class User:
         return "\n".join(filter(None, parts))
 
     def rows(self, nth=0):
-        return _cells(self.visible(QTableView)[nth])
+        """Of a table, counted from the left and then from the top."""
+        views = sorted(self.visible(QTableView), key=lambda view: view.mapTo(self.top, QPoint()).toTuple())
+        return _cells(views[nth])
 
     def button(self, text, nth=0):
         buttons = self.visible(QAbstractButton)

@@ -10,32 +10,8 @@ from kenshin.office.sample.history import open_month
 from kenshin.office.settings import INVOICING, ISSUER
 from kenshin.receivables.parties import BankAccount, Issuer
 from kenshin.store.connection import user_name
-from kenshin_desktop import app, preferences
+from kenshin_desktop import preferences
 from tests.mishaps import make_newer
-
-
-@pytest.fixture
-def launch(user):
-    """Start the program. `user` follows it from window to window."""
-    desks, wait = [], user.wait
-
-    def follow():
-        wait()
-        if desks and user.window is not desks[-1].window:
-            user.window = desks[-1].window
-            wait()
-
-    def launch(path=None):
-        if desks:
-            desks[-1].window.close()
-            desks[-1].close()
-        desks.append(app.start(path))
-        user.wait()
-        return desks[-1]
-
-    user.wait = follow
-    yield launch
-    desks.pop().close()
 
 
 @pytest.fixture

@@ -1,7 +1,6 @@
 from datetime import date, timedelta
 
 import pytest
-from msgspec import inspect
 from msgspec.structs import replace
 
 from kenshin.base.i18n import set_language
@@ -12,6 +11,7 @@ from kenshin.office.settings import save_issuer
 from kenshin.receivables.entries import EntryKind
 from kenshin.receivables.parties import Issuer
 from kenshin.store.connection import user_name
+from tests.records import field_names
 
 
 def lines(book, text="", **criteria):
@@ -87,20 +87,10 @@ def test_pages_follow_each_other(busy, monkeypatch):
     assert (first.has_more, second.has_more, first.lines + second.lines) == (True, False, everything)
 
 
-def _names(kind):
-    if isinstance(kind, inspect.StructType):
-        for field in kind.fields:
-            yield field.name
-            yield from _names(field.type)
-    inner = [getattr(kind, name, None) for name in ("item_type", "value_type")]
-    for each in filter(None, [*inner, *getattr(kind, "types", ())]):
-        yield from _names(each)
-
-
 def test_every_field_of_a_logged_table_has_its_japanese(book):
     words = glossary("ja")
     tables = [table for name in words.topics if hasattr(table := getattr(book, name, None), "kind")]
     logged = [table for table in tables if table is not book.notices]
     assert book.contracts in logged
-    assert {name for table in logged for name in _names(inspect.type_info(table.kind))} <= words.fields.keys()
+    assert {name for table in logged for name in field_names(table.kind)} <= words.fields.keys()
     assert {f"ledger_{kind}" for kind in EntryKind} <= words.topics.keys()

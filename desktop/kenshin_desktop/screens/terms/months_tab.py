@@ -6,13 +6,12 @@ from functools import partial
 from kenshin.base.i18n import _
 from kenshin.office.terms.months import MonthPrices, price_history
 from kenshin.rating.prices import Adjustment
-from kenshin_desktop.screens.base import View
+from kenshin_desktop.screens.base import View, month_stepper
 from kenshin_desktop.screens.terms.month_prices import enter_prices
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import Tone
 from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.columns import Column
-from kenshin_desktop.widgets.inputs import MonthStepper
 from kenshin_desktop.widgets.layout import STRETCH, row
 from kenshin_desktop.widgets.panels import EmptyState
 from kenshin_desktop.widgets.table import DataTable
@@ -68,8 +67,7 @@ class MonthsTab(View):
         )
         self._enter = Button(_("Enter prices…"), lambda: self._open(self._table.current), "primary")
         self._enter.setEnabled(False)
-        stepper = MonthStepper(session.month, session.set_month)
-        session.month_changed.connect(lambda: stepper.set_month(session.month))
+        stepper = month_stepper(session)
         self.add(
             row(stepper, STRETCH, Button(_("Import prices from a table…"), self._import), self._enter),
             self._table,
