@@ -20,6 +20,7 @@ TASKS: dict[str, tuple[str, list[list[str]]]] = {
     "test": ("test", [["pytest", "--quiet", "--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal"]]),
     "lint": ("lint", [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"]]),
     "texts": ("", [["python", ".ci/catalogues.py"]]),
+    "pictures": ("test", [["python", ".ci/pictures.py"]]),
     "package": ("package", [["python", ".ci/package/build.py"]]),
     "benchmark": ("test,benchmark", [["python", "-m", "tests.benchmarks"]]),
 }

@@ -25,7 +25,11 @@ PAGES = {
     Page.TERMS: "terms",
     Page.SETTINGS: "setup",
 }
-TAB_PAGES = {"backups": "backups", "log": "backups", "general": "backups", "corrections": "corrections"}
+TAB_PAGES = {
+    "corrections": "corrections",
+    **dict.fromkeys(("backups", "log", "general"), "backups"),
+    **dict.fromkeys(("master", "common_areas", "vacancies"), "shared-meters"),
+}
 """Tabs that another page describes than their screen's."""
 
 _PICTURE_WIDTH = 680

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QCloseEvent
+from PySide6.QtGui import QCloseEvent, QResizeEvent
 from PySide6.QtWidgets import QMainWindow, QScrollArea, QStackedWidget, QWidget
 
 from kenshin.base.i18n import _
@@ -20,6 +20,8 @@ from kenshin_desktop.widgets.panels import Toast
 
 if TYPE_CHECKING:
     from kenshin_desktop.first_start.opener import Opener
+
+_NARROW = 1040
 
 
 def _scrolling(screen: Screen) -> QScrollArea:
@@ -78,6 +80,9 @@ class MainWindow(QMainWindow):
     def choose_language(self, code: str) -> None:
         appearance.choose_language(code)
         self.session.switch_book(self.session.book)
+
+    def resizeEvent(self, event: QResizeEvent, /) -> None:
+        self.sidebar.show_titles(self.width() >= _NARROW)
 
     def closeEvent(self, event: QCloseEvent, /) -> None:
         self.keeper.stop()

@@ -14,6 +14,7 @@ from kenshin_desktop.widgets.labels import Label
 from kenshin_desktop.widgets.layout import STRETCH, column, row
 
 _PAGES = list(Page)
+_FULL, _ICONS_ONLY = 184, 58
 
 
 class Sidebar(QFrame):
@@ -25,14 +26,25 @@ class Sidebar(QFrame):
         for page in Page:
             picture = icon(page)
             picture.addPixmap(picture.pixmap(40), QIcon.Mode.Selected)  # or Qt would tint it
-            self.pages.addItem(QListWidgetItem(picture, f" {_(TITLES[page])}"))
+            item = QListWidgetItem(picture, "", self.pages)
+            item.setData(Qt.ItemDataRole.AccessibleTextRole, _(TITLES[page]))
         self.pages.currentRowChanged.connect(lambda index: on_pick(_PAGES[index]))
         logo = Label()
         logo.setPixmap(icon("kenshin").pixmap(26))
-        brand = row(logo, Label("Kenshin", role="heading"), STRETCH, margin=GAP)
-        name = row(Label(book_name, role="note", wrap=True), margin=GAP)
-        column(brand, self.pages, name, gap=GAP, margin=GAP, on=self)
-        self.setFixedWidth(184)
+        self._program, self._book = Label("Kenshin", role="heading"), Label(book_name, role="note", wrap=True)
+        brand = row(logo, self._program, STRETCH, margin=GAP)
+        column(brand, self.pages, row(self._book, margin=GAP), gap=GAP, margin=GAP, on=self)
+        self.show_titles(True)
+
+    def show_titles(self, shown: bool) -> None:
+        """A narrow window has room only for the icons."""
+        self.setFixedWidth(_FULL if shown else _ICONS_ONLY)
+        self._program.setVisible(shown)
+        self._book.setVisible(shown)
+        for index, page in enumerate(_PAGES):
+            item, title = self.pages.item(index), _(TITLES[page])
+            item.setText(f" {title}" if shown else "")
+            item.setToolTip("" if shown else title)
 
     def mark(self, page: Page) -> None:
         self.pages.blockSignals(True)

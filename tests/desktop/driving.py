@@ -152,7 +152,8 @@ class User:
 
     def go(self, title):
         pages = self.window.sidebar.pages
-        item = pages.item(_place([pages.item(i).text().strip() for i in range(pages.count())], title)[0])
+        titles = [pages.item(i).data(Qt.ItemDataRole.AccessibleTextRole) for i in range(pages.count())]
+        item = pages.item(_place(titles, title)[0])
         QTest.mouseClick(pages.viewport(), LEFT, PLAIN, pages.visualItemRect(item).center())
         self.wait()
 

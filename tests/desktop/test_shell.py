@@ -111,3 +111,9 @@ def test_opening_another_book_releases_the_first(user, tmp_path):
     assert preferences.last_book() == second.resolve()
     open_book(first).close()
     desk.close()
+
+
+def test_a_narrow_window_keeps_only_the_sidebars_icons(window, user):
+    window.resize(911, 480)
+    user.go("請求")
+    assert (window.sidebar.width() < 60, window.sidebar.pages.currentItem().toolTip()) == (True, "請求")

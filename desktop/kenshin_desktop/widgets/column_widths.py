@@ -56,7 +56,9 @@ class ColumnWidths(QObject):
                 widths[i] += air
                 slack -= air
         else:
-            shares = {i: widths[i] - _NARROWEST_TEXT for i in texts if widths[i] > _NARROWEST_TEXT}
+            advance = self._view.fontMetrics().horizontalAdvance
+            least = {i: max(_NARROWEST_TEXT, advance(columns[i].header) + MARGIN) for i in texts}
+            shares = {i: widths[i] - least[i] for i in texts if widths[i] > least[i]}
             slack = max(slack, -sum(shares.values()))
         self._fitting = True
         for i, width in enumerate(widths):

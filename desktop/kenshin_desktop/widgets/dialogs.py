@@ -54,6 +54,13 @@ class Dialog(QDialog):
         self.resize(QSize(width, self._wanted.height() or self._height_for(width)).boundedTo(room))
         self.show()
 
+    def grow(self, extra: int) -> None:
+        """Change the height, as far as the screen allows."""
+        room = self.screen().availableGeometry()
+        self.resize(self.width(), min(self.height() + extra, max(self.height(), room.height() - _TITLE_BAR)))
+        if (below := self.frameGeometry().bottom() - room.bottom()) > 0:
+            self.move(self.x(), max(room.top(), self.y() - below))
+
     def _height_for(self, width: int) -> int:
         return self._frame.totalHeightForWidth(width)
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFormLayout, QLayout, QScrollArea, QWidget
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtWidgets import QFormLayout, QScrollArea, QWidget
 
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused
@@ -49,6 +49,7 @@ class Form(QWidget):
         self._rows = QFormLayout()
         self._rows.setHorizontalSpacing(WIDE)
         self._rows.setVerticalSpacing(GAP)
+        self._rows.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
         self._rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         column(self._banner, self._rows, on=self).addStretch()
 
@@ -144,7 +145,9 @@ class FormDialog(Dialog):
         self.form = Form()
         self._edited = False
         self._form_area = scrolled(self.form)
+        self._form_area.setMinimumHeight(_FIELD_HEIGHT)
         add(self.body, *([note(intro)] if intro else []), self._form_area)
+        self.body.setStretchFactor(self._form_area, 1)
         self.add_button(_("Cancel"), self._discard)
         self.save_button = self.add_button(verb or _("Save"), lambda: self._on_submit(), "primary")
         self._on_submit: Action = self.accept
@@ -172,15 +175,30 @@ class FormDialog(Dialog):
     def present(self) -> None:
         self.form.changed.connect(self._note_edit)
         super().present()
+        self.form.installEventFilter(self)
+        self.grow(self._lacking_height())
         first = next((field for field in self.form.fields if field.isVisible() and field.isEnabled()), None)
         (first or self.save_button).setFocus(Qt.FocusReason.TabFocusReason)
 
     def _height_for(self, width: int) -> int:
-        content = self.form.layout()
-        assert isinstance(content, QLayout)
-        needed = max(content.totalHeightForWidth(width - 2 * MARGIN), content.totalSizeHint().height())
-        # The spare height lets a message appear without a scroll bar.
-        return super()._height_for(width) - self._form_area.sizeHint().height() + needed + 2 * MARGIN
+        return super()._height_for(width) - self._form_area.sizeHint().height() + self._form_height(width)
+
+    def _form_height(self, width: int) -> int:
+        wrapped = self.form.heightForWidth(width - 2 * MARGIN)
+        return wrapped if wrapped > 0 else self.form.sizeHint().height()
+
+    def eventFilter(self, watched: QObject, event: QEvent, /) -> bool:
+        if watched is self.form and event.type() == QEvent.Type.LayoutRequest:
+            post(self, self._make_room)
+        return False
+
+    def _make_room(self) -> None:
+        """For a message or a field that has appeared. The form scrolls only once the screen is full."""
+        if self.isVisible() and (lacking := self._lacking_height()) > 0:
+            self.grow(lacking)
+
+    def _lacking_height(self) -> int:
+        return self._form_height(self.width()) + GAP - self._form_area.height()
 
     def _note_edit(self) -> None:
         self._edited = True

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import Generic, TypeVar
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QInputMethodEvent, QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QLineEdit, QSizePolicy, QStyledItemDelegate, QWidget
 
@@ -42,10 +42,13 @@ class SearchBox(LineEdit):
         self.setAccessibleName(_("Search"))
         self.setClearButtonEnabled(True)
         self.addAction(icon("search"), QLineEdit.ActionPosition.LeadingPosition)
-        self.setMinimumWidth(200)
+        self.setMinimumWidth(150)
         self.setMaximumWidth(320)
         if on_search:
             self.textChanged.connect(on_search)
+
+    def sizeHint(self) -> QSize:
+        return QSize(240, super().sizeHint().height())
 
     def keyPressEvent(self, event: QKeyEvent, /) -> None:
         if self.composing:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QSizePolicy, QWidget
 
 from kenshin_desktop.theme import GAP, MARGIN, TIGHT, WIDE, Tone, restyle
@@ -48,6 +49,16 @@ class StatTile(Card):
     def set(self, value: Value, remark: str = "", tone: Tone = Tone.NORMAL) -> None:
         self._figure.set(shown(value) or "—", tone)
         self._remark.setText(remark)
+        self._fit_figure()
+
+    def resizeEvent(self, event: QResizeEvent, /) -> None:
+        self._fit_figure()
+
+    def _fit_figure(self) -> None:
+        """An amount is set smaller rather than cut short."""
+        restyle(self._figure, "role", "figure")
+        if self._figure.fontMetrics().horizontalAdvance(self._figure.text()) > self.width() - 2 * WIDE:
+            restyle(self._figure, "role", "strong")
 
 
 class Details(QWidget):

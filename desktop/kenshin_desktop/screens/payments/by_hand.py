@@ -57,9 +57,6 @@ class _PaymentDialog(FormDialog):
         if self._proposed_for:
             self._amount.setFocus()
 
-    def _height_for(self, width: int) -> int:
-        return super()._height_for(width) + self._amount.sizeHint().height()  # for the shortfall's row
-
     def _propose(self) -> None:
         customer = self._customer.peek()
         if customer and customer.number != self._proposed_for:

@@ -28,7 +28,6 @@ from kenshin_desktop.widgets.rows import Row, RowsField
 from kenshin_desktop.widgets.table import DataTable
 from kenshin_desktop.work import attempt, run_task
 
-_METHOD_FIELDS_HEIGHT = 110
 _METHODS = {
     Method.LAST_MONTH: N_("Last month, by days"),
     Method.LAST_YEAR: N_("A year ago, by days"),
@@ -117,10 +116,6 @@ class _AgreeDialog(FormDialog):
     def present(self) -> None:
         super().present()
         self._table.setFocus()
-
-    def _height_for(self, width: int) -> int:
-        """With room for the fields of any method."""
-        return super()._height_for(width) + _METHOD_FIELDS_HEIGHT
 
     def _add_inputs(self, known: Facts) -> dict[Method, Sequence[Field[Any]]]:
         form = self.form

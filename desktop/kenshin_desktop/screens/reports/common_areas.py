@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import N_, _
 from kenshin.base.japanese import yen
+from kenshin.office.collection.balances import place_of
 from kenshin.office.shared_meters import common_areas
 from kenshin.office.shared_meters.shares import Shares, settle_shares, shares_of
 from kenshin.receivables.invoice import invoice_label
@@ -40,7 +41,10 @@ def edit_common_areas(parent: QWidget, session: Session, building: str) -> None:
     closed = common_areas.last_closed_month(book, building)
     month = max(session.month, closed.plus(1)) if closed else session.month
     old = common_areas.common_areas_in(book, building, month) or CommonAreas(building=building, first=month)
-    contracts = [(c.number, f"{c.label} {c.room}") for c in common_areas.current_contracts(book, building)]
+    contracts = [
+        (c.number, f"{c.label}（{place_of(book, c)}）")
+        for c in common_areas.current_contracts(book, building)
+    ]
 
     def contract_row(number: str | None) -> Row[str]:
         field = fields.choice("contract", _("Customer"), contracts)

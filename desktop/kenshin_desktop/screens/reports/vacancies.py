@@ -4,6 +4,7 @@ from functools import partial
 
 from kenshin.base.i18n import _
 from kenshin.base.periods import Month
+from kenshin.office.collection.balances import place_of
 from kenshin.office.shared_meters.common_areas import common_areas_in
 from kenshin.office.shared_meters.vacancy import Vacancy, charge_vacancy, possible_owners, vacancies
 from kenshin_desktop.screens.reports.frame import BuildingView
@@ -66,7 +67,10 @@ class VacanciesView(BuildingView):
             return
         intro = _("It goes on the next invoice of the contract that you choose.")
         dialog = FormDialog(self, _("Bill a vacancy to the owner"), _("Add the line"), intro)
-        owners = [(each.number, f"{each.label} {each.room}") for each in possible_owners(self.book, vacancy)]
+        owners = [
+            (each.number, f"{each.label}（{place_of(self.book, each)}）")
+            for each in possible_owners(self.book, vacancy)
+        ]
         owner = dialog.form.add(fields.choice("owner", _("Association or owner"), owners))
         areas = common_areas_in(self.book, self.building, vacancy.month)
         owner.set(areas.association if areas else None)

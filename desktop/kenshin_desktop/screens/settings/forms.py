@@ -1,6 +1,7 @@
 """The settings that invoices print."""
 
 from msgspec.structs import replace
+from PySide6.QtWidgets import QSizePolicy
 
 from kenshin.base.i18n import _
 from kenshin.documents.envelope import MAX_OFFSET_MM, MIN_OFFSET_MM, Envelope
@@ -28,7 +29,12 @@ class _FormView(View):
         self._status = note(_("Invoices that are already issued do not change."))
         footer = row(Button(_("Save"), lambda: self.form.submit(self.save, self._saved), "primary"), gap=WIDE)
         footer.addWidget(self._status, 1)
-        self.add(scrolled(Card(self.form)), footer)
+        area = scrolled(Card(self.form))
+        area.setSizePolicy(
+            QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored
+        )  # or the screen scrolls too
+        self.add(area, footer)
+        self.body.setStretchFactor(area, 1)
         self.form.changed.connect(lambda: self._status.set(_("It has not been saved."), Tone.WARNING))
 
     def save(self) -> None:

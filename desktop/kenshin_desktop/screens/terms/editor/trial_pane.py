@@ -23,6 +23,7 @@ from kenshin_desktop.widgets.labels import Label, note, paragraph
 from kenshin_desktop.widgets.layout import STRETCH, Card, Rule, add, clear, column, row, scrolled
 
 _USUAL_KWH = 300
+_WIDTH = 300
 
 
 def _shape(plan: Plan) -> tuple[object, ...]:
@@ -102,6 +103,7 @@ class TrialPane(Card):
     def __init__(self, month: Month, levy: Decimal | None) -> None:
         self._total = Label(role="figure")
         super().__init__(title=_("Trial calculation"), actions=(self._total,))
+        self.setMinimumWidth(_WIDTH)
         self._month, self._levy = month, levy
         self._subject: tuple[Version, Plan] | None = None
         self._figures: _Figures | None = None
