@@ -117,7 +117,7 @@ def basic_lines(portion: Portion, no_use: bool, power_factor: int | None) -> Ite
             working,
             portion.clause(portion.active),
             ONE,
-            "月",
+            "か月",
             monthly,
         )
 
