@@ -14,6 +14,7 @@ from kenshin.store.book import Book
 from kenshin_desktop import preferences, work
 from kenshin_desktop.appearance import apply_preferences, choose_language
 from kenshin_desktop.errors import report_error
+from kenshin_desktop.garbage import collect_when_idle
 from kenshin_desktop.main_window import MainWindow
 from kenshin_desktop.session import Page, Session, Target
 
@@ -89,9 +90,11 @@ def start(path: Path | None) -> Desk:
 def run(book_path: Path | None) -> int:
     """Show the window until the user closes it."""
     app = QApplication.instance() or QApplication(sys.argv[:1])
+    assert isinstance(app, QApplication)
     app.setApplicationName("Kenshin")
     app.setApplicationVersion(__version__)
     sys.excepthook = report_error
+    collect_when_idle(app)
     apply_preferences()
     desk = start(book_path)
     try:

@@ -3,6 +3,7 @@
 A function given to a worker must not touch a widget. Callbacks run on the window's thread.
 """
 
+import sys
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from threading import Event
@@ -34,6 +35,9 @@ class _Mailbox(QObject):
     def _deliver(self, call: Callable[[], None]) -> None:
         call()
 
+
+# Painting a table takes the interpreter back from a busy worker for every cell, each time after this wait.
+sys.setswitchinterval(0.0002)
 
 _mailbox = _Mailbox()
 _workers = ThreadPoolExecutor(max_workers=4, thread_name_prefix="work")

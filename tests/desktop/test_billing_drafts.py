@@ -3,8 +3,10 @@
 import pytest
 
 from kenshin.base.periods import Month
+from kenshin.office.billing import review
 from kenshin.office.billing.exceptions import NEW, save_extras
 from kenshin.store.records.billing import Extra
+from kenshin_desktop.screens.billing.drafts import DraftsView
 from kenshin_desktop.session import Page
 from tests.desktop.billing import billing_on
 from tests.documents.reading import text_of
@@ -222,3 +224,23 @@ def test_issuing_leads_on_to_the_direct_debit(user, block):
     user.click("発行する")
     user.click("口座振替へ進む")
     assert (user.dialog, user.window.page, user.window.open_tab) == (None, Page.PAYMENTS, "debits")
+
+
+def test_a_large_month_shows_its_first_drafts_at_once_but_issues_none_until_all_are_there(
+    user, office, monkeypatch
+):
+    office.building()
+    for number in ("101", "102", "103"):
+        office.contract(number)
+        office.read("2026-02-10", 1200, f"M{number}")
+    monkeypatch.setattr(review, "_QUICKLY_DRAFTED", 2)
+    monkeypatch.setattr(review, "_SCREENFUL", 2)
+    seen, show = [], DraftsView._show
+
+    def look_first(view, found):
+        seen.append((len(user.rows()), user.button("件を発行").isEnabled()))
+        show(view, found)
+
+    monkeypatch.setattr(DraftsView, "_show", look_first)
+    billing_on(user, office, "2026-02-15")
+    assert (seen, len(user.rows())) == ([(2, False)], 3)

@@ -1,10 +1,13 @@
+import gc
+import threading
 from threading import Event, current_thread, main_thread
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
 from kenshin.base.error_log import log_path
 from kenshin.base.problems import Problem, Refused
-from kenshin_desktop import errors
+from kenshin_desktop import errors, garbage, work
 from kenshin_desktop.work import Loader, attempt, run_task
 
 
@@ -67,3 +70,25 @@ def test_an_unexpected_error_is_shown_and_logged_without_its_message(user):
     assert "KeyError\n  desktop/test_work.py:" in log
     assert "見本" not in log
     assert str(log_path()) in user.text()
+
+
+def test_cycles_are_collected_on_the_windows_thread_and_not_by_a_busy_worker(window, user, qapp, qtbot):
+    class Cycle:
+        def __init__(self):
+            self.own = self
+
+        def __del__(self):
+            threads.add(threading.current_thread())
+
+    threads, timers = set(), set(qapp.findChildren(QTimer))
+    garbage.collect_when_idle(qapp)
+    (timer,) = set(qapp.findChildren(QTimer)) - timers
+    try:
+        work.run_task(window, "計算", lambda _progress: sum(bool(Cycle()) for _each in range(5000)))
+        user.wait()
+        timer.start(1)
+        qtbot.waitUntil(lambda: bool(threads))
+    finally:
+        timer.stop()
+        gc.enable()
+    assert threads == {threading.main_thread()}

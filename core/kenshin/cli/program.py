@@ -1,5 +1,6 @@
 """Start-up and exit: the language, the encoding, and refusals as messages."""
 
+import gc
 import io
 import os
 import sys
@@ -11,9 +12,12 @@ from kenshin.base.i18n import LANGUAGES, _, set_language
 from kenshin.base.problems import Refused
 
 REFUSED = 1
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
+"""A billing run makes a million records, and none of them is garbage until it ends."""
 
 
 def main() -> None:
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from datetime import date
 from decimal import Decimal
+from functools import cache
 
 from msgspec import Struct, convert
 
@@ -115,14 +116,14 @@ def invoice_tallies(book: Book, first: Month, last: Month, building: str | None)
     """
     values, fetch = [str(first), str(last), building], book.connection.fetch
     unpaid = {tuple(key): amount for *key, amount in fetch(owed, values)}
-    cancelled = to_json(list(cancelled_invoices(book))).decode()
+    cancelled, decimal = to_json(list(cancelled_invoices(book))).decode(), cache(Decimal)
     return [
         InvoiceTally(
             Month.parse(month),
             code,
             plan,
             count,
-            total_kwh(map(Decimal, usage.split(","))),
+            total_kwh(map(decimal, usage.split(","))),
             total,
             unpaid.get((month, code, plan), 0),
         )

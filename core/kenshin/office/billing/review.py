@@ -21,6 +21,8 @@ from kenshin.store.book import Book
 from kenshin.store.records.billing import InvoiceSummary, Override
 from kenshin.store.records.customers import Contract
 
+_QUICKLY_DRAFTED, _SCREENFUL = 500, 40
+
 
 class Review(Struct, frozen=True):
     """Some drafts, for one invoice date."""
@@ -50,6 +52,14 @@ def review_month(
     drafts += (d for d in draft_supplements(book, issued_on) if building in (None, d.customer.building))
     drafts.sort(key=lambda draft: (draft.ready, not draft.warnings))
     return Review(issued_on, drafts)
+
+
+def first_drafts(book: Book, month: Month, issued_on: date, building: str | None) -> list[Draft]:
+    """A screenful to look at while a large month is drafted. A small one needs none."""
+    contracts = [c.number for c in book.contracts.by_key().values() if building in (None, c.building)]
+    if len(contracts) <= _QUICKLY_DRAFTED:
+        return []
+    return draft_month(book, month, issued_on, numbers=contracts[:_SCREENFUL])
 
 
 def contract_at_fault(book: Book, draft: Draft, problem: Problem) -> Contract:

@@ -1,13 +1,14 @@
 """A month's drafts, problems first, beside the explanation of the selected one."""
 
 from collections.abc import Iterator
-from functools import partial
 
 from kenshin.base.i18n import _
 from kenshin.base.japanese import yen
+from kenshin.base.periods import Month
+from kenshin.base.progress import Progress
 from kenshin.metering.blocks import Cause
 from kenshin.office.billing.drafts import Draft
-from kenshin.office.billing.review import Review, is_supplement, review_month
+from kenshin.office.billing.review import Review, first_drafts, is_supplement, review_month
 from kenshin.receivables.invoice import Invoice
 from kenshin_desktop.screens.base import View
 from kenshin_desktop.screens.billing.costly import NO_EFFECT_ON_AMOUNTS, CostlyLoader
@@ -26,6 +27,7 @@ from kenshin_desktop.widgets.labels import Label, note
 from kenshin_desktop.widgets.layout import STRETCH, Item, column, row, split
 from kenshin_desktop.widgets.panels import Banner, EmptyState
 from kenshin_desktop.widgets.table import DataTable
+from kenshin_desktop.work import post
 
 
 def _invoice(draft: Draft) -> Invoice | None:
@@ -110,7 +112,13 @@ class DraftsView(View):
             self._loader.forget()
             self._wait(_("Enter the invoice date."), keep_rows=False)
             return
-        fetch = partial(review_month, self.book, scope[0], day, scope[1])
+        asked = (self.book, scope[0], day, scope[1])
+
+        def fetch(progress: Progress) -> Review:
+            first = first_drafts(*asked)
+            post(self, lambda: self._show_first(scope, first))
+            return review_month(*asked, progress)
+
         if self._loader.load_once((day, scope), fetch, self._show, self._show_percent):
             self._wait(_("Working out the drafts…"), keep_rows=scope == self._scope)
             self._scope = scope
@@ -123,6 +131,10 @@ class DraftsView(View):
         self._see_issued.hide()
         self._summary.set(message, Tone.MUTED)
         self._enable()
+
+    def _show_first(self, scope: tuple[Month, str | None], drafts: list[Draft]) -> None:
+        if self._review is None and scope == self._scope and not self._table.rows:
+            self._table.set_rows(drafts)
 
     def _show_percent(self, percent: int) -> None:
         if self._review is None:
