@@ -272,3 +272,17 @@ def test_enter_in_the_search_box_first_confirms_the_conversion(open_page, user):
     assert user.input("検索").hasFocus()
     user.type("見本\n")
     assert user.button(CHANGES)
+
+
+def test_a_buildings_reduction_differs_by_plan_and_price(open_page, user, office):
+    open_page()
+    user.click("一覧に戻る")
+    user.tab("建物・部屋")
+    user.click("建物を編集")
+    user.fill_in({"削減方式": "単価額", "率または額": "1"})
+    user.click("行を追加")
+    user.fill("対象の単価", "第2段階")
+    user.fill("率または額", "3", 1)
+    user.click("保存")
+    office.read("2026-02-10", 1200)
+    assert office.draft("2026-02").total == bulk_bill(200) - 120 * 1 - 80 * 3

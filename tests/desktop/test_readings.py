@@ -228,3 +228,31 @@ def test_a_meter_with_a_register_for_each_band_is_read_band_by_band(office, user
     user.type("10\n20\n30\n")
     energy = amounts(office.draft("2026-02"), LineKind.ENERGY)
     assert energy == [10 * F("38.80"), 20 * F("28.61"), 30 * F("16.52")]
+
+
+def test_a_day_is_typed_without_its_year_and_cells_are_copied_and_cleared(march, user):
+    user.type("1500\n")
+    user.select("101")
+    user.press("Ctrl+C")
+    assert QApplication.clipboard().text() == "1500\n"
+    user.press("End")
+    user.type("4/9\n")
+    assert "2026年4月分になります" in user.text()
+    user.type("3/12\n")
+    assert column(user, USAGE)[0] == "280"
+    user.select("101")
+    user.press("Delete")
+    assert saved(march.book) == {}
+
+
+def test_high_voltage_asks_for_demand_and_power_factor(office, user):
+    office.building("hokuriku-hv-2019")
+    prices = {"基本料金単価": 1000, "ピーク単価": 20, "昼間単価": 20, "夜間単価": 10}
+    indexes = {f"{band}開始指針": 0 for band in ("ピーク", "昼間", "夜間")}
+    office.contract(契約種別="高圧", 契約容量="500kW", 開始指針=None, **prices, **indexes)
+    user.start(office.book, day("2026-02-12"))
+    user.go("検針")
+    user.type("0\n520\n95%\n9000\n7000\n")
+    draft = office.draft("2026-02")
+    assert amounts(draft, LineKind.BASIC) == [500 * 1000 * F("0.90")]
+    assert amounts(draft, LineKind.EXCESS) == [20 * 1000 * F("0.90") * F("1.5")]

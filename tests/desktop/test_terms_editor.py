@@ -176,3 +176,41 @@ def test_a_customers_months_are_priced_on_each_plan(office, user):
     costs = {row[0]: row[2:] for row in user.rows()}
     gas_set = yen(858 + tiered(200, ("19.88", "26.48", "30.57"))) + 800
     assert costs["ガスセット割電灯B"] == [f"{gas_set:,}円", f"{gas_set - actual:,}円", ""]
+
+
+def test_a_plan_is_copied_and_given_time_bands_and_closing_asks_first(billed, user):
+    user.click("改定を追加")
+    user.tab("料金表")
+    user.menu("契約種別の追加・削除", "コピーして追加")
+    user.fill_in({"契約種別の名前": "夜得", "電力量料金の決め方": "時間帯別"})
+    for row, (name, price, start, end) in enumerate((("昼", "40", "8", "22"), ("夜", "20", "22時", "8:00"))):
+        user.click("時間帯を追加")
+        for label, typed in (
+            ("時間帯の名前", name),
+            ("1kWhの単価", price),
+            ("開始時刻", start),
+            ("終了時刻", end),
+        ):
+            user.fill(label, typed, row)
+    user.fill("賦課金単価", "4")
+    assert f"{yen(BULK_30A + 150 * 40 + 150 * 20) + 1200:,}円" in user.text()
+    user.click("キャンセル")
+    assert "破棄しますか" in user.text()
+    user.click("キャンセル")
+    user.click("保存")
+    assert terms_of(billed.book, "own").versions[1].plans[-1].energy_names == ["昼", "夜"]
+
+
+def test_terms_are_renamed_and_removed_while_unused(book, user):
+    open_terms(user, book)
+    add_terms(user, "写し", "東京エリア")
+    user.menu("その他", "約款の名前を変更")
+    user.fill("約款の名前", "tokyo-2023")
+    user.click("保存")
+    assert "すでにあります" in user.faults()["約款の名前"]
+    user.fill("約款の名前", "当社の約款")
+    user.click("保存")
+    assert user.rows()[0][0] == "当社の約款"
+    user.menu("その他", "この約款を削除")
+    user.click("削除")
+    assert book.terms.count() == book.terms_versions.count() == 0

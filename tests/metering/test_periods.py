@@ -106,7 +106,7 @@ def test_months_can_be_billed_out_of_order_with_a_warning(office):
     office.contract()
     office.read("2026-02-10", 1200)
     office.read("2026-03-10", 1500)
-    assert "2026-02 分がまだ" in office.drafts("2026-03")[0].warnings[0].message
+    assert "2026年2月分がまだ" in office.drafts("2026-03")[0].warnings[0].message
     assert [office.issue(month).usage for month in ("2026-03", "2026-02")] == [300, 200]
 
 
@@ -115,6 +115,6 @@ def test_a_month_without_a_reading_blocks_the_next_but_not_for_ever(office):
     office.contract()
     office.read("2026-03-10", 1500)
     office.read("2026-04-10", 1700)
-    with pytest.raises(Refused, match="2026-02 分の指針がありません"):
+    with pytest.raises(Refused, match="2026年2月分の指針がありません"):
         office.draft("2026-03")
     assert office.draft("2026-04").usage == 200

@@ -125,7 +125,7 @@ def test_chubu_waits_five_days_after_a_reminder(office):
     with pytest.raises(Refused, match="先に督促状"):
         deposits.set_off(office.book, "101", day("2026-05-01"), owed)
     issue_notices(office.book, day("2026-05-01"))
-    with pytest.raises(Refused, match="2026-05-07"):
+    with pytest.raises(Refused, match="2026/05/07"):
         deposits.set_off(office.book, "101", day("2026-05-06"), owed)
     deposits.set_off(office.book, "101", day("2026-05-07"), owed)
     assert office.account().balance == 0
@@ -142,5 +142,5 @@ def test_at_the_end_it_settles_the_final_bill_and_the_rest_goes_back(office, hel
 
 def test_nothing_is_dated_before_the_last_movement(office):
     hold(office, "tohoku-2020")
-    with pytest.raises(Refused, match="2026-01-10"):
+    with pytest.raises(Refused, match="2026/01/10"):
         give_back(office, "2026-01-09")

@@ -116,7 +116,7 @@ def test_contracts_paid_together_take_the_latest_due_date(home):
 
 
 def test_a_due_date_before_the_invoice_date_blocks_until_the_clerk_sets_one(home):
-    with pytest.raises(Refused, match="支払期日（2026-03-27）が発行日"):
+    with pytest.raises(Refused, match="支払期日（2026/03/27）が請求日"):
         home.draft("2026-02", "2026-04-01")
     save_override(home.book, Override("101", FEBRUARY, "請求の遅れ", due=day("2026-04-30")))
     assert home.issue("2026-02", "2026-04-01").due == day("2026-04-30")

@@ -61,7 +61,7 @@ def test_five_down_six_up_looks_at_the_third_decimal_alone(price, rounded):
 
 def test_a_month_without_a_fuel_price_blocks(office):
     save_prices(february(office).book, EnteredPrices("bulk-tokyo-2025", FEBRUARY))
-    with pytest.raises(Refused, match="2026-02 分の燃料費調整が入力されていません"):
+    with pytest.raises(Refused, match="2026年2月分の燃料費調整が入力されていません"):
         office.draft("2026-02")
 
 
@@ -175,7 +175,7 @@ def test_size_from_a_breaker(terms, amperes, wiring, unit, size):
 
 def test_a_bill_before_the_first_prices_blocks(office):
     february(office, office.own_terms("bulk-tokyo-2025", effective=day("2026-02-10")))
-    with pytest.raises(Refused, match="2026-02-10 からのものしかありません"):
+    with pytest.raises(Refused, match="2026/02/10 からのものしかありません"):
         office.draft("2026-02")
 
 

@@ -86,6 +86,28 @@ def confirm(
     dialog.present()
 
 
+class EditingDialog(Dialog):
+    """Esc is easily pressed once too often with an IME on, so it asks before discarding what was typed."""
+
+    _edited = False
+
+    def note_edit(self) -> None:
+        self._edited = True
+
+    def is_edited(self) -> bool:
+        return self._edited
+
+    def discard(self) -> None:
+        self.done(self.DialogCode.Rejected)
+
+    def reject(self) -> None:
+        if self.is_edited():
+            title, message = _("Discard what you typed?"), _("It has not been saved.")
+            confirm(self, title, message, _("Discard"), self.discard, danger=True)
+        else:
+            self.discard()
+
+
 def show_problems(parent: QWidget | None, problems: Sequence[Problem], title: str = "") -> Dialog:
     title = title or _("This could not be done")
     lines = [str(problem) for problem in problems]

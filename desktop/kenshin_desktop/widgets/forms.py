@@ -12,7 +12,7 @@ from kenshin.base.problems import Problem, Refused
 from kenshin.base.progress import Progress
 from kenshin_desktop.theme import GAP, MARGIN, TIGHT, WIDE, Tone
 from kenshin_desktop.widgets.buttons import Action
-from kenshin_desktop.widgets.dialogs import Dialog, confirm
+from kenshin_desktop.widgets.dialogs import EditingDialog
 from kenshin_desktop.widgets.field import Field
 from kenshin_desktop.widgets.fields import CheckField, ChoiceField
 from kenshin_desktop.widgets.labels import Label, note
@@ -135,7 +135,7 @@ class Form(QWidget):
         self.show_problems(refusal.problems)
 
 
-class FormDialog(Dialog):
+class FormDialog(EditingDialog):
     """Fill `form`, say what saving does with `on_save` or `on_save_task`, then `present`."""
 
     def __init__(
@@ -143,12 +143,11 @@ class FormDialog(Dialog):
     ) -> None:
         super().__init__(parent, title, width)
         self.form = Form()
-        self._edited = False
         self._form_area = scrolled(self.form)
         self._form_area.setMinimumHeight(_FIELD_HEIGHT)
         add(self.body, *([note(intro)] if intro else []), self._form_area)
         self.body.setStretchFactor(self._form_area, 1)
-        self.add_button(_("Cancel"), self._discard)
+        self.add_button(_("Cancel"), self.discard)
         self.save_button = self.add_button(verb or _("Save"), lambda: self._on_submit(), "primary")
         self._on_submit: Action = self.accept
 
@@ -173,7 +172,7 @@ class FormDialog(Dialog):
             then(result)
 
     def present(self) -> None:
-        self.form.changed.connect(self._note_edit)
+        self.form.changed.connect(self.note_edit)
         super().present()
         self.form.installEventFilter(self)
         self.grow(self._lacking_height())
@@ -199,17 +198,3 @@ class FormDialog(Dialog):
 
     def _lacking_height(self) -> int:
         return self._form_height(self.width()) + GAP - self._form_area.height()
-
-    def _note_edit(self) -> None:
-        self._edited = True
-
-    def _discard(self) -> None:
-        self.done(self.DialogCode.Rejected)
-
-    def reject(self) -> None:
-        """Esc is easily pressed once too often with an IME on, so it asks before discarding."""
-        if not self._edited:
-            self._discard()
-            return
-        title, message = _("Discard what you typed?"), _("It has not been saved.")
-        confirm(self, title, message, _("Discard"), self._discard, danger=True)

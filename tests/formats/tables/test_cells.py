@@ -13,6 +13,7 @@ from kenshin.formats.tables.identifiers import Identifiers
 
 READ = [
     ("text", "𠮷田　﨑\U000e0100 ﾀﾛｳ", "　𠮷田　﨑\U000e0100 ﾀﾛｳ "),
+    ("text", "ç ễ が \ufa19", "c\u0327 e\u0302\u0303 か\u3099 \ufa19"),
     ("identifier", "M-001", "Ｍ－００１|Mー001| M‐001 |'M-001"),
     ("identifier", "3E20", "3E20"),
     ("room", "101", "101号室|１０１ 号|101室|101"),

@@ -99,6 +99,7 @@ _NO = (
 )
 _FLAGS = dict.fromkeys(_YES, True) | dict.fromkeys(_NO, False)
 _POSTAL_CODE = re.compile(r"〒? ?([0-9]{3}) ?[-ー]? ?([0-9]{4})")
+_SPLIT_LETTER = re.compile("[A-Za-zぁ-ヺ][\u0300-\u036f\u3099\u309a]+")
 _JOINING_MARKS = str.maketrans("゛゜", "\u3099\u309a")
 _TO_KATAKANA = {code: code + ord("ア") - ord("あ") for code in range(ord("ぁ"), ord("ゖ") + 1)}
 _DASH_AS_LONG_VOWEL = re.compile(r"(?<=[ァ-ヶ])-")
@@ -114,8 +115,11 @@ def _bounded(text: str, limit: int) -> str:
 
 
 def parse_text(text: str) -> str:
-    """Stripped and otherwise as typed, since a name's exact characters matter to its bearer."""
-    text = text.strip()
+    """Stripped and otherwise as typed, since a name's exact characters matter to its bearer.
+
+    Only an accent or a 濁点 that came apart from its letter, as on a Mac, is joined to it again.
+    """
+    text = _SPLIT_LETTER.sub(lambda letter: unicodedata.normalize("NFC", letter[0]), text.strip())
     if _CONTROL.search(text):
         raise BadValue(
             _('"{text}" holds a line break or a control character. Remove it.', text=excerpt(text))

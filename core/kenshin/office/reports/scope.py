@@ -36,11 +36,6 @@ class Scope(Struct, frozen=True):
     def days(self) -> Span:
         return Span(self.first_day, self.last_day)
 
-    @property
-    def in_building(self) -> dict[str, object]:
-        """The filter for a table that names the building."""
-        return {} if self.building is None else {"building": self.building}
-
     def of_customers(self, book: Book) -> dict[str, object]:
         """The filter for the ledger, which names only the customer."""
         if self.building is None:

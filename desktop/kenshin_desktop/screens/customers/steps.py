@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin.base.problems import Refused
-from kenshin_desktop.widgets.dialogs import Dialog, confirm
+from kenshin_desktop.widgets.dialogs import EditingDialog
 from kenshin_desktop.widgets.forms import Form
 from kenshin_desktop.widgets.layout import Tabs, add, scrolled
 from kenshin_desktop.work import attempt
@@ -15,7 +15,7 @@ from kenshin_desktop.work import attempt
 T = TypeVar("T")
 
 
-class StepsDialog(Dialog, Generic[T]):
+class StepsDialog(EditingDialog, Generic[T]):
     """When `guided`, Enter leads from page to page and saves on the last. Otherwise it saves at once."""
 
     def __init__(
@@ -30,10 +30,9 @@ class StepsDialog(Dialog, Generic[T]):
         super().__init__(parent, title, width=720, height=640)
         self._verb, self._save, self._then, self._guided = verb, save, then, guided
         self._forms: list[Form] = []
-        self._edited = False
         self.pages = Tabs()
         add(self.body, self.pages)
-        self.add_button(_("Cancel"), self._discard)
+        self.add_button(_("Cancel"), self.discard)
         self._back = self.add_button(_("Back"), lambda: self._turn_to(self.pages.currentIndex() - 1))
         self._onward = self.add_button(verb, self._go_on, "primary")
 
@@ -46,7 +45,7 @@ class StepsDialog(Dialog, Generic[T]):
 
     def present(self) -> None:
         for form in self._forms:
-            form.changed.connect(self._note_edit)
+            form.changed.connect(self.note_edit)
         self.pages.currentChanged.connect(self._name_buttons)
         self._name_buttons()
         super().present()
@@ -88,16 +87,3 @@ class StepsDialog(Dialog, Generic[T]):
     def _close_with(self, result: T) -> None:
         self.accept()
         self._then(result)
-
-    def _note_edit(self) -> None:
-        self._edited = True
-
-    def _discard(self) -> None:
-        self.done(self.DialogCode.Rejected)
-
-    def reject(self) -> None:
-        if self._edited:
-            title, message = _("Discard what you typed?"), _("It has not been saved.")
-            confirm(self, title, message, _("Discard"), self._discard, danger=True)
-        else:
-            self._discard()

@@ -19,7 +19,7 @@ from kenshin_desktop.screens.terms.editor.trial_pane import TrialPane
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import Tone
 from kenshin_desktop.widgets.buttons import Button
-from kenshin_desktop.widgets.dialogs import Dialog, confirm, show_problems
+from kenshin_desktop.widgets.dialogs import EditingDialog, show_problems
 from kenshin_desktop.widgets.layout import Tabs, add, scrolled, split
 from kenshin_desktop.widgets.panels import Banner
 from kenshin_desktop.work import attempt, run_task
@@ -36,7 +36,7 @@ _RULE_PAGES: dict[str, tuple[str, Callable[[VersionForm], None]]] = {
 }
 
 
-class VersionEditor(Dialog):
+class VersionEditor(EditingDialog):
     """`save` runs on a worker. The editor closes only once it has succeeded, or the clerk says so."""
 
     def __init__(
@@ -185,23 +185,8 @@ class VersionEditor(Dialog):
 
         self._with_version(start)
 
-    def _is_edited(self) -> bool:
+    def is_edited(self) -> bool:
         try:
             return self._editable and self._typed() != self._original
         except Refused:
             return True
-
-    def reject(self) -> None:
-        """Cancel, Esc and the window's close button all come here."""
-        discard = partial(self.done, self.DialogCode.Rejected)
-        if self._is_edited():
-            confirm(
-                self,
-                _("Discard what you typed?"),
-                _("It has not been saved."),
-                _("Discard"),
-                discard,
-                danger=True,
-            )
-        else:
-            discard()
