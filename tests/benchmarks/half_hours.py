@@ -107,9 +107,12 @@ def compare(folder):
     kilowatts = [[float(kwh) * 2 for day in load.values() for kwh in day] for load in loads]
     models, bills, charges = [_model(plan) for plan in PLANS], [], []
     with _book(folder, loads) as book:
-        ours = min(seconds(lambda: _ours(book, lambda bill: None)) for _run in range(3))
+        both = (
+            lambda: _ours(book, lambda bill: None),
+            lambda: _theirs(models, kilowatts, lambda months: None),
+        )
+        ours, theirs = map(min, zip(*([seconds(work) for work in both] for _run in range(7)), strict=True))
         _ours(book, bills.append)
-    theirs = min(seconds(lambda: _theirs(models, kilowatts, lambda months: None)) for _run in range(3))
     _theirs(models, kilowatts, charges.extend)
 
     exact = [

@@ -64,7 +64,9 @@ def _strings_and_rules(pdf):
     page = pypdf.PdfReader(pdf).pages[0]
     forms = page["/Resources"].get("/XObject", {}).values()
     drawn = page.get_contents().get_data() + b"".join(form.get_object().get_data() for form in forms)
-    return drawn.count(b" Tj"), drawn.count(b" l S")
+    strings, rules = drawn.count(b"Tj"), drawn.count(b" l S")
+    assert min(strings, rules) > 0, "the page is drawn with other operators"
+    return strings, rules
 
 
 def _office(folder, name, contracts):

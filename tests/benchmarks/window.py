@@ -52,16 +52,15 @@ def _isolate(folder):
 
 def _start_time(*arguments):
     command = [sys.executable, "-c", *map(str, arguments)]
-    return median(
-        seconds(lambda: subprocess.run(command, check=True, capture_output=True)) for _run in range(7)
-    )
+    return seconds(lambda: subprocess.run(command, check=True, capture_output=True))
 
 
 def start(folder, large):
     _isolate(folder)
-    bare = _start_time(_BARE)
     for name, path in (("the sample", make_sample(folder, TODAY)), ("10,000 contracts", large)):
-        ours = _start_time(_OURS, path)
+        # In turn, so that both meet the same load on the machine.
+        runs = [(_start_time(_BARE), _start_time(_OURS, path)) for _run in range(9)]
+        bare, ours = map(median, zip(*runs, strict=True))
         target = f"3 × a bare window's {bare:.2f} s"
         show(
             f"Start until the buildings are listed, {name}",
@@ -80,8 +79,9 @@ def _timed(act, has_rows=bool):
     began, first, done = time.perf_counter(), None, False
     stall = seconds(act)
     while not done:
-        done = work.idle()
+        was_idle = work.idle()
         stall = max(stall, seconds(lambda: (QApplication.processEvents(), time.sleep(0.001))))
+        done = was_idle and work.idle()
         taken = time.perf_counter() - began
         first = first or (has_rows() and taken)
     return (first or taken) * 1000, taken * 1000, stall * 1000

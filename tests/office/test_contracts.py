@@ -165,5 +165,7 @@ def test_the_contract_paper_states_the_prices_of_every_plan(office, preset):
         office.contract(str(number), 契約種別=plan.name, 契約容量=size, **agreed)
         dates = [day("2026-02-01")] * 3
         paper = str(contract_paper(office.book, str(number), Occasion.BEFORE, *dates))
-        prices = [f"{part.price or '17.17'}円" for part in (*plan.tiers, *plan.bands)] or ["建物全体の電気料金"]
+        prices = [f"{part.price or '17.17'}円" for part in (*plan.tiers, *plan.bands)] or [
+            "建物全体の電気料金"
+        ]
         assert [price for price in prices if price not in paper] == []

@@ -13,6 +13,7 @@ from kenshin.office.books import create_book, open_book
 from kenshin.office.ledger.audit import check_book
 from kenshin.receivables.parties import Issuer
 from kenshin.store import schema
+from kenshin.store.migrations import migrations
 from tests.office import victim
 from tests.offices import Office
 
@@ -62,8 +63,8 @@ def test_running_again_after_a_kill_gives_the_same_invoices(task, start, tmp_pat
     if task != "import":
         victim.do("import", origin / "book.kenshin")
     if task == "migrate":
-        monkeypatch.setattr(schema.migrations, "_migrations", list(schema.migrations._migrations))
-        schema.migrations()(victim.format_2)
+        monkeypatch.setattr(migrations, "_migrations", list(migrations._migrations))
+        migrations()(victim.format_2)
         monkeypatch.setattr(schema, "FORMAT_VERSION", schema.FORMAT_VERSION + 1)
 
     undisturbed = shutil.copytree(origin, tmp_path / "undisturbed") / "book.kenshin"

@@ -16,6 +16,7 @@ from kenshin.office.billing.issuing import issue_month
 from kenshin.office.books import open_book
 from kenshin.office.imports.running import import_file
 from kenshin.store import schema
+from kenshin.store.migrations import migrations
 
 MONTH, ISSUED_ON = Month("2026-02"), date(2026, 2, 15)
 
@@ -55,7 +56,7 @@ def main(task, path, fatal_step):
 
     sqlite3.connect = watched
     if task == "migrate":
-        schema.migrations()(format_2)
+        migrations()(format_2)
         schema.FORMAT_VERSION += 1
     do(task, Path(path))
     print(next(steps))

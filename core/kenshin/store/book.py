@@ -98,8 +98,10 @@ class Book:
             return schema.readable_format(sqlite, self.path)
 
     def migrate(self) -> None:
+        from kenshin.store.migrations import migrations
+
         with self.connection.exclusive():
-            schema.migrations.apply(self.connection.database)
+            migrations.apply(self.connection.database)
 
     def close(self) -> None:
         self.connection.close()

@@ -8,14 +8,16 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from datetime import datetime
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import msgspec
-from sqlite_utils import Database
 
 from kenshin.base.codec import to_json
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused
+
+if TYPE_CHECKING:
+    from sqlite_utils import Database
 
 V = TypeVar("V")
 
@@ -83,22 +85,31 @@ class Connection:
 
     def _connect(self) -> None:
         with self.explaining():
-            connection = sqlite3.connect(
+            self._sqlite = sqlite3.connect(
                 self.path, _WAIT_SECONDS, isolation_level=None, check_same_thread=False
             )
-            self.database = Database(connection, execute_plugins=False, strict=True)
-            connection.execute("PRAGMA foreign_keys = ON")
-            connection.execute("PRAGMA trusted_schema = OFF")
+            self._database: Database | None = None
+            for pragma in ("foreign_keys = ON", "recursive_triggers = ON", "trusted_schema = OFF"):
+                self._sqlite.execute(f"PRAGMA {pragma}")
+
+    @property
+    def database(self) -> "Database":
+        """Imported at the first write, which takes a fifth off the program's start."""
+        from sqlite_utils import Database
+
+        if self._database is None:
+            self._database = Database(self._sqlite, execute_plugins=False, strict=True)
+        return self._database
 
     def close(self) -> None:
         with self._turn:
-            self.database.close()
+            self._sqlite.close()
 
     @contextmanager
     def disconnected(self) -> Iterator[None]:
         """The file may be replaced meanwhile. Other threads wait, and then see the new one."""
         with self._turn:
-            self.database.close()
+            self._sqlite.close()
             try:
                 yield
             finally:
@@ -115,7 +126,7 @@ class Connection:
     def transaction(self) -> Iterator[None]:
         """All or nothing. One inside another is part of the outer one."""
         with self._turn, self.explaining():
-            outermost = not self.database.conn.in_transaction
+            outermost = not self._sqlite.in_transaction
             if outermost:
                 self._touched.clear()
             try:
@@ -134,17 +145,17 @@ class Connection:
     def exclusive(self) -> Iterator[sqlite3.Connection]:
         """SQLite's own connection, for the calls that sqlite-utils does not wrap."""
         with self._turn, self.explaining():
-            yield self.database.conn
+            yield self._sqlite
 
     def fetch(self, sql: str, values: Sequence[object] = ()) -> list[tuple[Any, ...]]:
         with self._turn, self.explaining():
-            return self.database.conn.execute(sql, values).fetchall()
+            return self._sqlite.execute(sql, values).fetchall()
 
     def write(self, table: str, sql: str, rows: Iterable[Sequence[object]]) -> None:
         with self._turn:
-            assert self.database.conn.in_transaction, "every write belongs to a task's transaction"
+            assert self._sqlite.in_transaction, "every write belongs to a task's transaction"
             try:
-                changed = self.database.conn.executemany(sql, rows).rowcount
+                changed = self._sqlite.executemany(sql, rows).rowcount
             except BaseException:
                 self._caches.pop(table, None)
                 raise

@@ -1,9 +1,7 @@
-"""The book's format, as the migrations that build it. A released migration never changes."""
+"""What marks a file as a book, and of which format."""
 
 import sqlite3
 from pathlib import Path
-
-from sqlite_utils import Database, Migrations
 
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused
@@ -11,7 +9,8 @@ from kenshin.store.connection import damaged
 
 APPLICATION_ID = int.from_bytes(b"KNSN", "big")
 
-migrations = Migrations("kenshin")
+FORMAT_VERSION = 1
+"""What the last migration sets `user_version` to."""
 
 PERMANENT_TABLES = ("invoices", "invoice_papers", "entries", "notices", "changes")
 """Their rows can be neither changed nor deleted."""
@@ -37,23 +36,3 @@ def readable_format(sqlite: sqlite3.Connection, path: Path) -> int:
         message = _("A newer Kenshin saved this book. Update the program to open it; nothing was changed.")
         raise Refused(Problem(message, place=str(path)))
     return int(version)
-
-
-def _guard(table: str) -> str:
-    return "".join(
-        f"CREATE TRIGGER {table}_no_{action} BEFORE {action} ON {table} "
-        f"BEGIN SELECT RAISE(ABORT, '{table} are permanent'); END;"
-        for action in ("update", "delete")
-    )
-
-
-@migrations()
-def format_1(database: Database) -> None:
-    database.executescript(Path(__file__).with_name("format_1.sql").read_text(encoding="utf-8"))
-    database.executescript("".join(map(_guard, PERMANENT_TABLES)))
-    database.execute(f"PRAGMA application_id = {APPLICATION_ID}")
-    database.execute("PRAGMA user_version = 1")
-
-
-FORMAT_VERSION = 1
-"""What the last migration sets `user_version` to."""

@@ -1,0 +1,69 @@
+"""A book saved by a release opens, whole, in every later one."""
+
+import csv
+import io
+import shutil
+from pathlib import Path
+
+import pytest
+
+from kenshin.base.periods import Month
+from kenshin.formats.tables.writer import csv_text
+from kenshin.office.billing.corrections import find_corrections
+from kenshin.office.billing.invoices import write_invoices
+from kenshin.office.billing.issuing import issue_month
+from kenshin.office.billing.rechecks import recheck
+from kenshin.office.books import open_book
+from kenshin.office.exports import EXPORTS
+from kenshin.office.ledger.audit import check_book
+from kenshin.store.schema import FORMAT_VERSION
+from kenshin.store.table import Table
+from tests.documents.reading import pages_of
+from tests.offices import day
+
+FIXTURES = Path(__file__).parents[1] / "fixtures"
+
+
+@pytest.fixture(params=range(1, FORMAT_VERSION + 1))
+def folder(request):
+    return FIXTURES / f"format-{request.param}"
+
+
+@pytest.fixture
+def released(folder, tmp_path):
+    with open_book(shutil.copy(folder / "sample.kenshin", tmp_path / "sample.kenshin")) as book:
+        yield book
+
+
+def rows_of(text):
+    return list(csv.DictReader(io.StringIO(text)))
+
+
+@pytest.mark.parametrize("kind", ["invoices", "balances"])
+def test_it_exports_what_it_exported_then(released, folder, kind):
+    then = rows_of((folder / f"{kind}.csv").read_text(encoding="utf-8-sig"))
+    now = rows_of(csv_text(EXPORTS[kind](released)))
+    assert [{column: row[column] for column in then[0]} for row in now] == then
+
+
+def test_every_row_is_read_and_its_ledger_checks_out(released):
+    for table in vars(released).values():
+        if isinstance(table, Table):
+            assert len(table.where()) == table.count()
+    assert check_book(released) == []
+
+
+def test_its_invoices_print_and_price_the_same_and_billing_goes_on(released, tmp_path):
+    invoices = released.invoices.latest(20)
+    write_invoices(released, [invoice.number for invoice in invoices], tmp_path / "again.pdf")
+    for invoice, page in zip(invoices, pages_of(tmp_path / "again.pdf"), strict=True):
+        assert f"{invoice.total:,}円" in page
+    with released.transaction():
+        recheck(released, dict.fromkeys(released.contracts.by_key(), Month("2025-01")))
+    assert (released.rechecks.count() > 50, find_corrections(released)) == (True, [])
+    assert len(issue_month(released, Month("2026-11"), day("2026-11-20")).invoices) == 42
+
+
+def test_its_schema_is_that_of_a_new_book(released, book):
+    sql = "SELECT name, sql FROM sqlite_master ORDER BY name"
+    assert released.connection.fetch(sql) == book.connection.fetch(sql)
