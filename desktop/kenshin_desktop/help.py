@@ -67,6 +67,9 @@ class _Browser(QTextBrowser):
                 style.setBottomMargin(GAP)
             elif "\ufffc" not in block.text():  # a picture's line would grow with it
                 style.setLineHeight(_LINE_PERCENT, QTextBlockFormat.LineHeightTypes.ProportionalHeight.value)
+            if not (style.headingLevel() or block.textList() or QTextCursor(block).currentTable()):
+                style.setTopMargin(WIDE)
+                style.setBottomMargin(WIDE)
             QTextCursor(block).setBlockFormat(style)
         for frame in document.rootFrame().childFrames():
             if isinstance(frame, QTextTable):
@@ -95,6 +98,7 @@ class ManualWindow(QDialog):
         self._names = list(titles)
         self._contents = QListWidget()
         self._contents.setObjectName("contents")
+        self._contents.ensurePolished()  # or the rows are laid out without the style sheet's padding
         self._contents.addItems(list(titles.values()))
         self._contents.setFixedWidth(208)
         self._contents.currentRowChanged.connect(lambda index: self.show_page(self._names[index]))

@@ -256,3 +256,11 @@ def test_high_voltage_asks_for_demand_and_power_factor(office, user):
     draft = office.draft("2026-02")
     assert amounts(draft, LineKind.BASIC) == [500 * 1000 * F("0.90")]
     assert amounts(draft, LineKind.EXCESS) == [20 * 1000 * F("0.90") * F("1.5")]
+
+
+def test_enter_passes_over_a_leaver_whose_final_index_is_in(march, user):
+    march.edit("102", end=day("2026-02-25"))
+    march.read("2026-02-25", 1300, "M102")
+    user.wait()
+    user.type("1400\n1410\n")
+    assert column(user, INDEX) == ["1,400", "1,300", "1,410"]

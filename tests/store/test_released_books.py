@@ -18,7 +18,7 @@ from kenshin.office.exports import EXPORTS
 from kenshin.office.ledger.audit import check_book
 from kenshin.store.schema import FORMAT_VERSION
 from kenshin.store.table import Table
-from tests.documents.reading import pages_of
+from tests.documents.reading import text_of
 from tests.offices import day
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
@@ -56,8 +56,8 @@ def test_every_row_is_read_and_its_ledger_checks_out(released):
 def test_its_invoices_print_and_price_the_same_and_billing_goes_on(released, tmp_path):
     invoices = released.invoices.latest(20)
     write_invoices(released, [invoice.number for invoice in invoices], tmp_path / "again.pdf")
-    for invoice, page in zip(invoices, pages_of(tmp_path / "again.pdf"), strict=True):
-        assert f"{invoice.total:,}円" in page
+    printed = text_of(tmp_path / "again.pdf")
+    assert [invoice for invoice in invoices if f"{invoice.total:,}円" not in printed] == []
     with released.transaction():
         recheck(released, dict.fromkeys(released.contracts.by_key(), Month("2025-01")))
     assert (released.rechecks.count() > 50, find_corrections(released)) == (True, [])

@@ -41,7 +41,7 @@ class _TintedCells(QStyledItemDelegate):
 class _Marks:
     def __init__(self, report: Report) -> None:
         self.remarks = [(p, Tone.DANGER) for p in report.problems] + [
-            (p, Tone.WARNING) for p in report.warnings
+            (p, Tone.WARNING) for p in sorted(report.warnings, key=lambda p: p.row or 0)
         ]
         self._tones: dict[tuple[int | None, str | None], Tone] = {
             (problem.row, key): tone

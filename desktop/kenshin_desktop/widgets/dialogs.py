@@ -55,7 +55,7 @@ class Dialog(QDialog):
         self.show()
 
     def grow(self, extra: int) -> None:
-        """Change the height, as far as the screen allows."""
+        """Become taller, as far as the screen allows."""
         room = self.screen().availableGeometry()
         self.resize(self.width(), min(self.height() + extra, max(self.height(), room.height() - _TITLE_BAR)))
         if (below := self.frameGeometry().bottom() - room.bottom()) > 0:

@@ -175,16 +175,13 @@ class FormDialog(EditingDialog):
         self.form.changed.connect(self.note_edit)
         super().present()
         self.form.installEventFilter(self)
-        self.grow(self._lacking_height())
         first = next((field for field in self.form.fields if field.isVisible() and field.isEnabled()), None)
         (first or self.save_button).setFocus(Qt.FocusReason.TabFocusReason)
 
     def _height_for(self, width: int) -> int:
-        return super()._height_for(width) - self._form_area.sizeHint().height() + self._form_height(width)
-
-    def _form_height(self, width: int) -> int:
-        wrapped = self.form.heightForWidth(width - 2 * MARGIN)
-        return wrapped if wrapped > 0 else self.form.sizeHint().height()
+        self.resize(width, self.screen().size().height())
+        self._frame.activate()
+        return self.height() + self._lacking_height()
 
     def eventFilter(self, watched: QObject, event: QEvent, /) -> bool:
         if watched is self.form and event.type() == QEvent.Type.LayoutRequest:
@@ -197,4 +194,5 @@ class FormDialog(EditingDialog):
             self.grow(lacking)
 
     def _lacking_height(self) -> int:
-        return self._form_height(self.width()) + GAP - self._form_area.height()
+        wrapped = self.form.heightForWidth(self.width() - 2 * MARGIN)
+        return (wrapped if wrapped > 0 else self.form.sizeHint().height()) + GAP - self._form_area.height()

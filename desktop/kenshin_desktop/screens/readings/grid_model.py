@@ -68,5 +68,7 @@ class RoundModel(RecordModel[Line]):
         return next((cell for cell in cells if self._is_asked_for(*cell)), (row, column))
 
     def _is_asked_for(self, row: int, column: int) -> bool:
-        measured = self.figures[column] is Figure.DEMAND and self.visible[row].row.meter.half_hourly
-        return self.takes(row, column) and not measured
+        """A leaver's final index is no part of the round: the next figure typed would overwrite it."""
+        subject = self.visible[row].row
+        measured = self.figures[column] is Figure.DEMAND and subject.meter.half_hourly
+        return self.takes(row, column) and not measured and not (subject.cycle.final and subject.is_read)
