@@ -56,7 +56,15 @@ def install(extras: str) -> None:
         "--editable",
         f".[{extras}]" if extras else ".",
     )
+    keep_paths_relative()
     stamp.touch()
+
+
+def keep_paths_relative() -> None:
+    """Python reads a .pth file in the locale's encoding, and so misreads a Japanese folder name in it."""
+    for listing in ENVIRONMENT.glob("**/site-packages/*kenshin.pth"):
+        folders = (os.path.relpath(ROOT / top, listing.parent) for top in ("core", "desktop"))
+        listing.write_text("\n".join(folders), encoding="ascii")
 
 
 def main() -> None:
