@@ -10,19 +10,18 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 ENVIRONMENT = ROOT / ".venv"
-SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
-PYTHON = SCRIPTS / ("python.exe" if os.name == "nt" else "python")
+PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
-# Each task: the extras that it needs, and its commands. Further arguments go to the last command.
-TASKS: dict[str, tuple[str, list[list[str]]]] = {
-    "demo": ("", [["kenshin", "demo"]]),
-    "kenshin": ("", [["kenshin"]]),
-    "test": ("test", [["pytest", "--quiet", "--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal"]]),
-    "lint": ("lint", [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"]]),
-    "texts": ("", [["python", ".ci/catalogues.py"]]),
-    "pictures": ("test", [["python", ".ci/pictures.py"]]),
-    "package": ("package", [["python", ".ci/package/build.py"]]),
-    "benchmark": ("test,benchmark", [["python", "-m", "tests.benchmarks"]]),
+# Each task: the extras that it needs, and Python's arguments for each step. Further ones go to the last.
+TASKS: dict[str, tuple[str, list[str]]] = {
+    "demo": ("", ["-m kenshin demo"]),
+    "kenshin": ("", ["-m kenshin"]),
+    "test": ("test", ["-m pytest --quiet --numprocesses=auto --maxprocesses=4 --dist=worksteal"]),
+    "lint": ("lint", ["-m ruff check", "-m ruff format --check", "-m mypy", ".ci/layers.py"]),
+    "texts": ("", [".ci/catalogues.py"]),
+    "pictures": ("test", [".ci/pictures.py"]),
+    "package": ("package", [".ci/package/build.py"]),
+    "benchmark": ("test,benchmark", ["-m tests.benchmarks"]),
 }
 
 
@@ -74,10 +73,15 @@ def main() -> None:
     chosen = parser.parse_args()
     if sys.version_info < (3, 11):  # noqa: UP036 (this script is what an older Python meets first)
         sys.exit("Kenshin needs Python 3.11 or newer.")
-    extras, commands = TASKS[chosen.task]
+    if sys.getfilesystemencoding() == "ascii":  # no Japanese file name could be made, or .venv found
+        os.environ["PYTHONUTF8"] = "1"
+        run(sys.executable, __file__, *sys.argv[1:])
+        return
+    extras, (*steps, last) = TASKS[chosen.task]
     install(extras)
-    for program, *arguments in [*commands[:-1], commands[-1] + chosen.arguments]:
-        run(SCRIPTS / program, *arguments)
+    for step in steps:
+        run(PYTHON, *step.split())
+    run(PYTHON, *last.split(), *chosen.arguments)
 
 
 if __name__ == "__main__":
