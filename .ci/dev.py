@@ -79,6 +79,8 @@ def main() -> None:
         return
     extras, (*steps, last) = TASKS[chosen.task]
     install(extras)
+    if chosen.task == "test":
+        os.environ["PYTHONIOENCODING"] = "utf-8"  # pytest-xdist sends its workers this folder's name in it
     for step in steps:
         run(PYTHON, *step.split())
     run(PYTHON, *last.split(), *chosen.arguments)
