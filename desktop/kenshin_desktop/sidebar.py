@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem
 from kenshin.base.i18n import _
 from kenshin_desktop.screens.registry import TITLES
 from kenshin_desktop.session import Page
-from kenshin_desktop.theme import GAP, icon
+from kenshin_desktop.theme import GAP, icon, icon_file
 from kenshin_desktop.widgets.labels import Label
 from kenshin_desktop.widgets.layout import STRETCH, column, row
 
@@ -25,7 +25,7 @@ class Sidebar(QFrame):
         self.pages.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         for page in Page:
             picture = icon(page)
-            picture.addPixmap(picture.pixmap(40), QIcon.Mode.Selected)  # or Qt would tint it
+            picture.addFile(str(icon_file(page)), mode=QIcon.Mode.Selected)  # or Qt would tint it
             item = QListWidgetItem(picture, "", self.pages)
             item.setData(Qt.ItemDataRole.AccessibleTextRole, _(TITLES[page]))
         self.pages.currentRowChanged.connect(lambda index: on_pick(_PAGES[index]))

@@ -2,6 +2,7 @@
 
 from enum import StrEnum
 from functools import cache
+from pathlib import Path
 from string import Template
 
 from msgspec import Struct, structs
@@ -109,8 +110,12 @@ def tint(tone: Tone, alpha: int = 30) -> QColor:
     return colour
 
 
+def icon_file(name: str) -> Path:
+    return _ICONS / f"{name}.svg"
+
+
 def icon(name: str) -> QIcon:
-    return QIcon(str(_ICONS / f"{name}.svg"))
+    return QIcon(str(icon_file(name)))
 
 
 def restyle(widget: QWidget, name: str, value: str | bool) -> None:

@@ -151,3 +151,14 @@ def test_the_first_screen_does_not_wait_for_the_engine():
     script = "import sys, kenshin_desktop.screens.home.screen; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], encoding="utf-8").split()
     assert not {"kenshin.rating.rater", "kenshin.office.arrears", "reportlab"} & set(loaded)
+
+
+def test_an_office_whose_papers_name_no_account_is_told(user, office):
+    office.building()
+    office.contract()
+    user.start(office.book, day("2026-02-15"))
+    assert "振込先を入力" not in user.text()
+    office.contract("102", 支払方法="払込")
+    user.wait()
+    user.click("振込先を入力")
+    assert user.input("金融機関名")

@@ -3,6 +3,7 @@
 import errno
 import re
 import secrets
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -72,5 +73,7 @@ def make_folder(folder: Path) -> None:
 
 def safe_name(text: str) -> str:
     """`text` as a file name's stem that Windows and macOS both accept."""
-    name = re.sub(r'[\x00-\x1f\\/:*?"<>|]', "_", text)[:60].strip(" .")
+    encoding = sys.getfilesystemencoding()
+    storable = text.encode(encoding, "replace").decode(encoding)
+    name = re.sub(r'[\x00-\x1f\\/:*?"<>|]', "_", storable)[:60].strip(" .")
     return f"_{name}" if not name or _RESERVED_ON_WINDOWS.match(name) else name

@@ -12,7 +12,9 @@ from kenshin.office.backups import last_backup
 from kenshin.office.billing.issuing import draft_supplements
 from kenshin.office.collection.pending import unposted, waiting_count
 from kenshin.office.contracts.meters import expiring_meters
+from kenshin.office.settings import ISSUER
 from kenshin.office.terms.library import all_terms, versions_in_force
+from kenshin.receivables.parties import PaymentMethod
 from kenshin.store.book import Book
 from kenshin.store.tallies import unpaid_tallies
 
@@ -30,6 +32,8 @@ class Reminders(Struct, frozen=True, kw_only=True):
     expiring_meters: int
     unchecked_terms: list[str]
     """By name."""
+    lacks_account: bool
+    """Someone is to pay by transfer, yet invoices name no account."""
     last_backup: datetime | None
 
 
@@ -45,6 +49,8 @@ def reminders(book: Book, month: Month, today: date) -> Reminders:
         overdue_total=total_yen(each.unpaid for each in arrears),
         expiring_meters=len(expiring_meters(book, today)),
         unchecked_terms=_unchecked_terms(book, today),
+        lacks_account=book.settings.get(ISSUER).account is None
+        and book.contracts.count(method=PaymentMethod.SLIP, payer=None, end=None) > 0,
         last_backup=last_backup(book),
     )
 

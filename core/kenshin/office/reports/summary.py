@@ -84,7 +84,7 @@ def summary_report(book: Book, scope: Scope) -> Report:
         chart=_chart(summary.groups[Grouping.MONTH][-_MOST_BARS:]),
         tables=[
             ReportTable(
-                title=f"{grouping}別",
+                title=f"{grouping}ごと",
                 headers=(grouping.value, *headers),
                 rows=list(map(_cells, groups)),
                 totals=_cells(summary.total),

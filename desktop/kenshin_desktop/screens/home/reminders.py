@@ -68,6 +68,11 @@ class RemindersCard(Card):
         if found.overdue_customers:
             message = _("{count} customers are overdue.", count=found.overdue_customers)
             yield self._item(message, Tone.WARNING, _("See who is overdue"), Page.ARREARS, Target())
+        if found.lacks_account:
+            message = _("Invoices and notices name no account to pay into.")
+            yield self._item(
+                message, Tone.NORMAL, _("Enter the account"), Page.SETTINGS, Target(tab="issuer")
+            )
         if found.unchecked_terms:
             message = _(
                 "Compare the shipped prices of {terms} with your own price list.",
