@@ -56,10 +56,16 @@ def _user_folders(tmp_path_factory, monkeypatch):
     set_language("ja")
 
 
+@pytest.fixture(scope="session")
+def empty_file(tmp_path_factory):
+    with create_book(tmp_path_factory.mktemp("empty") / "空.kenshin", Issuer("みほん管理組合")) as book:
+        return book.path
+
+
 @pytest.fixture
-def book(tmp_path):
+def book(empty_file, tmp_path):
     """An empty book."""
-    with create_book(tmp_path / "試験.kenshin", Issuer("みほん管理組合")) as book:
+    with open_book(shutil.copy(empty_file, tmp_path / "試験.kenshin")) as book:
         yield book
 
 

@@ -50,13 +50,14 @@ class InvoiceTally(Struct, frozen=True):
     unpaid: Yen
 
 
-def unbilled_contracts(book: Book, month: Month) -> list[UnbilledContract]:
-    """Every contract without an invoice for `month`, whether or not it has a period in it."""
+def unbilled_contracts(book: Book, first: Month, last: Month) -> list[UnbilledContract]:
+    """Every contract that lacks an invoice for one of these months, whether or not it has a period in it."""
     sql = """
-        SELECT number, building, start, "end", billed_from FROM contracts
-        WHERE cooled_off IS NULL AND NOT EXISTS (SELECT 1 FROM billed WHERE month = ? AND contract = number)
+        SELECT number, building, start, "end", billed_from FROM contracts WHERE cooled_off IS NULL
+        AND ? > (SELECT count(*) FROM billed WHERE contract = number AND month BETWEEN ? AND ?)
     """
-    return convert(book.connection.fetch(sql, [str(month)]), list[UnbilledContract])
+    rows = book.connection.fetch(sql, [last.since(first) + 1, str(first), str(last)])
+    return convert(rows, list[UnbilledContract])
 
 
 def unread_count(

@@ -136,8 +136,10 @@ def working_month(book: Book, today: date) -> Month:
 
 def earlier_unbilled(book: Book, month: Month, today: date) -> tuple[Month, int] | None:
     """The oldest of the twelve months before `month` with contracts that should be billed, and how many."""
-    for earlier in month.plus(-_MONTHS_LOOKED_BACK).through(month.plus(-1)):
-        waiting = Unbilled(book, earlier)
+    first, last = month.plus(-_MONTHS_LOOKED_BACK), month.plus(-1)
+    incomplete = tallies.unbilled_contracts(book, first, last)
+    for earlier in first.through(last):
+        waiting = Unbilled(book, earlier, incomplete)
         read_by_now = (b for b in book.buildings.by_key().values() if b.schedule.closing(earlier) <= today)
         if count := sum(waiting.count(building.code) for building in read_by_now):
             return earlier, count

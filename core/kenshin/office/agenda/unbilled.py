@@ -9,9 +9,20 @@ from kenshin.metering.blocks import Cause
 from kenshin.store import tallies
 from kenshin.store.book import Book
 from kenshin.store.records.customers import Building, Contract
+from kenshin.store.tallies import UnbilledContract
 
 _HALF_A_MONTH = timedelta(days=15)
 _NEAR = timedelta(days=10)
+
+
+def _without_invoice(
+    book: Book, month: Month, among: Sequence[UnbilledContract] | None
+) -> list[UnbilledContract]:
+    if among is None:
+        return tallies.unbilled_contracts(book, month, month)
+    billed = book.billed.values("contract", month=month, contract=[row.number for row in among])
+    numbers = {number for (number,) in billed}
+    return [row for row in among if row.number not in numbers]
 
 
 class Unbilled:
@@ -21,7 +32,8 @@ class Unbilled:
     day belongs to this month is for the terms to say, so those few are put to the engine.
     """
 
-    def __init__(self, book: Book, month: Month) -> None:
+    def __init__(self, book: Book, month: Month, among: Sequence[UnbilledContract] | None = None) -> None:
+        """`among` narrows the search, for a caller that asks about many months."""
         self._book, self._month = book, month
         self._steady: dict[str, list[str]] = defaultdict(list)
         self._moving: dict[str, list[set[str | None]]] = defaultdict(list)
@@ -30,7 +42,7 @@ class Unbilled:
             code: building.schedule.period(month) for code, building in book.buildings.by_key().items()
         }
         moving = []
-        for row in tallies.unbilled_contracts(book, month):
+        for row in _without_invoice(book, month, among):
             period, end = periods[row.building], row.end or date.max
             first_day = row.billed_from or row.start
             if end <= period.start - _HALF_A_MONTH or first_day >= period.end:
