@@ -144,3 +144,10 @@ def test_each_report_of_the_sample_office_fits_its_paper(sample, user, tab):
     user.tab(tab)
     user.click("印刷・PDF")
     assert "2025年12月～2026年11月" in paper_in_view(user)
+
+
+def test_a_table_without_a_search_box_is_filtered_from_its_menu(billed, user):
+    user.tab("親メーター")
+    user.row_menu("2026年2月", "この表を絞り込む")
+    user.type("2025")
+    assert len(user.rows()) == 9

@@ -90,7 +90,8 @@ class DataTable(QFrame, Generic[T]):
         self._widths = ColumnWidths(self.view, self._model, title)
         self.empty = empty or EmptyState(_("There is nothing to show."))
         self._no_match = EmptyState(_("Nothing matches the search."), _("Try fewer or other words."))
-        column(self.view, self.empty, self._no_match, margin=TIGHT, on=self)
+        self._parts = column(self.view, self.empty, self._no_match, gap=TIGHT, margin=TIGHT, on=self)
+        self._search: SearchBox | None = None
         self.empty.hide()
         self._no_match.hide()
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
@@ -157,10 +158,18 @@ class DataTable(QFrame, Generic[T]):
 
     def search_box(self, placeholder: str = "") -> SearchBox:
         """A box that filters this table, and whose Enter goes to the first match."""
-        box = SearchBox(placeholder, self.search)
+        box = self._search = SearchBox(placeholder, self.search)
         box.entered.connect(self.select_first)
         box.entered.connect(self.view.setFocus)
         return box
+
+    def _start_search(self) -> None:
+        """A table whose screen gave it no box gets one above its rows."""
+        if self._search is None:
+            self._search = self.search_box()
+            self._parts.insertWidget(0, self._search)
+            self._search.show()
+        self._search.setFocus()
 
     def select(self, key: Hashable) -> None:
         """Select that record now, or else when the next `set_rows` brings it."""
@@ -251,5 +260,7 @@ class DataTable(QFrame, Generic[T]):
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         if (record := self.current) is not None:
             add_items(menu, [*(self._menu(record) if self._menu else ()), None, (_("Copy"), self.copy)])
-        add_items(menu, [(_("Export to Excel or CSV…"), self.export)])
+        add_items(
+            menu, [(_("Filter this table"), self._start_search), (_("Export to Excel or CSV…"), self.export)]
+        )
         menu.popup(self.view.viewport().mapToGlobal(point))
