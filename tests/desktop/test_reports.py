@@ -149,5 +149,5 @@ def test_each_report_of_the_sample_office_fits_its_paper(sample, user, tab):
 def test_a_table_without_a_search_box_is_filtered_from_its_menu(billed, user):
     user.tab("親メーター")
     user.row_menu("2026年2月", "この表を絞り込む")
-    user.type("2025")
+    user.type("2025年")
     assert len(user.rows()) == 9

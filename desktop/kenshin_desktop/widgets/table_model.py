@@ -8,9 +8,10 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersisten
 from PySide6.QtGui import QColor, QFont, QPainter
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
 
+from kenshin.base.periods import Month
 from kenshin_desktop.theme import GAP, Tone, ink, tint
 from kenshin_desktop.widgets.columns import Column
-from kenshin_desktop.widgets.labels import tooltip
+from kenshin_desktop.widgets.labels import shown, tooltip
 from kenshin_desktop.widgets.search import fold, matching
 
 T = TypeVar("T")
@@ -33,6 +34,13 @@ def _sort_key(value: object) -> Any:
     if isinstance(value, str):
         return True, _DIGITS.sub(lambda digits: digits[0].zfill(24), value)
     return False, value
+
+
+def _searched_text(value: object) -> str:
+    """A month as it reads. A number needs no commas, since the search skips them."""
+    if isinstance(value, Month):
+        return shown(value)
+    return "" if value is None else str(value)
 
 
 class RecordModel(QAbstractTableModel, Generic[T]):
@@ -83,7 +91,7 @@ class RecordModel(QAbstractTableModel, Generic[T]):
         ]
         if self._keywords:
             getters.append(self._keywords)
-        cells = [["" if v is None else str(v) for v in map(getter, self.records)] for getter in getters]
+        cells = [list(map(_searched_text, map(getter, self.records))) for getter in getters]
         return [fold("\t".join(line)) for line in zip(*cells, strict=True)]
 
     def rowCount(self, parent: Index = _ROOT, /) -> int:
