@@ -11,10 +11,10 @@ from kenshin.office.books import SAMPLE
 from kenshin_desktop import appearance, preferences
 from kenshin_desktop.menus import build_menus
 from kenshin_desktop.notice_bar import BackupKeeper, sample_bar
-from kenshin_desktop.screens.base import Screen
-from kenshin_desktop.screens.registry import build_screen
+from kenshin_desktop.pages import build_screen
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.sidebar import Sidebar
+from kenshin_desktop.views import Screen
 from kenshin_desktop.widgets.layout import Tabs, boxed, column, row
 from kenshin_desktop.widgets.panels import Toast
 

@@ -12,7 +12,7 @@ from kenshin.base.i18n import LANGUAGES, N_, _, language
 from kenshin.base.version import __version__
 from kenshin_desktop import preferences
 from kenshin_desktop.appearance import THEME_NAMES
-from kenshin_desktop.screens.registry import TITLES
+from kenshin_desktop.pages import TITLES
 from kenshin_desktop.session import Page, Target
 from kenshin_desktop.widgets.buttons import add_item
 from kenshin_desktop.widgets.dialogs import inform

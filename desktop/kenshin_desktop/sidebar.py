@@ -7,7 +7,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem
 
 from kenshin.base.i18n import _
-from kenshin_desktop.screens.registry import TITLES
+from kenshin_desktop.pages import TITLES
 from kenshin_desktop.session import Page
 from kenshin_desktop.theme import GAP, icon, icon_file
 from kenshin_desktop.widgets.labels import Label

@@ -8,9 +8,9 @@ from PySAM import Utilityrate5
 
 from kenshin.base.periods import Month, Period
 from kenshin.metering.half_hours import bands_of_day
-from kenshin.office.billing.sources import Sources
 from kenshin.office.books import create_book
-from kenshin.office.readings import save_half_hours
+from kenshin.office.pricing.sources import Sources
+from kenshin.office.readings.saving import save_half_hours
 from kenshin.office.sample.cast import ISSUER
 from kenshin.rating.bill import LineKind
 from kenshin.terms.files import presets

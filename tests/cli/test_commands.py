@@ -11,10 +11,10 @@ import pytest
 from kenshin.cli import window
 from kenshin.cli.commands import kenshin as commands
 from kenshin.formats.tables.reader import read_sheets
-from kenshin.office.arrears import list_arrears
+from kenshin.office.arrears.notices import list_arrears
+from kenshin.office.audit import check_book
 from kenshin.office.billing.drafts import draft_month
 from kenshin.office.books import open_book
-from kenshin.office.ledger.audit import check_book
 from kenshin.office.sample.demo import make_demo
 from kenshin.office.sample.history import open_month
 from tests.documents.reading import text_of

@@ -4,8 +4,8 @@ import pytest
 
 from kenshin.base.periods import Month
 from kenshin.office.billing import review
-from kenshin.office.billing.exceptions import NEW, save_extras
-from kenshin.store.records.billing import Extra
+from kenshin.office.extras import NEW, save_extras
+from kenshin.records.billing import Extra
 from kenshin_desktop.screens.billing.drafts import DraftsView
 from kenshin_desktop.session import Page
 from tests.desktop.billing import billing_on

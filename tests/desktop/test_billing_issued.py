@@ -2,7 +2,7 @@
 
 import pytest
 
-from kenshin.office.ledger.audit import check_book
+from kenshin.office.audit import check_book
 from tests.desktop.billing import billing_on
 from tests.documents.reading import pages_of, text_of
 from tests.worked import bulk_bill

@@ -2,8 +2,8 @@
 
 import pytest
 
+from kenshin.office.audit import check_book
 from kenshin.office.billing.invoices import invoices_in_force
-from kenshin.office.ledger.audit import check_book
 from tests.documents.reading import pages_of
 from tests.offices import day
 from tests.worked import bulk_bill

@@ -1,8 +1,8 @@
 """From the first start to an overdue notice, in the window alone."""
 
 from kenshin.base.periods import Month
-from kenshin.formats.tables.writer import Table, write_tables
-from kenshin.office.ledger.audit import check_book
+from kenshin.formats.tables.writer import OutputTable, write_tables
+from kenshin.office.audit import check_book
 from tests.desktop.papers import paper_in_view
 from tests.documents.reading import layout_faults, pages_of
 from tests.offices import day
@@ -46,7 +46,9 @@ def add_the_building_and_its_residents(user, folder):
         (f"{room}", name, "A", room, "従量電灯B", "30A", "2025/4/1", "2026/5/10", f"M{room}", 1000, "払込")
         for room, name in enumerate(NAMES, 101)
     ]
-    write_tables(folder / "名簿.xlsx", [Table("名簿", (*headers, "計器番号", "開始指針", "支払方法"), rows)])
+    write_tables(
+        folder / "名簿.xlsx", [OutputTable("名簿", (*headers, "計器番号", "開始指針", "支払方法"), rows)]
+    )
     user.go("契約者")
     user.menu("取り込む", "契約者を取り込む")
     user.will_choose(folder / "名簿.xlsx")

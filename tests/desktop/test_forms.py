@@ -11,7 +11,7 @@ from kenshin.base.problems import Problem, Refused
 from kenshin.base.quantities import Size, SizeUnit
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.forms import FormDialog
-from kenshin_desktop.widgets.rows import Row, RowsField
+from kenshin_desktop.widgets.rows import InputRow, RowsField
 
 
 def ask(user, *form_fields, save=None):
@@ -130,7 +130,7 @@ def test_rows_are_added_removed_and_faulted_by_cell(user):
     def tier(value):
         limit = fields.integer("limit", "上限", value and value[0]).optional()
         price = fields.decimal("price", "単価", value and value[1])
-        return Row([limit, price], lambda: (limit.value(), price.value()))
+        return InputRow([limit, price], lambda: (limit.value(), price.value()))
 
     saved = ask(user, RowsField("tiers", "段階", tier, [(120, Decimal(30)), (300, Decimal(36))]))
     user.click("行を追加")

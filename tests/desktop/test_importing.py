@@ -7,9 +7,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTableView
 
 from kenshin.formats.tables.reader import read_sheets
-from kenshin.formats.tables.writer import Table, write_tables
+from kenshin.formats.tables.writer import OutputTable, write_tables
 from kenshin.office.imports.running import Kind
-from kenshin_desktop.importing.wizard import import_table
+from kenshin_desktop.dialogs.importing.wizard import import_table
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import Tone
 from tests.offices import TODAY, day
@@ -58,7 +58,9 @@ def test_a_managers_excel_list_is_completed_and_imported(office, user, tmp_path)
         ["101号室", "髙橋 𠮷子", 30, 1200],
         [102, "空室", "", ""],
     ]
-    write_tables(path, [Table("表紙", ["管理会社"], []), Table("名簿", ["見本ハイツ", "", "", ""], rows)])
+    write_tables(
+        path, [OutputTable("表紙", ["管理会社"], []), OutputTable("名簿", ["見本ハイツ", "", "", ""], rows)]
+    )
     user.start(office.book, TODAY)
     user.go("契約者")
     user.menu("取り込", "契約者を取り込む")
@@ -129,7 +131,9 @@ def test_a_sheet_of_rooms_by_months_points_at_the_cell_of_the_file(begin, user, 
 def test_of_two_sheets_the_clerk_chooses_one(begin, user, book, tmp_path):
     begin(Kind.PAYMENTS)
     headers = ["お客さま番号", "入金日", "金額"]
-    sheets = [Table(f"{month}月", headers, [["101", f"2026/{month}/5", month * 100]]) for month in (3, 4)]
+    sheets = [
+        OutputTable(f"{month}月", headers, [["101", f"2026/{month}/5", month * 100]]) for month in (3, 4)
+    ]
     write_tables(tmp_path / "入金.xlsx", sheets)
     user.will_choose(tmp_path / "入金.xlsx")
     user.click("ファイルを選ぶ")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from kenshin.office.ledger.audit import check_book
+from kenshin.office.audit import check_book
 from tests.desktop.collecting import enter_collector, read_statement, save_request
 from tests.desktop.papers import paper_in_view
 from tests.formats.bank import zengin_files as bank

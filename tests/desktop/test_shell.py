@@ -4,11 +4,11 @@ from PySide6.QtWidgets import QApplication
 from kenshin.base.periods import Month
 from kenshin.office.books import create_book, open_book
 from kenshin.receivables.parties import Issuer
-from kenshin.store.records.billing import TermsName
-from kenshin.store.records.customers import Building
+from kenshin.records.billing import TermsName
+from kenshin.records.customers import Building
 from kenshin_desktop import app, preferences, theme
-from kenshin_desktop.screens.base import Screen
 from kenshin_desktop.session import Page, Session, Target
+from kenshin_desktop.views import Screen
 from kenshin_desktop.widgets.table import DataTable
 from tests.desktop.test_table import COLUMNS, RESIDENTS
 

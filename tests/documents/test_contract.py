@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from kenshin.documents.contract import ContractPaper, Occasion, Section, write_contract_papers
+from kenshin.documents.contract import ContractPaper, Occasion, PaperSection, write_contract_papers
 from kenshin.documents.envelope import Envelope
 from tests.documents.reading import layout_faults, text_of
 from tests.documents.samples import RECIPIENT, WORDY_ISSUER
@@ -12,9 +12,9 @@ from tests.documents.samples import RECIPIENT, WORDY_ISSUER
 def test_a_condition_longer_than_a_page_is_printed_whole(path, occasion):
     clauses = [f"第{n}条の見本です。" for n in range(110)]
     sections = (
-        Section("ご契約の内容", (("契約日", "2026年11月20日"), ("保証金", ""))),
-        Section("割引", (("調整割", ""),)),
-        Section("主な供給条件", (("解約", "\n".join(clauses)),)),
+        PaperSection("ご契約の内容", (("契約日", "2026年11月20日"), ("保証金", ""))),
+        PaperSection("割引", (("調整割", ""),)),
+        PaperSection("主な供給条件", (("解約", "\n".join(clauses)),)),
     )
     paper = ContractPaper(
         occasion=occasion,

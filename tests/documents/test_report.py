@@ -5,7 +5,7 @@ import pytest
 from pypdf import PdfReader
 
 from kenshin.documents.chart import Bar
-from kenshin.documents.report import Chart, Report, ReportTable, write_report
+from kenshin.documents.report import Report, ReportChart, ReportTable, write_report
 from tests.documents.reading import layout_faults, pages_of, text_of
 from tests.documents.samples import LONG
 
@@ -38,7 +38,7 @@ def test_any_number_of_columns_fits(path, columns, landscape):
     ("values", "figures"), [((0, 0), "0 0"), ((-5000, None, Decimal("12.5")), "-5,000 － 12.5")]
 )
 def test_a_chart_tells_zero_from_unknown(path, values, figures):
-    chart = Chart("差額", [Bar("", value) for value in values])
+    chart = ReportChart("差額", [Bar("", value) for value in values])
     write_report(path, Report(title="集計", chart=chart, tables=[ReportTable(headers=["月"], rows=[])]))
     assert f"差額 {figures} 該当するものはありません。" in " ".join(text_of(path).split())
     assert layout_faults(path) == []

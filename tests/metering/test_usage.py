@@ -14,7 +14,7 @@ from kenshin.metering.half_hours import Load, pack
 from kenshin.metering.sharing import by_weight
 from kenshin.metering.supply import Service
 from kenshin.metering.usage import Basis
-from kenshin.office.readings import save_ruling
+from kenshin.office.readings.saving import save_ruling
 from kenshin.terms.files import presets
 from kenshin.terms.plans import is_summer
 from tests.offices import day

@@ -4,7 +4,7 @@ import pytest
 
 from kenshin.base.periods import Month
 from kenshin.metering.blocks import Cause
-from kenshin.office.agenda.month import Step, earlier_unbilled, month_progress, working_month
+from kenshin.office.agenda.month import MonthStep, earlier_unbilled, month_progress, working_month
 from kenshin.office.agenda.reminders import reminders
 from kenshin.office.billing.cancelling import cancel_invoice
 from kenshin.office.billing.drafts import draft_month
@@ -37,17 +37,17 @@ def assert_counts_match_drafts(book, month, today):
 
 
 def test_a_month_goes_through_its_steps_in_order(block):
-    assert state(block).next_step is Step.READINGS
+    assert state(block).next_step is MonthStep.READINGS
     block.read("2026-02-10", 1200)
-    assert state(block).next_step is Step.ISSUE
+    assert state(block).next_step is MonthStep.ISSUE
     block.issue("2026-02")
-    assert (state(block).next_step, state(block).billed_total) == (Step.PRINT, bulk_bill(200))
+    assert (state(block).next_step, state(block).billed_total) == (MonthStep.PRINT, bulk_bill(200))
     mark_printed(block.book, [1])
     block.pay("2026-02-18", 1000)
-    assert (state(block).next_step, state(block).unpaid_total) == (Step.PAYMENTS, bulk_bill(200) - 1000)
+    assert (state(block).next_step, state(block).unpaid_total) == (MonthStep.PAYMENTS, bulk_bill(200) - 1000)
     assert [state(block, on).next_step for on in ("2026-03-27", "2026-03-28")] == [
-        Step.PAYMENTS,
-        Step.NOTICES,
+        MonthStep.PAYMENTS,
+        MonthStep.NOTICES,
     ]
     block.pay("2026-03-28", bulk_bill(200) - 1000)
     assert state(block, "2026-03-28").next_step is None
@@ -58,7 +58,7 @@ def test_a_cancelled_invoice_counts_as_unbilled(block):
     block.issue("2026-02")
     cancel_invoice(block.book, 1, "宛先の誤り", day("2026-02-16"))
     found = state(block)
-    assert (found.next_step, found.issued, found.billed_total, found.unpaid) == (Step.ISSUE, 0, 0, 0)
+    assert (found.next_step, found.issued, found.billed_total, found.unpaid) == (MonthStep.ISSUE, 0, 0, 0)
 
 
 def test_nobody_is_sent_to_the_notices_before_the_debit_result_is_in(block):
@@ -66,7 +66,7 @@ def test_nobody_is_sent_to_the_notices_before_the_debit_result_is_in(block):
     block.read("2026-02-10", 1200)
     block.issue("2026-02")
     mark_printed(block.book, [1])
-    assert state(block, "2026-03-30").next_step is Step.PAYMENTS
+    assert state(block, "2026-03-30").next_step is MonthStep.PAYMENTS
 
 
 def test_the_counts_agree_with_the_drafts_for_moves_around_the_reading_days(block):

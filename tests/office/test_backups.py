@@ -12,10 +12,10 @@ import pytest
 
 from kenshin.base.problems import Refused
 from kenshin.office import backups
+from kenshin.office.audit import check_book
 from kenshin.office.backups import Backup, Reason
 from kenshin.office.books import create_book, new_book_path, open_book
 from kenshin.office.imports.running import Kind, columns_of, guess_layout, import_sheets, open_sheets
-from kenshin.office.ledger.audit import check_book
 from kenshin.office.places import is_network_mount, place_warnings
 from kenshin.office.settings import ISSUER, save_issuer
 from kenshin.receivables.parties import Issuer
@@ -154,7 +154,7 @@ def test_restoring_keeps_the_replaced_book(ready):
     assert book.accounts.by_key()
     kept = backups.restore(book, backups.list_backups(book.path)[0].path)
     assert (book.invoices.count(), book.accounts.by_key(), check_book(book)) == (0, {}, [])
-    assert book.changes.latest(1)[0].topic == "restores"
+    assert book.change_log.latest(1)[0].topic == "restores"
     backups.restore(book, kept)
     assert book.invoices.count() == 1
 

@@ -12,7 +12,7 @@ from kenshin.office.collection.debit_requests import record_request
 from kenshin.office.collection.debit_results import post_outcomes
 from kenshin.office.collection.statements import store_statement
 from kenshin.office.collection.waiting import Caution, waiting_transfers
-from kenshin.store.records.collection import TransferState
+from kenshin.records.collection import TransferState
 from tests.formats.bank import zengin_files as bank
 from tests.offices import DEBIT, day
 from tests.worked import bulk_bill
@@ -43,7 +43,9 @@ def test_a_transfer_that_the_bank_takes_back_is_reversed(owing):
     transfers.post_certain(owing.book, [waiting.transfer.id])
     (cancellation,) = arrive(owing.book, cancellation=True)
     with pytest.raises(Refused, match="取消"):
-        transfers.assign_transfer(owing.book, cancellation.transfer.id, [transfers.Share("101", BILL)])
+        transfers.assign_transfer(
+            owing.book, cancellation.transfer.id, [transfers.TransferShare("101", BILL)]
+        )
     transfers.accept_cancellation(owing.book, cancellation.transfer.id)
     assert (owing.account().balance, waiting_transfers(owing.book)) == (BILL, [])
 
@@ -56,7 +58,7 @@ def test_a_transfer_that_was_booked_by_hand_goes_to_the_clerk(owing):
     assert arrive(owing.book) == []
     transfers.take_up_again(owing.book, waiting.transfer.id)
     with pytest.raises(Refused, match="内訳の合計"):
-        transfers.assign_transfer(owing.book, waiting.transfer.id, [transfers.Share("101", BILL - 1)])
+        transfers.assign_transfer(owing.book, waiting.transfer.id, [transfers.TransferShare("101", BILL - 1)])
 
 
 def test_reversing_a_transfers_payment_lets_the_transfer_wait_again(owing):

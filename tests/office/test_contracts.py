@@ -7,11 +7,12 @@ from msgspec.structs import replace
 
 from kenshin.base.periods import Month
 from kenshin.base.problems import Refused
-from kenshin.office.contracts import history, moving_out
+from kenshin.office.contracts import history
 from kenshin.office.contracts.buildings import move_reading_day, save_building
 from kenshin.office.contracts.history import EventKind
 from kenshin.office.contracts.papers import Occasion, contract_paper
 from kenshin.office.contracts.saving import remove_contract
+from kenshin.office.settlements import moving_out
 from kenshin.receivables.parties import PaymentMethod
 from kenshin.terms.files import presets
 from tests.offices import day

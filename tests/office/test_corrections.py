@@ -3,10 +3,10 @@
 import pytest
 
 from kenshin.base.problems import Refused
+from kenshin.office.audit import check_book
 from kenshin.office.billing.cancelling import cancel_invoice, reissue_invoice
 from kenshin.office.billing.corrections import Remedy, correct, find_corrections, forget_harmless_changes
 from kenshin.office.billing.invoices import invoices_in_force
-from kenshin.office.ledger.audit import check_book
 from tests.offices import day
 from tests.worked import amounts, bulk_bill
 

@@ -8,9 +8,9 @@ from random import Random
 
 import pytest
 
+from kenshin.office.audit import check_book
 from kenshin.office.backups import Reason, list_backups
 from kenshin.office.books import create_book, open_book
-from kenshin.office.ledger.audit import check_book
 from kenshin.receivables.parties import Issuer
 from kenshin.store import schema
 from kenshin.store.migrations import migrations

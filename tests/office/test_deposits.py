@@ -3,7 +3,7 @@
 import pytest
 
 from kenshin.base.problems import Refused
-from kenshin.office.arrears import issue_notices
+from kenshin.office.arrears.notices import issue_notices
 from kenshin.office.ledger import deposits
 from kenshin.receivables.entries import Channel
 from tests.offices import day

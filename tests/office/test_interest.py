@@ -4,12 +4,12 @@ import pytest
 
 from kenshin.base.periods import Month
 from kenshin.base.problems import Refused
-from kenshin.office.billing.exceptions import NEW, save_extras, save_override
 from kenshin.office.billing.issuing import draft_supplements, issue_supplements
+from kenshin.office.extras import NEW, save_extras, save_override
 from kenshin.office.ledger.payments import forgive, refund, reverse
 from kenshin.rating.bill import LineKind
 from kenshin.receivables.entries import Channel, EntryKind
-from kenshin.store.records.billing import Extra, Override
+from kenshin.records.billing import Extra, Override
 from tests.offices import day
 from tests.worked import LEVY, F, amounts, bulk_bill, yen
 

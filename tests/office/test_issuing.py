@@ -8,10 +8,10 @@ import pytest
 from kenshin.base.periods import Month
 from kenshin.base.problems import Refused
 from kenshin.base.progress import Cancelled
-from kenshin.office.billing.exceptions import NEW, remove_extra, save_extras, save_override
 from kenshin.office.billing.invoices import write_each_invoice, write_invoices
 from kenshin.office.billing.issuing import issue_month
-from kenshin.store.records.billing import Extra, Override
+from kenshin.office.extras import NEW, remove_extra, save_extras, save_override
+from kenshin.records.billing import Extra, Override
 from tests.offices import day
 from tests.worked import amounts, bulk_bill
 

@@ -15,13 +15,13 @@ from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, 
 
 from kenshin.base.periods import Month
 from kenshin.metering.evidence import Reading
-from kenshin.office.arrears import issue_notices
+from kenshin.office.arrears.notices import issue_notices
+from kenshin.office.audit import check_book
 from kenshin.office.billing.corrections import Remedy, correct
 from kenshin.office.billing.invoices import invoices_in_force
 from kenshin.office.books import create_book, open_book
-from kenshin.office.ledger.audit import check_book
 from kenshin.office.ledger.payments import refund, reverse
-from kenshin.office.readings import save_readings
+from kenshin.office.readings.saving import save_readings
 from kenshin.rating.bill import LineKind
 from kenshin.receivables.entries import Channel
 from kenshin.receivables.parties import Issuer

@@ -6,8 +6,8 @@ import pytest
 
 from kenshin.base.periods import Month
 from kenshin.office.billing.listing import InvoiceSearch, search_invoices
-from kenshin.office.billing.repricing import repriced
 from kenshin.office.billing.review import cautions, issue_reviewed, review_month, waivable_fees
+from kenshin.office.pricing.repricing import repriced
 from tests.offices import day
 from tests.worked import bulk_bill
 

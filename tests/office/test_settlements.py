@@ -7,8 +7,8 @@ import pytest
 from kenshin.base.periods import Month
 from kenshin.base.problems import Refused
 from kenshin.base.quantities import Size, SizeUnit
-from kenshin.office.billing.calculators import Calculator, Misuse, Proposal
 from kenshin.office.billing.issuing import draft_supplements
+from kenshin.office.settlements.calculators import Calculator, Misuse, Proposal
 from kenshin.rating.bill import LineKind
 from kenshin.rating.penalties import Cost, Lengths, construction, passed_on
 from tests.offices import day

@@ -5,20 +5,20 @@ import pytest
 
 from kenshin.base.periods import Month
 from kenshin.base.problems import Refused
+from kenshin.office.audit import check_book
 from kenshin.office.billing.cancelling import cancel_invoice, reissue_invoice
 from kenshin.office.billing.corrections import find_corrections
 from kenshin.office.billing.invoices import invoices_in_force
 from kenshin.office.billing.issuing import issue_month, issue_supplements
 from kenshin.office.contracts.buildings import remove_building
-from kenshin.office.ledger.audit import check_book
 from kenshin.office.shared_meters.balance import Finding, balances
 from kenshin.office.shared_meters.common_areas import save_common_areas
 from kenshin.office.shared_meters.master import needs_master_bill, save_master_bill
 from kenshin.office.shared_meters.shares import settle_shares, shares_of
 from kenshin.office.shared_meters.vacancy import charge_vacancy, possible_owners, vacancies
 from kenshin.rating.bill import LineKind
-from kenshin.store.records.customers import Room
-from kenshin.store.records.shared_meters import CommonAreas, MasterBill, Split
+from kenshin.records.customers import Room
+from kenshin.records.shared_meters import CommonAreas, MasterBill, Split
 from tests.offices import day
 
 FEB = Month("2026-02")

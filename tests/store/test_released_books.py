@@ -9,13 +9,13 @@ import pytest
 
 from kenshin.base.periods import Month
 from kenshin.formats.tables.writer import csv_text
+from kenshin.office.audit import check_book
 from kenshin.office.billing.corrections import find_corrections
 from kenshin.office.billing.invoices import write_invoices
 from kenshin.office.billing.issuing import issue_month
-from kenshin.office.billing.rechecks import recheck
 from kenshin.office.books import open_book
 from kenshin.office.exports import EXPORTS
-from kenshin.office.ledger.audit import check_book
+from kenshin.office.rechecks import recheck
 from kenshin.store.schema import FORMAT_VERSION
 from kenshin.store.table import Table
 from tests.documents.reading import text_of

@@ -6,7 +6,7 @@ import msgspec
 import pytest
 from msgspec.structs import replace
 
-from kenshin.store.records.customers import Room
+from kenshin.records.customers import Room
 from kenshin.store.table import Span, Table
 
 
@@ -32,7 +32,7 @@ def test_a_change_is_logged_with_its_old_and_new_value(office):
     office.building()
     office.contract()
     office.edit(phone="03-0000-0000")
-    change = office.book.changes.latest(1, topic="contracts")[0]
+    change = office.book.change_log.latest(1, topic="contracts")[0]
     assert (change.subject, change.old, change.new) == ("101", {"phone": ""}, {"phone": "03-0000-0000"})
 
 

@@ -126,7 +126,7 @@ def bill(path: Path, month: Month, numbers: tuple[str, ...], issue: bool, day: d
 @click.option("--issue", is_flag=True, help=_("Record the notices."))
 @date_option
 def notices(path: Path, issue: bool, day: date) -> None:
-    from kenshin.office.arrears import issue_notices, list_arrears
+    from kenshin.office.arrears.notices import issue_notices, list_arrears
 
     with working_on(path, write=issue) as book:
         for arrears in list_arrears(book, day):
@@ -162,7 +162,7 @@ def print_invoices(path: Path, month: Month, output: Path) -> None:
 @_pdf_option
 @click.pass_obj
 def print_notices(path: Path, day: date, output: Path) -> None:
-    from kenshin.office.arrears import notices_to_print, write_notices
+    from kenshin.office.arrears.notices import notices_to_print, write_notices
 
     with open_book(path, write=False) as book:
         write_notices(book, notices_to_print(book, day), _not_a_book(output))
@@ -188,7 +188,7 @@ def export(path: Path, kind: str, output: Path | None) -> None:
 @kenshin.command(help=_("Check the file, and that the ledger adds up."))
 @book_argument
 def check(path: Path) -> None:
-    from kenshin.office.ledger.audit import check_book
+    from kenshin.office.audit import check_book
 
     with open_book(path, write=False) as book:
         refuse_any(check_book(book))

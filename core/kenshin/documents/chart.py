@@ -6,7 +6,7 @@ from decimal import Decimal
 from msgspec import Struct
 
 from kenshin.base.japanese import number
-from kenshin.documents.pdf import DARK, GREY, THIN, Align, Page
+from kenshin.documents.pdf import DARK, GREY, THIN, Align, PdfPage
 
 _TEXT_ROW = 3.6
 _WIDEST_BAR = 14
@@ -20,7 +20,7 @@ class Bar(Struct, frozen=True):
 
 
 def draw_bars(
-    page: Page, x: float, y: float, width: float, height: float, bars: Sequence[Bar], size: float = 6.5
+    page: PdfPage, x: float, y: float, width: float, height: float, bars: Sequence[Bar], size: float = 6.5
 ) -> None:
     known = [float(bar.value) for bar in bars if bar.value is not None]
     highest, lowest = max([0, *known]), min([0, *known])

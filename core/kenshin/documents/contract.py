@@ -21,7 +21,7 @@ class Occasion(StrEnum):
     AFTER = "契約締結後書面"
 
 
-class Section(Struct, frozen=True):
+class PaperSection(Struct, frozen=True):
     title: str
     rows: tuple[tuple[str, str], ...]
     """Each a label and its text. A row without a text is left out."""
@@ -32,7 +32,7 @@ class ContractPaper(Struct, frozen=True, kw_only=True):
     issued_on: date
     issuer: Issuer
     recipient: Recipient
-    sections: tuple[Section, ...]
+    sections: tuple[PaperSection, ...]
     era: bool = False
 
 

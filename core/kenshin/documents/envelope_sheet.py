@@ -5,7 +5,7 @@ from pathlib import Path
 from kenshin.documents.envelope import Envelope
 from kenshin.documents.flow import MARGIN
 from kenshin.documents.letter import WINDOW_HEIGHT, WINDOW_WIDTH, start_letter, window_corner
-from kenshin.documents.pdf import THIN, Align, Page, writing
+from kenshin.documents.pdf import THIN, Align, PdfPage, writing
 from kenshin.receivables.parties import Issuer, Recipient
 
 _TITLE = "窓付き封筒の試し刷り"
@@ -33,7 +33,7 @@ def write_envelope_sheet(path: Path, issuer: Issuer, envelope: Envelope) -> None
         flow.finish()
 
 
-def _draw_window(page: Page, left: int, top: int) -> None:
+def _draw_window(page: PdfPage, left: int, top: int) -> None:
     for y, inward in ((top, 1), (top + WINDOW_HEIGHT, -1)):
         page.dotted_rule(left, y, WINDOW_WIDTH)
         for step in range(5, WINDOW_WIDTH, 5):
@@ -44,7 +44,7 @@ def _draw_window(page: Page, left: int, top: int) -> None:
             page.rule(x, top + step, inward * (1.5 if step % 10 else 3))
 
 
-def _draw_ruler(page: Page, x: float, y: float) -> None:
+def _draw_ruler(page: PdfPage, x: float, y: float) -> None:
     page.rule(x, y, 100, weight=THIN)
     for step in range(101):
         page.rule(x + step, y, 0, -1.5 if step % 5 else -3)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from kenshin.documents.pdf import THICK, THIN, Align, Page, Pdf
+from kenshin.documents.pdf import THICK, THIN, Align, Pdf, PdfPage
 from kenshin.documents.typeset import POINT, line_height, wrap
 
 MARGIN = 15.0
@@ -19,7 +19,7 @@ class Flow:
         """`running_head` names the paper on each page after the first."""
         self._pdf = pdf
         self._running_head = running_head
-        self.page = Page(pdf)
+        self.page = PdfPage(pdf)
         self._pages = [self.page]
         self.width = pdf.width - 2 * MARGIN
         self.right = pdf.width - MARGIN
@@ -31,7 +31,7 @@ class Flow:
         return self._pdf.height - _FOOT - self.y
 
     def turn_page(self) -> None:
-        self.page = Page(self._pdf)
+        self.page = PdfPage(self._pdf)
         self._pages.append(self.page)
         self.page.text(MARGIN, _TOP - 8, self._running_head, BODY, room=self.width)
         self.page.rule(MARGIN, _TOP - 5, self.width, weight=THIN)

@@ -12,7 +12,7 @@ from kenshin.documents.envelope import Envelope
 from kenshin.documents.flow import BODY, MARGIN, SMALL, Flow
 from kenshin.documents.letter import enquiries, start_letter, transfer_account
 from kenshin.documents.pdf import Align, Pdf, writing
-from kenshin.documents.tables import Column, Table, facts
+from kenshin.documents.tables import PrintedColumn, PrintedTable, facts
 from kenshin.rating.bill import Bill, Line
 from kenshin.receivables.invoice import DRAFT, Invoice, invoice_label
 from kenshin.receivables.parties import PaymentMethod
@@ -24,20 +24,20 @@ _ACCOUNT_WIDTH = 72
 _CHART_HEIGHT = 25
 
 _METER_COLUMNS = (
-    Column("計器番号", 72),
-    Column("前回指針", 29, Align.RIGHT),
-    Column("今回指針", 29, Align.RIGHT),
-    Column("乗率", 21, Align.RIGHT),
-    Column("使用量", 29, Align.RIGHT),
+    PrintedColumn("計器番号", 72),
+    PrintedColumn("前回指針", 29, Align.RIGHT),
+    PrintedColumn("今回指針", 29, Align.RIGHT),
+    PrintedColumn("乗率", 21, Align.RIGHT),
+    PrintedColumn("使用量", 29, Align.RIGHT),
 )
 _LINE_COLUMNS = (
-    Column("料金の内訳", 54),
-    Column("", 66, size=6.5),
-    Column("数量", 19, Align.RIGHT),
-    Column("単価（円）", 18, Align.RIGHT),
-    Column("金額（円）", 23, Align.RIGHT),
+    PrintedColumn("料金の内訳", 54),
+    PrintedColumn("", 66, size=6.5),
+    PrintedColumn("数量", 19, Align.RIGHT),
+    PrintedColumn("単価（円）", 18, Align.RIGHT),
+    PrintedColumn("金額（円）", 23, Align.RIGHT),
 )
-_ACCOUNT_COLUMNS = (Column("", _ACCOUNT_WIDTH - 27), Column("", 27, Align.RIGHT))
+_ACCOUNT_COLUMNS = (PrintedColumn("", _ACCOUNT_WIDTH - 27), PrintedColumn("", 27, Align.RIGHT))
 
 
 def write_invoices(
@@ -106,7 +106,7 @@ def _tax_totals(invoice: Invoice) -> str:
 
 def _charges(flow: Flow, invoice: Invoice) -> None:
     several = len(invoice.bills) > 1
-    table = Table(flow, _LINE_COLUMNS)
+    table = PrintedTable(flow, _LINE_COLUMNS)
     for place, bill in enumerate(invoice.bills, 1):
         flow.y += _GAP
         which = f"（{place}/{len(invoice.bills)}）　お客さま番号 {bill.contract}" if several else ""
@@ -115,7 +115,7 @@ def _charges(flow: Flow, invoice: Invoice) -> None:
         flow.heading(f"ご使用内容{which}{'　【最終のご請求】' if bill.final else ''}", keep)
         _usage(flow, bill, invoice.era)
         flow.y += _GAP
-        table = Table(flow, _LINE_COLUMNS)
+        table = PrintedTable(flow, _LINE_COLUMNS)
         _lines(table, bill.lines)
         if several or invoice.lines:
             table.row("小計", "", "", "", price(Decimal(bill.amount)), bold=True)
@@ -124,7 +124,7 @@ def _charges(flow: Flow, invoice: Invoice) -> None:
     elif several:
         flow.y += _GAP
         flow.heading("ご請求の合計", keep=25)
-        table = Table(flow, _LINE_COLUMNS)
+        table = PrintedTable(flow, _LINE_COLUMNS)
         for bill in invoice.bills:
             table.row(f"電気料金 {bill.contract}", bill.place, "", "", price(Decimal(bill.amount)))
     _lines(table, invoice.lines)
@@ -146,7 +146,7 @@ def _usage(flow: Flow, bill: Bill, era: bool) -> None:
     facts(flow, pairs, across=2, label_width=19.5, size=8)
     if bill.meters:
         flow.y += _GAP
-        table = Table(flow, _METER_COLUMNS)
+        table = PrintedTable(flow, _METER_COLUMNS)
         for span in bill.meters:
             indexes = map(bill_texts.index_text, (span.previous, span.current))
             table.row(
@@ -156,7 +156,7 @@ def _usage(flow: Flow, bill: Bill, era: bool) -> None:
         flow.paragraph(f"※{note}", SMALL, spacing=1.7)
 
 
-def _lines(table: Table, lines: Iterable[Line]) -> None:
+def _lines(table: PrintedTable, lines: Iterable[Line]) -> None:
     for line in lines:
         table.row(
             line.label if line.taxable else f"{line.label}＊",
@@ -172,7 +172,7 @@ def _account_and_chart(flow: Flow, invoice: Invoice) -> None:
     flow.y += _GAP
     flow.heading("お支払いの状況", keep=_CHART_HEIGHT + 6)
     top = flow.y
-    table = Table(flow, _ACCOUNT_COLUMNS)
+    table = PrintedTable(flow, _ACCOUNT_COLUMNS)
     table.row("前回までの残高", yen(standing.previous))
     table.row("ご入金額", yen(standing.received))
     if standing.adjusted:

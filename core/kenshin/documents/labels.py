@@ -6,7 +6,7 @@ from pathlib import Path
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused
 from kenshin.documents.letter import draw_address
-from kenshin.documents.pdf import Page, writing
+from kenshin.documents.pdf import PdfPage, writing
 from kenshin.receivables.parties import Recipient
 
 LABELS_TO_A_SHEET = 12
@@ -23,11 +23,11 @@ def write_labels(path: Path, recipients: Sequence[Recipient], start: int = 1) ->
         message = _("The sheet has no such label. Enter 1 to {most}.", most=LABELS_TO_A_SHEET)
         raise Refused(Problem(message, field="start"))
     with writing(path, "宛名ラベル") as pdf:
-        pages: list[Page] = []
+        pages: list[PdfPage] = []
         for position, recipient in enumerate(recipients, start - 1):
             sheet, place = divmod(position, LABELS_TO_A_SHEET)
             if sheet == len(pages):
-                pages.append(Page(pdf))
+                pages.append(PdfPage(pdf))
             row, column = divmod(place, _ACROSS)
             x, y = _LEFT + column * _WIDTH, _TOP + row * _HEIGHT
             draw_address(pages[sheet], x + _INSET, y + 4.5, _WIDTH - 2 * _INSET, recipient)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from kenshin.documents.envelope import Envelope
 from kenshin.documents.flow import BODY, Flow
-from kenshin.documents.pdf import A4, THICK, THIN, Align, Page, Pdf
+from kenshin.documents.pdf import A4, THICK, THIN, Align, Pdf, PdfPage
 from kenshin.receivables.parties import BankAccount, Issuer, Recipient
 
 WINDOW_WIDTH, WINDOW_HEIGHT = 90, 45
@@ -53,7 +53,7 @@ def start_letter(
     return flow
 
 
-def draw_address(page: Page, x: float, y: float, width: float, recipient: Recipient) -> None:
+def draw_address(page: PdfPage, x: float, y: float, width: float, recipient: Recipient) -> None:
     """A postal address, at most 35 mm high."""
     y = page.block(x, y, width, 5, postal_mark(recipient.postal_code), 10)
     y = page.block(x, y, width, 9.6, recipient.address, 10)
@@ -61,13 +61,13 @@ def draw_address(page: Page, x: float, y: float, width: float, recipient: Recipi
     page.block(x, y + 2, width, 11, addressee(recipient), 13, bold=True)
 
 
-def draw_stamp(page: Page, x: float, middle: float, word: str) -> None:
+def draw_stamp(page: PdfPage, x: float, middle: float, word: str) -> None:
     """A framed word that sets this copy apart, such as 下書き."""
     page.frame(x, middle - 4, _STAMP_WIDTH, 8, THICK)
     page.text(x + _STAMP_WIDTH / 2, middle, word, 13, True, Align.CENTRE, _STAMP_WIDTH - 2)
 
 
-def _draw_fold_marks(page: Page) -> None:
+def _draw_fold_marks(page: PdfPage) -> None:
     width, height = A4
     for third in (1, 2):
         for x in (5, width - 9):

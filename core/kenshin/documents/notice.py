@@ -10,19 +10,19 @@ from kenshin.documents.envelope import Envelope
 from kenshin.documents.flow import Flow
 from kenshin.documents.letter import enquiries, start_letter, transfer_account
 from kenshin.documents.pdf import Align, Pdf, writing
-from kenshin.documents.tables import Column, Table, facts
+from kenshin.documents.tables import PrintedColumn, PrintedTable, facts
 from kenshin.receivables.invoice import invoice_label
 from kenshin.receivables.notice import TITLES, Notice
 
 _SIZE = 9.5
 _PADDING = 2.4
 _COLUMNS = (
-    Column("ご請求月", 33, size=_SIZE),
-    Column("請求書番号", 23, size=_SIZE),
-    Column("当初のお支払期限", 37, size=_SIZE),
-    Column("ご請求金額", 29, Align.RIGHT, _SIZE),
-    Column("未払額", 29, Align.RIGHT, _SIZE),
-    Column("延滞利息", 29, Align.RIGHT, _SIZE),
+    PrintedColumn("ご請求月", 33, size=_SIZE),
+    PrintedColumn("請求書番号", 23, size=_SIZE),
+    PrintedColumn("当初のお支払期限", 37, size=_SIZE),
+    PrintedColumn("ご請求金額", 29, Align.RIGHT, _SIZE),
+    PrintedColumn("未払額", 29, Align.RIGHT, _SIZE),
+    PrintedColumn("延滞利息", 29, Align.RIGHT, _SIZE),
 )
 
 
@@ -55,7 +55,7 @@ def _draw(pdf: Pdf, notice: Notice, envelope: Envelope) -> None:
 
 def _debts(flow: Flow, notice: Notice) -> None:
     flow.heading("お支払いを確認できていない料金", keep=20)
-    table = Table(flow, _COLUMNS, padding=_PADDING)
+    table = PrintedTable(flow, _COLUMNS, padding=_PADDING)
     for debt in notice.debts:
         table.row(
             "繰越残高など" if debt.month is None else f"{long_month(debt.month, notice.era)}分",

@@ -59,7 +59,7 @@ class Pdf:
         self._encoded = lru_cache(_REMEMBERED)(self._encode)
         self.text_operators = lru_cache(_REMEMBERED)(self._place)
 
-    def add(self, pages: Iterable["Page"]) -> None:
+    def add(self, pages: Iterable["PdfPage"]) -> None:
         for page in pages:
             self._canvas.addLiteral("\n".join([self._to_millimetres, *page.operators]))
             self._canvas.showPage()
@@ -91,7 +91,7 @@ class Pdf:
         return f"BT {scale} 0 0 -{scale} {left:.2f} {baseline:.2f} Tm{shown} ET"
 
 
-class Page:
+class PdfPage:
     def __init__(self, pdf: Pdf) -> None:
         self._text_operators = pdf.text_operators
         self.operators: list[str] = []

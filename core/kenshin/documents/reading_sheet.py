@@ -12,21 +12,21 @@ from kenshin.base.periods import Month
 from kenshin.documents.bill_texts import index_text
 from kenshin.documents.flow import Flow
 from kenshin.documents.pdf import Align, Pdf, writing
-from kenshin.documents.tables import Column, Table
+from kenshin.documents.tables import PrintedColumn, PrintedTable
 
 _TITLE = "検針表"
 _COLUMNS = (
-    Column("部屋", 19, size=10),
-    Column("お名前", 37),
-    Column("計器番号", 28),
-    Column("前回使用量", 17, Align.RIGHT),
-    Column("前回指針", 22, Align.RIGHT, 10),
-    Column("今回指針", 34, Align.CENTRE),
-    Column("メモ", 23, size=7),
+    PrintedColumn("部屋", 19, size=10),
+    PrintedColumn("お名前", 37),
+    PrintedColumn("計器番号", 28),
+    PrintedColumn("前回使用量", 17, Align.RIGHT),
+    PrintedColumn("前回指針", 22, Align.RIGHT, 10),
+    PrintedColumn("今回指針", 34, Align.CENTRE),
+    PrintedColumn("メモ", 23, size=7),
 )
 
 
-class Stop(Struct, frozen=True, kw_only=True):
+class MeterVisit(Struct, frozen=True, kw_only=True):
     """One register to read."""
 
     room: str
@@ -42,7 +42,7 @@ class ReadingSheet(Struct, frozen=True, kw_only=True):
     building: str
     month: Month
     scheduled: date
-    stops: tuple[Stop, ...]
+    stops: tuple[MeterVisit, ...]
     """In walking order."""
     era: bool = False
 
@@ -63,7 +63,7 @@ def _draw(pdf: Pdf, sheet: ReadingSheet) -> None:
     flow.page.text(flow.right - 52, flow.y + 4, "検針者", 9.5)
     flow.page.rule(flow.right - 52, flow.y + 6.5, 52)
     flow.y += 10
-    table = Table(flow, _COLUMNS, padding=4.2, grid=True)
+    table = PrintedTable(flow, _COLUMNS, padding=4.2, grid=True)
     for stop in sheet.stops:
         table.row(
             stop.room,

@@ -10,7 +10,7 @@ from kenshin.base.japanese import long_date, number, yen
 from kenshin.base.money import Yen
 from kenshin.documents.flow import BODY, MARGIN, Flow
 from kenshin.documents.letter import addressee, draw_stamp, issuer_details
-from kenshin.documents.pdf import THIN, Align, Page, Pdf, writing
+from kenshin.documents.pdf import THIN, Align, Pdf, PdfPage, writing
 from kenshin.documents.tables import facts
 from kenshin.receivables.invoice import TaxTotal
 from kenshin.receivables.parties import Issuer, Recipient
@@ -94,7 +94,7 @@ def _details(receipt: Receipt) -> list[tuple[str, str]]:
     return [*details, ("お客さま番号", receipt.recipient.number)]
 
 
-def _draw_revenue_stamp_box(page: Page, top: float) -> None:
+def _draw_revenue_stamp_box(page: PdfPage, top: float) -> None:
     width, height = 24, 28
     for y in (top, top + height):
         page.dotted_rule(MARGIN, y, width)

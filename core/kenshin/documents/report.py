@@ -13,7 +13,7 @@ from kenshin.base.progress import Progress, unwatched, watched
 from kenshin.documents.chart import Bar, draw_bars
 from kenshin.documents.flow import BODY, MARGIN, Flow
 from kenshin.documents.pdf import A4, A4_LANDSCAPE, Align, writing
-from kenshin.documents.tables import INSET, Column, Table, facts
+from kenshin.documents.tables import INSET, PrintedColumn, PrintedTable, facts
 from kenshin.documents.typeset import text_width
 
 Cell = str | int | Decimal | date | None
@@ -24,7 +24,7 @@ _WRAPS_BEYOND = 32.0
 """A column of text is not narrowed below this many millimetres before the type shrinks."""
 
 
-class Chart(Struct, frozen=True):
+class ReportChart(Struct, frozen=True):
     title: str
     bars: Sequence[Bar]
 
@@ -41,7 +41,7 @@ class Report(Struct, frozen=True, kw_only=True):
     subtitle: str = ""
     facts: Sequence[tuple[str, str]] = ()
     """Labels and texts above the tables, such as the customer and the period."""
-    chart: Chart | None = None
+    chart: ReportChart | None = None
     tables: Sequence[ReportTable]
     notes: str = ""
     footer: str = ""
@@ -77,7 +77,7 @@ def _draw_table(flow: Flow, source: ReportTable, era: bool, progress: Progress) 
         return
     cells = [*source.rows, *([source.totals] if source.totals else [])]
     texts = [[_spell(cell, era) for cell in row] for row in cells]
-    table = Table(flow, _columns(source.headers, cells, texts, flow.width), padding=1.6)
+    table = PrintedTable(flow, _columns(source.headers, cells, texts, flow.width), padding=1.6)
     for row in watched(texts[: len(source.rows)], progress):
         table.row(*row)
     if source.totals:
@@ -101,7 +101,7 @@ def _spell(cell: Cell, era: bool) -> str:
 
 def _columns(
     headers: Sequence[str], cells: Sequence[Sequence[Cell]], texts: Sequence[Sequence[str]], width: float
-) -> list[Column]:
+) -> list[PrintedColumn]:
     """Columns that fill `width`. Where they do not fit, text wraps first, and then the type shrinks."""
     wanted: list[float] = []
     least, aligns = [], []
@@ -121,5 +121,6 @@ def _columns(
         scale = (width - insets) / (sum(least) - insets)
         widths, size = [(each - 2 * INSET) * scale + 2 * INSET for each in least], BODY * scale
     return [
-        Column(header, room, align, size) for header, room, align in zip(headers, widths, aligns, strict=True)
+        PrintedColumn(header, room, align, size)
+        for header, room, align in zip(headers, widths, aligns, strict=True)
     ]

@@ -17,7 +17,7 @@ _PADDING = 1.0
 _MOST_KEPT_WHOLE = 60.0
 
 
-class Column(Struct, frozen=True):
+class PrintedColumn(Struct, frozen=True):
     title: str
     width: float
     align: Align = Align.LEFT
@@ -26,9 +26,9 @@ class Column(Struct, frozen=True):
     shaded: bool = False
 
 
-class Table:
+class PrintedTable:
     def __init__(
-        self, flow: Flow, columns: Sequence[Column], *, padding: float = _PADDING, grid: bool = False
+        self, flow: Flow, columns: Sequence[PrintedColumn], *, padding: float = _PADDING, grid: bool = False
     ) -> None:
         """`padding` is the height of a row beyond its text. `grid` adds upright rules."""
         self._flow = flow
@@ -122,9 +122,9 @@ def facts(
     padding: float = _PADDING,
 ) -> None:
     """Labels with their texts, `across` to a row. A label without a text is left out."""
-    label = Column("", label_width, size=size - 1, shaded=True)
-    text = Column("", flow.width / across - label_width, size=size)
-    table = Table(flow, (label, text) * across, padding=padding)
+    label = PrintedColumn("", label_width, size=size - 1, shaded=True)
+    text = PrintedColumn("", flow.width / across - label_width, size=size)
+    table = PrintedTable(flow, (label, text) * across, padding=padding)
     cells = [cell for pair in pairs if pair[1] for cell in pair]
     cells += [""] * (-len(cells) % (2 * across))
     for start in range(0, len(cells), 2 * across):

@@ -131,7 +131,7 @@ class _Side(Struct, frozen=True):
     tax: int = 0
 
 
-class _Entry(Struct, frozen=True):
+class _JournalEntry(Struct, frozen=True):
     serial: int
     day: str
     debit: _Side
@@ -144,7 +144,7 @@ class _Dialect(Struct, frozen=True):
     encoding: str
     header: str
     tax_classes: _TaxClasses
-    row: Callable[[_Entry], list[str | int]]
+    row: Callable[[_JournalEntry], list[str | int]]
 
 
 def _day_sums(postings: Iterable[Posting]) -> list[Posting]:
@@ -165,13 +165,13 @@ def _day_sums(postings: Iterable[Posting]) -> list[Posting]:
     ]
 
 
-def _entry(serial: int, posting: Posting, settings: JournalSettings, classes: _TaxClasses) -> _Entry:
+def _entry(serial: int, posting: Posting, settings: JournalSettings, classes: _TaxClasses) -> _JournalEntry:
     debit, credit = _sides(posting, settings, classes)
     label = str(posting.kind)
     if posting.amount < 0:
         debit, credit, label = credit, debit, f"{label}(戻し)"
     summary = " ".join(re.sub(r"[\x00-\x1f\x7f]", " ", f"{label} {posting.customer} {posting.memo}").split())
-    return _Entry(serial, f"{posting.day:%Y/%m/%d}", debit, credit, abs(posting.amount), summary)
+    return _JournalEntry(serial, f"{posting.day:%Y/%m/%d}", debit, credit, abs(posting.amount), summary)
 
 
 def _sides(posting: Posting, settings: JournalSettings, classes: _TaxClasses) -> tuple[_Side, _Side]:
@@ -238,7 +238,7 @@ def _in_shift_jis(text: str, width: int) -> str:
     return data[:width].decode("cp932", "ignore")
 
 
-def _yayoi_row(entry: _Entry) -> list[str | int]:
+def _yayoi_row(entry: _JournalEntry) -> list[str | int]:
     if entry.amount > _LARGEST_AMOUNT:
         message = _(
             "Yayoi takes at most {largest:,} yen in one entry. Check the amount, or turn off daily sums.",
@@ -251,14 +251,14 @@ def _yayoi_row(entry: _Entry) -> list[str | int]:
     return [*row, _in_shift_jis(entry.summary, _SUMMARY_WIDTH), "", "", 0, "", "", 0, 0, "no"]
 
 
-def _freee_row(entry: _Entry) -> list[str | int]:
+def _freee_row(entry: _JournalEntry) -> list[str | int]:
     row: list[str | int] = ["[明細行]", entry.day, entry.serial, ""]
     for side in entry.debit, entry.credit:
         row += [side.account, "", side.sub_account, *[""] * 8, entry.amount, side.tax_class, side.tax]
     return [*row, entry.summary]
 
 
-def _money_forward_row(entry: _Entry) -> list[str | int]:
+def _money_forward_row(entry: _JournalEntry) -> list[str | int]:
     row: list[str | int] = [entry.serial, entry.day]
     for side in entry.debit, entry.credit:
         row += [side.account, side.sub_account, "", "", side.tax_class, "", entry.amount, side.tax]

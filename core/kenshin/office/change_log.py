@@ -18,9 +18,9 @@ from kenshin.base.codec import from_plain
 from kenshin.base.i18n import _, language
 from kenshin.base.japanese import number
 from kenshin.base.resources import RESOURCES
+from kenshin.records.change_log import Change
 from kenshin.store.book import Book
 from kenshin.store.change_log import Criteria, Word, latest_changes, topics_and_users
-from kenshin.store.records.log import Change
 
 __all__ = ["Criteria"]
 

@@ -9,7 +9,7 @@ from msgspec import Struct
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, refuse_any
 from kenshin.documents.envelope import Envelope
-from kenshin.office.texts import text_problems
+from kenshin.office.checks import text_problems
 from kenshin.receivables.parties import BankAccount, Issuer, has_valid_check_digit
 from kenshin.store.book import Book
 from kenshin.store.settings import Setting

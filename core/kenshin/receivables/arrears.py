@@ -15,7 +15,7 @@ NO_INVOICE = 0
 _ENDS_SUPPLY = frozenset({NoticeKind.STOP, NoticeKind.TERMINATION})
 
 
-class Step(Struct, frozen=True):
+class NoticeStep(Struct, frozen=True):
     """A notice that went out."""
 
     kind: NoticeKind
@@ -46,7 +46,9 @@ def root_of(debt: Debt) -> int:
     return debt.claim.root if debt.claim else NO_INVOICE
 
 
-def chase(stages: Sequence[Stage], overdue: Sequence[Debt], history: Sequence[Step], supplied: bool) -> Chase:
+def chase(
+    stages: Sequence[Stage], overdue: Sequence[Debt], history: Sequence[NoticeStep], supplied: bool
+) -> Chase:
     """Once every invoice that the notices covered is paid, the stages begin again."""
     roots = {root_of(debt) for debt in overdue}
     steps = [step for step in history if roots.intersection(step.roots)]

@@ -12,6 +12,7 @@ from kenshin.base.quantities import Kwh, total_kwh
 from kenshin.rating.bill import Bill, Line, LineKind
 from kenshin.receivables.parties import Issuer, PaymentMethod, Recipient
 
+HISTORY_MONTHS = 13
 DRAFT = 0
 """The number of an invoice that is not issued yet."""
 

@@ -8,12 +8,8 @@ from kenshin.metering.evidence import Reading, Ruling
 from kenshin.rating.prices import EnteredPrices, NationalPrices, TaxRate
 from kenshin.receivables.account import Account
 from kenshin.receivables.entries import Entry
-from kenshin.store import schema
-from kenshin.store.blobs import HalfHours, InvoicePapers
-from kenshin.store.connection import Connection, Listener
-from kenshin.store.lock import WriterLock
-from kenshin.store.records.arrears import Hold, SentNotice
-from kenshin.store.records.billing import (
+from kenshin.records.arrears import Hold, SentNotice
+from kenshin.records.billing import (
     Billed,
     Extra,
     InvoiceSummary,
@@ -23,11 +19,15 @@ from kenshin.store.records.billing import (
     StoredVersion,
     TermsName,
 )
-from kenshin.store.records.collection import BankTransfer, DebitLine, DebitRequest, IssuedReceipt, PayerName
-from kenshin.store.records.customers import Building, Contract, Room
-from kenshin.store.records.log import Change
-from kenshin.store.records.sales import Sale
-from kenshin.store.records.shared_meters import CommonAreas, MasterBill
+from kenshin.records.change_log import Change
+from kenshin.records.collection import BankTransfer, DebitLine, DebitRequest, IssuedReceipt, PayerName
+from kenshin.records.customers import Building, Contract, Room
+from kenshin.records.sales import Sale
+from kenshin.records.shared_meters import CommonAreas, MasterBill
+from kenshin.store import schema
+from kenshin.store.blobs import HalfHours, InvoicePapers
+from kenshin.store.connection import Connection, Listener
+from kenshin.store.lock import WriterLock
 from kenshin.store.settings import Settings, StoredSetting
 from kenshin.store.table import Table
 
@@ -41,7 +41,7 @@ class Book:
         self._lock: WriterLock | None = None
 
         self.settings = Settings(Table(link, "settings", StoredSetting, "name"))
-        self.changes = Table(link, "changes", Change, "id")
+        self.change_log = Table(link, "changes", Change, "id")
 
         self.terms = Table(link, "terms", TermsName, "id")
         self.terms_versions = Table(link, "terms_versions", StoredVersion, "id")

@@ -6,8 +6,8 @@ from datetime import date
 from msgspec import Struct
 
 from kenshin.base.codec import to_json
+from kenshin.records.change_log import Change
 from kenshin.store.book import Book
-from kenshin.store.records.log import Change
 
 
 class Criteria(Struct, frozen=True, kw_only=True):
@@ -45,7 +45,7 @@ def latest_changes(
         values += [spelling for spelling in word.spellings for _column in range(3)]
         values.append(to_json(list(word.subjects)).decode())
     condition = " AND ".join(tests) or "1"
-    return book.changes.select(f"WHERE {condition} ORDER BY id DESC LIMIT ?", [*values, limit])
+    return book.change_log.select(f"WHERE {condition} ORDER BY id DESC LIMIT ?", [*values, limit])
 
 
 def topics_and_users(book: Book) -> list[tuple[str, str]]:

@@ -9,7 +9,7 @@ from kenshin.base.periods import Month
 from kenshin.base.quantities import Kwh
 from kenshin.metering.evidence import Reading
 from kenshin.metering.usage import Mark
-from kenshin.receivables.arrears import Step
+from kenshin.receivables.arrears import NoticeStep
 from kenshin.receivables.entries import Channel, EntryKind
 from kenshin.receivables.parties import BankAccount
 from kenshin.store.book import Book
@@ -92,12 +92,12 @@ def file_faults(book: Book) -> list[str]:
     return faults + [guard for guard in guards if guard not in triggers]
 
 
-def notice_steps(book: Book, customers: Collection[str], until: date) -> list[tuple[str, date, Step]]:
+def notice_steps(book: Book, customers: Collection[str], until: date) -> list[tuple[str, date, NoticeStep]]:
     """Who was sent which notice when, without the papers."""
     rows = book.notices.values(
         "customer", "issued_on", "step", customer=customers, issued_on=Span(last=until)
     )
-    return [(customer, date.fromisoformat(day), from_json(step, Step)) for customer, day, step in rows]
+    return [(customer, date.fromisoformat(day), from_json(step, NoticeStep)) for customer, day, step in rows]
 
 
 def debited_accounts(book: Book, customers: Collection[str], paid: str) -> dict[str, BankAccount]:

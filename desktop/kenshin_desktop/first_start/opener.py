@@ -64,7 +64,7 @@ class Opener:
 
     def restore(self) -> None:
         """As a new book, as on a new computer."""
-        from kenshin_desktop.screens.settings.backup_list import choose_backup
+        from kenshin_desktop.dialogs.settings.backup_list import choose_backup
 
         if backup := choose_backup(self._parent):
             title = _("Restoring the backup")

@@ -11,7 +11,7 @@ from kenshin.office.books import create_book, default_folder, new_book_path
 from kenshin.office.settings import issuer_problems
 from kenshin.receivables.parties import Issuer
 from kenshin.store.book import Book
-from kenshin_desktop.screens.settings.issuer_fields import AccountFields, IssuerFields
+from kenshin_desktop.dialogs.settings.issuer_fields import AccountFields, IssuerFields
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.dialogs import Dialog, confirm
 from kenshin_desktop.widgets.forms import Form

@@ -18,7 +18,7 @@ from kenshin_desktop.widgets.layout import boxed, clear, column
 T = TypeVar("T")
 
 
-class Row(Struct, Generic[T], frozen=True, eq=False):
+class InputRow(Struct, Generic[T], frozen=True, eq=False):
     fields: Sequence[Field[Any]]
     read: Callable[[], T]
 
@@ -30,7 +30,7 @@ class RowsField(Field[tuple[T, ...]]):
     """
 
     def __init__(
-        self, key: str, label: str, make_row: Callable[[T | None], Row[T]], values: Sequence[T] = ()
+        self, key: str, label: str, make_row: Callable[[T | None], InputRow[T]], values: Sequence[T] = ()
     ) -> None:
         self._grid = QGridLayout()
         self._grid.setHorizontalSpacing(GAP)
@@ -38,7 +38,7 @@ class RowsField(Field[tuple[T, ...]]):
         self._adder = Button(_("Add a row"), self._add_blank, "link")
         super().__init__(key, label, boxed(column(self._grid, self._adder, gap=0)))
         self._make_row = make_row
-        self.rows: list[Row[T]] = []
+        self.rows: list[InputRow[T]] = []
         self._if_blank = tuple
         self.set(tuple(values))
 
@@ -69,7 +69,7 @@ class RowsField(Field[tuple[T, ...]]):
             field.changed.connect(self.changed)
         self.rows.append(new)
 
-    def _remove(self, old: Row[T], remover: Button) -> None:
+    def _remove(self, old: InputRow[T], remover: Button) -> None:
         self.rows.remove(old)
         for widget in [*old.fields, remover]:
             widget.hide()

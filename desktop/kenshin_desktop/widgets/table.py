@@ -196,12 +196,12 @@ class DataTable(QFrame, Generic[T]):
 
     def export(self) -> None:
         """Save the rows as they are shown, to a file that the user chooses."""
-        from kenshin.formats.tables.writer import Table, write_tables
+        from kenshin.formats.tables.writer import OutputTable, write_tables
 
         if path := choose_save_path(self, _("Export the table"), self._title, (".xlsx", ".csv")):
             columns = self._model.columns
             cells = ([each.value(record) for each in columns] for record in self.rows)
-            table = Table(self._title, [each.header for each in columns], cells)
+            table = OutputTable(self._title, [each.header for each in columns], cells)
             run_task(self, _("Export the table"), lambda _progress: write_tables(path, [table]))
 
     def _select_key(self, key: Hashable) -> bool:

@@ -2,13 +2,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from kenshin.formats.tables.columns import Column, Layout, data_rows, guess_layout, layout_problems
+from kenshin.formats.tables.columns import Layout, SheetColumn, data_rows, guess_layout, layout_problems
 from kenshin.formats.tables.reader import Sheet
 
 COLUMNS = (
-    Column("meter", "計器番号", ("メーター番号",), required=True),
-    Column("day", "検針日", required=True),
-    Column("index", "指針", ("今回指針",)),
+    SheetColumn("meter", "計器番号", ("メーター番号",), required=True),
+    SheetColumn("day", "検針日", required=True),
+    SheetColumn("index", "指針", ("今回指針",)),
 )
 CLEAN = "計器番号,検針日,指針\nM1,2026-11-05,10"
 

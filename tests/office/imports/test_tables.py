@@ -106,7 +106,7 @@ def load(office):
 
 def contents(book):
     tables = (book.terms, book.buildings, book.rooms, book.contracts, book.readings, book.prices)
-    return [table.where() for table in (*tables, book.entries, book.changes)]
+    return [table.where() for table in (*tables, book.entries, book.change_log)]
 
 
 def placed(problems):

@@ -7,7 +7,7 @@ import pytest
 
 from kenshin.base.periods import Month
 from kenshin.formats.tables.reader import read_sheets
-from kenshin.formats.tables.writer import Table, write_tables
+from kenshin.formats.tables.writer import OutputTable, write_tables
 from kenshin.office.imports.running import IMPORTERS, Kind, import_file
 from kenshin.office.imports.templates import save_template
 from tests.worked import bulk_bill
@@ -33,8 +33,8 @@ def test_a_template_takes_its_own_examples(office, tmp_path, kind):
     table, guide = read_sheets(path)
     examples = {row[0]: row[2] for row in guide.rows}
     (headers,) = table.rows
-    filled = Table(table.name, headers, [[examples[header] for header in headers]])
-    write_tables(path, [filled, Table(guide.name, guide.rows[0], guide.rows[1:])])
+    filled = OutputTable(table.name, headers, [[examples[header] for header in headers]])
+    write_tables(path, [filled, OutputTable(guide.name, guide.rows[0], guide.rows[1:])])
     assert import_file(office.book, kind, path).changed == 1
 
 
@@ -57,7 +57,7 @@ def test_the_readings_template_lists_rooms_and_previous_indexes(office, tmp_path
     assert first == ("A", "101", "見本 太郎", "00101", "2026-02-10", "1000", "")
     assert second[5] == "20.5"
 
-    write_tables(path, [Table("検針値", headers, [(*first[:-1], "1200"), second])])
+    write_tables(path, [OutputTable("検針値", headers, [(*first[:-1], "1200"), second])])
     assert import_file(office.book, Kind.READINGS, path).changed == 1
     read, unread = office.drafts("2026-02")
     assert (read.composed.invoice.bills[0].amount, unread.ready) == (bulk_bill(200), False)

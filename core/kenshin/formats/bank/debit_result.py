@@ -13,7 +13,7 @@ from kenshin.base.money import Yen
 from kenshin.base.problems import Refused
 from kenshin.formats.bank.accounts import half_width_digits
 from kenshin.formats.bank.debit_request import Debit
-from kenshin.formats.bank.records import DEBIT, LARGEST_FILE_MB, Group, Record, read_groups
+from kenshin.formats.bank.records import DEBIT, LARGEST_FILE_MB, ZenginGroup, ZenginRecord, read_groups
 from kenshin.formats.tables.reader import naming
 
 PAID = "0"
@@ -69,7 +69,7 @@ def read_results(path: Path) -> tuple[DebitResult, ...]:
         return tuple(map(_result, read_groups(data, (DEBIT,))))
 
 
-def _result(group: Group) -> DebitResult:
+def _result(group: ZenginGroup) -> DebitResult:
     header, trailer = group.header, group.trailer
     outcomes = tuple(map(_outcome, group.lines))
     group.check_total((trailer.number(1, 6), trailer.number(7, 12)), [o.amount for o in outcomes])
@@ -87,7 +87,7 @@ def _result(group: Group) -> DebitResult:
     return DebitResult(f"{header.number(4, 10):010}", f"{header.number(54, 4):04}", outcomes)
 
 
-def _outcome(line: Record) -> DebitOutcome:
+def _outcome(line: ZenginRecord) -> DebitOutcome:
     if not (code := line.text(111, 1)):
         raise line.damaged()
     return DebitOutcome(line.text(91, 20), line.text(50, 30), Yen(line.number(80, 10)), code)

@@ -26,7 +26,7 @@ _EBCDIC_START = re.compile(rb"\xf1[\xf0-\xf9]{3}|1[0-9]{2}1")
 _JIS_START = re.compile(rb"1[0-9]{2}0")
 
 
-class Record(Struct, frozen=True):
+class ZenginRecord(Struct, frozen=True):
     row: int
     data: bytes
 
@@ -56,10 +56,10 @@ class Record(Struct, frozen=True):
         return Refused(Problem(message, row=self.row))
 
 
-class Group(Struct, frozen=True):
-    header: Record
-    lines: tuple[Record, ...]
-    trailer: Record
+class ZenginGroup(Struct, frozen=True):
+    header: ZenginRecord
+    lines: tuple[ZenginRecord, ...]
+    trailer: ZenginRecord
 
     def check_total(self, stated: tuple[int, int], amounts: Sequence[Yen]) -> None:
         check_total(stated, amounts, self.trailer.row)
@@ -87,18 +87,18 @@ def is_zengin(data: bytes) -> bool:
     return bool(_JIS_START.match(data) or _EBCDIC_START.match(data))
 
 
-def read_groups(data: bytes, kinds: Collection[str]) -> list[Group]:
+def read_groups(data: bytes, kinds: Collection[str]) -> list[ZenginGroup]:
     """The groups of a whole file of one of `kinds`."""
     kind = _kind(data, kinds)
     records = _split(data, _WIDTHS[kind])
     if not any(record.data.startswith(b"9") for record in records):
         raise cut_short()
-    groups: list[Group] = []
-    pending: list[Record] = []
+    groups: list[ZenginGroup] = []
+    pending: list[ZenginRecord] = []
     for record in records:
         role = record.data[:1]
         if pending and role == b"8":
-            groups.append(Group(pending[0], tuple(pending[1:]), record))
+            groups.append(ZenginGroup(pending[0], tuple(pending[1:]), record))
             pending = []
         elif role == b"2" if pending else record.data.startswith(data[:4]):
             pending.append(record)
@@ -132,13 +132,13 @@ def _kind(data: bytes, kinds: Collection[str]) -> str:
     return kind
 
 
-def _split(data: bytes, width: int) -> list[Record]:
+def _split(data: bytes, width: int) -> list[ZenginRecord]:
     """Records may or may not end in a line break, and one that does may lack its trailing spaces."""
     data = data.rstrip(b"\x1a\r\n")
     lines = data.splitlines()
     if len(lines) == 1:
         lines = [data[start : start + width] for start in range(0, len(data), width)]
-    records = [Record(row, line.ljust(width)) for row, line in enumerate(lines, 1) if line.strip()]
+    records = [ZenginRecord(row, line.ljust(width)) for row, line in enumerate(lines, 1) if line.strip()]
     for record in records:
         if len(record.data) > width:
             raise record.damaged()

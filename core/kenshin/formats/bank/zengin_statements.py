@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from kenshin.base.i18n import _
 from kenshin.base.money import Yen
 from kenshin.base.problems import Problem, Refused
-from kenshin.formats.bank.records import LEDGER, NOTICE, Group, Record, read_groups, tally
+from kenshin.formats.bank.records import LEDGER, NOTICE, ZenginGroup, ZenginRecord, read_groups, tally
 from kenshin.formats.bank.transfers import StatementKind, Transfer
 
 PAID_IN, PAID_OUT = "1", "2"
@@ -44,16 +44,16 @@ def reiwa_date(text: str, today: date, row: int) -> date:
     return day
 
 
-def _day(line: Record, offset: int, today: date) -> date:
+def _day(line: ZenginRecord, offset: int, today: date) -> date:
     return reiwa_date(f"{line.number(offset, 6):06}", today, line.row)
 
 
-def _serial(line: Record, length: int) -> int | None:
+def _serial(line: ZenginRecord, length: int) -> int | None:
     digits = line.data[1 : 1 + length].strip()
     return int(digits) or None if digits.isdigit() else None
 
 
-def _notices(group: Group, today: date) -> list[Transfer]:
+def _notices(group: ZenginGroup, today: date) -> list[Transfer]:
     header, trailer = group.header, group.trailer
     transfers = [
         Transfer(
@@ -80,12 +80,12 @@ def _notices(group: Group, today: date) -> list[Transfer]:
     return transfers
 
 
-def _notice_amount(line: Record) -> Yen:
+def _notice_amount(line: ZenginRecord) -> Yen:
     is_format_b = line.data[128:152].isdigit()
     return Yen(line.number(19, 10) or (line.number(128, 12) if is_format_b else 0))
 
 
-def _deposits(group: Group, today: date) -> list[Transfer]:
+def _deposits(group: ZenginGroup, today: date) -> list[Transfer]:
     header, trailer = group.header, group.trailer
     if header.text(62, 1) in _TIME_DEPOSITS:
         message = _("This is the statement of a time deposit. Choose that of an ordinary or current account.")

@@ -16,7 +16,7 @@ from kenshin.formats.intervals.days import SLOTS, AmbiguousLabels, Days, Labels,
 from kenshin.formats.intervals.sheets import DATE_COLUMN, SOURCE_COLUMNS, RowFault, SheetReader
 from kenshin.formats.intervals.times import Time, parse_slot_number, parse_stamp, parse_time
 from kenshin.formats.tables.cells import BadValue, parse_date
-from kenshin.formats.tables.columns import Column
+from kenshin.formats.tables.columns import SheetColumn
 from kenshin.formats.tables.headers import fold
 
 _POWER = re.compile(r"kw(?!h)")
@@ -33,10 +33,10 @@ _USAGE_HEADERS = (
 )
 COLUMNS = (
     *SOURCE_COLUMNS,
-    Column("day", DATE_COLUMN.header, (*DATE_COLUMN.aliases, "開始日時", "終了日時"), required=True),
-    Column("time", "時刻", ("時間", "時間帯", "計測時刻", "開始時刻", "終了時刻", "time")),
-    Column("slot", "時刻コード", ("コマ", "コマ番号")),
-    Column("kwh", "使用量", _USAGE_HEADERS, required=True),
+    SheetColumn("day", DATE_COLUMN.header, (*DATE_COLUMN.aliases, "開始日時", "終了日時"), required=True),
+    SheetColumn("time", "時刻", ("時間", "時間帯", "計測時刻", "開始時刻", "終了時刻", "time")),
+    SheetColumn("slot", "時刻コード", ("コマ", "コマ番号")),
+    SheetColumn("kwh", "使用量", _USAGE_HEADERS, required=True),
 )
 
 

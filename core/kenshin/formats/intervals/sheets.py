@@ -9,18 +9,20 @@ from kenshin.base.problems import Problem
 from kenshin.base.progress import Progress
 from kenshin.formats.intervals.days import Source
 from kenshin.formats.tables.cells import BadValue, parse_identifier
-from kenshin.formats.tables.columns import Column, Layout, body_rows
+from kenshin.formats.tables.columns import Layout, SheetColumn, body_rows
 from kenshin.formats.tables.headers import is_total
 from kenshin.formats.tables.reader import Sheet
 
 T = TypeVar("T")
 
 SOURCE_COLUMNS = (
-    Column("meter", "計器番号", ("メーター番号", "メータ番号", "計器ID", "メーターID", "計器No", "計器No.")),
-    Column("supply_point", "供給地点特定番号", ("供給地点番号", "地点番号")),
-    Column("customer", "お客さま番号", ("顧客番号", "契約番号")),
+    SheetColumn(
+        "meter", "計器番号", ("メーター番号", "メータ番号", "計器ID", "メーターID", "計器No", "計器No.")
+    ),
+    SheetColumn("supply_point", "供給地点特定番号", ("供給地点番号", "地点番号")),
+    SheetColumn("customer", "お客さま番号", ("顧客番号", "契約番号")),
 )
-DATE_COLUMN = Column(
+DATE_COLUMN = SheetColumn(
     "day", "日付", ("年月日", "日時", "計測日時", "計測日", "使用日", "対象日", "date"), True
 )
 

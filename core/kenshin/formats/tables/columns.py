@@ -20,7 +20,7 @@ _LONGEST_HEADER = 100
 _SPLIT_NUMBER = re.compile(r"\D{0,2}\d{1,3},\d{3}(\.\d+)?円?")
 
 
-class Column(Struct, frozen=True):
+class SheetColumn(Struct, frozen=True):
     key: str
     header: str
     aliases: tuple[str, ...] = ()
@@ -38,16 +38,16 @@ class Layout(Struct, frozen=True):
     """What a guess could not decide. A layout that the clerk has chosen has none."""
 
 
-class Row(Struct, frozen=True):
+class SheetRow(Struct, frozen=True):
     number: int
     """As a spreadsheet shows it."""
     cells: dict[str, str]
 
 
-class _Matcher:
+class _HeaderMatcher:
     """Says which column a header means."""
 
-    def __init__(self, columns: Sequence[Column], remembered: Mapping[str, str]) -> None:
+    def __init__(self, columns: Sequence[SheetColumn], remembered: Mapping[str, str]) -> None:
         self._columns = {column.key: column for column in columns}
         self._remembered = {fold(header): key for header, key in remembered.items()}
         self._names: dict[str, tuple[str, int]] = {}
@@ -85,7 +85,7 @@ class _Matcher:
 
 def guess_layout(
     sheets: Sequence[Sheet],
-    columns: Sequence[Column],
+    columns: Sequence[SheetColumn],
     remembered: Mapping[str, str] = MappingProxyType({}),
     sheet: int | None = None,
 ) -> Layout:
@@ -93,7 +93,7 @@ def guess_layout(
 
     `remembered` maps a header as the file spells it to a column's key, or to "" to leave it out.
     """
-    matcher = _Matcher(columns, remembered)
+    matcher = _HeaderMatcher(columns, remembered)
     required = {column.key for column in columns if column.required}
 
     def fit(layout: Layout) -> tuple[bool, int]:
@@ -125,10 +125,10 @@ def _is_like(other: Layout, best: Layout) -> bool:
     return len(other.positions) == len(best.positions) or shared >= 0.75 * len(best.positions)
 
 
-def layout_problems(sheets: Sequence[Sheet], columns: Sequence[Column], layout: Layout) -> list[Problem]:
+def layout_problems(sheets: Sequence[Sheet], columns: Sequence[SheetColumn], layout: Layout) -> list[Problem]:
     """Why the rows cannot be read with `layout`, if they cannot."""
     problems = list(layout.doubts)
-    taken: dict[int, Column] = {}
+    taken: dict[int, SheetColumn] = {}
     for column in columns:
         position = layout.positions.get(column.key)
         if position is None:
@@ -174,7 +174,7 @@ def body_rows(sheet: Sheet, header_row: int) -> Iterator[tuple[int, tuple[str, .
             yield number, row if len(row) >= len(header) else row + ("",) * (len(header) - len(row))
 
 
-def _data_rows(sheets: Sequence[Sheet], layout: Layout) -> Iterator[Row]:
+def _data_rows(sheets: Sequence[Sheet], layout: Layout) -> Iterator[SheetRow]:
     sheet, positions = sheets[layout.sheet], layout.positions.items()
 
     def mapped(row: tuple[str, ...]) -> dict[str, str]:
@@ -185,9 +185,9 @@ def _data_rows(sheets: Sequence[Sheet], layout: Layout) -> Iterator[Row]:
         cells = mapped(row)
         text = "".join(cells.values())
         if text and cells not in headers and not ("計" in text and any(map(is_total, cells.values()))):
-            yield Row(number, cells)
+            yield SheetRow(number, cells)
 
 
-def data_rows(sheets: Sequence[Sheet], layout: Layout) -> list[Row]:
+def data_rows(sheets: Sequence[Sheet], layout: Layout) -> list[SheetRow]:
     """The rows under the header, without blank ones, totals, footnotes and repeated headers."""
     return list(_data_rows(sheets, layout))

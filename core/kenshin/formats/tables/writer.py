@@ -27,7 +27,7 @@ _NARROWEST, _WIDEST = 8, 50
 _ROWS_MEASURED = 500
 
 
-class Table(Struct, frozen=True):
+class OutputTable(Struct, frozen=True):
     name: str
     headers: Sequence[str]
     rows: Iterable[Sequence[Cell]]
@@ -47,16 +47,16 @@ def _csv_line(row: Sequence[Cell]) -> str:
     return line.getvalue().removesuffix("\r\n")
 
 
-def _csv_lines(table: Table) -> Iterator[str]:
+def _csv_lines(table: OutputTable) -> Iterator[str]:
     return map(_csv_line, chain([table.headers], table.rows))
 
 
-def csv_text(table: Table) -> str:
+def csv_text(table: OutputTable) -> str:
     """With `\\n` line ends, for a text stream to translate."""
     return "".join(f"{line}\n" for line in _csv_lines(table))
 
 
-def _csv_file(tables: Sequence[Table]) -> bytes:
+def _csv_file(tables: Sequence[OutputTable]) -> bytes:
     lines: list[str] = []
     for table in tables:
         if lines:
@@ -81,7 +81,7 @@ def _number_format(cell: Cell) -> str:
     return f"#,##0.{'0' * decimals}" if decimals else "#,##0"
 
 
-def _sheet_names(tables: Sequence[Table]) -> list[str]:
+def _sheet_names(tables: Sequence[OutputTable]) -> list[str]:
     """Names that Excel allows, each unlike the others."""
     names: dict[str, str] = {}
     for table in tables:
@@ -144,7 +144,7 @@ class _Workbook:
         return self._file.getvalue()
 
 
-def _xlsx_file(tables: Sequence[Table]) -> bytes:
+def _xlsx_file(tables: Sequence[OutputTable]) -> bytes:
     workbook = _Workbook()
     for name, table in zip(_sheet_names(tables), tables, strict=True):
         rows = list(table.rows)
@@ -155,6 +155,6 @@ def _xlsx_file(tables: Sequence[Table]) -> bytes:
     return workbook.finish()
 
 
-def write_tables(path: Path, tables: Sequence[Table]) -> None:
+def write_tables(path: Path, tables: Sequence[OutputTable]) -> None:
     """A sheet for each table if `path` ends in .xlsx. Else CSV, where several follow one another by name."""
     write_bytes(path, _xlsx_file(tables) if path.suffix.lower() == ".xlsx" else _csv_file(tables))

@@ -13,14 +13,14 @@ from kenshin.office.shared_meters.master import needs_master_bill
 from kenshin.office.terms.library import terms_of
 from kenshin.office.terms.prices import entered_prices, prices_with
 from kenshin.receivables.parties import PaymentMethod
+from kenshin.records.customers import Building
 from kenshin.store import tallies
 from kenshin.store.book import Book
-from kenshin.store.records.customers import Building
 
 _MONTHS_LOOKED_BACK = 12
 
 
-class Step(Enum):
+class MonthStep(Enum):
     """In the month's order."""
 
     PRICES = auto()
@@ -59,24 +59,28 @@ class BuildingMonth(Struct, frozen=True, kw_only=True):
     def is_empty(self) -> bool:
         return not (self.unbilled or self.issued)
 
-    def is_done(self, step: Step) -> bool:
+    def is_done(self, step: MonthStep) -> bool:
         left = {
-            Step.PRICES: self.lacks_prices or self.lacks_master_bill,
-            Step.READINGS: self.unread,
-            Step.ISSUE: self.unbilled,
-            Step.PRINT: self.unbilled or self.unprinted,
-            Step.PAYMENTS: self.unbilled or self.unpaid,
-            Step.NOTICES: self.unbilled or self.unpaid,
+            MonthStep.PRICES: self.lacks_prices or self.lacks_master_bill,
+            MonthStep.READINGS: self.unread,
+            MonthStep.ISSUE: self.unbilled,
+            MonthStep.PRINT: self.unbilled or self.unprinted,
+            MonthStep.PAYMENTS: self.unbilled or self.unpaid,
+            MonthStep.NOTICES: self.unbilled or self.unpaid,
         }
         return not (self.is_empty or left[step])
 
     @property
-    def next_step(self) -> Step | None:
+    def next_step(self) -> MonthStep | None:
         """None once the month is finished, or if it has nothing to bill."""
         if self.is_empty:
             return None
-        step = next((step for step in Step if not self.is_done(step)), None)
-        return Step.NOTICES if step is Step.PAYMENTS and self.overdue and not self.awaits_debit else step
+        step = next((step for step in MonthStep if not self.is_done(step)), None)
+        return (
+            MonthStep.NOTICES
+            if step is MonthStep.PAYMENTS and self.overdue and not self.awaits_debit
+            else step
+        )
 
 
 def month_progress(book: Book, month: Month, today: date) -> list[BuildingMonth]:

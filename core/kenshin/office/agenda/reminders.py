@@ -7,7 +7,7 @@ from msgspec import Struct
 from kenshin.base.money import Yen, total_yen
 from kenshin.base.periods import Month
 from kenshin.office.agenda.month import earlier_unbilled
-from kenshin.office.arrears import list_arrears
+from kenshin.office.arrears.notices import list_arrears
 from kenshin.office.backups import last_backup
 from kenshin.office.billing.issuing import draft_supplements
 from kenshin.office.collection.pending import unposted, waiting_count

@@ -6,9 +6,9 @@ from datetime import date, timedelta
 
 from kenshin.base.periods import Month, Period
 from kenshin.metering.blocks import Cause
+from kenshin.records.customers import Building, Contract
 from kenshin.store import tallies
 from kenshin.store.book import Book
-from kenshin.store.records.customers import Building, Contract
 from kenshin.store.tallies import UnbilledContract
 
 _HALF_A_MONTH = timedelta(days=15)
@@ -57,7 +57,7 @@ class Unbilled:
     def _ask_engine(self, contracts: Sequence[Contract]) -> None:
         # The first screen seldom needs the engine, and starts sooner without it.
         from kenshin.office.billing.drafts import hindrances
-        from kenshin.office.billing.sources import Sources
+        from kenshin.office.pricing.sources import Sources
         from kenshin.office.shared_meters.shares import MonthShares
 
         book, month = self._book, self._month

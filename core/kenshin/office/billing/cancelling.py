@@ -11,20 +11,20 @@ from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.base.quantities import Kwh
 from kenshin.office.billing.composer import Composed
 from kenshin.office.billing.issuing import invoice_entry, record
+from kenshin.office.checks import reason_problems
 from kenshin.office.ledger.posting import account_of, post, undoing
 from kenshin.office.settings import ISSUER
 from kenshin.office.terms.library import terms_of
 from kenshin.office.terms.prices import tax_percent
-from kenshin.office.texts import reason_problems
 from kenshin.rating.bill import Bill, Line
 from kenshin.rating.rater import Rated
 from kenshin.receivables.due import due_date
 from kenshin.receivables.entries import Entry
 from kenshin.receivables.invoice import DRAFT, Invoice
 from kenshin.receivables.invoicing import tax_totals
+from kenshin.records.billing import Billed, InvoiceSummary
 from kenshin.store.book import Book
 from kenshin.store.queries import cancelled_invoices
-from kenshin.store.records.billing import Billed, InvoiceSummary
 
 
 def _cancel(book: Book, number: int, reason: str, day: date) -> Entry:

@@ -9,7 +9,6 @@ from msgspec import Struct
 from kenshin.base.money import Yen
 from kenshin.base.periods import Month, months_later
 from kenshin.base.quantities import Kwh
-from kenshin.office.billing.sources import HISTORY_MONTHS
 from kenshin.office.ledger.posting import accounts_of
 from kenshin.office.settings import INVOICING, ISSUER
 from kenshin.office.terms.library import all_terms
@@ -19,12 +18,12 @@ from kenshin.rating.rater import Rated
 from kenshin.rating.reductions import ReductionKind
 from kenshin.receivables.account import Accrued
 from kenshin.receivables.due import Due, due_date, obligation_date
-from kenshin.receivables.invoice import DRAFT, Invoice
+from kenshin.receivables.invoice import DRAFT, HISTORY_MONTHS, Invoice
 from kenshin.receivables.invoicing import fee_lines, interest_due, interest_line, tax_totals
 from kenshin.receivables.parties import PaymentMethod
+from kenshin.records.billing import Extra, Override
+from kenshin.records.customers import Contract
 from kenshin.store.book import Book
-from kenshin.store.records.billing import Extra, Override
-from kenshin.store.records.customers import Contract
 from kenshin.terms.model import Topic, Version
 
 

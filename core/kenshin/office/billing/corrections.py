@@ -16,15 +16,15 @@ from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.base.progress import Progress, unwatched, watched
 from kenshin.office.backups import Reason, backed_up
 from kenshin.office.billing.cancelling import cancel_invoice, replace_invoice
-from kenshin.office.billing.exceptions import NEW, add_extras
 from kenshin.office.billing.issuing import billed_row
-from kenshin.office.billing.sources import Sources
-from kenshin.office.texts import reason_problems
+from kenshin.office.checks import reason_problems
+from kenshin.office.extras import NEW, add_extras
+from kenshin.office.pricing.sources import Sources
 from kenshin.rating.bill import Line, LineKind
 from kenshin.rating.rater import Rated
+from kenshin.records.billing import Billed, Extra, InvoiceSummary
+from kenshin.records.customers import Contract
 from kenshin.store.book import Book
-from kenshin.store.records.billing import Billed, Extra, InvoiceSummary
-from kenshin.store.records.customers import Contract
 from kenshin.store.table import Span
 
 

@@ -15,11 +15,11 @@ from kenshin.metering.blocks import Cause
 from kenshin.metering.doubts import usage_doubts
 from kenshin.metering.usage import Basis, Cycle
 from kenshin.office.billing.composer import Composed, Composer
-from kenshin.office.billing.sources import Sources
+from kenshin.office.pricing.sources import Sources
 from kenshin.office.shared_meters.shares import MonthShares
 from kenshin.rating.rater import Rated, Rater
+from kenshin.records.customers import Contract
 from kenshin.store.book import Book
-from kenshin.store.records.customers import Contract
 from kenshin.terms.rules import ShortFirstPeriod
 
 

@@ -11,9 +11,9 @@ from kenshin.base.problems import Refused
 from kenshin.base.progress import Progress, unwatched, watched
 from kenshin.office.settings import ENVELOPE
 from kenshin.receivables.invoice import Invoice, invoice_label
+from kenshin.records.billing import InvoiceSummary, Printing
 from kenshin.store.book import Book
 from kenshin.store.queries import cancelled_invoices
-from kenshin.store.records.billing import InvoiceSummary, Printing
 
 
 def invoices_in_force(book: Book, **filters: object) -> list[InvoiceSummary]:

@@ -22,11 +22,11 @@ from kenshin.rating.rater import Rated
 from kenshin.receivables.entries import Entry, EntryKind
 from kenshin.receivables.invoice import Invoice
 from kenshin.receivables.invoicing import claim_of
+from kenshin.records.billing import Billed, InvoiceSummary
+from kenshin.records.customers import Contract
+from kenshin.records.sales import sales_of
 from kenshin.store.book import Book
 from kenshin.store.queries import cancelled_invoices, last_billed
-from kenshin.store.records.billing import Billed, InvoiceSummary
-from kenshin.store.records.customers import Contract
-from kenshin.store.records.sales import sales_of
 
 
 class Issued(Struct, frozen=True):

@@ -13,10 +13,10 @@ from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, Refused
 from kenshin.receivables.entries import Entry, EntryKind
 from kenshin.receivables.invoice import invoice_label
+from kenshin.records.billing import Extra, InvoiceSummary
+from kenshin.records.customers import Contract
 from kenshin.store.book import Book
 from kenshin.store.queries import cancelled_invoices, last_billed
-from kenshin.store.records.billing import Extra, InvoiceSummary
-from kenshin.store.records.customers import Contract
 from kenshin.store.table import Span
 
 MOST_FOUND = 5000

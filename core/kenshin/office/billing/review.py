@@ -14,12 +14,12 @@ from kenshin.base.progress import Progress, unwatched
 from kenshin.office.backups import Reason, backed_up
 from kenshin.office.billing.corrections import find_corrections
 from kenshin.office.billing.drafts import Draft, draft_month
-from kenshin.office.billing.exceptions import save_override
 from kenshin.office.billing.issuing import draft_supplements, issue_month, issue_supplements
+from kenshin.office.extras import save_override
 from kenshin.rating.bill import LineKind
+from kenshin.records.billing import InvoiceSummary, Override
+from kenshin.records.customers import Contract
 from kenshin.store.book import Book
-from kenshin.store.records.billing import InvoiceSummary, Override
-from kenshin.store.records.customers import Contract
 
 _QUICKLY_DRAFTED, _SCREENFUL = 500, 40
 

@@ -10,8 +10,8 @@ from kenshin.office.collection.debit_results import debit_remarks
 from kenshin.office.ledger.posting import account_of
 from kenshin.receivables.account import Account
 from kenshin.receivables.entries import Entry, EntryKind
+from kenshin.records.customers import Contract
 from kenshin.store.book import Book
-from kenshin.store.records.customers import Contract
 from kenshin.store.table import Span
 
 

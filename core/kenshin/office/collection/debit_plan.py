@@ -19,10 +19,10 @@ from kenshin.formats.bank.accounts import debit_problems
 from kenshin.receivables.account import Debt
 from kenshin.receivables.arrears import root_of
 from kenshin.receivables.parties import PaymentMethod
+from kenshin.records.collection import RequestState
+from kenshin.records.customers import Contract
 from kenshin.store.book import Book
 from kenshin.store.queries import notice_steps
-from kenshin.store.records.collection import RequestState
-from kenshin.store.records.customers import Contract
 from kenshin.store.table import Span
 
 

@@ -23,10 +23,10 @@ from kenshin.office.settings import ISSUER
 from kenshin.receivables.arrears import root_of
 from kenshin.receivables.entries import Channel
 from kenshin.receivables.parties import BankAccount
+from kenshin.records.collection import DebitLine, DebitRequest, RequestState
+from kenshin.records.customers import Contract
 from kenshin.store.book import Book
 from kenshin.store.queries import customers_paying_by, debited_accounts
-from kenshin.store.records.collection import DebitLine, DebitRequest, RequestState
-from kenshin.store.records.customers import Contract
 from kenshin.store.settings import Setting
 
 COLLECTOR = Setting("collector", Collector("", "", BankAccount()))

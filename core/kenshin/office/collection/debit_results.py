@@ -17,8 +17,8 @@ from kenshin.office.ledger.payments import payment_entry
 from kenshin.office.ledger.posting import post
 from kenshin.receivables.arrears import root_of
 from kenshin.receivables.entries import Channel
+from kenshin.records.collection import DebitRequest, RequestState
 from kenshin.store.book import Book
-from kenshin.store.records.collection import DebitRequest, RequestState
 from kenshin.store.table import Span
 
 

@@ -3,8 +3,8 @@
 from datetime import date
 
 from kenshin.base.i18n import _
+from kenshin.records.collection import DebitRequest, RequestState, TransferState
 from kenshin.store.book import Book
-from kenshin.store.records.collection import DebitRequest, RequestState, TransferState
 from kenshin.store.table import Span
 
 WAITING = (TransferState.WAITING, TransferState.RETURNED)

@@ -13,8 +13,8 @@ from kenshin.office.settings import INVOICING, ISSUER
 from kenshin.receivables.account import settle
 from kenshin.receivables.entries import Channel, Entry, EntryKind
 from kenshin.receivables.invoice import TaxTotal
+from kenshin.records.collection import IssuedReceipt
 from kenshin.store.book import Book
-from kenshin.store.records.collection import IssuedReceipt
 
 
 def receipt_for(book: Book, entry_id: int, today: date) -> Receipt:

@@ -10,8 +10,8 @@ from kenshin.base.codec import from_plain, to_plain
 from kenshin.formats.bank.overlap import sift
 from kenshin.formats.bank.statements import read_statement
 from kenshin.formats.bank.transfers import Statement, StatementKind, Transfer
+from kenshin.records.collection import BankTransfer, TransferState
 from kenshin.store.book import Book
-from kenshin.store.records.collection import BankTransfer, TransferState
 
 
 class Taken(Struct, frozen=True):

@@ -21,16 +21,16 @@ from kenshin.office.ledger.payments import payment_entry, record_payment, revers
 from kenshin.office.ledger.posting import post
 from kenshin.receivables.entries import Channel, EntryKind
 from kenshin.receivables.matching import fold_name
+from kenshin.records.collection import BankTransfer, PayerName, TransferState
+from kenshin.records.customers import Contract
 from kenshin.store.book import Book
-from kenshin.store.records.collection import BankTransfer, PayerName, TransferState
-from kenshin.store.records.customers import Contract
 
 SET_ASIDE = (TransferState.NOT_OURS, TransferState.REPEAT)
 
 _DECIDED_SHOWN = 1000
 
 
-class Share(Struct, frozen=True):
+class TransferShare(Struct, frozen=True):
     customer: str
     amount: Yen
 
@@ -56,7 +56,7 @@ def post_certain(book: Book, ids: Collection[int]) -> list[BankTransfer]:
 def assign_transfer(
     book: Book,
     transfer_id: int,
-    shares: Sequence[Share],
+    shares: Sequence[TransferShare],
     *,
     discount_rest: bool = False,
     excused: bool = False,

@@ -11,9 +11,9 @@ from kenshin.formats.bank.transfers import Transfer
 from kenshin.office.collection.pending import WAITING
 from kenshin.receivables.entries import EntryKind
 from kenshin.receivables.matching import Debtor, Match, Remittance, Verdict, fold_name, match_remittances
+from kenshin.records.collection import BankTransfer, TransferState
+from kenshin.records.customers import Contract
 from kenshin.store.book import Book
-from kenshin.store.records.collection import BankTransfer, TransferState
-from kenshin.store.records.customers import Contract
 from kenshin.store.table import Span
 
 _SOURCE = "transfer "

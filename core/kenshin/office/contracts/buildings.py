@@ -9,12 +9,12 @@ from msgspec.structs import replace
 from kenshin.base.i18n import _
 from kenshin.base.periods import LAST_DAY, Month
 from kenshin.base.problems import Problem, Refused, refuse_any
-from kenshin.office.billing.rechecks import recheck_buildings
+from kenshin.office.checks import text_problems
+from kenshin.office.rechecks import recheck_buildings
 from kenshin.office.terms.library import adopt
-from kenshin.office.texts import text_problems
 from kenshin.rating.reductions import Reduction, ReductionKind
+from kenshin.records.customers import Building, DatedReduction
 from kenshin.store.book import Book
-from kenshin.store.records.customers import Building, DatedReduction
 from kenshin.terms.eligibility import plan_problems
 from kenshin.terms.model import Terms
 from kenshin.terms.plans import Plan

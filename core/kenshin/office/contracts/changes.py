@@ -8,7 +8,7 @@ from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused
 from kenshin.metering.supply import Meter, Service, Stop
 from kenshin.metering.usage import Dials
-from kenshin.store.records.customers import Contract, FormerHolder
+from kenshin.records.customers import Contract, FormerHolder
 
 
 def refuse_outside(contract: Contract, day: date) -> None:

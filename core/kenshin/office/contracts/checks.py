@@ -11,13 +11,13 @@ from kenshin.base.japanese import number
 from kenshin.base.periods import months_later
 from kenshin.base.problems import Problem
 from kenshin.metering.supply import Meter
+from kenshin.office.checks import text_problems
 from kenshin.office.contracts.meters import index_tenures, tenures
 from kenshin.office.terms.library import all_terms
-from kenshin.office.texts import text_problems
 from kenshin.rating.reductions import Allowance, AllowanceKind
 from kenshin.receivables.parties import PaymentMethod
+from kenshin.records.customers import Contract
 from kenshin.store.book import Book
-from kenshin.store.records.customers import Contract
 from kenshin.terms.eligibility import plan_problems
 from kenshin.terms.model import Terms
 

@@ -9,20 +9,20 @@ from kenshin.base.money import NO_YEN, Yen
 from kenshin.base.periods import Month
 from kenshin.base.problems import Problem
 from kenshin.base.quantities import Kwh
-from kenshin.office.billing.sources import HISTORY_MONTHS
-from kenshin.office.contracts.accounts import missing_account
+from kenshin.office.contracts.bank_accounts import missing_account
 from kenshin.office.contracts.checks import ContractChecks
 from kenshin.office.contracts.proposals import next_renewal, version_for
 from kenshin.office.ledger.posting import account_of
 from kenshin.receivables.account import Account
 from kenshin.receivables.entries import EntryKind
+from kenshin.receivables.invoice import HISTORY_MONTHS
+from kenshin.records.billing import InvoiceSummary
+from kenshin.records.customers import Building, Contract
 from kenshin.store.book import Book
-from kenshin.store.records.billing import InvoiceSummary
-from kenshin.store.records.customers import Building, Contract
 from kenshin.terms.model import Version
 
 
-class State(Enum):
+class ContractState(Enum):
     COMING = auto()
     SUPPLIED = auto()
     STOPPED = auto()
@@ -34,7 +34,7 @@ class State(Enum):
 class CustomerRow(Struct, frozen=True):
     contract: Contract
     building: str
-    state: State
+    state: ContractState
     balance: Yen
 
 
@@ -48,7 +48,7 @@ class Profile(Struct, frozen=True, kw_only=True):
     contract: Contract
     building: Building
     version: Version
-    state: State
+    state: ContractState
     account: Account
     payer: Contract | None
     paid_for: tuple[Contract, ...]
@@ -61,14 +61,14 @@ class Profile(Struct, frozen=True, kw_only=True):
     needs_final_invoice: bool
 
 
-def state_of(contract: Contract, today: date) -> State:
+def state_of(contract: Contract, today: date) -> ContractState:
     if contract.cooled_off:
-        return State.COOLED_OFF
+        return ContractState.COOLED_OFF
     if contract.end:
-        return State.ENDED if contract.end <= today else State.LEAVING
+        return ContractState.ENDED if contract.end <= today else ContractState.LEAVING
     if today < contract.start:
-        return State.COMING
-    return State.STOPPED if contract.stops and contract.is_stopped(today) else State.SUPPLIED
+        return ContractState.COMING
+    return ContractState.STOPPED if contract.stops and contract.is_stopped(today) else ContractState.SUPPLIED
 
 
 def customer_rows(book: Book, today: date, building: str | None, ended: bool | None) -> list[CustomerRow]:

@@ -12,7 +12,7 @@ from kenshin.base.problems import Problem, Refused
 from kenshin.metering.supply import Meter, Service, Stop
 from kenshin.metering.usage import Dials
 from kenshin.office.contracts import changes
-from kenshin.store.records.customers import Contract, FormerHolder
+from kenshin.records.customers import Contract, FormerHolder
 
 
 class EventKind(Enum):

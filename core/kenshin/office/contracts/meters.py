@@ -13,8 +13,8 @@ from kenshin.base.periods import DAY, Month, Period
 from kenshin.base.problems import Problem
 from kenshin.metering.supply import Meter
 from kenshin.metering.usage import Dials
+from kenshin.records.customers import Contract
 from kenshin.store.book import Book
-from kenshin.store.records.customers import Contract
 from kenshin.store.table import Span
 
 _WARNING_MONTHS = 6

@@ -6,15 +6,15 @@ from pathlib import Path
 
 from kenshin.base.japanese import long_date, long_month, number
 from kenshin.base.problems import refuse_any
-from kenshin.documents.contract import ContractPaper, Occasion, Section, write_contract_papers
+from kenshin.documents.contract import ContractPaper, Occasion, PaperSection, write_contract_papers
 from kenshin.documents.labels import write_labels
 from kenshin.metering.supply import Service
 from kenshin.office.contracts import conditions
 from kenshin.office.settings import ENVELOPE, INVOICING, ISSUER
 from kenshin.office.terms.library import terms_of
 from kenshin.rating.reductions import ReductionKind, reduced_plan
+from kenshin.records.customers import Building, Contract
 from kenshin.store.book import Book
-from kenshin.store.records.customers import Building, Contract
 from kenshin.terms.eligibility import plan_problems
 from kenshin.terms.model import Version
 from kenshin.terms.rules import Voltage
@@ -62,11 +62,11 @@ def contract_paper(
         issuer=issuer,
         recipient=contract.recipient(building),
         sections=(
-            Section("供給者", supplier),
-            Section("ご契約の内容", particulars),
-            Section("料金（税込）", tuple(_prices(contract, building, version, applies_from, era))),
-            Section("お支払い", tuple(conditions.payment_rows(version))),
-            Section("契約期間と解約", tuple(conditions.term_rows(version))),
+            PaperSection("供給者", supplier),
+            PaperSection("ご契約の内容", particulars),
+            PaperSection("料金（税込）", tuple(_prices(contract, building, version, applies_from, era))),
+            PaperSection("お支払い", tuple(conditions.payment_rows(version))),
+            PaperSection("契約期間と解約", tuple(conditions.term_rows(version))),
         ),
         era=era,
     )

@@ -4,12 +4,12 @@ from datetime import date
 
 from kenshin.base.money import Yen
 from kenshin.base.periods import DAY, Month, months_later
-from kenshin.office.billing.exceptions import NEW
+from kenshin.office.extras import NEW
 from kenshin.office.terms.library import terms_of
 from kenshin.rating.bill import LineKind
+from kenshin.records.billing import Extra
+from kenshin.records.customers import Building, Contract
 from kenshin.store.book import Book
-from kenshin.store.records.billing import Extra
-from kenshin.store.records.customers import Building, Contract
 from kenshin.terms.model import Topic, Version
 from kenshin.terms.rules import Renewal
 

@@ -9,9 +9,9 @@ from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.metering.supply import Meter
 from kenshin.metering.usage import Dials
-from kenshin.office.texts import text_problems
+from kenshin.office.checks import text_problems
+from kenshin.records.customers import Building, Contract, Room
 from kenshin.store.book import Book
-from kenshin.store.records.customers import Building, Contract, Room
 from kenshin.store.table import Span
 
 
@@ -27,7 +27,7 @@ class RoomRow(Struct, frozen=True):
     residents: tuple[Contract, ...]
 
 
-class Vacancy(Struct, frozen=True):
+class VacantRoom(Struct, frozen=True):
     """What the last resident of a room left behind."""
 
     contract: Contract
@@ -62,7 +62,7 @@ def room_rows(book: Book, building: str, today: date) -> list[RoomRow]:
     return [RoomRow(r, tuple(c for c in contracts[r.name] if c.life.end > today)) for r in ordered]
 
 
-def vacancy(book: Book, building: str, room: str) -> Vacancy | None:
+def vacancy(book: Book, building: str, room: str) -> VacantRoom | None:
     """Of the room's meters that no open contract uses, the one left last."""
     contracts = _contracts_by_room(book, building)[room]
     in_use = {meter.number for contract in contracts if contract.end is None for meter in contract.meters}
@@ -72,7 +72,7 @@ def vacancy(book: Book, building: str, room: str) -> Vacancy | None:
     last = max(ended, key=lambda contract: contract.life.end)
     meter = last.meters[-1]
     readings = [r for r in book.readings.where(meter=meter.number, day=Span(first=last.end)) if r.dials]
-    return Vacancy(last, meter, *((readings[-1].dials, readings[-1].day) if readings else (None, None)))
+    return VacantRoom(last, meter, *((readings[-1].dials, readings[-1].day) if readings else (None, None)))
 
 
 def save_room(book: Book, room: Room, new: bool = False) -> None:

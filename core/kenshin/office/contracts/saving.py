@@ -8,16 +8,16 @@ from kenshin.base.money import NO_YEN, Yen
 from kenshin.base.periods import DAY, Month
 from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.metering.schedule import Schedule
-from kenshin.office.billing.exceptions import save_extras
-from kenshin.office.billing.rechecks import recheck
-from kenshin.office.contracts.accounts import account_doubts
+from kenshin.office.contracts.bank_accounts import account_doubts
 from kenshin.office.contracts.checks import ContractChecks
 from kenshin.office.contracts.meters import follow_renumbered_meters, opening_doubts
+from kenshin.office.extras import save_extras
 from kenshin.office.ledger.payments import record_opening
 from kenshin.office.ledger.posting import rework_accounts
+from kenshin.office.rechecks import recheck
+from kenshin.records.billing import Extra
+from kenshin.records.customers import Contract
 from kenshin.store.book import Book
-from kenshin.store.records.billing import Extra
-from kenshin.store.records.customers import Contract
 
 
 def save_contract(book: Book, contract: Contract, new: bool = False) -> list[Problem]:

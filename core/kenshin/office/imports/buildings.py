@@ -11,27 +11,29 @@ from kenshin.formats.tables.identifiers import Identifiers
 from kenshin.office.contracts.buildings import billed_months, save_building, with_reduction
 from kenshin.office.imports.fields import ADDRESS, BUILDING, POSTAL_CODE, TERMS
 from kenshin.office.imports.rows import (
-    Field,
     Importer,
-    Record,
-    Report,
+    ImportField,
+    ImportReport,
+    ParsedRow,
     known,
     once_each,
     one_of,
     replacements,
 )
 from kenshin.rating.reductions import Reduction, ReductionKind
+from kenshin.records.customers import Building
 from kenshin.store.book import Book
-from kenshin.store.records.customers import Building
 
 CODE = replace(BUILDING, key="code", required=True)
-NAME = Field("name", "建物名", cells.parse_text, ("物件名", "建物名称", "マンション名"), True, "見本ハイツ")
-READING_DAY = Field("reading_day", "検針日", cells.parse_day_of_month, ("定例検針日",), example="15")
-KIND = Field("reduction_kind", "削減方式", one_of(ReductionKind), example="総額率")
-VALUE = Field("reduction_value", "削減値", str, ("削減率",), example="5%")
+NAME = ImportField(
+    "name", "建物名", cells.parse_text, ("物件名", "建物名称", "マンション名"), True, "見本ハイツ"
+)
+READING_DAY = ImportField("reading_day", "検針日", cells.parse_day_of_month, ("定例検針日",), example="15")
+KIND = ImportField("reduction_kind", "削減方式", one_of(ReductionKind), example="総額率")
+VALUE = ImportField("reduction_value", "削減値", str, ("削減率",), example="5%")
 
 
-def _reduction(record: Record) -> Reduction | None:
+def _reduction(record: ParsedRow) -> Reduction | None:
     if record.get(KIND) is None and record.get(VALUE) is None:
         return None
     kind, text = record[KIND], record[VALUE]
@@ -45,7 +47,7 @@ def _reduction(record: Record) -> Reduction | None:
         raise Refused(Problem(str(error), VALUE.key)) from error
 
 
-def _apply(book: Book, records: Sequence[Record], report: Report) -> None:
+def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> None:
     before = book.buildings.by_key()
     codes = Identifiers(before)
     for record in once_each(records, report, CODE):

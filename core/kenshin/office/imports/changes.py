@@ -15,20 +15,20 @@ from kenshin.office.contracts.saving import store_contracts
 from kenshin.office.imports import fields as common
 from kenshin.office.imports.fields import PlanColumns, dials, figures, meter_from, required
 from kenshin.office.imports.rows import (
-    Field,
     Importer,
-    Record,
-    Report,
+    ImportField,
+    ImportReport,
+    ParsedRow,
     known,
     known_customer,
     once_each,
     one_of,
 )
+from kenshin.records.customers import Contract
 from kenshin.store.book import Book
-from kenshin.store.records.customers import Contract
 
 
-class Event(StrEnum):
+class ChangeKind(StrEnum):
     """In the order in which those of one day are applied."""
 
     SERVICE = "契約変更"
@@ -38,15 +38,20 @@ class Event(StrEnum):
     HOLDER = "名義変更"
 
 
-DAY = Field("day", "異動日", cells.parse_date, ("変更日", "日付"), True, "2026-06-01")
-EVENT = Field(
-    "event", "異動", one_of(Event, {"計器交換": Event.SWAP}), ("異動区分", "異動内容"), True, "契約変更"
+DAY = ImportField("day", "異動日", cells.parse_date, ("変更日", "日付"), True, "2026-06-01")
+EVENT = ImportField(
+    "event",
+    "異動",
+    one_of(ChangeKind, {"計器交換": ChangeKind.SWAP}),
+    ("異動区分", "異動内容"),
+    True,
+    "契約変更",
 )
-CLOSING = Field("closing", "取外指針", cells.parse_decimal, ("撤去指針", "旧計器指針"))
-FLOOR = Field("demand_floor", "協議契約電力", cells.parse_decimal)
+CLOSING = ImportField("closing", "取外指針", cells.parse_decimal, ("撤去指針", "旧計器指針"))
+FLOOR = ImportField("demand_floor", "協議契約電力", cells.parse_decimal)
 
 
-def _fields(book: Book) -> Sequence[Field[Any]]:
+def _fields(book: Book) -> Sequence[ImportField[Any]]:
     plans = PlanColumns(book)
     closing, *closings = plans.by_band(CLOSING).values()
     opening, *openings = plans.by_band(common.OPENING).values()
@@ -57,10 +62,10 @@ def _fields(book: Book) -> Sequence[Field[Any]]:
     )
 
 
-def _changed(contract: Contract, record: Record, plans: PlanColumns, meters: Identifiers) -> Contract:
+def _changed(contract: Contract, record: ParsedRow, plans: PlanColumns, meters: Identifiers) -> Contract:
     day = record[DAY]
     match record[EVENT]:
-        case Event.SERVICE:
+        case ChangeKind.SERVICE:
             old = contract.service_on(day)
             typed, prices = record.get(common.PLAN), figures(record, plans.prices)
             size, floor = record.get(common.SIZE), record.get(FLOOR)
@@ -71,36 +76,36 @@ def _changed(contract: Contract, record: Record, plans: PlanColumns, meters: Ide
                 floor = old.demand_floor
             service = Service(day, plan, size if typed else size or old.size, old.prices | prices, floor)
             return changes.with_service(contract, service)
-        case Event.STOP:
+        case ChangeKind.STOP:
             return changes.with_stop(contract, day)
-        case Event.RESTART:
+        case ChangeKind.RESTART:
             is_known = any(stop.end == day for stop in contract.stops)
             return contract if is_known else changes.with_restart(contract, day)
-        case Event.HOLDER:
+        case ChangeKind.HOLDER:
             name = record[common.NAME]
             kana = record.get_or(common.KANA, contract.kana if name == contract.name else "")
             return changes.with_holder(contract, day, name, kana)
-        case Event.SWAP:
+        case ChangeKind.SWAP:
             number = known(meters, record[common.METER], "meter") or record[common.METER]
             recorded = (m for m in contract.meters[1:] if (m.number, m.installed) == (number, day))
             meter = meter_from(record, next(recorded, Meter(number, day, None)), plans)
             return changes.with_swap(contract, dials(record, plans.by_band(CLOSING)), meter)
 
 
-def _apply(book: Book, records: Sequence[Record], report: Report) -> None:
+def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> None:
     before, plans = book.contracts.by_key(), PlanColumns(book)
     customers, meters = Identifiers(before), Identifiers(tenures(book))
     distinct = list(once_each(records, report, common.CUSTOMER, DAY, EVENT))
-    stops = {(r[common.CUSTOMER], r[DAY]) for r in distinct if r[EVENT] is Event.STOP}
+    stops = {(r[common.CUSTOMER], r[DAY]) for r in distinct if r[EVENT] is ChangeKind.STOP}
 
     checks = ContractChecks(book, [])
     changed: dict[str, Contract] = {}
-    waiting = sorted(distinct, key=lambda record: (record[DAY], list(Event).index(record[EVENT])))
+    waiting = sorted(distinct, key=lambda record: (record[DAY], list(ChangeKind).index(record[EVENT])))
     for record in waiting:
         with report.checking(record.row):
             number = known_customer(customers, record[common.CUSTOMER])
             old = contract = changed.get(number, before[number])
-            same_day = record[EVENT] is Event.RESTART and (record[common.CUSTOMER], record[DAY]) in stops
+            same_day = record[EVENT] is ChangeKind.RESTART and (record[common.CUSTOMER], record[DAY]) in stops
             if same_day and not any(
                 stop.start < record[DAY] <= (stop.end or record[DAY]) for stop in old.stops
             ):

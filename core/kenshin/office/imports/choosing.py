@@ -11,14 +11,14 @@ from kenshin.base.periods import Month
 from kenshin.base.problems import Problem
 from kenshin.base.progress import Progress, unwatched
 from kenshin.formats.tables.cells import BadValue
-from kenshin.formats.tables.columns import Layout, Row, data_rows, guess_layout
+from kenshin.formats.tables.columns import Layout, SheetRow, data_rows, guess_layout
 from kenshin.formats.tables.reader import Sheet
 from kenshin.office.imports.contracts import BILLED_FROM, START
 from kenshin.office.imports.fields import BUILDING, CUSTOMER, METER, MONTH, PLAN, ROOM, TERMS
 from kenshin.office.imports.fillers import NO_FILLERS, Fillers, column_problems
 from kenshin.office.imports.readings import DAY
 from kenshin.office.imports.residents import AUTOMATIC
-from kenshin.office.imports.rows import Field, Report
+from kenshin.office.imports.rows import ImportField, ImportReport
 from kenshin.office.imports.running import IMPORTERS, Kind, columns_of, import_sheets
 from kenshin.office.terms.library import all_terms, available_terms
 from kenshin.store.book import Book
@@ -65,11 +65,11 @@ class Choice(Struct, frozen=True):
 class Preview(Struct, frozen=True):
     headers: dict[str, str]
     """Of the columns to show, by key."""
-    rows: Sequence[Row]
-    report: Report
+    rows: Sequence[SheetRow]
+    report: ImportReport
 
 
-def fields_of(book: Book, kind: Kind) -> Sequence[Field[Any]]:
+def fields_of(book: Book, kind: Kind) -> Sequence[ImportField[Any]]:
     return IMPORTERS[kind].fields(book)
 
 
@@ -107,7 +107,7 @@ def guess(
         found = _layout_of(book, kind, sheets[sheet].rows[header_row], remembered)
         layout = Layout(sheet, header_row, found.positions)
 
-    def lacks(*fields: Field[Any]) -> bool:
+    def lacks(*fields: ImportField[Any]) -> bool:
         return all(each.key not in layout.positions for each in fields)
 
     codes = list(book.buildings.by_key())
@@ -158,7 +158,7 @@ def preview(book: Book, choice: Choice, progress: Progress = unwatched) -> Previ
     return Preview(headers, [replace(row, cells=choice.fillers.values | row.cells) for row in rows], report)
 
 
-def carry_out(book: Book, choice: Choice, progress: Progress = unwatched) -> Report:
+def carry_out(book: Book, choice: Choice, progress: Progress = unwatched) -> ImportReport:
     """Nothing changes if the report has problems."""
     report = import_sheets(book, choice.kind, choice.sheets, choice.layout, False, progress, choice.fillers)
     if not report.problems:

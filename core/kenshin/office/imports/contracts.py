@@ -18,10 +18,10 @@ from kenshin.office.contracts.saving import store_contracts
 from kenshin.office.imports import fields as common
 from kenshin.office.imports.fields import PlanColumns, figures, fold_width, meter_from, required
 from kenshin.office.imports.rows import (
-    Field,
     Importer,
-    Record,
-    Report,
+    ImportField,
+    ImportReport,
+    ParsedRow,
     contradiction,
     known,
     once_each,
@@ -34,8 +34,8 @@ from kenshin.office.ledger.posting import post
 from kenshin.rating.reductions import Allowance, AllowanceKind
 from kenshin.receivables.entries import Entry, EntryKind
 from kenshin.receivables.parties import AccountType, BankAccount, PaymentMethod
+from kenshin.records.customers import Contract, Room
 from kenshin.store.book import Book
-from kenshin.store.records.customers import Contract, Room
 
 _METHODS = {
     **dict.fromkeys(("振替", "口振", "引落", "口座引落", "自動払込"), PaymentMethod.DEBIT),
@@ -44,7 +44,7 @@ _METHODS = {
 }
 _ACCOUNT_TYPES = {"1": AccountType.ORDINARY, "普通預金": AccountType.ORDINARY, "2": AccountType.CURRENT}
 
-START = Field(
+START = ImportField(
     "start",
     "開始日",
     cells.parse_date,
@@ -52,27 +52,27 @@ START = Field(
     True,
     "2026-04-01",
 )
-END = Field("end", "終了日", cells.parse_date, ("契約終了日", "退去日", "解約日", "廃止日"))
-BILLED_FROM = Field("billed_from", "前回検針日", cells.parse_date)
-METHOD = Field(
+END = ImportField("end", "終了日", cells.parse_date, ("契約終了日", "退去日", "解約日", "廃止日"))
+BILLED_FROM = ImportField("billed_from", "前回検針日", cells.parse_date)
+METHOD = ImportField(
     "method", "支払方法", one_of(PaymentMethod, _METHODS), ("お支払方法", "支払い方法"), example="口座振替"
 )
-PAPER = Field("paper_invoice", "紙の請求書", cells.parse_flag, example="なし")
-DEBIT_DISCOUNT = Field("debit_discount", "口座振替割引", cells.parse_flag, example="なし")
-LEVY_PERCENT = Field("levy_percent", "賦課金減免率", cells.parse_percent)
-LOSS_PERCENT = Field("loss_percent", "損失率", cells.parse_percent)
-SUPPLY_POINT = Field("supply_point", "供給地点特定番号", cells.parse_identifier, ("地点番号",))
-PAYER = Field("payer", "請求先", cells.parse_identifier, ("請求先お客さま番号",))
-PHONE = Field("phone", "電話番号", cells.parse_identifier, ("電話", "TEL"))
-MEMO = Field("memo", "メモ", cells.parse_text)
-BALANCE = Field("balance", "開始残高", cells.parse_yen, ("期首残高", "繰越残高", "前月繰越"))
-BANK = Field("bank_code", "銀行コード", cells.parse_identifier, ("金融機関コード", "銀行番号"))
-BRANCH = Field("branch_code", "支店コード", cells.parse_identifier, ("支店番号", "店番"))
-ACCOUNT_TYPE = Field("type", "預金種目", one_of(AccountType, _ACCOUNT_TYPES), ("口座種別", "預金種別"))
-ACCOUNT_NUMBER = Field("account_number", "口座番号", cells.parse_identifier)
-HOLDER = Field("holder", "口座名義", cells.parse_text, ("口座名義カナ", "口座名義人", "預金者名"))
-WALKING_ORDER = Field("walking_order", "検針順", cells.parse_int, ("巡回順",))
-FLOOR_AREA = Field("floor_area", "専有面積", cells.parse_decimal, ("床面積", "面積"))
+PAPER = ImportField("paper_invoice", "紙の請求書", cells.parse_flag, example="なし")
+DEBIT_DISCOUNT = ImportField("debit_discount", "口座振替割引", cells.parse_flag, example="なし")
+LEVY_PERCENT = ImportField("levy_percent", "賦課金減免率", cells.parse_percent)
+LOSS_PERCENT = ImportField("loss_percent", "損失率", cells.parse_percent)
+SUPPLY_POINT = ImportField("supply_point", "供給地点特定番号", cells.parse_identifier, ("地点番号",))
+PAYER = ImportField("payer", "請求先", cells.parse_identifier, ("請求先お客さま番号",))
+PHONE = ImportField("phone", "電話番号", cells.parse_identifier, ("電話", "TEL"))
+MEMO = ImportField("memo", "メモ", cells.parse_text)
+BALANCE = ImportField("balance", "開始残高", cells.parse_yen, ("期首残高", "繰越残高", "前月繰越"))
+BANK = ImportField("bank_code", "銀行コード", cells.parse_identifier, ("金融機関コード", "銀行番号"))
+BRANCH = ImportField("branch_code", "支店コード", cells.parse_identifier, ("支店番号", "店番"))
+ACCOUNT_TYPE = ImportField("type", "預金種目", one_of(AccountType, _ACCOUNT_TYPES), ("口座種別", "預金種別"))
+ACCOUNT_NUMBER = ImportField("account_number", "口座番号", cells.parse_identifier)
+HOLDER = ImportField("holder", "口座名義", cells.parse_text, ("口座名義カナ", "口座名義人", "預金者名"))
+WALKING_ORDER = ImportField("walking_order", "検針順", cells.parse_int, ("巡回順",))
+FLOOR_AREA = ImportField("floor_area", "専有面積", cells.parse_decimal, ("床面積", "面積"))
 
 _PLAIN = (
     *(common.KANA, common.ROOM, common.POSTAL_CODE, common.ADDRESS, END, BILLED_FROM, METHOD, PAPER),
@@ -81,7 +81,7 @@ _PLAIN = (
 """Their keys are the names of a contract's fields."""
 
 
-def _fields(book: Book) -> Sequence[Field[Any]]:
+def _fields(book: Book) -> Sequence[ImportField[Any]]:
     plans = PlanColumns(book)
     whole, *bands = plans.by_band(common.OPENING).values()
     whole = replace(whole, aliases=(*whole.aliases, "前回指針"))
@@ -113,14 +113,14 @@ def refuse_if_taken(old: Contract, name: str, building: str, start: date) -> Non
 
 
 class _Reader:
-    def __init__(self, book: Book, records: Sequence[Record]) -> None:
+    def __init__(self, book: Book, records: Sequence[ParsedRow]) -> None:
         self._before, self._plans = book.contracts.by_key(), PlanColumns(book)
         self._customers, self._buildings = Identifiers(self._before), Identifiers(book.buildings.by_key())
         self._meters = Identifiers(tenures(book))
         numbers = (record[common.CUSTOMER] for record in records)
         self._new_customers = Identifiers(numbers)
 
-    def contract(self, record: Record) -> Contract:
+    def contract(self, record: ParsedRow) -> Contract:
         number = known(self._customers, record[common.CUSTOMER], "number") or record[common.CUSTOMER]
         building = known(self._buildings, record[common.BUILDING], "building") or record[common.BUILDING]
         name, start = record[common.NAME], record[START]
@@ -156,7 +156,7 @@ class _Reader:
         )
         return replace(contract, name=old.name, kana=old.kana) if _was_holder(old, name) else contract
 
-    def _payer(self, record: Record, number: str, old: str | None) -> str | None:
+    def _payer(self, record: ParsedRow, number: str, old: str | None) -> str | None:
         typed = record.get(PAYER)
         if typed is None:
             return old
@@ -164,7 +164,7 @@ class _Reader:
         return None if payer == number else payer
 
 
-def _allowances(record: Record, old: Contract) -> tuple[Allowance, ...]:
+def _allowances(record: ParsedRow, old: Contract) -> tuple[Allowance, ...]:
     percent = record.get(LEVY_PERCENT)
     levies = [allowance.percent for allowance in old.allowances if allowance.kind is AllowanceKind.LEVY]
     if percent is None or percent in levies or not (percent or levies):
@@ -174,10 +174,10 @@ def _allowances(record: Record, old: Contract) -> tuple[Allowance, ...]:
     return (*others, Allowance(AllowanceKind.LEVY, first, percent=percent))
 
 
-def _account(record: Record) -> BankAccount | None:
+def _account(record: ParsedRow) -> BankAccount | None:
     if not any(record.get(field) for field in (BANK, BRANCH, ACCOUNT_NUMBER, HOLDER)):
         return None
-    from kenshin.office.contracts.accounts import completed_account
+    from kenshin.office.contracts.bank_accounts import completed_account
 
     account = BankAccount(
         bank_code=record[BANK].zfill(4),
@@ -189,9 +189,9 @@ def _account(record: Record) -> BankAccount | None:
     return completed_account(account)
 
 
-def _apply(book: Book, records: Sequence[Record], report: Report) -> None:
+def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> None:
     reader = _Reader(book, records)
-    read: dict[str, tuple[Record, Contract]] = {}
+    read: dict[str, tuple[ParsedRow, Contract]] = {}
     for record in once_each(records, report, common.CUSTOMER):
         with report.checking(record.row):
             contract = reader.contract(record)
@@ -218,7 +218,7 @@ def _apply(book: Book, records: Sequence[Record], report: Report) -> None:
     post(book, list(balances.values()))
 
 
-def _note_missing_indexes(new: Sequence[tuple[Record, Contract]], report: Report) -> None:
+def _note_missing_indexes(new: Sequence[tuple[ParsedRow, Contract]], report: ImportReport) -> None:
     """Once if the whole file is of that kind; otherwise at each cell, which may have been forgotten."""
     rows: list[int | None] = [record.row for record, contract in new if contract.meters[0].half_hourly]
     message = _(
@@ -242,7 +242,7 @@ def _overwritten(old: Contract, new: Contract) -> Iterator[Problem]:
         yield replacing_value(old.account.masked, ACCOUNT_NUMBER.key)
 
 
-def _rooms(book: Book, read: Sequence[tuple[Record, Contract]], report: Report) -> dict[int, Room]:
+def _rooms(book: Book, read: Sequence[tuple[ParsedRow, Contract]], report: ImportReport) -> dict[int, Room]:
     """Those that change, by row."""
     stored = book.rooms.by_key()
     rooms, rows = dict(stored), {}
@@ -260,7 +260,9 @@ def _rooms(book: Book, read: Sequence[tuple[Record, Contract]], report: Report) 
     return {row: rooms[key] for key, row in rows.items() if rooms[key] != stored.get(key)}
 
 
-def _balances(book: Book, read: Sequence[tuple[Record, Contract]], report: Report) -> dict[int, Entry]:
+def _balances(
+    book: Book, read: Sequence[tuple[ParsedRow, Contract]], report: ImportReport
+) -> dict[int, Entry]:
     """Those that are not booked yet, by row."""
     opened = {(entry.source, entry.amount) for entry in book.entries.where(kind=EntryKind.OPENING)}
     sources = {source for source, _amount in opened}

@@ -10,69 +10,69 @@ from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused
 from kenshin.base.quantities import SizeUnit
 from kenshin.formats.tables import cells
-from kenshin.formats.tables.columns import Row
+from kenshin.formats.tables.columns import SheetRow
 from kenshin.formats.tables.headers import fold
 from kenshin.metering.supply import Meter
 from kenshin.metering.usage import WHOLE, Dials
-from kenshin.office.imports.rows import Field, Record, T
+from kenshin.office.imports.rows import ImportField, ParsedRow, T
 from kenshin.office.terms.library import available_terms
 from kenshin.store.book import Book
 from kenshin.terms.plans import BASIC, summer_name
 
-CUSTOMER = Field(
+CUSTOMER = ImportField(
     "number",
     "お客さま番号",
     cells.parse_identifier,
     ("お客様番号", "顧客番号", "契約番号", "顧客コード", "契約者番号", "需要家番号"),
     example="000101",
 )
-NAME = Field(
+NAME = ImportField(
     "name",
     "氏名",
     cells.parse_text,
     ("契約者名", "お客さま名", "お客様名", "名前", "入居者名", "契約者", "入居者", "お名前", "テナント名"),
     example="見本 太郎",
 )
-KANA = Field(
+KANA = ImportField(
     "kana",
     "フリガナ",
     cells.parse_kana,
     ("ふりがな", "カナ", "氏名カナ", "よみがな"),
     example="ミホン タロウ",
 )
-BUILDING = Field(
+BUILDING = ImportField(
     "building", "建物コード", cells.parse_identifier, ("物件コード", "建物番号", "物件番号"), example="A1"
 )
-ROOM = Field(
+ROOM = ImportField(
     "room", "部屋番号", cells.parse_room, ("号室", "部屋", "室番号", "住戸番号", "部屋No"), example="101"
 )
-POSTAL_CODE = Field("postal_code", "郵便番号", cells.parse_postal_code, ("〒", "送付先郵便番号"))
-ADDRESS = Field("address", "住所", cells.parse_text, ("送付先住所", "所在地", "送付先"))
-TERMS = Field("terms", "約款", cells.parse_identifier, ("約款ID", "供給約款"), True, "bulk-tokyo-2025")
-MONTH = Field("month", "請求月", cells.parse_month, ("請求年月", "年月", "対象月"))
-PLAN = Field(
+POSTAL_CODE = ImportField("postal_code", "郵便番号", cells.parse_postal_code, ("〒", "送付先郵便番号"))
+ADDRESS = ImportField("address", "住所", cells.parse_text, ("送付先住所", "所在地", "送付先"))
+TERMS = ImportField("terms", "約款", cells.parse_identifier, ("約款ID", "供給約款"), True, "bulk-tokyo-2025")
+MONTH = ImportField("month", "請求月", cells.parse_month, ("請求年月", "年月", "対象月"))
+PLAN = ImportField(
     "plan", "契約種別", cells.parse_text, ("料金プラン", "プラン", "料金メニュー"), example="従量電灯B"
 )
-SIZE = Field(
+SIZE = ImportField(
     "size",
     "契約容量",
     cells.parse_size,
     ("契約電流", "契約電力", "契約アンペア", "容量", "アンペア", "アンペア数"),
     example="30A",
 )
-METER = Field(
+METER = ImportField(
     "meter",
     "計器番号",
     cells.parse_identifier,
     ("メーター番号", "メータ番号", "計量器番号", "メーターNo", "計器No", "計器ID"),
     example="M0101",
 )
-OPENING = Field(
+OPENING = ImportField(
     "opening", "開始指針", cells.parse_decimal, ("初期指針", "取付指針", "開始時指針"), example="1234.5"
 )
-MULTIPLIER = Field("multiplier", "乗率", cells.parse_decimal, ("倍率",))
-DIGITS = Field("digits", "桁数", cells.parse_int, ("計器桁数",), example="5")
-EXPIRES = Field(
+MULTIPLIER = ImportField("multiplier", "乗率", cells.parse_decimal, ("倍率",))
+DIGITS = ImportField("digits", "桁数", cells.parse_int, ("計器桁数",), example="5")
+EXPIRES = ImportField(
     "expires", "検定満了", cells.parse_month, ("検定満了月", "検定満了年月", "検定有効期限", "検満")
 )
 
@@ -85,7 +85,7 @@ _UNITS_IN_HEADERS = {
 _BARE_NUMBER = re.compile(r"\d+(\.\d+)?")
 
 
-def with_size_unit(rows: list[Row], header: str) -> list[Row]:
+def with_size_unit(rows: list[SheetRow], header: str) -> list[SheetRow]:
     """Under a header with a unit, such as アンペア or 契約容量(kVA), a bare number is of that unit."""
     units = [unit for unit, sign in _UNITS_IN_HEADERS.items() if sign.search(fold(header))]
     if len(units) != 1:
@@ -98,7 +98,7 @@ def with_size_unit(rows: list[Row], header: str) -> list[Row]:
     ]
 
 
-def required(field: Field[T]) -> Field[T]:
+def required(field: ImportField[T]) -> ImportField[T]:
     return replace(field, required=True)
 
 
@@ -111,14 +111,18 @@ class PlanColumns:
         agreed = (name for plan in plans if plan.agreed_prices for name in (BASIC, *plan.energy_names))
         names = list(dict.fromkeys(agreed))
         names += [summer_name(name) for name in names if name != BASIC]
-        self.prices = {name: Field(f"prices:{name}", f"{name}単価", cells.parse_decimal) for name in names}
-        self._by_band: dict[str, dict[str, Field[Decimal]]] = {}
+        self.prices = {
+            name: ImportField(f"prices:{name}", f"{name}単価", cells.parse_decimal) for name in names
+        }
+        self._by_band: dict[str, dict[str, ImportField[Decimal]]] = {}
         self._names = {fold_width(plan.name): plan.name for plan in plans}
 
-    def by_band(self, whole: Field[Decimal]) -> dict[str, Field[Decimal]]:
+    def by_band(self, whole: ImportField[Decimal]) -> dict[str, ImportField[Decimal]]:
         """`whole`, and a column such as 昼間指針 for each band."""
         if whole.key not in self._by_band:
-            bands = {b: Field(f"{whole.key}:{b}", f"{b}{whole.header}", whole.parse) for b in self._bands}
+            bands = {
+                b: ImportField(f"{whole.key}:{b}", f"{b}{whole.header}", whole.parse) for b in self._bands
+            }
             self._by_band[whole.key] = {WHOLE: whole} | bands
         return self._by_band[whole.key]
 
@@ -127,18 +131,18 @@ class PlanColumns:
         return self._names.get(fold_width(typed), typed)
 
 
-def figures(record: Record, fields: dict[str, Field[Decimal]]) -> dict[str, Decimal]:
+def figures(record: ParsedRow, fields: dict[str, ImportField[Decimal]]) -> dict[str, Decimal]:
     return {name: value for name, field in fields.items() if (value := record.get(field)) is not None}
 
 
-def dials(record: Record, fields: dict[str, Field[Decimal]]) -> Dials | None:
+def dials(record: ParsedRow, fields: dict[str, ImportField[Decimal]]) -> Dials | None:
     found = figures(record, fields)
     if WHOLE in found and len(found) > 1:
         raise Refused(Problem(_("Enter either one index, or one for each time band."), fields[WHOLE].key))
     return found or None
 
 
-def meter_from(record: Record, old: Meter, plans: PlanColumns) -> Meter:
+def meter_from(record: ParsedRow, old: Meter, plans: PlanColumns) -> Meter:
     """`old`, with the figures that the row gives."""
     return replace(
         old,

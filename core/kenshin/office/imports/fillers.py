@@ -11,7 +11,7 @@ from kenshin.base.problems import Problem
 from kenshin.formats.tables.cells import BadValue
 from kenshin.formats.tables.columns import Layout, layout_problems
 from kenshin.formats.tables.reader import Sheet
-from kenshin.office.imports.rows import Field, Importer
+from kenshin.office.imports.rows import Importer, ImportField
 
 
 class Fillers(Struct, frozen=True):
@@ -24,7 +24,7 @@ class Fillers(Struct, frozen=True):
     def keys(self) -> frozenset[str]:
         return self.automatic.union(self.values)
 
-    def parsed(self, fields: Sequence[Field[Any]]) -> dict[str, Any]:
+    def parsed(self, fields: Sequence[ImportField[Any]]) -> dict[str, Any]:
         return {each.key: each.parse(self.values[each.key]) for each in fields if each.key in self.values}
 
 
@@ -33,7 +33,7 @@ NO_FILLERS = Fillers()
 
 def column_problems(
     importer: Importer,
-    fields: Sequence[Field[Any]],
+    fields: Sequence[ImportField[Any]],
     sheets: Sequence[Sheet],
     layout: Layout,
     fillers: Fillers,

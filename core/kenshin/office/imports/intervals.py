@@ -10,8 +10,8 @@ from kenshin.base.problems import Problem, Refused
 from kenshin.formats.intervals import MeterDay
 from kenshin.office.contracts.meters import Tenure
 from kenshin.office.imports.meters import MeterFinder, meter_on
-from kenshin.office.imports.rows import Report, contradiction
-from kenshin.office.readings import save_half_hours
+from kenshin.office.imports.rows import ImportReport, contradiction
+from kenshin.office.readings.saving import save_half_hours
 from kenshin.store.book import Book
 
 
@@ -25,7 +25,7 @@ def _candidates(day: MeterDay, finder: MeterFinder) -> Sequence[Tenure]:
     raise Refused(_("The file does not say whose data this is. Add a column 計器番号 or 供給地点特定番号."))
 
 
-def apply_intervals(book: Book, days: Sequence[MeterDay], report: Report) -> None:
+def apply_intervals(book: Book, days: Sequence[MeterDay], report: ImportReport) -> None:
     finder = MeterFinder(book)
     read: dict[tuple[str, date], MeterDay] = {}
     refused: set[tuple[str, str, str]] = set()

@@ -8,7 +8,7 @@ from kenshin.base.problems import Problem
 from kenshin.formats.tables import cells
 from kenshin.formats.tables.identifiers import Identifiers
 from kenshin.office.imports.fields import CUSTOMER, required
-from kenshin.office.imports.rows import Field, Importer, Record, Report, known_customer, one_of
+from kenshin.office.imports.rows import Importer, ImportField, ImportReport, ParsedRow, known_customer, one_of
 from kenshin.office.ledger.payments import payment_entry
 from kenshin.office.ledger.posting import post
 from kenshin.receivables.entries import Channel, EntryKind
@@ -24,13 +24,17 @@ _CHANNELS = {
     "振替": Channel.DEBIT,
 }
 
-DAY = Field("day", "入金日", cells.parse_date, ("支払日", "領収日", "入金年月日", "日付"), True, "2026-06-27")
-AMOUNT = Field("amount", "金額", cells.parse_yen, ("入金額", "入金金額", "支払額", "領収額"), True, "8520")
-CHANNEL = Field("channel", "入金方法", one_of(Channel, _CHANNELS), example="現金")
-NOTE = Field("note", "摘要", cells.parse_text, ("メモ",))
+DAY = ImportField(
+    "day", "入金日", cells.parse_date, ("支払日", "領収日", "入金年月日", "日付"), True, "2026-06-27"
+)
+AMOUNT = ImportField(
+    "amount", "金額", cells.parse_yen, ("入金額", "入金金額", "支払額", "領収額"), True, "8520"
+)
+CHANNEL = ImportField("channel", "入金方法", one_of(Channel, _CHANNELS), example="現金")
+NOTE = ImportField("note", "摘要", cells.parse_text, ("メモ",))
 
 
-def _apply(book: Book, records: Sequence[Record], report: Report) -> None:
+def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> None:
     """Equal rows of one file are so many payments. Those of an earlier table are not booked again."""
     customers = Identifiers(book.contracts.by_key())
     booked = book.entries.where(kind=EntryKind.PAYMENT, day={record[DAY] for record in records})

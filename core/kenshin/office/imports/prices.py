@@ -6,27 +6,36 @@ from msgspec.structs import replace
 
 from kenshin.formats.tables.cells import parse_decimal
 from kenshin.office.imports.fields import MONTH, TERMS, required
-from kenshin.office.imports.rows import Field, Importer, Record, Report, once_each, replacements
+from kenshin.office.imports.rows import (
+    Importer,
+    ImportField,
+    ImportReport,
+    ParsedRow,
+    once_each,
+    replacements,
+)
 from kenshin.office.terms.library import adopt
 from kenshin.office.terms.prices import entered_prices, save_prices
 from kenshin.store.book import Book
 
 _FUEL = (
-    Field("fuel_unit", "燃料費調整単価", parse_decimal, ("燃調単価", "燃料費等調整単価"), example="-6.77"),
-    Field("fuel_block", "最低料金分の燃料費調整額", parse_decimal),
-    Field("crude", "原油価格", parse_decimal, ("平均原油価格",)),
-    Field("lng", "LNG価格", parse_decimal, ("平均LNG価格",)),
-    Field("coal", "石炭価格", parse_decimal, ("平均石炭価格",)),
+    ImportField(
+        "fuel_unit", "燃料費調整単価", parse_decimal, ("燃調単価", "燃料費等調整単価"), example="-6.77"
+    ),
+    ImportField("fuel_block", "最低料金分の燃料費調整額", parse_decimal),
+    ImportField("crude", "原油価格", parse_decimal, ("平均原油価格",)),
+    ImportField("lng", "LNG価格", parse_decimal, ("平均LNG価格",)),
+    ImportField("coal", "石炭価格", parse_decimal, ("平均石炭価格",)),
 )
 _OTHERS = (
-    Field("relief", "値引き単価", parse_decimal, ("値引単価", "支援単価")),
-    Field("levy", "再エネ賦課金単価", parse_decimal, ("賦課金単価", "再エネ単価")),
-    Field("island_unit", "離島調整単価", parse_decimal, ("離島ユニバーサルサービス調整単価",)),
-    Field("island_block", "最低料金分の離島調整額", parse_decimal),
+    ImportField("relief", "値引き単価", parse_decimal, ("値引単価", "支援単価")),
+    ImportField("levy", "再エネ賦課金単価", parse_decimal, ("賦課金単価", "再エネ単価")),
+    ImportField("island_unit", "離島調整単価", parse_decimal, ("離島ユニバーサルサービス調整単価",)),
+    ImportField("island_block", "最低料金分の離島調整額", parse_decimal),
 )
 
 
-def _apply(book: Book, records: Sequence[Record], report: Report) -> None:
+def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> None:
     for record in once_each(records, report, MONTH, TERMS):
         with report.checking(record.row):
             values = {field.key: value for field in _OTHERS if (value := record.get(field)) is not None}

@@ -13,27 +13,34 @@ from kenshin.office.contracts.meters import Tenure
 from kenshin.office.imports import fields as common
 from kenshin.office.imports.fields import PlanColumns, dials
 from kenshin.office.imports.meters import MeterFinder, meter_on
-from kenshin.office.imports.rows import Field, Importer, Record, Report, contradiction, replacing_value
-from kenshin.office.readings import reading_problems, recheck_days
+from kenshin.office.imports.rows import (
+    Importer,
+    ImportField,
+    ImportReport,
+    ParsedRow,
+    contradiction,
+    replacing_value,
+)
+from kenshin.office.readings.saving import reading_problems, recheck_days
 from kenshin.store.book import Book
 
-DAY = Field(
+DAY = ImportField(
     "day", "検針日", cells.parse_date, ("今回検針日", "検針年月日", "検針日時", "日付"), example="2026-05-15"
 )
-INDEX = Field(
+INDEX = ImportField(
     "index",
     "指針",
     cells.parse_decimal,
     ("今回指針", "当月指針", "指針値", "今回指示数", "指示数", "検針値", "メーター指針", "今月指針"),
     example="1520.3",
 )
-DEMAND = Field("demand", "最大需要電力", cells.parse_decimal, ("最大デマンド", "デマンド", "最大電力"))
-POWER_FACTOR = Field("power_factor", "力率", lambda text: cells.parse_int(text.rstrip("%％")))
+DEMAND = ImportField("demand", "最大需要電力", cells.parse_decimal, ("最大デマンド", "デマンド", "最大電力"))
+POWER_FACTOR = ImportField("power_factor", "力率", lambda text: cells.parse_int(text.rstrip("%％")))
 
 _FAR_DAYS = 31
 
 
-def _fields(book: Book) -> Sequence[Field[Any]]:
+def _fields(book: Book) -> Sequence[ImportField[Any]]:
     whole, *bands = PlanColumns(book).by_band(INDEX).values()
     return (
         common.METER,
@@ -49,7 +56,7 @@ def _fields(book: Book) -> Sequence[Field[Any]]:
     )
 
 
-def _candidates(record: Record, finder: MeterFinder) -> Sequence[Tenure]:
+def _candidates(record: ParsedRow, finder: MeterFinder) -> Sequence[Tenure]:
     if meter := record.get(common.METER):
         return finder.by_meter(meter)
     if customer := record.get(common.CUSTOMER):
@@ -68,7 +75,7 @@ def _merged(old: Reading | None, new: Reading) -> Reading:
     return replace(merged, confirmed=old.confirmed and merged.dials == old.dials)
 
 
-def _apply(book: Book, records: Sequence[Record], report: Report) -> None:
+def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> None:
     finder, indexes = MeterFinder(book), PlanColumns(book).by_band(INDEX)
     buildings = book.buildings.by_key()
     read: dict[tuple[str, object], tuple[int, Reading]] = {}

@@ -8,28 +8,28 @@ from typing import Any
 
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused
-from kenshin.formats.tables.columns import Row
+from kenshin.formats.tables.columns import SheetRow
 from kenshin.formats.tables.identifiers import Identifiers
 from kenshin.office.contracts.saving import next_number
 from kenshin.office.imports.contracts import BILLED_FROM, END, START, refuse_if_taken
 from kenshin.office.imports.fields import BUILDING, CUSTOMER, METER, NAME, PLAN, ROOM, fold_width
-from kenshin.office.imports.rows import Record, Report, known
+from kenshin.office.imports.rows import ImportReport, ParsedRow, known
+from kenshin.records.customers import Contract
 from kenshin.store.book import Book
-from kenshin.store.records.customers import Contract
 
 AUTOMATIC = (CUSTOMER.key, METER.key)
 
 _VACANT = frozenset({"-", "ー", "空", "空室", "空き", "空き室", "空家", "空き家"})
 
 
-def _is_vacant(row: Row) -> bool:
+def _is_vacant(row: SheetRow) -> bool:
     """A customer's number without a name is a fault, not a vacancy."""
     name = fold_width(row.cells.get(NAME.key, "")).strip("()")
     is_unnamed = row.cells.get(NAME.key) == "" and not row.cells.get(CUSTOMER.key)
     return name in _VACANT or (is_unnamed and bool(row.cells.get(ROOM.key)))
 
 
-def without_vacancies(rows: Sequence[Row], report: Report) -> list[Row]:
+def without_vacancies(rows: Sequence[SheetRow], report: ImportReport) -> list[SheetRow]:
     lived_in = []
     for row in rows:
         if _is_vacant(row):
@@ -39,7 +39,9 @@ def without_vacancies(rows: Sequence[Row], report: Report) -> list[Row]:
     return lived_in
 
 
-def _without_leavers(records: Sequence[Record], last_round: date | None, report: Report) -> Iterator[Record]:
+def _without_leavers(
+    records: Sequence[ParsedRow], last_round: date | None, report: ImportReport
+) -> Iterator[ParsedRow]:
     for record in records:
         if last_round and record.get_or(END, date.max) <= last_round:
             message = _("This resident left before billing starts here, and is passed over.")
@@ -67,7 +69,7 @@ class _Register:
         self._numbers = _new_numbers(book)
         self._given: dict[tuple[object, ...], str] = {}
 
-    def number(self, record: Record, building: str) -> str:
+    def number(self, record: ParsedRow, building: str) -> str:
         place, name = _place(building, record.get_or(ROOM, "")), fold_width(record[NAME])
         meter, start = record.get_or(METER, "").lstrip("0"), record.get(START)
         namesakes = [
@@ -88,7 +90,7 @@ class _Register:
             self._given[key] = next(self._numbers)
         return self._given[key]
 
-    def meter(self, record: Record, building: str) -> str:
+    def meter(self, record: ParsedRow, building: str) -> str:
         """The one that the room has had, or else one named after the room."""
         earlier = self._in_room[_place(building, record[ROOM])]
         if earlier:
@@ -98,18 +100,18 @@ class _Register:
 
 def completed_contracts(
     book: Book,
-    records: Sequence[Record],
+    records: Sequence[ParsedRow],
     values: Mapping[str, Any],
     automatic: Collection[str],
-    report: Report,
-) -> list[Record]:
+    report: ImportReport,
+) -> list[ParsedRow]:
     """`values` are for new customers. One who is in the book keeps what the file does not give."""
     before, register = book.contracts.by_key(), _Register(book)
     customers, buildings = Identifiers(before), Identifiers(book.buildings.by_key())
     completed = []
     for record in _without_leavers(records, values.get(BILLED_FROM.key), report):
         with report.checking(record.row):
-            filled = Record(record.row, {**values, **record.values})
+            filled = ParsedRow(record.row, {**values, **record.values})
             building = known(buildings, filled[BUILDING], BUILDING.key) or filled[BUILDING]
             number = register.number(record, building) if CUSTOMER.key in automatic else filled[CUSTOMER]
             if old := before.get(known(customers, number, CUSTOMER.key)):
@@ -121,11 +123,11 @@ def completed_contracts(
                     given[METER.key] = register.meter(filled, building)
                 if _came_later(filled, values.get(BILLED_FROM.key)):
                     del given[BILLED_FROM.key]
-            completed.append(Record(record.row, given | {CUSTOMER.key: number}))
+            completed.append(ParsedRow(record.row, given | {CUSTOMER.key: number}))
     return completed
 
 
-def _came_later(record: Record, last_round: date | None) -> bool:
+def _came_later(record: ParsedRow, last_round: date | None) -> bool:
     """One who moved in after the round that was given for all is billed from the move."""
     return last_round is not None and record[START] > last_round
 

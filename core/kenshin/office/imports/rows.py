@@ -11,7 +11,7 @@ from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused
 from kenshin.base.progress import Progress, unwatched
 from kenshin.formats.tables.cells import BadValue, parse_identifier
-from kenshin.formats.tables.columns import Column, Row
+from kenshin.formats.tables.columns import SheetColumn, SheetRow
 from kenshin.formats.tables.identifiers import Identifiers
 from kenshin.store.book import Book
 
@@ -22,7 +22,7 @@ E = TypeVar("E", bound=StrEnum)
 _ROWS_PER_REPORT = 200
 
 
-class Field(Struct, Generic[T], frozen=True):
+class ImportField(Struct, Generic[T], frozen=True):
     key: str
     """Also the `field` of a problem that lies in this column."""
     header: str
@@ -32,32 +32,32 @@ class Field(Struct, Generic[T], frozen=True):
     example: str = ""
 
     @property
-    def column(self) -> Column:
-        return Column(self.key, self.header, self.aliases, self.required)
+    def column(self) -> SheetColumn:
+        return SheetColumn(self.key, self.header, self.aliases, self.required)
 
 
-class Record(Struct, frozen=True):
+class ParsedRow(Struct, frozen=True):
     """A row whose cells have all been understood. An empty cell has no value."""
 
     row: int
     values: dict[str, Any]
 
-    def __getitem__(self, field: Field[T]) -> T:
+    def __getitem__(self, field: ImportField[T]) -> T:
         if field.key not in self.values:
             raise Refused(Problem(_("This cell is empty. Fill it in."), field.key))
         return cast(T, self.values[field.key])
 
-    def get(self, field: Field[T]) -> T | None:
+    def get(self, field: ImportField[T]) -> T | None:
         return self.values.get(field.key)
 
-    def get_or(self, field: Field[T], default: D) -> T | D:
+    def get_or(self, field: ImportField[T], default: D) -> T | D:
         return cast(T | D, self.values.get(field.key, default))
 
 
-class Report:
+class ImportReport:
     """What an import did or would do."""
 
-    def __init__(self, fields: Sequence[Field[Any]] = (), progress: Progress = unwatched) -> None:
+    def __init__(self, fields: Sequence[ImportField[Any]] = (), progress: Progress = unwatched) -> None:
         self._progress, self._checked = progress, 0
         self._headers = {field.key: field.header for field in fields}
         self.rows = 0
@@ -90,14 +90,16 @@ class Report:
 
 
 class Importer(Struct, frozen=True):
-    fields: Callable[[Book], Sequence[Field[Any]]]
-    apply: Callable[[Book, Sequence[Record], Report], None]
+    fields: Callable[[Book], Sequence[ImportField[Any]]]
+    apply: Callable[[Book, Sequence[ParsedRow], ImportReport], None]
     """Runs inside a transaction, which is rolled back if the report has a problem."""
-    either: tuple[tuple[Field[Any], ...], ...] = ()
+    either: tuple[tuple[ImportField[Any], ...], ...] = ()
     """Groups of columns of which a file needs at least one."""
 
 
-def parse_rows(rows: Iterable[Row], fields: Sequence[Field[Any]], report: Report) -> Iterator[Record]:
+def parse_rows(
+    rows: Iterable[SheetRow], fields: Sequence[ImportField[Any]], report: ImportReport
+) -> Iterator[ParsedRow]:
     by_key = {field.key: field for field in fields}
     required = [field.key for field in fields if field.required]
     for row in rows:
@@ -115,12 +117,14 @@ def parse_rows(rows: Iterable[Row], fields: Sequence[Field[Any]], report: Report
         if faults:
             report.fault(row.number, faults)
         else:
-            yield Record(row.number, values)
+            yield ParsedRow(row.number, values)
 
 
-def once_each(records: Iterable[Record], report: Report, *key: Field[Any]) -> Iterator[Record]:
+def once_each(
+    records: Iterable[ParsedRow], report: ImportReport, *key: ImportField[Any]
+) -> Iterator[ParsedRow]:
     """Pass over a repeated row, and fault one that says something else of the same thing."""
-    seen: dict[tuple[object, ...], Record] = {}
+    seen: dict[tuple[object, ...], ParsedRow] = {}
     for record in records:
         first = seen.setdefault(tuple(record.get(field) for field in key), record)
         if first is record:
@@ -129,7 +133,7 @@ def once_each(records: Iterable[Record], report: Report, *key: Field[Any]) -> It
             report.fault(record.row, [contradiction(first.row, key[0].key)])
 
 
-def replacements(old: Struct, new: Struct, *fields: Field[Any]) -> Iterator[Problem]:
+def replacements(old: Struct, new: Struct, *fields: ImportField[Any]) -> Iterator[Problem]:
     """Warnings for values that a row overwrites. The fields' keys name attributes of the records."""
     for field in fields:
         if (was := getattr(old, field.key)) not in (None, "", getattr(new, field.key)):

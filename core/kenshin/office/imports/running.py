@@ -11,7 +11,7 @@ from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, refuse_any
 from kenshin.base.progress import Progress, unwatched, watched
 from kenshin.formats.intervals import Labels, MeterDay, read_half_hours
-from kenshin.formats.tables.columns import Column, Layout, data_rows, guess_layout
+from kenshin.formats.tables.columns import Layout, SheetColumn, data_rows, guess_layout
 from kenshin.formats.tables.matrix import unpivot
 from kenshin.formats.tables.reader import Sheet, read_sheets
 from kenshin.office.backups import Reason, backed_up
@@ -20,7 +20,7 @@ from kenshin.office.imports.fields import SIZE, with_size_unit
 from kenshin.office.imports.fillers import NO_FILLERS, Fillers, column_problems
 from kenshin.office.imports.intervals import apply_intervals
 from kenshin.office.imports.residents import completed_contracts, without_vacancies
-from kenshin.office.imports.rows import Record, Report, parse_rows
+from kenshin.office.imports.rows import ImportReport, ParsedRow, parse_rows
 from kenshin.store.book import Book
 
 
@@ -52,7 +52,7 @@ class _RollBack(Exception):
     pass
 
 
-def columns_of(book: Book, kind: Kind) -> list[Column]:
+def columns_of(book: Book, kind: Kind) -> list[SheetColumn]:
     return [each.column for each in IMPORTERS[kind].fields(book)]
 
 
@@ -62,7 +62,9 @@ def open_sheets(kind: Kind, path: Path) -> tuple[Sheet, ...]:
     return tuple(unpivot(sheet) or sheet for sheet in sheets) if kind is Kind.READINGS else sheets
 
 
-def _all_or_nothing(book: Book, report: Report, apply: Callable[[], None], preview: bool) -> Report:
+def _all_or_nothing(
+    book: Book, report: ImportReport, apply: Callable[[], None], preview: bool
+) -> ImportReport:
     with suppress(_RollBack), book.transaction() if preview else backed_up(book, Reason.IMPORT):
         apply()
         if not report.rows:
@@ -83,11 +85,11 @@ def import_sheets(
     preview: bool = False,
     progress: Progress = unwatched,
     fillers: Fillers = NO_FILLERS,
-) -> Report:
+) -> ImportReport:
     """Nothing changes if it is a `preview`, or if the report has problems."""
     importer = IMPORTERS[kind]
     fields = importer.fields(book)
-    report = Report(fields, progress)
+    report = ImportReport(fields, progress)
     report.problems += column_problems(importer, fields, sheets, layout, fillers)
     if report.problems:
         return report
@@ -104,18 +106,18 @@ def import_sheets(
         if kind is Kind.CONTRACTS:
             records = completed_contracts(book, records, values, fillers.automatic, report)
         else:
-            records = [Record(record.row, values | record.values) for record in records]
+            records = [ParsedRow(record.row, values | record.values) for record in records]
     return _all_or_nothing(book, report, lambda: importer.apply(book, records, report), preview)
 
 
 def import_half_hours(
     book: Book, days: Sequence[MeterDay], preview: bool = False, progress: Progress = unwatched
-) -> Report:
-    report = Report(progress=progress)
+) -> ImportReport:
+    report = ImportReport(progress=progress)
     return _all_or_nothing(book, report, lambda: apply_intervals(book, days, report), preview)
 
 
-def import_file(book: Book, kind: Kind | str, path: Path, labels: Labels | None = None) -> Report:
+def import_file(book: Book, kind: Kind | str, path: Path, labels: Labels | None = None) -> ImportReport:
     """With the columns that their headers suggest. Raises `Refused` with every faulty row."""
     kind = Kind(kind)
     if kind is Kind.INTERVALS:

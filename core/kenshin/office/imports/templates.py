@@ -6,7 +6,7 @@ from pathlib import Path
 
 from kenshin.base.periods import Month
 from kenshin.formats.intervals.days import SLOTS
-from kenshin.formats.tables.writer import Cell, Table, write_tables
+from kenshin.formats.tables.writer import Cell, OutputTable, write_tables
 from kenshin.metering.usage import WHOLE
 from kenshin.office.imports.guide import HALF_HOURS_GUIDE, explanation
 from kenshin.office.imports.running import GUIDE_SHEET, IMPORTERS, Kind
@@ -30,10 +30,10 @@ def save_template(book: Book, kind: Kind, path: Path, building: str | None, mont
     """That of the readings lists the meters to read in `month`. A CSV file has no room for the guide."""
     if kind is Kind.INTERVALS:
         times = [f"{slot // 2:02}:{slot % 2 * 30:02}" for slot in range(SLOTS)]
-        table, guide = Table(TITLES[kind], ["計器番号", "日付", *times], []), list(HALF_HOURS_GUIDE)
+        table, guide = OutputTable(TITLES[kind], ["計器番号", "日付", *times], []), list(HALF_HOURS_GUIDE)
     else:
         fields = IMPORTERS[kind].fields(book)
-        table = Table(TITLES[kind], [field.header for field in fields], [])
+        table = OutputTable(TITLES[kind], [field.header for field in fields], [])
         guide = [
             (f.header, "必須" if f.required else "", f.example, explanation(kind, f.key)) for f in fields
         ]
@@ -41,11 +41,11 @@ def save_template(book: Book, kind: Kind, path: Path, building: str | None, mont
         table = _round(book, building, month)
     if kind in (Kind.BUILDINGS, Kind.PRICES):
         guide += [("約款の例", "", id_, terms.name) for id_, terms in available_terms(book).items()]
-    explained = [Table(GUIDE_SHEET, _GUIDE_HEADERS, guide)] if path.suffix.lower() == ".xlsx" else []
+    explained = [OutputTable(GUIDE_SHEET, _GUIDE_HEADERS, guide)] if path.suffix.lower() == ".xlsx" else []
     write_tables(path, [table, *explained])
 
 
-def _round(book: Book, building: str | None, month: Month) -> Table:
+def _round(book: Book, building: str | None, month: Month) -> OutputTable:
     """What is entered already is filled in too, so the file can be imported as it stands."""
     rows = [
         r for r in round_rows(book, building, month) if r.registers or r.needs_demand or r.needs_power_factor
@@ -64,7 +64,7 @@ def _round(book: Book, building: str | None, month: Month) -> Table:
         columns["最大需要電力"] = lambda row: row.reading.demand if row.reading else None
     if any(row.needs_power_factor for row in rows):
         columns["力率"] = lambda row: row.reading.power_factor if row.reading else None
-    return Table(
+    return OutputTable(
         TITLES[Kind.READINGS], list(columns), [[cell(row) for cell in columns.values()] for row in rows]
     )
 

@@ -5,8 +5,8 @@ from datetime import date
 from kenshin.base.i18n import _
 from kenshin.base.money import Yen
 from kenshin.base.problems import Problem, Refused, refuse_any
+from kenshin.office.checks import reason_problems
 from kenshin.office.ledger.posting import account_of, post, undoing
-from kenshin.office.texts import reason_problems
 from kenshin.receivables.entries import Channel, Entry, EntryKind
 from kenshin.store.book import Book
 

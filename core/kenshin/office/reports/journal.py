@@ -25,8 +25,8 @@ from kenshin.office.reports.scope import Scope
 from kenshin.office.reports.tax import percent_given_up, sales_of_invoice
 from kenshin.receivables.entries import Channel, Entry, EntryKind
 from kenshin.receivables.invoice import invoice_label
+from kenshin.records.sales import Sale
 from kenshin.store.book import Book
-from kenshin.store.records.sales import Sale
 from kenshin.store.settings import Setting
 
 

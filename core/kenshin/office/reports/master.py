@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from kenshin.documents.chart import Bar
-from kenshin.documents.report import Cell, Chart, Report, ReportTable
+from kenshin.documents.report import Cell, Report, ReportChart, ReportTable
 from kenshin.office.reports.output import subtitle_of
 from kenshin.office.reports.scope import Scope
-from kenshin.office.shared_meters.balance import Balance, Finding, balances
+from kenshin.office.shared_meters.balance import Finding, MasterBalance, balances
 from kenshin.store.book import Book
 
 _FINDINGS = {
@@ -28,7 +28,9 @@ def master_report(book: Book, building: str, period: Scope) -> Report:
     return Report(
         title="親メーターと子メーターの比較",
         subtitle=subtitle_of(book, Scope(period.first, period.last, building)),
-        chart=Chart("差益（円）", [Bar(f"{row.month.number}月", row.margin) for row in rows[-_MOST_BARS:]]),
+        chart=ReportChart(
+            "差益（円）", [Bar(f"{row.month.number}月", row.margin) for row in rows[-_MOST_BARS:]]
+        ),
         tables=[ReportTable(headers=headers, rows=list(map(_cells, rows)))],
         notes="金額は税込の円です。売上額は電気料金と共用部・空室の請求額で、手数料と延滞利息は含みません。\n"
         "請求書を発行する前の月は、下書きの額です。",
@@ -36,7 +38,7 @@ def master_report(book: Book, building: str, period: Scope) -> Report:
     )
 
 
-def _cells(row: Balance) -> Sequence[Cell]:
+def _cells(row: MasterBalance) -> Sequence[Cell]:
     kwh, cost = (row.bill.kwh, row.bill.amount) if row.bill else (None, None)
     usage = (kwh, row.metered, row.vacant or None, row.gap, row.gap_percent)
     return row.month, *usage, cost, row.revenue, row.margin, _FINDINGS[row.finding]

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from kenshin.base.japanese import long_date, long_month
 from kenshin.base.progress import Progress, unwatched
 from kenshin.documents.report import Report, ReportTable, write_report
-from kenshin.formats.tables.writer import Table, write_tables
+from kenshin.formats.tables.writer import OutputTable, write_tables
 from kenshin.office.reports.scope import Scope
 from kenshin.office.settings import INVOICING, ISSUER
 from kenshin.store.book import Book
@@ -34,8 +34,8 @@ def write_sheets(report: Report, path: Path) -> None:
     """A sheet for each table, and a last one that says what they cover."""
     about = [("対象", report.subtitle), *report.facts, *(("注", line) for line in report.notes.splitlines())]
     sheets = [_sheet(table, report.title) for table in report.tables]
-    write_tables(path, [*sheets, Table("説明", ("表題", report.title), about)])
+    write_tables(path, [*sheets, OutputTable("説明", ("表題", report.title), about)])
 
 
-def _sheet(table: ReportTable, title: str) -> Table:
-    return Table(table.title or title, table.headers, [*table.rows, *filter(None, [table.totals])])
+def _sheet(table: ReportTable, title: str) -> OutputTable:
+    return OutputTable(table.title or title, table.headers, [*table.rows, *filter(None, [table.totals])])

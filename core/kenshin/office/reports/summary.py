@@ -10,7 +10,7 @@ from kenshin.base.money import Yen, total_yen
 from kenshin.base.periods import Month
 from kenshin.base.quantities import Kwh, total_kwh
 from kenshin.documents.chart import Bar
-from kenshin.documents.report import Cell, Chart, Report, ReportTable
+from kenshin.documents.report import Cell, Report, ReportChart, ReportTable
 from kenshin.office.reports.output import subtitle_of
 from kenshin.office.reports.scope import Scope
 from kenshin.store.book import Book
@@ -26,7 +26,7 @@ class Grouping(StrEnum):
     PLAN = "契約種別"
 
 
-class Group(Struct, frozen=True):
+class SummaryGroup(Struct, frozen=True):
     name: str
     """A `Month`, where they are grouped by month."""
     count: int
@@ -41,8 +41,8 @@ class Group(Struct, frozen=True):
 
 
 class Summary(Struct, frozen=True):
-    groups: dict[Grouping, list[Group]]
-    total: Group
+    groups: dict[Grouping, list[SummaryGroup]]
+    total: SummaryGroup
 
 
 def summarise(book: Book, scope: Scope) -> Summary:
@@ -65,8 +65,8 @@ def _name(book: Book, grouping: Grouping, key: str) -> str:
     return key or _NO_PLAN
 
 
-def _group(name: str, tallies: Sequence[InvoiceTally]) -> Group:
-    return Group(
+def _group(name: str, tallies: Sequence[InvoiceTally]) -> SummaryGroup:
+    return SummaryGroup(
         name,
         sum(tally.count for tally in tallies),
         total_kwh(tally.usage for tally in tallies),
@@ -96,9 +96,11 @@ def summary_report(book: Book, scope: Scope) -> Report:
     )
 
 
-def _chart(months: Iterable[Group]) -> Chart:
-    return Chart("請求額（円）", [Bar(f"{Month.parse(each.name).number}月", each.billed) for each in months])
+def _chart(months: Iterable[SummaryGroup]) -> ReportChart:
+    return ReportChart(
+        "請求額（円）", [Bar(f"{Month.parse(each.name).number}月", each.billed) for each in months]
+    )
 
 
-def _cells(group: Group) -> Sequence[Cell]:
+def _cells(group: SummaryGroup) -> Sequence[Cell]:
     return group.name, group.count, group.usage, group.billed, group.received, group.owed

@@ -17,8 +17,8 @@ from kenshin.office.reports.roll_forward import undone_by
 from kenshin.office.reports.scope import Scope
 from kenshin.office.terms.prices import tax_percent
 from kenshin.receivables.entries import Entry, EntryKind
+from kenshin.records.sales import Sale
 from kenshin.store.book import Book
-from kenshin.store.records.sales import Sale
 from kenshin.store.tallies import sales_by_day
 
 

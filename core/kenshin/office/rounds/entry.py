@@ -13,10 +13,10 @@ from kenshin.formats.tables import cells
 from kenshin.metering.evidence import Reading
 from kenshin.metering.usage import WHOLE
 from kenshin.office.contracts.meters import tenures
-from kenshin.office.readings import reading_problems, recheck_days
+from kenshin.office.readings.saving import reading_problems, recheck_days
 from kenshin.office.rounds.rows import RoundRow, meter_to_read
+from kenshin.records.customers import Contract
 from kenshin.store.book import Book
-from kenshin.store.records.customers import Contract
 
 
 class Figure(StrEnum):
@@ -34,7 +34,7 @@ class Typed(Struct, frozen=True):
     band: str = WHOLE
 
 
-class Step(Struct, frozen=True):
+class RoundEdit(Struct, frozen=True):
     """The readings that one act of the clerk replaced, and those that took their place."""
 
     before: tuple[Reading, ...]
@@ -57,7 +57,7 @@ def takes(row: RoundRow, figure: Figure) -> bool:
             return not row.cycle.final
 
 
-def enter(book: Book, entries: Iterable[Typed]) -> Step:
+def enter(book: Book, entries: Iterable[Typed]) -> RoundEdit:
     """All of them or, naming each faulty one, none."""
     edited: dict[str, tuple[RoundRow, Reading]] = {}
     problems: list[Problem] = []
@@ -74,11 +74,11 @@ def enter(book: Book, entries: Iterable[Typed]) -> Step:
     return _save(book, edited.values())
 
 
-def confirm_usage(book: Book, rows: Iterable[RoundRow], confirmed: bool = True) -> Step:
+def confirm_usage(book: Book, rows: Iterable[RoundRow], confirmed: bool = True) -> RoundEdit:
     return _save(book, [(row, replace(_reading_of(row), confirmed=confirmed)) for row in rows])
 
 
-def set_round_day(book: Book, rows: Iterable[RoundRow], day: date, entered_too: bool) -> Step:
+def set_round_day(book: Book, rows: Iterable[RoundRow], day: date, entered_too: bool) -> RoundEdit:
     """The day that the round was walked. Billed months, and those who were not living there, keep theirs."""
     walked = [
         row
@@ -93,16 +93,16 @@ def set_round_day(book: Book, rows: Iterable[RoundRow], day: date, entered_too: 
     return enter(book, (Typed(row, Figure.DAY, day.isoformat()) for row in chosen))
 
 
-def take_back(book: Book, step: Step) -> Step:
+def take_back(book: Book, step: RoundEdit) -> RoundEdit:
     """Returns the step that does it again."""
     with book.transaction():
         stored = book.readings.stored([*step.before, *step.after])
         if stored != {_key(reading): reading for reading in step.after}:
             raise Refused(_("These readings have changed since, so this cannot be undone. Type them again."))
-        return _write(book, Step(step.after, step.before))
+        return _write(book, RoundEdit(step.after, step.before))
 
 
-def contracts_touched(book: Book, step: Step) -> list[Contract]:
+def contracts_touched(book: Book, step: RoundEdit) -> list[Contract]:
     """A meter's reading can matter to the resident who left and to the one who came."""
     index = tenures(book)
     served = (tenure for reading in (*step.before, *step.after) for tenure in index.get(reading.meter, ()))
@@ -177,7 +177,7 @@ def _on_day(row: RoundRow, reading: Reading, day: date) -> Reading:
     return replace(reading, day=day)
 
 
-def _save(book: Book, edits: Iterable[tuple[RoundRow, Reading]]) -> Step:
+def _save(book: Book, edits: Iterable[tuple[RoundRow, Reading]]) -> RoundEdit:
     changed = [(row, new) for row, new in edits if new != _reading_of(row)]
     old = [row.reading for row, _new in changed if row.reading]
     # A reading that says no more than the schedule does is not kept.
@@ -193,10 +193,10 @@ def _save(book: Book, edits: Iterable[tuple[RoundRow, Reading]]) -> Step:
             for (meter, day), reading in before.items()
             if reading.dials and (meter, day) not in own
         )
-        return _write(book, Step(tuple(before.values()), tuple(new)))
+        return _write(book, RoundEdit(tuple(before.values()), tuple(new)))
 
 
-def _write(book: Book, step: Step) -> Step:
+def _write(book: Book, step: RoundEdit) -> RoundEdit:
     kept = set(map(_key, step.after))
     book.readings.remove(*(reading for reading in step.before if _key(reading) not in kept))
     book.readings.save(*step.after)

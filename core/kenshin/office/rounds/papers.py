@@ -10,8 +10,8 @@ from kenshin.base.japanese import short_date
 from kenshin.base.periods import Month
 from kenshin.base.problems import Refused
 from kenshin.base.progress import Progress, unwatched, watched
-from kenshin.documents.reading_sheet import ReadingSheet, Stop, write_reading_sheets
-from kenshin.documents.slip import Slip, write_slips
+from kenshin.documents.reading_sheet import MeterVisit, ReadingSheet, write_reading_sheets
+from kenshin.documents.reading_slip import Slip, write_slips
 from kenshin.office.billing.drafts import draft_month
 from kenshin.office.rounds.rows import RoundRow, round_rows
 from kenshin.office.rounds.walking import round_contracts
@@ -41,7 +41,7 @@ def write_round_sheets(
     write_reading_sheets(path, sheets)
 
 
-def _stops(row: RoundRow) -> Iterator[Stop]:
+def _stops(row: RoundRow) -> Iterator[MeterVisit]:
     notes = {
         f"{short_date(row.due)}退去": row.cycle.final,
         f"{short_date(row.cycle.period.start)}入居": row.cycle.moved_in,
@@ -49,7 +49,7 @@ def _stops(row: RoundRow) -> Iterator[Stop]:
         "力率": row.needs_power_factor,
     }
     for place, band in enumerate(row.registers):
-        yield Stop(
+        yield MeterVisit(
             room=row.contract.room,
             name=row.contract.name,
             meter=row.meter.number,

@@ -22,17 +22,17 @@ from kenshin.metering.measure import Metered
 from kenshin.metering.supply import Meter
 from kenshin.metering.usage import Basis, Cycle, Dials, Mark
 from kenshin.metering.walk import Metering
-from kenshin.office.billing.sources import Sources
+from kenshin.office.pricing.sources import Sources
 from kenshin.office.rounds.walking import round_contracts
+from kenshin.records.billing import Billed
+from kenshin.records.customers import Building, Contract
 from kenshin.store.book import Book
-from kenshin.store.records.billing import Billed
-from kenshin.store.records.customers import Building, Contract
 
 _BATCH = 500
 """Contracts fetched at a time, so that a save never waits long for the book."""
 
 
-class State(Enum):
+class ReadingState(Enum):
     UNREAD = auto()
     GAPS = auto()
     """Half hours are missing."""
@@ -48,7 +48,7 @@ class State(Enum):
     AGREED = auto()
 
 
-_DONE = frozenset({State.READ, State.CONFIRMED, State.ESTIMATED, State.AGREED})
+_DONE = frozenset({ReadingState.READ, ReadingState.CONFIRMED, ReadingState.ESTIMATED, ReadingState.AGREED})
 
 
 class RoundRow(Struct, frozen=True, kw_only=True):
@@ -69,7 +69,7 @@ class RoundRow(Struct, frozen=True, kw_only=True):
     billed: bool
     needs_demand: bool
     needs_power_factor: bool
-    state: State = State.UNREAD
+    state: ReadingState = ReadingState.UNREAD
     messages: tuple[str, ...] = ()
     usage: Kwh | None = None
     demand: Decimal | None = None
@@ -96,7 +96,7 @@ class RoundRow(Struct, frozen=True, kw_only=True):
 
     @property
     def is_read(self) -> bool:
-        return self.state in _DONE or self.state is State.DOUBTFUL
+        return self.state in _DONE or self.state is ReadingState.DOUBTFUL
 
     @property
     def label(self) -> str:
@@ -131,7 +131,7 @@ def _row(sources: Sources, contract: Contract, month: Month, issued: Billed | No
         mark = metering.mark_before(month, latest)
     except Refused as refusal:
         row = _blank_row(sources, contract, metering, _mark_by_dates(metering, month, latest))
-        return replace(row, state=State.WAITING, messages=(str(refusal),))
+        return replace(row, state=ReadingState.WAITING, messages=(str(refusal),))
     if mark is None:
         return None
     row = _blank_row(sources, contract, metering, mark)
@@ -204,28 +204,28 @@ def metered_usage(metering: Metering, metered: Metered) -> Kwh:
     return total_kwh(kwh for piece in measured for kwh in piece.kwh.values())
 
 
-def _state_without_usage(row: RoundRow, refusal: Refused) -> State:
+def _state_without_usage(row: RoundRow, refusal: Refused) -> ReadingState:
     if row.dials and len(row.dials) < len(row.registers):
-        return State.INCOMPLETE
+        return ReadingState.INCOMPLETE
     if refusal.problems[0].field != Cause.NO_READING:
-        return State.FAULTY
-    return State.GAPS if row.meter.half_hourly or row.dials else State.UNREAD
+        return ReadingState.FAULTY
+    return ReadingState.GAPS if row.meter.half_hourly or row.dials else ReadingState.UNREAD
 
 
 def _judged(
     row: RoundRow, metered: Metered, usage: Kwh, history: dict[Month, Kwh]
-) -> tuple[State, tuple[str, ...]]:
+) -> tuple[ReadingState, tuple[str, ...]]:
     if lacking := tuple(_lacking(row, metered, usage)):
-        return State.INCOMPLETE, lacking
+        return ReadingState.INCOMPLETE, lacking
     if metered.basis in (Basis.AGREED, Basis.ESTIMATED):
-        return State.AGREED if metered.basis is Basis.AGREED else State.ESTIMATED, metered.notes
+        return ReadingState.AGREED if metered.basis is Basis.AGREED else ReadingState.ESTIMATED, metered.notes
     if row.reading and row.reading.confirmed:
-        return State.CONFIRMED, metered.notes
+        return ReadingState.CONFIRMED, metered.notes
     # Issuing accepted a doubtful figure, so only a change to it raises the doubt again.
     accepted = history.get(row.cycle.month) == usage
     if not accepted and (doubts := tuple(usage_doubts(usage, row.cycle, row.contract, history))):
-        return State.DOUBTFUL, doubts
-    return State.READ, metered.notes
+        return ReadingState.DOUBTFUL, doubts
+    return ReadingState.READ, metered.notes
 
 
 def _lacking(row: RoundRow, metered: Metered, usage: Kwh) -> Iterator[str]:

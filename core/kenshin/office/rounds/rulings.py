@@ -19,12 +19,12 @@ from kenshin.metering.evidence import Ruling
 from kenshin.metering.registers import meter_spans, spans_total
 from kenshin.metering.usage import WHOLE, Basis, Dials
 from kenshin.metering.walk import Metering
-from kenshin.office.billing.sources import Sources
-from kenshin.office.readings import remove_ruling, save_ruling
-from kenshin.office.rounds.rows import RoundRow, State, metered_usage, rows_of
-from kenshin.office.texts import reason_problems
+from kenshin.office.checks import reason_problems
+from kenshin.office.pricing.sources import Sources
+from kenshin.office.readings.saving import remove_ruling, save_ruling
+from kenshin.office.rounds.rows import ReadingState, RoundRow, metered_usage, rows_of
+from kenshin.records.billing import Billed
 from kenshin.store.book import Book
-from kenshin.store.records.billing import Billed
 from kenshin.store.table import Span
 
 
@@ -51,7 +51,7 @@ class Facts(Struct, frozen=True, kw_only=True):
     found_on: date | None = None
 
 
-class Candidate(Struct, frozen=True):
+class UsageCandidate(Struct, frozen=True):
     method: Method
     worked: Worked | None
     obstacle: str = ""
@@ -69,7 +69,7 @@ class Case(Struct, frozen=True):
     known: Facts
     """What the book can fill in for the clerk."""
 
-    def candidates(self, facts: Facts) -> list[Candidate]:
+    def candidates(self, facts: Facts) -> list[UsageCandidate]:
         ways: dict[Method, Callable[[], Worked]] = {
             Method.LAST_MONTH: lambda: self._from_past("前月", 1),
             Method.LAST_YEAR: lambda: self._from_past("前年同月", 12),
@@ -82,9 +82,9 @@ class Case(Struct, frozen=True):
         found = []
         for method, work in ways.items():
             try:
-                found.append(Candidate(method, work()))
+                found.append(UsageCandidate(method, work()))
             except Refused as refusal:
-                found.append(Candidate(method, None, str(refusal)))
+                found.append(UsageCandidate(method, None, str(refusal)))
         return found
 
     def by_band(self, worked: Worked) -> Dials:
@@ -166,7 +166,7 @@ def _replacement(row: RoundRow) -> Facts:
 
 
 def agree(
-    book: Book, case: Case, candidate: Candidate, kwh: Dials, cause: str, demand: Decimal | None = None
+    book: Book, case: Case, candidate: UsageCandidate, kwh: Dials, cause: str, demand: Decimal | None = None
 ) -> None:
     """The methods are a basis for talks, so `kwh` may differ from the candidate's figure."""
     if candidate.worked is None:
@@ -186,7 +186,7 @@ class Estimates(Struct, frozen=True):
 
 
 def can_estimate(row: RoundRow) -> bool:
-    return row.state in (State.UNREAD, State.GAPS) and not row.dials
+    return row.state in (ReadingState.UNREAD, ReadingState.GAPS) and not row.dials
 
 
 def estimates_for(book: Book, rows: Collection[RoundRow], month: Month) -> Estimates:

@@ -7,8 +7,8 @@ from datetime import date
 from msgspec.structs import replace
 
 from kenshin.base.periods import Month
+from kenshin.records.customers import Contract, Room
 from kenshin.store.book import Book
-from kenshin.store.records.customers import Contract, Room
 
 _DIGITS = re.compile(r"[0-9]+")
 _FLOOR = re.compile(r"([0-9]{1,3})[0-9]{2}$")

@@ -15,7 +15,7 @@ from kenshin.metering.supply import Meter, Service
 from kenshin.metering.usage import WHOLE
 from kenshin.rating.reductions import Reduction, ReductionKind
 from kenshin.receivables.parties import BankAccount, Issuer, PaymentMethod
-from kenshin.store.records.customers import Building, Contract, DatedReduction, Room
+from kenshin.records.customers import Building, Contract, DatedReduction, Room
 from kenshin.terms.plans import BASIC
 
 _ACCOUNT = BankAccount("9999", "見本銀行", "001", "本店営業部", number="1234567", holder="ミホンデンキ(カ")

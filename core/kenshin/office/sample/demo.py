@@ -8,11 +8,11 @@ from pathlib import Path
 from kenshin.base.files import make_folder
 from kenshin.base.problems import Refused
 from kenshin.base.progress import Progress, unwatched
-from kenshin.office.arrears import notices_to_print, write_notices
+from kenshin.office.arrears.notices import notices_to_print, write_notices
 from kenshin.office.billing.invoices import month_to_print, write_invoices
 from kenshin.office.books import SAMPLE, SUFFIX, create_book, default_folder, open_book
 from kenshin.office.sample.cast import ISSUER
-from kenshin.office.sample.history import History, open_month
+from kenshin.office.sample.history import SampleHistory, open_month
 
 
 def make_sample(folder: Path, today: date, progress: Progress = unwatched) -> Path:
@@ -22,7 +22,7 @@ def make_sample(folder: Path, today: date, progress: Progress = unwatched) -> Pa
     path = next(name for name in names if not name.exists())
     try:
         with create_book(path, ISSUER) as book:
-            History(book, today).play(progress)
+            SampleHistory(book, today).play(progress)
             with book.transaction():
                 book.settings.save(SAMPLE, True)
     except BaseException:

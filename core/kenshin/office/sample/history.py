@@ -11,7 +11,7 @@ from kenshin.base.progress import Progress, unwatched, watched
 from kenshin.metering.evidence import Reading
 from kenshin.metering.supply import Meter
 from kenshin.metering.usage import WHOLE
-from kenshin.office.arrears import issue_notices, list_arrears
+from kenshin.office.arrears.notices import issue_notices, list_arrears
 from kenshin.office.billing.invoices import mark_printed
 from kenshin.office.billing.issuing import issue_month
 from kenshin.office.collection.debit_requests import save_collector
@@ -20,7 +20,7 @@ from kenshin.office.contracts.changes import with_swap
 from kenshin.office.contracts.saving import save_contract, store_contracts
 from kenshin.office.ledger.payments import payment_entry
 from kenshin.office.ledger.posting import post
-from kenshin.office.readings import save_half_hours, save_readings
+from kenshin.office.readings.saving import save_half_hours, save_readings
 from kenshin.office.sample.bank import receive_statement, run_debit
 from kenshin.office.sample.cast import BUILDINGS, COLLECTOR, Cast
 from kenshin.office.sample.master import common_areas, enter_master_bills
@@ -31,9 +31,9 @@ from kenshin.office.terms.prices import national_table, save_prices
 from kenshin.rating.prices import EnteredPrices
 from kenshin.receivables.entries import Channel, Entry
 from kenshin.receivables.parties import PaymentMethod
+from kenshin.records.billing import InvoiceSummary
+from kenshin.records.customers import Contract
 from kenshin.store.book import Book
-from kenshin.store.records.billing import InvoiceSummary
-from kenshin.store.records.customers import Contract
 from kenshin.terms.files import presets
 
 MONTHS = 13
@@ -59,7 +59,7 @@ def open_month(today: date) -> Month:
     return Month.of(today).plus(0 if today.day >= _BILLING_DAY else -1)
 
 
-class History:
+class SampleHistory:
     def __init__(self, book: Book, today: date) -> None:
         self._book, self._today, self._open = book, today, open_month(today)
         self._random = Random(1)

@@ -5,8 +5,8 @@ from kenshin.base.periods import Month
 from kenshin.base.quantities import Kwh, total_kwh
 from kenshin.office.shared_meters.master import save_master_bill
 from kenshin.office.shared_meters.submeters import contracts_in, usage_in
+from kenshin.records.shared_meters import CommonAreas, MasterBill, Split
 from kenshin.store.book import Book
-from kenshin.store.records.shared_meters import CommonAreas, MasterBill, Split
 
 _LEAK_MONTHS_BACK = 4
 

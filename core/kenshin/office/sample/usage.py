@@ -7,7 +7,7 @@ from random import Random
 from kenshin.base.calendars import BANK_CALENDAR
 from kenshin.base.periods import Period
 from kenshin.metering.usage import WHOLE
-from kenshin.store.records.customers import Contract
+from kenshin.records.customers import Contract
 from kenshin.terms.plans import HALF_HOURS
 
 _SEASON_PERCENT = (128, 124, 108, 90, 80, 84, 106, 126, 108, 86, 92, 114)

@@ -14,15 +14,15 @@ from kenshin.base.money import NO_YEN, Yen, cut_to_yen, share_out, total_yen
 from kenshin.base.periods import Month
 from kenshin.base.quantities import total_kwh
 from kenshin.metering.blocks import Cause, blocked
-from kenshin.office.billing.exceptions import NEW
+from kenshin.office.extras import NEW
 from kenshin.office.shared_meters import weights
 from kenshin.office.shared_meters.submeters import charges_in, contracts_in, usage_in
 from kenshin.office.shared_meters.vacancy import vacancies
 from kenshin.rating.bill import LineKind
+from kenshin.records.billing import Extra
+from kenshin.records.customers import Contract
+from kenshin.records.shared_meters import CommonAreas, Split
 from kenshin.store.book import Book
-from kenshin.store.records.billing import Extra
-from kenshin.store.records.customers import Contract
-from kenshin.store.records.shared_meters import CommonAreas, Split
 
 _SPLIT_NAMES = {Split.EQUAL: "均等割", Split.FLOOR_AREA: "面積割", Split.USAGE: "使用量割"}
 

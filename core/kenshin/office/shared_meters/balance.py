@@ -15,9 +15,9 @@ from kenshin.base.quantities import NO_KWH, Kwh, total_kwh
 from kenshin.office.shared_meters.shares import shared_total
 from kenshin.office.shared_meters.submeters import charges_in, contracts_in, usage_in
 from kenshin.office.shared_meters.vacancy import vacancies
+from kenshin.records.customers import Contract
+from kenshin.records.shared_meters import MasterBill
 from kenshin.store.book import Book
-from kenshin.store.records.customers import Contract
-from kenshin.store.records.shared_meters import MasterBill
 
 _TENTH = Decimal("0.1")
 _MONTHS_FOR_A_HABIT = 3
@@ -35,7 +35,7 @@ class Finding(StrEnum):
     USUAL = "usual"
 
 
-class Balance(Struct, frozen=True, kw_only=True):
+class MasterBalance(Struct, frozen=True, kw_only=True):
     """One building's month. Months that are not billed yet count as they are drafted."""
 
     building: str
@@ -82,14 +82,14 @@ def usual_building(book: Book) -> str | None:
     )
 
 
-def balances(book: Book, building: str, first: Month, last: Month) -> list[Balance]:
+def balances(book: Book, building: str, first: Month, last: Month) -> list[MasterBalance]:
     """Latest first. Each gap is judged against the median of the other months asked for."""
     contracts, empty = contracts_in(book, building), vacancies(book, building, first, last)
     rows = []
     for month in reversed(first.through(last)):
         own = [vacancy for vacancy in empty if vacancy.month == month]
         extra = sum(each.charged.amount for each in own if each.charged)
-        row = Balance(
+        row = MasterBalance(
             building=building,
             month=month,
             bill=book.master_bills.by_key().get((building, month)),
@@ -99,7 +99,9 @@ def balances(book: Book, building: str, first: Month, last: Month) -> list[Balan
     return [replace(row, usual_percent=_usual([r for r in rows if r is not row])) for row in rows]
 
 
-def _with_submeters(book: Book, row: Balance, contracts: Sequence[Contract], extra: int) -> Balance:
+def _with_submeters(
+    book: Book, row: MasterBalance, contracts: Sequence[Contract], extra: int
+) -> MasterBalance:
     try:
         if usage := usage_in(book, contracts, row.month):
             row = replace(row, metered=total_kwh(usage.values()))
@@ -110,6 +112,6 @@ def _with_submeters(book: Book, row: Balance, contracts: Sequence[Contract], ext
     return row
 
 
-def _usual(rows: Sequence[Balance]) -> Decimal | None:
+def _usual(rows: Sequence[MasterBalance]) -> Decimal | None:
     known = [percent for row in rows if (percent := row.gap_percent) is not None]
     return half_up(median(known), _TENTH) if len(known) >= _MONTHS_FOR_A_HABIT else None

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from kenshin.base.i18n import _
 from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, refuse_any
+from kenshin.records.customers import Contract
+from kenshin.records.shared_meters import CommonAreas, Split
 from kenshin.store.book import Book
-from kenshin.store.records.customers import Contract
-from kenshin.store.records.shared_meters import CommonAreas, Split
 from kenshin.store.table import Span
 
 

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from kenshin.base.i18n import _
 from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, refuse_any
-from kenshin.office.billing.rechecks import recheck
+from kenshin.office.rechecks import recheck
 from kenshin.office.shared_meters.common_areas import common_areas_in
 from kenshin.office.terms.library import terms_of
+from kenshin.records.customers import Contract
+from kenshin.records.shared_meters import MasterBill
 from kenshin.store.book import Book
-from kenshin.store.records.customers import Contract
-from kenshin.store.records.shared_meters import MasterBill
 
 _DEAREST_KWH = 1_000
 """Yen. Dearer than this, one of the figures is mistyped."""

@@ -16,13 +16,13 @@ from kenshin.base.i18n import _
 from kenshin.base.money import NO_YEN, Yen, total_yen
 from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, Refused
-from kenshin.office.billing.exceptions import NEW, add_extras
+from kenshin.office.extras import NEW, add_extras
 from kenshin.office.shared_meters.allotment import Allotment, allot, is_concerned, source_of
 from kenshin.office.shared_meters.common_areas import common_areas_in
+from kenshin.records.billing import Extra
+from kenshin.records.customers import Contract
+from kenshin.records.shared_meters import CommonAreas
 from kenshin.store.book import Book
-from kenshin.store.records.billing import Extra
-from kenshin.store.records.customers import Contract
-from kenshin.store.records.shared_meters import CommonAreas
 
 
 class Shares(Struct, frozen=True):

@@ -10,11 +10,11 @@ from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.base.quantities import Kwh, total_kwh
 from kenshin.metering.measure import Metered
-from kenshin.office.billing.sources import Sources
+from kenshin.office.pricing.sources import Sources
 from kenshin.rating.rater import Rater
+from kenshin.records.billing import Billed
+from kenshin.records.customers import Contract
 from kenshin.store.book import Book
-from kenshin.store.records.billing import Billed
-from kenshin.store.records.customers import Contract
 
 T = TypeVar("T")
 

@@ -17,11 +17,11 @@ from kenshin.base.periods import Month
 from kenshin.base.problems import Refused
 from kenshin.base.quantities import Kwh, total_kwh
 from kenshin.metering.registers import meter_spans
-from kenshin.office.billing.exceptions import NEW, save_extras
+from kenshin.office.extras import NEW, save_extras
 from kenshin.office.shared_meters.submeters import contracts_in
+from kenshin.records.billing import Extra
+from kenshin.records.customers import Contract
 from kenshin.store.book import Book
-from kenshin.store.records.billing import Extra
-from kenshin.store.records.customers import Contract
 
 
 class Vacancy(Struct, frozen=True, kw_only=True):

@@ -12,7 +12,7 @@ from kenshin.base.money import ONE, ZERO
 from kenshin.base.periods import Period
 from kenshin.base.quantities import Kwh
 from kenshin.metering.blocks import Cause, blocked
-from kenshin.store.records.customers import Contract
+from kenshin.records.customers import Contract
 
 
 class Weight(Struct, frozen=True):

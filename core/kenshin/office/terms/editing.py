@@ -12,12 +12,12 @@ from kenshin.base.periods import DAY, Month, Period
 from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.metering.pieces import version_for
 from kenshin.metering.schedule import Schedule
-from kenshin.office.billing.rechecks import recheck
+from kenshin.office.checks import text_problems
+from kenshin.office.rechecks import recheck
 from kenshin.office.terms.library import all_terms, store_terms, terms_of, versions_in_force
-from kenshin.office.texts import text_problems
+from kenshin.records.billing import StoredVersion, TermsName
+from kenshin.records.customers import Building
 from kenshin.store.book import Book
-from kenshin.store.records.billing import StoredVersion, TermsName
-from kenshin.store.records.customers import Building
 from kenshin.store.table import Span
 from kenshin.terms.checks import version_problems
 from kenshin.terms.eligibility import plan_problems

@@ -9,9 +9,9 @@ from msgspec.structs import replace
 
 from kenshin.base.files import read_bytes, write_bytes
 from kenshin.base.problems import Problem, refuse_any
+from kenshin.office.checks import text_problems
 from kenshin.office.terms.editing import changing, name_problems, put_version
 from kenshin.office.terms.library import all_terms, store_terms, terms_of, versions_in_force
-from kenshin.office.texts import text_problems
 from kenshin.store.book import Book
 from kenshin.terms.files import parse_terms, spell_terms
 from kenshin.terms.model import Terms, Version

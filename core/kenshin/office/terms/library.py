@@ -6,8 +6,8 @@ from msgspec.structs import replace
 
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused
+from kenshin.records.billing import StoredVersion, TermsName
 from kenshin.store.book import Book
-from kenshin.store.records.billing import StoredVersion, TermsName
 from kenshin.terms.files import presets
 from kenshin.terms.model import Terms, Version
 

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from kenshin.base.i18n import _
 from kenshin.base.periods import DAY, Month
 from kenshin.base.problems import Problem, Refused
-from kenshin.office.billing.rechecks import recheck_all
+from kenshin.office.rechecks import recheck_all
 from kenshin.office.terms.prices import national_table, save_national_prices
 from kenshin.rating.prices import NationalPrices, TaxRate, shipped_prices
 from kenshin.store.book import Book

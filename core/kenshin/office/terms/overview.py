@@ -11,13 +11,13 @@ from kenshin.base.i18n import _
 from kenshin.base.japanese import number
 from kenshin.office.terms.editing import buildings_on
 from kenshin.office.terms.library import all_terms, versions_in_force
+from kenshin.records.billing import StoredVersion
 from kenshin.store.book import Book
-from kenshin.store.records.billing import StoredVersion
 from kenshin.terms.model import Terms, Version
 from kenshin.terms.plans import BASIC, MINIMUM_CHARGE, MINIMUM_MONTHLY, Band, Plan, Tier, summer_name
 
 
-class Standing(StrEnum):
+class VersionStanding(StrEnum):
     PAST = "past"
     CURRENT = "current"
     FUTURE = "future"
@@ -26,7 +26,7 @@ class Standing(StrEnum):
 class VersionRow(Struct, frozen=True):
     terms: Terms
     stored: StoredVersion
-    standing: Standing
+    standing: VersionStanding
     buildings: tuple[str, ...]
     earlier: Version | None
     """The version that it revises."""
@@ -48,7 +48,11 @@ def version_rows(book: Book, today: date) -> list[VersionRow]:
         for position, stored in reversed(list(enumerate(versions_in_force(book, terms.id)))):
             day = stored.version.effective
             standing = (
-                Standing.FUTURE if day > today else Standing.CURRENT if day == current else Standing.PAST
+                VersionStanding.FUTURE
+                if day > today
+                else VersionStanding.CURRENT
+                if day == current
+                else VersionStanding.PAST
             )
             rows.append(
                 VersionRow(

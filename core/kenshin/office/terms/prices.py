@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from kenshin.base.i18n import _
 from kenshin.base.periods import DAY, Month
 from kenshin.base.problems import Problem, Refused, refuse_any
-from kenshin.office.billing.rechecks import recheck_all, recheck_terms
+from kenshin.office.rechecks import recheck_all, recheck_terms
 from kenshin.office.settings import INVOICING
 from kenshin.office.terms.library import adopt
 from kenshin.rating.prices import (

@@ -6,8 +6,8 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
-from kenshin.office import arrears
-from kenshin.office.arrears import DraftNotice
+from kenshin.office.arrears import notices as arrears
+from kenshin.office.arrears.notices import DraftNotice
 from kenshin.office.collection.pending import awaited_results, unposted
 from kenshin.receivables.notice import TITLES, Notice
 from kenshin_desktop.session import Page, Session, Target

@@ -4,10 +4,10 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin.base.problems import refuse_any
-from kenshin.office.arrears import WORDING, hold_problems, save_hold, save_wording
+from kenshin.office.arrears.notices import WORDING, hold_problems, save_hold, save_wording
 from kenshin.receivables.notice import TITLES
-from kenshin.store.records.arrears import Hold
-from kenshin.store.records.customers import Contract
+from kenshin.records.arrears import Hold
+from kenshin.records.customers import Contract
 from kenshin_desktop.session import Session
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.forms import FormDialog

@@ -3,12 +3,12 @@
 from functools import partial
 
 from kenshin.base.i18n import _
-from kenshin.office.arrears import notice_history
+from kenshin.office.arrears.notices import notice_history
 from kenshin.receivables.notice import TITLES
-from kenshin.store.records.arrears import SentNotice
+from kenshin.records.arrears import SentNotice
 from kenshin_desktop.screens.arrears.batch import preview_notices
-from kenshin_desktop.screens.base import View
 from kenshin_desktop.session import Session
+from kenshin_desktop.views import View
 from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.columns import Column
 from kenshin_desktop.widgets.layout import STRETCH, row
@@ -16,7 +16,7 @@ from kenshin_desktop.widgets.panels import EmptyState
 from kenshin_desktop.widgets.table import DataTable
 
 
-class HistoryView(View):
+class NoticeHistoryView(View):
     watches = frozenset({"notices"})
 
     def __init__(self, session: Session) -> None:

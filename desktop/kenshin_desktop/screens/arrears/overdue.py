@@ -4,17 +4,17 @@ from functools import partial
 
 from kenshin.base.i18n import _
 from kenshin.base.japanese import yen
-from kenshin.office.arrears import lift_hold
-from kenshin.office.collection.ageing import AGES, Aged, list_by_age, other_contracts, totals_by_age
+from kenshin.office.arrears.ageing import AGES, Aged, list_by_age, other_contracts, totals_by_age
+from kenshin.office.arrears.notices import lift_hold
 from kenshin.receivables.notice import TITLES
 from kenshin.terms.rules import NoticeKind
+from kenshin_desktop.dialogs.payments.by_hand import record_payment
+from kenshin_desktop.dialogs.payments.ledger import show_ledger
 from kenshin_desktop.screens.arrears.batch import make_notices
 from kenshin_desktop.screens.arrears.forms import hold_notices
-from kenshin_desktop.screens.base import View
-from kenshin_desktop.screens.payments.by_hand import record_payment
-from kenshin_desktop.screens.payments.ledger import show_ledger
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import GAP, WIDE, Tone
+from kenshin_desktop.views import View
 from kenshin_desktop.widgets.buttons import Button, MenuButton, MenuItem
 from kenshin_desktop.widgets.columns import Column
 from kenshin_desktop.widgets.layout import STRETCH, row

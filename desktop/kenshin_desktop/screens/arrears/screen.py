@@ -3,14 +3,14 @@
 from functools import partial
 
 from kenshin.base.i18n import _
-from kenshin.office.collection.ageing import paid_up_but_stopped
-from kenshin.store.records.customers import Contract
+from kenshin.office.arrears.ageing import paid_up_but_stopped
+from kenshin.records.customers import Contract
 from kenshin_desktop.screens.arrears.forms import edit_wording
-from kenshin_desktop.screens.arrears.history import HistoryView
+from kenshin_desktop.screens.arrears.history import NoticeHistoryView
 from kenshin_desktop.screens.arrears.overdue import OverdueView
-from kenshin_desktop.screens.base import Screen
 from kenshin_desktop.session import Session, Target
 from kenshin_desktop.theme import Tone
+from kenshin_desktop.views import Screen
 from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.layout import Tabs
 from kenshin_desktop.widgets.panels import Banner
@@ -28,7 +28,7 @@ class ArrearsScreen(Screen):
             Button(_("Make notices…"), self._overdue.notify_all, "primary"),
         )
         self._tabs.add("overdue", _("Overdue customers"), self._overdue)
-        self._tabs.add("history", _("Notices issued"), lambda: HistoryView(session))
+        self._tabs.add("history", _("Notices issued"), lambda: NoticeHistoryView(session))
         self._in_the_dark: list[Contract] = []
         self._banner = Banner("", Tone.DANGER, Button(_("Record the restart…"), self._restart))
         self.add(self._banner, self._tabs)
@@ -43,7 +43,7 @@ class ArrearsScreen(Screen):
         self._banner.set(text if contracts else "", Tone.DANGER)
 
     def _restart(self) -> None:
-        from kenshin_desktop.screens.customers.changes import restart_supply
+        from kenshin_desktop.dialogs.customers.changes import restart_supply
 
         restart_supply(self, self.session, self._in_the_dark[0].number)
 

@@ -12,12 +12,12 @@ from kenshin.base.money import total_yen
 from kenshin.base.progress import Progress
 from kenshin.office.billing.corrections import Correction, Remedy, Touched, correct
 from kenshin.receivables.invoice import Invoice, invoice_label
-from kenshin.store.records.billing import InvoiceSummary
-from kenshin_desktop.screens.base import View
-from kenshin_desktop.screens.billing.explanation import InvoiceExplanation, bill_items
-from kenshin_desktop.screens.billing.papers import preview_invoices
+from kenshin.records.billing import InvoiceSummary
+from kenshin_desktop.dialogs.billing.explanation import InvoiceExplanation, bill_items
+from kenshin_desktop.dialogs.billing.papers import preview_invoices
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import WIDE, Tone
+from kenshin_desktop.views import View
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.columns import Column

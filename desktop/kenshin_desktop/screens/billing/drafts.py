@@ -10,16 +10,16 @@ from kenshin.metering.blocks import Cause
 from kenshin.office.billing.drafts import Draft
 from kenshin.office.billing.review import Review, first_drafts, is_supplement, review_month
 from kenshin.receivables.invoice import Invoice
-from kenshin_desktop.screens.base import View
-from kenshin_desktop.screens.billing.costly import NO_EFFECT_ON_AMOUNTS, CostlyLoader
-from kenshin_desktop.screens.billing.cures import problem_items
-from kenshin_desktop.screens.billing.explanation import InvoiceExplanation, invoice_items
-from kenshin_desktop.screens.billing.extras import show_extras
+from kenshin_desktop.costly import NO_EFFECT_ON_AMOUNTS, CostlyLoader
+from kenshin_desktop.dialogs.billing.cures import problem_items
+from kenshin_desktop.dialogs.billing.explanation import InvoiceExplanation, invoice_items
+from kenshin_desktop.dialogs.billing.extras import show_extras
+from kenshin_desktop.dialogs.billing.overrides import edit_due_dates, edit_override
+from kenshin_desktop.dialogs.billing.papers import preview_drafts
 from kenshin_desktop.screens.billing.issuing import issue
-from kenshin_desktop.screens.billing.overrides import edit_due_dates, edit_override
-from kenshin_desktop.screens.billing.papers import preview_drafts
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import GAP, Tone
+from kenshin_desktop.views import View
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.buttons import Button, MenuButton, MenuItem
 from kenshin_desktop.widgets.columns import Column

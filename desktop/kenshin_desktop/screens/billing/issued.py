@@ -17,12 +17,12 @@ from kenshin.office.billing.listing import (
 )
 from kenshin.receivables.entries import Entry
 from kenshin.receivables.invoice import Invoice, invoice_label
-from kenshin_desktop.screens.base import View
-from kenshin_desktop.screens.billing.explanation import InvoiceExplanation, invoice_items
+from kenshin_desktop.dialogs.billing.explanation import InvoiceExplanation, invoice_items
+from kenshin_desktop.dialogs.billing.papers import preview_invoices, save_each_invoice
 from kenshin_desktop.screens.billing.issued_dialogs import ask_cancel, ask_reissue, ask_search
-from kenshin_desktop.screens.billing.papers import preview_invoices, save_each_invoice
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import GAP, Tone
+from kenshin_desktop.views import View
 from kenshin_desktop.widgets.buttons import Button, MenuButton, MenuItem
 from kenshin_desktop.widgets.columns import Column
 from kenshin_desktop.widgets.inputs import Picker

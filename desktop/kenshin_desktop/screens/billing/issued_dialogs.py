@@ -9,8 +9,8 @@ from kenshin.base.japanese import yen
 from kenshin.office.billing.cancelling import cancel_invoice, reissue_invoice
 from kenshin.office.billing.listing import InvoiceSearch, checked_search
 from kenshin.receivables.invoice import invoice_label
-from kenshin.store.records.billing import InvoiceSummary
-from kenshin_desktop.screens.billing.papers import preview_invoices
+from kenshin.records.billing import InvoiceSummary
+from kenshin_desktop.dialogs.billing.papers import preview_invoices
 from kenshin_desktop.session import Session
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.forms import FormDialog

@@ -10,8 +10,8 @@ from kenshin.base.japanese import yen
 from kenshin.base.problems import Problem
 from kenshin.office.billing.review import Review, cautions, issue_reviewed
 from kenshin.receivables.parties import PaymentMethod
-from kenshin.store.records.billing import InvoiceSummary
-from kenshin_desktop.screens.billing.papers import preview_invoices
+from kenshin.records.billing import InvoiceSummary
+from kenshin_desktop.dialogs.billing.papers import preview_invoices
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import Tone
 from kenshin_desktop.widgets.dialogs import Dialog, show_problems

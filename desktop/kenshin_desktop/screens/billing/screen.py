@@ -5,12 +5,12 @@ from functools import partial
 
 from kenshin.base.i18n import _
 from kenshin.office.billing.corrections import Correction, forget_harmless_changes
-from kenshin_desktop.screens.base import Screen
+from kenshin_desktop.costly import CostlyLoader
 from kenshin_desktop.screens.billing.corrections import CorrectionsView
-from kenshin_desktop.screens.billing.costly import CostlyLoader
 from kenshin_desktop.screens.billing.drafts import DraftsView
 from kenshin_desktop.screens.billing.issued import IssuedView
 from kenshin_desktop.session import Session, Target
+from kenshin_desktop.views import Screen
 from kenshin_desktop.widgets.layout import Tabs
 
 

@@ -7,11 +7,11 @@ from kenshin.base.i18n import _
 from kenshin.office.contracts.proposals import levy_year
 from kenshin.office.contracts.saving import save_contract
 from kenshin.rating.reductions import Allowance, AllowanceKind
-from kenshin_desktop.screens.customers.aftermath import Aftermath
+from kenshin_desktop.dialogs.customers.aftermath import Aftermath
 from kenshin_desktop.session import Session
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.forms import FormDialog
-from kenshin_desktop.widgets.rows import Row, RowsField
+from kenshin_desktop.widgets.rows import InputRow, RowsField
 
 
 def edit_allowances(parent: QWidget, session: Session, number: str) -> None:
@@ -21,7 +21,7 @@ def edit_allowances(parent: QWidget, session: Session, number: str) -> None:
     this_month = building.schedule.month_covering(today)
     blank = Allowance(AllowanceKind.ADJUSTMENT, this_month)
 
-    def make_row(old: Allowance | None) -> Row[Allowance]:
+    def make_row(old: Allowance | None) -> InputRow[Allowance]:
         shown = old or blank
         kind = fields.choice("kind", _("Which reduction"), [(k, k.value) for k in AllowanceKind], shown.kind)
         first = fields.month("first", _("First billing month"), shown.first)
@@ -36,7 +36,7 @@ def edit_allowances(parent: QWidget, session: Session, number: str) -> None:
             last.set(months[1])
 
         kind.changed.connect(propose_months)
-        return Row(
+        return InputRow(
             [kind, first, last, percent, amount],
             lambda: Allowance(kind.value(), first.value(), last.value(), percent.value(), amount.value()),
         )

@@ -13,12 +13,12 @@ from kenshin.office.contracts.rooms import (
     room_rows,
     save_room,
 )
-from kenshin.store.records.customers import Building, Room
-from kenshin_desktop.screens.base import View
-from kenshin_desktop.screens.customers.buildings import edit_building, reading_day_text, reduction_text
+from kenshin.records.customers import Building, Room
+from kenshin_desktop.dialogs.customers.buildings import edit_building, reading_day_text, reduction_text
 from kenshin_desktop.screens.customers.contract_form import move_in
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import GAP, Tone
+from kenshin_desktop.views import View
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.buttons import Button, MenuItem
 from kenshin_desktop.widgets.columns import Column

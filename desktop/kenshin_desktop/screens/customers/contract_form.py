@@ -13,22 +13,22 @@ from kenshin.base.problems import Problem
 from kenshin.formats.tables import cells
 from kenshin.office.contracts.history import with_beginning
 from kenshin.office.contracts.proposals import version_for
-from kenshin.office.contracts.rooms import Vacancy, vacancy
+from kenshin.office.contracts.rooms import VacantRoom, vacancy
 from kenshin.office.contracts.saving import next_number, register, save_contract
-from kenshin.store.records.customers import Contract
+from kenshin.records.customers import Contract
 from kenshin.terms.model import Version
-from kenshin_desktop.screens.customers.aftermath import Aftermath
-from kenshin_desktop.screens.customers.buildings import edit_building
-from kenshin_desktop.screens.customers.meter_fields import MeterFields
+from kenshin_desktop.dialogs.customers.aftermath import Aftermath
+from kenshin_desktop.dialogs.customers.buildings import edit_building
+from kenshin_desktop.dialogs.customers.meter_fields import MeterFields
+from kenshin_desktop.dialogs.customers.service_fields import ServiceFields
 from kenshin_desktop.screens.customers.payment_fields import PaymentFields
-from kenshin_desktop.screens.customers.service_fields import ServiceFields
 from kenshin_desktop.screens.customers.steps import StepsDialog
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.dialogs import confirm
 from kenshin_desktop.widgets.forms import Form
 from kenshin_desktop.widgets.labels import note, shown
-from kenshin_desktop.widgets.rows import Row, RowsField
+from kenshin_desktop.widgets.rows import InputRow, RowsField
 
 
 def move_in(parent: QWidget, session: Session, building: str | None = None, room: str = "") -> None:
@@ -63,7 +63,7 @@ class _ContractDialog(StepsDialog[list[Problem]]):
         super().__init__(parent, title, verb, self._store, self._report, guided=is_new)
         self._session, self._book, self._old, self._is_new = session, session.book, old, is_new
         self._aftermath = Aftermath(parent, session)
-        self._vacancy: Vacancy | None = None
+        self._vacancy: VacantRoom | None = None
         self._add_customer(self.add_page("customer", _("Customer and place")))
         self._add_supply(self.add_page("supply", _("Plan and meter")))
         self._payment = PaymentFields(self.add_page("payment", _("How they pay")), self._book, old)
@@ -150,7 +150,7 @@ class _ContractDialog(StepsDialog[list[Problem]]):
         if self._is_new:
             self._propose_meter(vacancy(self._book, self._building.value(), self._room.peek() or ""))
 
-    def _propose_meter(self, found: Vacancy | None) -> None:
+    def _propose_meter(self, found: VacantRoom | None) -> None:
         if found == self._vacancy:
             return
         self._vacancy = found
@@ -200,7 +200,7 @@ class _ContractDialog(StepsDialog[list[Problem]]):
         self._aftermath.report(warnings)
 
 
-def _demand_row(old: tuple[Month, Decimal] | None) -> Row[tuple[Month, Decimal]]:
+def _demand_row(old: tuple[Month, Decimal] | None) -> InputRow[tuple[Month, Decimal]]:
     month = fields.month("month", _("Billing month"), old[0] if old else None)
     demand = fields.decimal("demand", _("Maximum demand"), old[1] if old else None, "kW")
-    return Row([month, demand], lambda: (month.value(), demand.value()))
+    return InputRow([month, demand], lambda: (month.value(), demand.value()))

@@ -9,12 +9,12 @@ from kenshin.base.periods import Month
 from kenshin.base.problems import Problem
 from kenshin.metering.blocks import Cause
 from kenshin.office.contracts.directory import Profile, profile
-from kenshin.office.contracts.moving_out import Outstanding, issue_outstanding, outstanding
-from kenshin_desktop.screens.base import View
-from kenshin_desktop.screens.billing.explanation import InvoiceExplanation
+from kenshin.office.settlements.moving_out import Outstanding, issue_outstanding, outstanding
+from kenshin_desktop.dialogs.billing.explanation import InvoiceExplanation
 from kenshin_desktop.screens.customers.notices import deposit_banner, recheck_banner
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import GAP, Tone
+from kenshin_desktop.views import View
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.buttons import Action, Button
 from kenshin_desktop.widgets.dialogs import Dialog
@@ -117,14 +117,14 @@ class FinalInvoiceDialog(Dialog):
         ]
 
     def _enter_prices(self, month: Month) -> None:
-        from kenshin_desktop.screens.terms.month_prices import enter_prices
+        from kenshin_desktop.dialogs.terms.month_prices import enter_prices
 
         enter_prices(
             self, self._session, self._session.book.buildings.by_key()[self._contract.building].terms, month
         )
 
     def _agree_usage(self, month: Month) -> None:
-        from kenshin_desktop.screens.readings.rulings import rule_usage
+        from kenshin_desktop.dialogs.readings.rulings import rule_usage
 
         rule_usage(self, self._session, self._number, month)
 
@@ -142,7 +142,7 @@ class FinalInvoiceDialog(Dialog):
         )
 
     def _go_on(self, numbers: list[int], waiting: Outstanding | None) -> None:
-        from kenshin_desktop.screens.billing.papers import preview_invoices
+        from kenshin_desktop.dialogs.billing.papers import preview_invoices
 
         self._issued += numbers
         if waiting is None:

@@ -3,14 +3,14 @@
 from kenshin.base.i18n import _
 from kenshin.office.contracts.history import Event, EventKind, events, without
 from kenshin.office.contracts.saving import save_contract
-from kenshin.store.records.customers import Contract
-from kenshin_desktop.screens.base import View
+from kenshin.records.customers import Contract
+from kenshin_desktop.dialogs.customers.aftermath import Aftermath
+from kenshin_desktop.dialogs.customers.changes import correct_change
+from kenshin_desktop.dialogs.customers.wording import event_name, event_text
 from kenshin_desktop.screens.customers import moving_out
-from kenshin_desktop.screens.customers.aftermath import Aftermath
-from kenshin_desktop.screens.customers.changes import correct_change
 from kenshin_desktop.screens.customers.contract_form import edit_contract
-from kenshin_desktop.screens.customers.wording import event_name, event_text
 from kenshin_desktop.session import Session
+from kenshin_desktop.views import View
 from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.columns import Column
 from kenshin_desktop.widgets.dialogs import confirm
@@ -19,7 +19,7 @@ from kenshin_desktop.widgets.table import DataTable
 from kenshin_desktop.work import attempt
 
 
-class HistoryView(View):
+class ContractHistoryView(View):
     watches = frozenset({"contracts"})
 
     def __init__(self, session: Session, contract: Contract) -> None:

@@ -5,9 +5,9 @@ from functools import partial
 from kenshin.base.i18n import _
 from kenshin.office.contracts.directory import InvoiceRow, invoice_rows
 from kenshin.receivables.invoice import invoice_label
-from kenshin_desktop.screens.base import View
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import Tone
+from kenshin_desktop.views import View
 from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.columns import Column
 from kenshin_desktop.widgets.layout import STRETCH, row
@@ -57,6 +57,6 @@ class InvoicesView(View):
         return _("Awaiting payment"), Tone.INFO
 
     def _preview(self) -> None:
-        from kenshin_desktop.screens.billing.papers import preview_invoices
+        from kenshin_desktop.dialogs.billing.papers import preview_invoices
 
         preview_invoices(self, self.session, [each.invoice.number for each in self._table.selected])

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from functools import partial
 
 from kenshin.base.i18n import _
-from kenshin.office.contracts.directory import CustomerRow, State, customer_rows
-from kenshin_desktop.screens.base import View
-from kenshin_desktop.screens.customers.wording import service_text, state_text, state_tone
+from kenshin.office.contracts.directory import ContractState, CustomerRow, customer_rows
+from kenshin_desktop.dialogs.customers.wording import service_text, state_text, state_tone
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import Tone
+from kenshin_desktop.views import View
 from kenshin_desktop.widgets.buttons import Action, Button, MenuItem
 from kenshin_desktop.widgets.columns import Column
 from kenshin_desktop.widgets.inputs import Picker
@@ -94,7 +94,9 @@ class CustomerList(View):
 
 def _columns(session: Session) -> list[Column[CustomerRow]]:
     today = session.today()
-    states: dict[State, str] = {state: state_text(state) for state in State if state is not State.SUPPLIED}
+    states: dict[ContractState, str] = {
+        state: state_text(state) for state in ContractState if state is not ContractState.SUPPLIED
+    }
     return [
         Column(_("Customer number"), lambda r: r.contract.number),
         Column(_("Customer name"), lambda r: r.contract.name),

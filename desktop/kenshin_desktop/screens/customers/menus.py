@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin.office.contracts.directory import Profile
-from kenshin_desktop.screens.customers import allowances, changes, moving_out
+from kenshin_desktop.dialogs.customers import changes
+from kenshin_desktop.screens.customers import allowances, moving_out
 from kenshin_desktop.session import Session
 from kenshin_desktop.widgets.buttons import MenuItem
 
@@ -51,23 +52,23 @@ def _ending_items(parent: QWidget, session: Session, customer: Profile) -> list[
 
 
 def money_items(parent: QWidget, session: Session, customer: Profile) -> list[MenuItem]:
-    from kenshin_desktop.calculators.dialogs import calculator_items
-    from kenshin_desktop.screens.payments.deposits import deposit_items
+    from kenshin_desktop.dialogs.payments.deposits import deposit_items
+    from kenshin_desktop.screens.customers.calculators import calculator_items
 
     number, payer = customer.contract.number, customer.contract.billed_to
 
     def record() -> None:
-        from kenshin_desktop.screens.payments.by_hand import record_payment
+        from kenshin_desktop.dialogs.payments.by_hand import record_payment
 
         record_payment(parent, session, payer)
 
     def add_line() -> None:
-        from kenshin_desktop.screens.billing.extras import edit_extra
+        from kenshin_desktop.dialogs.billing.extras import edit_extra
 
         edit_extra(parent, session, number)
 
     def compare() -> None:
-        from kenshin_desktop.screens.terms.comparison import compare_plans
+        from kenshin_desktop.dialogs.terms.comparison import compare_plans
 
         compare_plans(parent, session, number)
 
@@ -96,7 +97,7 @@ def paper_items(parent: QWidget, session: Session, customer: Profile) -> list[Me
         show_labels(parent, session, [contract.number])
 
     def statement() -> None:
-        from kenshin_desktop.screens.reports.statement import show_statement
+        from kenshin_desktop.dialogs.reports.statement import show_statement
 
         show_statement(parent, session, contract.billed_to)
 

@@ -5,10 +5,10 @@ from functools import partial
 from kenshin.base.i18n import _
 from kenshin.base.periods import Month
 from kenshin.office.contracts.meters import Tenure, expiring_meters
-from kenshin_desktop.screens.base import View
-from kenshin_desktop.screens.customers.changes import swap_meter
+from kenshin_desktop.dialogs.customers.changes import swap_meter
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import Tone
+from kenshin_desktop.views import View
 from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.columns import Column
 from kenshin_desktop.widgets.labels import note

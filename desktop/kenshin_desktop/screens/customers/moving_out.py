@@ -4,15 +4,15 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem
-from kenshin.office.contracts import moving_out
 from kenshin.office.contracts.meters import index_before
-from kenshin.office.contracts.moving_out import Departure, Others
 from kenshin.office.contracts.saving import remove_contract
-from kenshin.store.records.customers import Contract
-from kenshin_desktop.screens.customers.aftermath import Aftermath
-from kenshin_desktop.screens.customers.figures import FiguresField
+from kenshin.office.settlements import moving_out
+from kenshin.office.settlements.moving_out import Departure, Others
+from kenshin.records.customers import Contract
+from kenshin_desktop.dialogs.customers.aftermath import Aftermath
+from kenshin_desktop.dialogs.customers.figures import FiguresField
+from kenshin_desktop.dialogs.customers.wording import index_hint
 from kenshin_desktop.screens.customers.final_invoice import FinalInvoiceDialog
-from kenshin_desktop.screens.customers.wording import index_hint
 from kenshin_desktop.session import Session
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.dialogs import confirm

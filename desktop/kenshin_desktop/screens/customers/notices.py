@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QWidget
 from kenshin.base.i18n import _
 from kenshin.base.japanese import yen
 from kenshin.office.contracts.directory import Profile
-from kenshin_desktop.screens.customers.aftermath import open_corrections
+from kenshin_desktop.dialogs.customers.aftermath import open_corrections
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import Tone
 from kenshin_desktop.widgets.buttons import Action, Button, MenuButton
@@ -23,7 +23,7 @@ def recheck_banner(session: Session, before_leaving: Action | None = None) -> Ba
 
 
 def deposit_banner(parent: QWidget, session: Session, customer: Profile) -> Banner:
-    from kenshin_desktop.screens.payments.deposits import deposit_items
+    from kenshin_desktop.dialogs.payments.deposits import deposit_items
 
     message = _(
         "A deposit of {amount} is held. After the final invoice, set it off or return it.",

@@ -9,7 +9,7 @@ from kenshin.base.i18n import _
 from kenshin.base.japanese import yen
 from kenshin.office.contracts.directory import Profile
 from kenshin.receivables.parties import PaymentMethod
-from kenshin_desktop.screens.customers.wording import allowance_text, figures_text, meter_text, service_text
+from kenshin_desktop.dialogs.customers.wording import allowance_text, figures_text, meter_text, service_text
 from kenshin_desktop.widgets.chart import Chart, Series
 from kenshin_desktop.widgets.labels import Value, note, shown
 from kenshin_desktop.widgets.layout import STRETCH, Card, column, scrolled

@@ -7,19 +7,19 @@ from PySide6.QtWidgets import QWidget
 from kenshin.base.i18n import _
 from kenshin.base.japanese import yen
 from kenshin.office.contracts.directory import Profile, profile
-from kenshin.store.records.customers import Contract
-from kenshin_desktop.screens.base import View
+from kenshin.records.customers import Contract
+from kenshin_desktop.dialogs.customers.wording import state_text, state_tone
+from kenshin_desktop.dialogs.payments.deposits import overstay_banner
 from kenshin_desktop.screens.customers import menus
 from kenshin_desktop.screens.customers.contract_form import edit_contract
-from kenshin_desktop.screens.customers.history import HistoryView
+from kenshin_desktop.screens.customers.history import ContractHistoryView
 from kenshin_desktop.screens.customers.invoices import InvoicesView
 from kenshin_desktop.screens.customers.moving_out import settle
 from kenshin_desktop.screens.customers.notices import deposit_banner, recheck_banner
 from kenshin_desktop.screens.customers.overview import Overview
-from kenshin_desktop.screens.customers.wording import state_text, state_tone
-from kenshin_desktop.screens.payments.deposits import overstay_banner
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import GAP, TIGHT, Tone
+from kenshin_desktop.views import View
 from kenshin_desktop.widgets.buttons import Action, Button, MenuButton, icon_button
 from kenshin_desktop.widgets.labels import Label, badge
 from kenshin_desktop.widgets.layout import Tabs, add, clear, column, row
@@ -41,7 +41,7 @@ class CustomerPage(View):
         self._papers = MenuButton(_("Papers"))
         self._notices, self._overview, self._tabs = column(gap=GAP), Overview(), Tabs()
         self._tabs.add("overview", _("Overview"), self._overview)
-        self._tabs.add("history", _("History"), lambda: HistoryView(session, contract))
+        self._tabs.add("history", _("History"), lambda: ContractHistoryView(session, contract))
         self._tabs.add("invoices", _("Invoices"), lambda: InvoicesView(session, contract.number))
         self._tabs.add("ledger", _("Ledger"), self._make_ledger)
         self._tabs.add("extras", _("Extra lines"), self._make_extras)
@@ -97,21 +97,21 @@ class CustomerPage(View):
             )
 
     def _make_ledger(self) -> QWidget:
-        from kenshin_desktop.screens.payments.ledger import LedgerView
+        from kenshin_desktop.dialogs.payments.ledger import LedgerView
 
         view = LedgerView(self.session)
         view.show_customer(self.book.contracts.by_key()[self._number].billed_to)
         return view
 
     def _make_extras(self) -> QWidget:
-        from kenshin_desktop.screens.billing.extras import ExtrasView
+        from kenshin_desktop.dialogs.billing.extras import ExtrasView
 
         view = ExtrasView(self.session)
         view.show_contract(self._number)
         return view
 
     def _make_load_curve(self) -> QWidget:
-        from kenshin_desktop.screens.readings.load_curve import LoadCurveView
+        from kenshin_desktop.dialogs.readings.load_curve import LoadCurveView
 
         view = LoadCurveView(self.session)
         view.show_contract(self._number)

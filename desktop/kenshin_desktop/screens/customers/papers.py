@@ -9,7 +9,7 @@ from kenshin.base.i18n import _
 from kenshin.documents.contract import ContractPaper, Occasion
 from kenshin.documents.labels import LABELS_TO_A_SHEET
 from kenshin.office.contracts.papers import contract_paper, write_address_labels, write_contract_paper
-from kenshin.store.records.customers import Contract
+from kenshin.records.customers import Contract
 from kenshin_desktop.session import Session
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.forms import FormDialog

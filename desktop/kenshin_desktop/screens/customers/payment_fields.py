@@ -4,10 +4,10 @@ from msgspec.structs import replace
 
 from kenshin.base.i18n import _
 from kenshin.formats.bank.kana import holder_problems
-from kenshin.office.contracts import accounts
+from kenshin.office.contracts import bank_accounts as accounts
 from kenshin.receivables.parties import AccountType, BankAccount, PaymentMethod
+from kenshin.records.customers import Contract
 from kenshin.store.book import Book
-from kenshin.store.records.customers import Contract
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.fields import ParsedField
 from kenshin_desktop.widgets.forms import Form

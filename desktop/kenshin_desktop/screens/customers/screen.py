@@ -5,9 +5,9 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
-from kenshin_desktop.screens.base import Screen
 from kenshin_desktop.screens.customers.listing import CustomerList
 from kenshin_desktop.session import Session, Target
+from kenshin_desktop.views import Screen
 from kenshin_desktop.widgets.buttons import Button, MenuButton
 from kenshin_desktop.widgets.layout import Tabs
 from kenshin_desktop.work import post
@@ -85,6 +85,6 @@ class CustomersScreen(Screen):
 
     def _import(self, kind: str) -> None:
         from kenshin.office.imports.running import Kind
-        from kenshin_desktop.importing.wizard import import_table
+        from kenshin_desktop.dialogs.importing.wizard import import_table
 
         import_table(self, self.session, Kind(kind))

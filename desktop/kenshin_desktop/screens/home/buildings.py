@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 from kenshin.base.i18n import _
 from kenshin.office.agenda.month import BuildingMonth
 from kenshin_desktop.screens.home.steps import Advice, advice_for, step_action, step_names
-from kenshin_desktop.screens.home.track import Stop, Track
+from kenshin_desktop.screens.home.track import Station, Track
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import GAP, TIGHT, Tone, restyle
 from kenshin_desktop.widgets.buttons import Button
@@ -37,7 +37,7 @@ class _BuildingRow(QWidget):
         self._message.set(advice.message, Tone.MUTED if advice.tone is Tone.INFO else advice.tone)
         self._track.set(
             [
-                Stop(
+                Station(
                     name,
                     state.is_done(step),
                     step_action(self, self._session, state, step),

@@ -16,13 +16,13 @@ from kenshin.base.progress import Progress
 from kenshin.office.agenda.month import BuildingMonth, month_progress, working_month
 from kenshin.office.agenda.setup import Setup, unfinished_setup
 from kenshin.store.book import Book
-from kenshin_desktop.screens.base import Screen
-from kenshin_desktop.screens.billing.costly import CostlyLoader
+from kenshin_desktop.costly import CostlyLoader
 from kenshin_desktop.screens.home.buildings import BuildingsCard
 from kenshin_desktop.screens.home.reminders import RemindersCard
 from kenshin_desktop.screens.home.setup import SetupCard
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import WIDE, Tone
+from kenshin_desktop.views import Screen
 from kenshin_desktop.widgets.layout import STRETCH, boxed, column, row, scrolled
 from kenshin_desktop.widgets.panels import StatTile
 from kenshin_desktop.work import Loader

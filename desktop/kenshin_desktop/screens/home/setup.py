@@ -2,7 +2,7 @@
 
 from kenshin.base.i18n import _
 from kenshin.office.agenda.setup import Setup
-from kenshin_desktop.screens.billing.prices import enter_month_prices
+from kenshin_desktop.dialogs.billing.prices import enter_month_prices
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import GAP, TIGHT, WIDE, Tone, restyle
 from kenshin_desktop.widgets.buttons import Button
@@ -61,13 +61,13 @@ class SetupCard(Card):
                 button.setEnabled(possible[place])
 
     def _add_building(self) -> None:
-        from kenshin_desktop.screens.customers.buildings import edit_building
+        from kenshin_desktop.dialogs.customers.buildings import edit_building
 
         edit_building(self, self._session, None)
 
     def _import_residents(self) -> None:
         from kenshin.office.imports.running import Kind
-        from kenshin_desktop.importing.wizard import import_table
+        from kenshin_desktop.dialogs.importing.wizard import import_table
 
         import_table(self, self._session, Kind.CONTRACTS)
 

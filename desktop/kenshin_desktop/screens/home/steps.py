@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin.base.japanese import yen
-from kenshin.office.agenda.month import BuildingMonth, Step
-from kenshin_desktop.screens.billing.prices import enter_master, enter_month_prices
+from kenshin.office.agenda.month import BuildingMonth, MonthStep
+from kenshin_desktop.dialogs.billing.prices import enter_master, enter_month_prices
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import Tone
 from kenshin_desktop.widgets.buttons import Action
@@ -23,33 +23,33 @@ class Advice(Struct, frozen=True):
     action: Action
 
 
-def step_names() -> dict[Step, str]:
+def step_names() -> dict[MonthStep, str]:
     return {
-        Step.PRICES: _("Units"),
-        Step.READINGS: _("Read"),
-        Step.ISSUE: _("Review, issue"),
-        Step.PRINT: _("Print out"),
-        Step.PAYMENTS: _("Collect"),
-        Step.NOTICES: _("Remind"),
+        MonthStep.PRICES: _("Units"),
+        MonthStep.READINGS: _("Read"),
+        MonthStep.ISSUE: _("Review, issue"),
+        MonthStep.PRINT: _("Print out"),
+        MonthStep.PAYMENTS: _("Collect"),
+        MonthStep.NOTICES: _("Remind"),
     }
 
 
-def step_action(parent: QWidget, session: Session, state: BuildingMonth, step: Step) -> Action:
+def step_action(parent: QWidget, session: Session, state: BuildingMonth, step: MonthStep) -> Action:
     """Any step can be taken out of turn: a missing reading need not keep the rest from being printed."""
     code, month = state.building.code, state.month
-    if step is Step.PRICES:
+    if step is MonthStep.PRICES:
         return partial(
             enter_master if _wants_master(state) else enter_month_prices, parent, session, code, month
         )
     payments = "debits" if state.awaits_debit else "transfers" if state.awaits_transfers else "balances"
     page, tab = {
-        Step.READINGS: (Page.READINGS, None),
-        Step.ISSUE: (Page.BILLING, "drafts"),
-        Step.PRINT: (Page.BILLING, "issued"),
-        Step.PAYMENTS: (Page.PAYMENTS, payments),
-        Step.NOTICES: (Page.ARREARS, None),
+        MonthStep.READINGS: (Page.READINGS, None),
+        MonthStep.ISSUE: (Page.BILLING, "drafts"),
+        MonthStep.PRINT: (Page.BILLING, "issued"),
+        MonthStep.PAYMENTS: (Page.PAYMENTS, payments),
+        MonthStep.NOTICES: (Page.ARREARS, None),
     }[step]
-    action = "print" if step is Step.PRINT and state.unprinted else None
+    action = "print" if step is MonthStep.PRINT and state.unprinted else None
     return partial(session.go, page, Target(building=code, month=month, tab=tab, action=action))
 
 
@@ -61,7 +61,7 @@ def advice_for(parent: QWidget, session: Session, state: BuildingMonth) -> Advic
         return Advice(
             _("No contract has a period in this month."), Tone.MUTED, _("See the customers"), customers
         )
-    invoices = step_action(parent, session, state, Step.PRINT)
+    invoices = step_action(parent, session, state, MonthStep.PRINT)
     return Advice(_("All is billed and paid."), Tone.SUCCESS, _("See the invoices"), invoices)
 
 
@@ -69,31 +69,31 @@ def _wants_master(state: BuildingMonth) -> bool:
     return state.lacks_master_bill and not state.lacks_prices
 
 
-def _words(state: BuildingMonth, step: Step, today: date) -> tuple[str, Tone, str]:
+def _words(state: BuildingMonth, step: MonthStep, today: date) -> tuple[str, Tone, str]:
     match step:
-        case Step.PRICES if _wants_master(state):
+        case MonthStep.PRICES if _wants_master(state):
             return _("The master bill is not entered."), Tone.WARNING, _("Enter the master bill…")
-        case Step.PRICES:
+        case MonthStep.PRICES:
             return _("The month's prices are not entered."), Tone.WARNING, _("Enter the prices…")
-        case Step.READINGS if today < state.reading_day:
+        case MonthStep.READINGS if today < state.reading_day:
             message = _("The reading day is {day}.", day=state.reading_day)
             return message, Tone.MUTED, _("Enter the readings")
-        case Step.READINGS:
+        case MonthStep.READINGS:
             message = _("{unread} of {count} are not read yet.", unread=state.unread, count=state.unbilled)
             return message, Tone.WARNING, _("Enter the readings")
-        case Step.ISSUE:
+        case MonthStep.ISSUE:
             message = _("{count} contracts wait for their invoices.", count=state.unbilled)
             return message, Tone.INFO, _("Review the drafts")
-        case Step.PRINT:
+        case MonthStep.PRINT:
             message = _("{count} invoices are not printed yet.", count=state.unprinted)
             return message, Tone.INFO, _("Print the invoices")
-        case Step.PAYMENTS:
+        case MonthStep.PAYMENTS:
             message = _("Unpaid: {count}, for {total}.", count=state.unpaid, total=yen(state.unpaid_total))
             return (
                 message,
                 Tone.INFO,
                 _("On to direct debit") if state.awaits_debit else _("On to the payments"),
             )
-        case Step.NOTICES:
+        case MonthStep.NOTICES:
             message = _("{count} invoices are past their due date.", count=state.overdue)
             return message, Tone.DANGER, _("On to the notices")

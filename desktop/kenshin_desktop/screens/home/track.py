@@ -14,7 +14,7 @@ _RADIUS, _HEIGHT, _LEAST_WIDTH = 9, 44, 50
 _TICK = (QPointF(-4, 0), QPointF(-1, 3), QPointF(4, -3))
 
 
-class Stop(Struct, frozen=True):
+class Station(Struct, frozen=True):
     name: str
     done: bool
     action: Action
@@ -27,12 +27,12 @@ class Track(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._stops: Sequence[Stop] = ()
+        self._stops: Sequence[Station] = ()
         self.setFixedHeight(_HEIGHT)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
 
-    def set(self, stops: Sequence[Stop]) -> None:
+    def set(self, stops: Sequence[Station]) -> None:
         self._stops = stops
         self.setMinimumWidth(_LEAST_WIDTH * len(stops))
         self.setAccessibleName(" → ".join(f"{stop.name}{' ✓' if stop.done else ''}" for stop in stops))
@@ -58,7 +58,7 @@ class Track(QWidget):
                 _draw_name(painter, QRectF(width * place - 8, 2 * _RADIUS + 7, width + 16, 18), stop)
 
 
-def _draw_dot(painter: QPainter, centre: QPointF, stop: Stop) -> None:
+def _draw_dot(painter: QPainter, centre: QPointF, stop: Station) -> None:
     colour = ink(stop.tone or Tone.SUCCESS) if stop.tone or stop.done else QColor(colours().border)
     painter.setPen(QPen(colour, 2))
     painter.setBrush(colour if stop.done else tint(stop.tone) if stop.tone else Qt.BrushStyle.NoBrush)
@@ -71,7 +71,7 @@ def _draw_dot(painter: QPainter, centre: QPointF, stop: Stop) -> None:
         painter.drawEllipse(centre, 2.5, 2.5)
 
 
-def _draw_name(painter: QPainter, box: QRectF, stop: Stop) -> None:
+def _draw_name(painter: QPainter, box: QRectF, stop: Station) -> None:
     font = painter.font()
     font.setPixelSize(11)
     font.setBold(stop.tone is not None)

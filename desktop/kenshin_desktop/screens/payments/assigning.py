@@ -5,11 +5,11 @@ from PySide6.QtWidgets import QWidget
 from kenshin.base.i18n import N_, _
 from kenshin.base.japanese import yen
 from kenshin.office.collection.balances import Balance, balance_of
-from kenshin.office.collection.transfers import Share, assign_transfer, is_new_name
+from kenshin.office.collection.transfers import TransferShare, assign_transfer, is_new_name
 from kenshin.office.collection.waiting import Caution, Waiting
 from kenshin.receivables.matching import Verdict
-from kenshin_desktop.screens.payments.customer_field import CustomerField
-from kenshin_desktop.screens.payments.settling import Settling
+from kenshin_desktop.dialogs.payments.customer_field import CustomerField
+from kenshin_desktop.dialogs.payments.settling import Settling
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import Tone
 from kenshin_desktop.widgets import fields
@@ -17,7 +17,7 @@ from kenshin_desktop.widgets.columns import Column
 from kenshin_desktop.widgets.forms import FormDialog
 from kenshin_desktop.widgets.labels import shown
 from kenshin_desktop.widgets.panels import Banner
-from kenshin_desktop.widgets.rows import Row, RowsField
+from kenshin_desktop.widgets.rows import InputRow, RowsField
 from kenshin_desktop.widgets.table import DataTable
 
 _FINDINGS: dict[Verdict | Caution, tuple[str, str]] = {
@@ -110,7 +110,7 @@ class AssignDialog(FormDialog):
         assign_transfer(
             self._session.book,
             self._transfer.id,
-            [Share(self._customer.value().number, self._transfer.amount)],
+            [TransferShare(self._customer.value().number, self._transfer.amount)],
             discount_rest=self._settling.discount_rest,
             excused=self._settling.excused,
             remember=self._remember.value() and not self._remember.isHidden(),
@@ -122,7 +122,7 @@ def split_transfer(parent: QWidget, session: Session, waiting: Waiting) -> None:
     intro = _("Enter each customer's part. The parts must add up to the transfer.")
     dialog = FormDialog(parent, _heading(waiting), _("Book it"), intro, width=720)
 
-    def make_row(_share: Share | None) -> Row[Share]:
+    def make_row(_share: TransferShare | None) -> InputRow[TransferShare]:
         customer, amount = CustomerField(book), fields.yen("amount", _("Amount"))
         customer.setMinimumWidth(360)
 
@@ -131,9 +131,9 @@ def split_transfer(parent: QWidget, session: Session, waiting: Waiting) -> None:
                 amount.set(balance_of(book, chosen.number, session.today()).owed or None)
 
         customer.changed.connect(propose)
-        return Row([customer, amount], lambda: Share(customer.value().number, amount.value()))
+        return InputRow([customer, amount], lambda: TransferShare(customer.value().number, amount.value()))
 
-    blank = Share("", transfer.amount)
+    blank = TransferShare("", transfer.amount)
     shares = dialog.form.add(RowsField("shares", _("Parts"), make_row, [blank, blank]))
     dialog.on_save(
         lambda: assign_transfer(book, transfer.id, shares.value()),

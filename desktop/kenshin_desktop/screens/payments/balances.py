@@ -5,11 +5,11 @@ from functools import partial
 from kenshin.base.i18n import _
 from kenshin.base.japanese import yen
 from kenshin.office.collection.balances import Balance, list_balances
-from kenshin_desktop.screens.base import BuildingPicker, View
-from kenshin_desktop.screens.payments.by_hand import record_payment
-from kenshin_desktop.screens.payments.ledger import show_ledger
+from kenshin_desktop.dialogs.payments.by_hand import record_payment
+from kenshin_desktop.dialogs.payments.ledger import show_ledger
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import Tone
+from kenshin_desktop.views import BuildingPicker, View
 from kenshin_desktop.widgets.buttons import Button, MenuItem
 from kenshin_desktop.widgets.columns import Column
 from kenshin_desktop.widgets.inputs import Picker

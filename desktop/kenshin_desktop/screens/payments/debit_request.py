@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from kenshin.base.i18n import _
 from kenshin.office.collection.debit_plan import Debitable, Planned, debitable, included, plan_debits
 from kenshin.office.collection.debit_requests import debit_day_problems, request_debits
-from kenshin.store.records.collection import DebitRequest
+from kenshin.records.collection import DebitRequest
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import Tone
 from kenshin_desktop.widgets import fields

@@ -13,14 +13,14 @@ from kenshin.office.collection.debit_requests import (
     withdraw_request,
 )
 from kenshin.office.collection.debit_results import Collected, post_result_file
-from kenshin.store.records.collection import DebitRequest, RequestState
-from kenshin_desktop.screens.base import View
+from kenshin.records.collection import DebitRequest, RequestState
+from kenshin_desktop.dialogs.payments.ledger import show_ledger
 from kenshin_desktop.screens.payments.collector import edit_collector
 from kenshin_desktop.screens.payments.debit_outcomes import OutcomesDialog, outcome_text
 from kenshin_desktop.screens.payments.debit_request import RequestDialog, choose_request_path
-from kenshin_desktop.screens.payments.ledger import show_ledger
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import Tone
+from kenshin_desktop.views import View
 from kenshin_desktop.widgets.buttons import Button, MenuButton, MenuItem
 from kenshin_desktop.widgets.columns import Column
 from kenshin_desktop.widgets.dialogs import confirm

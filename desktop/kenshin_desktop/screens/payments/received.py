@@ -5,13 +5,13 @@ from functools import partial
 from kenshin.base.i18n import _
 from kenshin.base.periods import LAST_DAY, Month
 from kenshin.office.collection.balances import Received, list_received
-from kenshin_desktop.screens.base import BuildingPicker, View
-from kenshin_desktop.screens.payments import adjustments
-from kenshin_desktop.screens.payments.by_hand import show_receipt
-from kenshin_desktop.screens.payments.ledger import show_ledger
-from kenshin_desktop.screens.payments.words import channel_name
+from kenshin_desktop.dialogs.payments import adjustments
+from kenshin_desktop.dialogs.payments.by_hand import show_receipt
+from kenshin_desktop.dialogs.payments.ledger import show_ledger
+from kenshin_desktop.dialogs.payments.words import channel_name
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import Tone
+from kenshin_desktop.views import BuildingPicker, View
 from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.columns import Column
 from kenshin_desktop.widgets.inputs import MonthStepper

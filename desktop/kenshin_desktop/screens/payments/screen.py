@@ -2,13 +2,13 @@
 
 from kenshin.base.i18n import _
 from kenshin.office.collection.pending import awaited_results, waiting_count
-from kenshin_desktop.screens.base import Screen
+from kenshin_desktop.dialogs.payments.by_hand import record_payment
 from kenshin_desktop.screens.payments.balances import BalancesView
-from kenshin_desktop.screens.payments.by_hand import record_payment
 from kenshin_desktop.screens.payments.debits import DebitsView
 from kenshin_desktop.screens.payments.received import ReceivedView
 from kenshin_desktop.screens.payments.transfers import TransfersView
 from kenshin_desktop.session import Session, Target
+from kenshin_desktop.views import Screen
 from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.layout import Tabs
 
@@ -48,6 +48,6 @@ class PaymentsScreen(Screen):
 
     def _import(self) -> None:
         from kenshin.office.imports.running import Kind
-        from kenshin_desktop.importing.wizard import import_table
+        from kenshin_desktop.dialogs.importing.wizard import import_table
 
         import_table(self, self.session, Kind.PAYMENTS)

@@ -7,12 +7,12 @@ from PySide6.QtWidgets import QWidget
 from kenshin.base.i18n import _
 from kenshin.office.collection import transfers
 from kenshin.office.collection.transfers import Decided
-from kenshin.store.records.collection import BankTransfer, PayerName, TransferState
-from kenshin.store.records.customers import Contract
-from kenshin_desktop.screens.base import View
-from kenshin_desktop.screens.payments.adjustments import ask_reversal
+from kenshin.records.collection import BankTransfer, PayerName, TransferState
+from kenshin.records.customers import Contract
+from kenshin_desktop.dialogs.payments.adjustments import ask_reversal
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import Tone
+from kenshin_desktop.views import View
 from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.columns import Column
 from kenshin_desktop.widgets.dialogs import Dialog

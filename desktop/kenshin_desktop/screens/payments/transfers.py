@@ -6,12 +6,12 @@ from kenshin.base.i18n import _
 from kenshin.office.collection.statements import Taken, take_statement
 from kenshin.office.collection.transfers import accept_cancellation, post_certain, set_aside
 from kenshin.office.collection.waiting import Waiting, waiting_transfers
-from kenshin.store.records.collection import BankTransfer, TransferState
-from kenshin_desktop.screens.base import View
+from kenshin.records.collection import BankTransfer, TransferState
 from kenshin_desktop.screens.payments.assigning import AssignDialog, finding, split_transfer
 from kenshin_desktop.screens.payments.transfer_records import DecidedView, NamesView, show_view, signed_amount
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import Tone
+from kenshin_desktop.views import View
 from kenshin_desktop.widgets.buttons import Button, MenuButton, MenuItem
 from kenshin_desktop.widgets.columns import Column
 from kenshin_desktop.widgets.dialogs import confirm

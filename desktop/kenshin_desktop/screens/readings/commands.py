@@ -19,14 +19,14 @@ from kenshin_desktop.work import run_task
 
 def import_readings(parent: QWidget, session: Session) -> None:
     from kenshin.office.imports.running import Kind
-    from kenshin_desktop.importing.wizard import import_table
+    from kenshin_desktop.dialogs.importing.wizard import import_table
 
     import_table(parent, session, Kind.READINGS)
 
 
 def import_half_hours(parent: QWidget, session: Session) -> None:
     from kenshin.office.imports.running import Kind
-    from kenshin_desktop.importing.wizard import import_table
+    from kenshin_desktop.dialogs.importing.wizard import import_table
 
     import_table(parent, session, Kind.INTERVALS)
 
@@ -48,18 +48,18 @@ def preview_slips(parent: QWidget, session: Session) -> None:
 
 
 def export(parent: QWidget, session: Session, model: RoundModel) -> None:
-    from kenshin.formats.tables.writer import Table, write_tables
+    from kenshin.formats.tables.writer import OutputTable, write_tables
 
     title = " ".join((_("Meter reading"), session.month))
     if path := choose_save_path(parent, _("Export the table"), title, (".xlsx", ".csv")):
         columns = model.columns
         cells = ([column.value(line) for column in columns] for line in model.visible)
-        table = Table(title, [column.header for column in columns], cells)
+        table = OutputTable(title, [column.header for column in columns], cells)
         run_task(parent, _("Export the table"), lambda _progress: write_tables(path, [table]))
 
 
 def show_load_curve(parent: QWidget, session: Session, row: RoundRow) -> None:
-    from kenshin_desktop.screens.readings.load_curve import LoadCurveView
+    from kenshin_desktop.dialogs.readings.load_curve import LoadCurveView
 
     dialog, view = Dialog(parent, row.label, 860, 620), LoadCurveView(session)
     view.show_contract(row.contract.number, Month.of(row.cycle.period.start))
@@ -69,18 +69,18 @@ def show_load_curve(parent: QWidget, session: Session, row: RoundRow) -> None:
 
 
 def agree(parent: QWidget, session: Session, row: RoundRow) -> None:
-    from kenshin_desktop.screens.readings.rulings import rule_usage
+    from kenshin_desktop.dialogs.readings.rulings import rule_usage
 
     rule_usage(parent, session, row.contract.number, row.cycle.month)
 
 
 def estimate(parent: QWidget, session: Session, rows: Sequence[RoundRow]) -> None:
-    from kenshin_desktop.screens.readings.rulings import estimate_usage
+    from kenshin_desktop.dialogs.readings.rulings import estimate_usage
 
     estimate_usage(parent, session, rows)
 
 
 def withdraw(parent: QWidget, session: Session, rows: Sequence[RoundRow]) -> None:
-    from kenshin_desktop.screens.readings.rulings import withdraw_rulings
+    from kenshin_desktop.dialogs.readings.rulings import withdraw_rulings
 
     withdraw_rulings(parent, session, rows)

@@ -7,15 +7,15 @@ from PySide6.QtWidgets import QWidget
 from kenshin.base.i18n import _
 from kenshin.base.progress import Progress
 from kenshin.office.contracts.buildings import move_reading_day
-from kenshin.office.rounds.entry import Step
-from kenshin.store.records.customers import Building
-from kenshin_desktop.screens.readings.entry import Entry
+from kenshin.office.rounds.entry import RoundEdit
+from kenshin.records.customers import Building
+from kenshin_desktop.screens.readings.entry import GridEntry
 from kenshin_desktop.session import Session
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.forms import FormDialog
 
 
-def set_round_day(parent: QWidget, session: Session, building: Building, entry: Entry) -> None:
+def set_round_day(parent: QWidget, session: Session, building: Building, entry: GridEntry) -> None:
     scheduled = building.schedule.closing(session.month)
     intro = _(
         "{building} is scheduled for {day}. If it was read on another day, enter that day. "
@@ -27,7 +27,7 @@ def set_round_day(parent: QWidget, session: Session, building: Building, entry: 
     day = dialog.form.add(fields.day("day", _("Read on"), scheduled))
     entered_too = dialog.form.add(fields.check("entered", _("Also for the indexes already entered"), True))
 
-    def prepare() -> Callable[[Progress], Step]:
+    def prepare() -> Callable[[Progress], RoundEdit]:
         task = entry.round_day_task(day.value(), entered_too.value())
         return lambda _progress: task()
 

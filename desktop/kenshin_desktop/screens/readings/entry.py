@@ -11,13 +11,13 @@ from kenshin.base.i18n import _
 from kenshin.base.periods import Month
 from kenshin.base.problems import Refused
 from kenshin.office.rounds import entry as round_entry
-from kenshin.office.rounds.entry import Step, Typed
+from kenshin.office.rounds.entry import RoundEdit, Typed
 from kenshin.office.rounds.rows import RoundRow, round_rows, rows_of
 from kenshin.office.rounds.walking import round_contracts
+from kenshin.records.customers import Contract
 from kenshin.store.book import Book
-from kenshin.store.records.customers import Contract
 from kenshin_desktop.screens.readings.grid import Grid
-from kenshin_desktop.screens.readings.history import History
+from kenshin_desktop.screens.readings.history import UndoHistory
 from kenshin_desktop.session import Session
 from kenshin_desktop.work import Loader, attempt, post, run_task
 
@@ -33,7 +33,7 @@ def _first_rows(book: Book, building: str | None, month: Month) -> tuple[list[Ro
     return rows_of(book, contracts[:_FIRST_SCREEN], month), len(contracts) <= _FIRST_SCREEN
 
 
-class Entry(QObject):
+class GridEntry(QObject):
     """After a save only the rows concerned are measured again, so its cost does not grow with the round."""
 
     loaded = Signal()
@@ -44,7 +44,7 @@ class Entry(QObject):
         super().__init__(screen)
         self._screen, self._session, self._book = screen, session, session.book
         self.grid = Grid(self._save_typed)
-        self.history = History(self._book)
+        self.history = UndoHistory(self._book)
         self.complete = False
         self.attention_only = False
         self._scope: tuple[str | None, Month] | None = None
@@ -72,7 +72,7 @@ class Entry(QObject):
         self._loader.load(partial(_first_rows, self._book, *scope), lambda got: self._start(scope, *got))
 
     def _start(self, scope: tuple[str | None, Month], rows: list[RoundRow], complete: bool) -> None:
-        self._scope, self.history, self._saved_since_load = scope, History(self._book), {}
+        self._scope, self.history, self._saved_since_load = scope, UndoHistory(self._book), {}
         self.grid.setEnabled(True)
         self.grid.selectionModel().clear()
         self._show(rows, complete)
@@ -115,7 +115,7 @@ class Entry(QObject):
         save = partial(round_entry.confirm_usage, self._book, rows, confirmed)
         self._write(len(rows), lambda: self.history.add(save()))
 
-    def round_day_task(self, day: date, entered_too: bool) -> Callable[[], Step]:
+    def round_day_task(self, day: date, entered_too: bool) -> Callable[[], RoundEdit]:
         """For a worker. The round is loaded again afterwards."""
         rows = self.grid.lines.rows
         return lambda: self.history.add(round_entry.set_round_day(self._book, rows, day, entered_too))
@@ -126,19 +126,19 @@ class Entry(QObject):
     def redo(self) -> None:
         self._retrace(self.history.undone, self.history.redo)
 
-    def _retrace(self, steps: list[Step], act: Callable[[], Step]) -> None:
+    def _retrace(self, steps: list[RoundEdit], act: Callable[[], RoundEdit]) -> None:
         if steps:
             step = steps[-1]
             self._write(max(len(step.before), len(step.after)), act)
             if touched := self._touched(step):
                 self.grid.go_to(touched[0].number)
 
-    def _touched(self, step: Step) -> list[Contract]:
+    def _touched(self, step: RoundEdit) -> list[Contract]:
         contracts = round_entry.contracts_touched(self._book, step)
         return [contract for contract in contracts if self.grid.lines.row_of(contract.number)]
 
     def _write(
-        self, size: int, act: Callable[[], Step], on_refused: Callable[[Refused], None] | None = None
+        self, size: int, act: Callable[[], RoundEdit], on_refused: Callable[[Refused], None] | None = None
     ) -> bool:
         if size > _QUICK:
             run_task(self._screen, _("Saving the readings"), lambda _progress: act())
@@ -153,7 +153,7 @@ class Entry(QObject):
     def _own_write_heard(self) -> None:
         self._own_writes -= 1
 
-    def _measure_again(self, step: Step) -> None:
+    def _measure_again(self, step: RoundEdit) -> None:
         if step and self._scope:
             contracts = self._touched(step)
             rows = rows_of(self._book, contracts, self._scope[1])

@@ -24,7 +24,7 @@ from kenshin.formats.tables.formulas import guard
 from kenshin.office.rounds.entry import Figure, Typed
 from kenshin.office.rounds.rows import RoundRow
 from kenshin_desktop.screens.readings.grid_model import RoundModel
-from kenshin_desktop.screens.readings.lines import Line
+from kenshin_desktop.screens.readings.lines import GridLine
 from kenshin_desktop.theme import TIGHT, Tone, colours, ink
 from kenshin_desktop.widgets.buttons import is_enter
 from kenshin_desktop.widgets.column_widths import ColumnWidths
@@ -118,7 +118,7 @@ class Grid(QTableView):
         self.selectionModel().selectionChanged.connect(self.moved)
 
     @property
-    def current(self) -> Line | None:
+    def current(self) -> GridLine | None:
         index = self.currentIndex()
         return self.lines.visible[index.row()] if index.isValid() else None
 

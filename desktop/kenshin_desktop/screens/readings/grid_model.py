@@ -6,19 +6,19 @@ from PySide6.QtCore import QObject, Qt
 
 from kenshin.office.rounds.entry import Figure
 from kenshin.office.rounds.rows import RoundRow
-from kenshin_desktop.screens.readings.lines import Line, columns_for, lines_of
+from kenshin_desktop.screens.readings.lines import GridLine, columns_for, lines_of
 from kenshin_desktop.widgets.table_model import Index, RecordModel
 
 _FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _FIXED | Qt.ItemFlag.ItemIsEditable
 
 
-class RoundModel(RecordModel[Line]):
+class RoundModel(RecordModel[GridLine]):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent, None, None, lambda line: f"{line.key[0]} {line.row.contract.kana}")
         self.figures: Sequence[Figure | None] = ()
         """What is typed into each column."""
-        self._lines: dict[str, list[Line]] = {}
+        self._lines: dict[str, list[GridLine]] = {}
 
     @property
     def rows(self) -> list[RoundRow]:

@@ -6,22 +6,22 @@ from decimal import Decimal
 from kenshin.base.i18n import N_, _
 from kenshin.metering.usage import WHOLE
 from kenshin.office.rounds.entry import Figure, takes
-from kenshin.office.rounds.rows import RoundRow, State
+from kenshin.office.rounds.rows import ReadingState, RoundRow
 from kenshin_desktop.theme import Tone
 from kenshin_desktop.widgets.columns import Column
 from kenshin_desktop.widgets.labels import Value
 
 _STATES = {
-    State.UNREAD: (N_("Not read"), Tone.MUTED),
-    State.GAPS: (N_("Half hours missing"), Tone.DANGER),
-    State.INCOMPLETE: (N_("Partly entered"), Tone.WARNING),
-    State.FAULTY: (N_("Needs correcting"), Tone.DANGER),
-    State.WAITING: (N_("Earlier month open"), Tone.WARNING),
-    State.DOUBTFUL: (N_("Doubtful"), Tone.WARNING),
-    State.READ: (N_("Reading entered"), Tone.SUCCESS),
-    State.CONFIRMED: (N_("Reading checked"), Tone.SUCCESS),
-    State.ESTIMATED: (N_("Estimated"), Tone.INFO),
-    State.AGREED: (N_("Agreed"), Tone.INFO),
+    ReadingState.UNREAD: (N_("Not read"), Tone.MUTED),
+    ReadingState.GAPS: (N_("Half hours missing"), Tone.DANGER),
+    ReadingState.INCOMPLETE: (N_("Partly entered"), Tone.WARNING),
+    ReadingState.FAULTY: (N_("Needs correcting"), Tone.DANGER),
+    ReadingState.WAITING: (N_("Earlier month open"), Tone.WARNING),
+    ReadingState.DOUBTFUL: (N_("Doubtful"), Tone.WARNING),
+    ReadingState.READ: (N_("Reading entered"), Tone.SUCCESS),
+    ReadingState.CONFIRMED: (N_("Reading checked"), Tone.SUCCESS),
+    ReadingState.ESTIMATED: (N_("Estimated"), Tone.INFO),
+    ReadingState.AGREED: (N_("Agreed"), Tone.INFO),
 }
 
 
@@ -32,16 +32,16 @@ def state_tone(row: RoundRow) -> Tone:
 def state_name(row: RoundRow) -> str:
     if row.alters_invoice and not row.needs_attention:
         return _("Changed after issue")
-    if row.state is State.READ and row.billed:
+    if row.state is ReadingState.READ and row.billed:
         return _("Reading billed")
-    if row.state is State.READ and row.meter.half_hourly:
+    if row.state is ReadingState.READ and row.meter.half_hourly:
         return _("Half hours complete")
-    if row.state is State.UNREAD and row.cycle.final:
+    if row.state is ReadingState.UNREAD and row.cycle.final:
         return _("Final reading due")
     return _(_STATES[row.state][0])
 
 
-class Line:
+class GridLine:
     """Its `row` is replaced as the clerk types, and the line keeps its place."""
 
     __slots__ = ("band", "leads", "row")
@@ -71,8 +71,8 @@ class Line:
                 return reading.power_factor if reading else None
 
 
-def lines_of(row: RoundRow) -> list[Line]:
-    return [Line(row, band, not place) for place, band in enumerate(row.meter.opening or (WHOLE,))]
+def lines_of(row: RoundRow) -> list[GridLine]:
+    return [GridLine(row, band, not place) for place, band in enumerate(row.meter.opening or (WHOLE,))]
 
 
 def index_text(index: Decimal | None) -> str:
@@ -80,19 +80,19 @@ def index_text(index: Decimal | None) -> str:
     return "" if index is None else f"{index:,f}"
 
 
-def _led(value: Callable[[RoundRow], Value]) -> Callable[[Line], Value]:
+def _led(value: Callable[[RoundRow], Value]) -> Callable[[GridLine], Value]:
     return lambda line: value(line.row) if line.leads else None
 
 
-def _previous(line: Line) -> Decimal | None:
+def _previous(line: GridLine) -> Decimal | None:
     return (line.row.previous or {}).get(line.band)
 
 
-def _index(line: Line) -> Decimal | None:
+def _index(line: GridLine) -> Decimal | None:
     return line.row.dials.get(line.band)
 
 
-def _demand(line: Line) -> Value:
+def _demand(line: GridLine) -> Value:
     entered = line.entered(Figure.DEMAND)
     return (line.row.demand if entered is None else entered) if line.takes(Figure.DEMAND) else None
 
@@ -105,36 +105,36 @@ def _asks_demand(row: RoundRow) -> bool:
     return not row.meter.half_hourly or entered or (row.demand is None and row.ruling is not None)
 
 
-def _power_factor(line: Line) -> Value:
+def _power_factor(line: GridLine) -> Value:
     return line.entered(Figure.POWER_FACTOR) if line.takes(Figure.POWER_FACTOR) else None
 
 
-def _holder(line: Line) -> str:
+def _holder(line: GridLine) -> str:
     row = line.row
     if row.cycle.final:
         return _("{name} (moves out)", name=row.contract.name)
     return _("{name} (moved in)", name=row.contract.name) if row.cycle.moved_in else row.contract.name
 
 
-def _meter(line: Line) -> str:
+def _meter(line: GridLine) -> str:
     meter = line.row.meter
     multiplier = "" if meter.multiplier == 1 else f" ×{meter.multiplier.normalize():f}"
     return f"{meter.number}{multiplier} {line.band}".rstrip()
 
 
-def _muted(_line: Line) -> Tone:
+def _muted(_line: GridLine) -> Tone:
     return Tone.MUTED
 
 
-def _flagged(line: Line) -> Tone | None:
-    return state_tone(line.row) if line.row.state in (State.DOUBTFUL, State.FAULTY) else None
+def _flagged(line: GridLine) -> Tone | None:
+    return state_tone(line.row) if line.row.state in (ReadingState.DOUBTFUL, ReadingState.FAULTY) else None
 
 
-def columns_for(rows: Sequence[RoundRow]) -> list[tuple[Column[Line], Figure | None]]:
+def columns_for(rows: Sequence[RoundRow]) -> list[tuple[Column[GridLine], Figure | None]]:
     """Each with the figure that is typed into it."""
-    shown: list[tuple[Column[Line], Figure | None]] = []
+    shown: list[tuple[Column[GridLine], Figure | None]] = []
 
-    def add(column: Column[Line], figure: Figure | None = None) -> None:
+    def add(column: Column[GridLine], figure: Figure | None = None) -> None:
         shown.append((column, figure))
 
     if rows and rows[0].building is not rows[-1].building:
@@ -164,9 +164,9 @@ def columns_for(rows: Sequence[RoundRow]) -> list[tuple[Column[Line], Figure | N
     return shown
 
 
-def _short_day(line: Line) -> str:
+def _short_day(line: GridLine) -> str:
     return f"{line.row.day.month}/{line.row.day.day}" if line.leads else ""
 
 
-def _day_tone(line: Line) -> Tone | None:
+def _day_tone(line: GridLine) -> Tone | None:
     return Tone.MUTED if line.row.day == line.row.due else None

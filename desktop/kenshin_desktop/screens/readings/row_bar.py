@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from kenshin.base.i18n import _
-from kenshin.office.rounds.rows import RoundRow, State
+from kenshin.office.rounds.rows import ReadingState, RoundRow
 from kenshin_desktop.screens.readings.lines import state_tone
 from kenshin_desktop.theme import Tone
 from kenshin_desktop.widgets.buttons import Action, Button
@@ -54,7 +54,7 @@ def _remarks(row: RoundRow) -> str:
         last=period.last_day,
         days=period.days,
     )
-    if row.state is State.UNREAD:
+    if row.state is ReadingState.UNREAD:
         remarks = [days, _("Type the index and press Enter.")]
     else:
         remarks = [*([] if row.needs_attention else [days]), *row.messages]

@@ -7,15 +7,15 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QMenu
 
 from kenshin.base.i18n import _
-from kenshin.office.rounds.rows import RoundRow, State
+from kenshin.office.rounds.rows import ReadingState, RoundRow
 from kenshin.office.rounds.rulings import can_estimate
-from kenshin.store.records.customers import Building
-from kenshin_desktop.screens.base import Screen
+from kenshin.records.customers import Building
 from kenshin_desktop.screens.readings import commands
-from kenshin_desktop.screens.readings.entry import Entry
+from kenshin_desktop.screens.readings.entry import GridEntry
 from kenshin_desktop.screens.readings.row_bar import RowBar
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import GAP, Tone
+from kenshin_desktop.views import Screen
 from kenshin_desktop.widgets.buttons import Action, Button, MenuButton, MenuItem, add_items
 from kenshin_desktop.widgets.dialogs import inform
 from kenshin_desktop.widgets.inputs import Picker, SearchBox
@@ -25,14 +25,14 @@ from kenshin_desktop.widgets.panels import Banner, EmptyState
 
 
 class ReadingsScreen(Screen):
-    # `Entry` watches the readings, since it can tell the clerk's own typing from other changes.
+    # `GridEntry` watches the readings, since it can tell the clerk's own typing from other changes.
     watches = frozenset(
         {"buildings", "rooms", "contracts", "rulings", "half_hours", "billed", "terms_versions"}
     )
 
     def __init__(self, session: Session) -> None:
         super().__init__(session, _("Meter reading"))
-        self._entry = Entry(self, session)
+        self._entry = GridEntry(self, session)
         self._grid = self._entry.grid
         self._wanted: str | None = None
         self.add_month_stepper()
@@ -149,7 +149,7 @@ class ReadingsScreen(Screen):
         read = flagged = altered = 0
         for each in rows:
             read += each.is_read
-            flagged += each.needs_attention and each.state is not State.UNREAD
+            flagged += each.needs_attention and each.state is not ReadingState.UNREAD
             altered += each.alters_invoice
         text = _("{read} of {count} read", read=shown(read), count=shown(len(rows))) if rows else ""
         if not self._entry.complete:
@@ -185,21 +185,21 @@ class ReadingsScreen(Screen):
     def _describe_if_flagged(self, number: str) -> None:
         """The cursor has gone on, but the clerk should hear at once of what was just typed."""
         entered = self._grid.lines.row_of(number)
-        if entered and entered.state in (State.DOUBTFUL, State.FAULTY):
+        if entered and entered.state in (ReadingState.DOUBTFUL, ReadingState.FAULTY):
             self._describe(entered)
 
     def _confirm_described(self) -> None:
-        if self._bar.row and self._bar.row.state is State.DOUBTFUL:
+        if self._bar.row and self._bar.row.state is ReadingState.DOUBTFUL:
             self._entry.confirm([self._bar.row])
 
     def _actions_for(self, rows: Sequence[RoundRow]) -> Iterator[tuple[str, Action]]:
         """The most likely first."""
         session, one = self.session, rows[0] if len(rows) == 1 else None
-        if doubtful := [each for each in rows if each.state is State.DOUBTFUL]:
+        if doubtful := [each for each in rows if each.state is ReadingState.DOUBTFUL]:
             yield _("The reading is right"), partial(self._entry.confirm, doubtful)
-        if confirmed := [each for each in rows if each.state is State.CONFIRMED]:
+        if confirmed := [each for each in rows if each.state is ReadingState.CONFIRMED]:
             yield _("Take back the check"), partial(self._entry.confirm, confirmed, False)
-        if one and one.state is State.WAITING:
+        if one and one.state is ReadingState.WAITING:
             yield _("Open the month before"), partial(session.set_month, session.month.plus(-1))
         if one and one.meter.half_hourly:
             yield _("Load curve…"), partial(commands.show_load_curve, self, session, one)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin.office.rounds.walking import room_key, save_walking_order, top_floor_first, walking_order
-from kenshin.store.records.customers import Building
+from kenshin.records.customers import Building
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import GAP, WIDE
 from kenshin_desktop.widgets.buttons import Button

@@ -10,12 +10,12 @@ from kenshin.office.collection.balances import place_of
 from kenshin.office.shared_meters import common_areas
 from kenshin.office.shared_meters.shares import Shares, settle_shares, shares_of
 from kenshin.receivables.invoice import invoice_label
-from kenshin.store.records.billing import Extra
-from kenshin.store.records.shared_meters import CommonAreas, Split
-from kenshin_desktop.screens.base import month_stepper
+from kenshin.records.billing import Extra
+from kenshin.records.shared_meters import CommonAreas, Split
 from kenshin_desktop.screens.reports.frame import BuildingView
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import Tone
+from kenshin_desktop.views import month_stepper
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.columns import Column
@@ -24,7 +24,7 @@ from kenshin_desktop.widgets.forms import FormDialog
 from kenshin_desktop.widgets.labels import Label
 from kenshin_desktop.widgets.layout import add
 from kenshin_desktop.widgets.panels import Banner, EmptyState
-from kenshin_desktop.widgets.rows import Row, RowsField
+from kenshin_desktop.widgets.rows import InputRow, RowsField
 from kenshin_desktop.widgets.table import DataTable
 from kenshin_desktop.work import attempt
 
@@ -46,10 +46,10 @@ def edit_common_areas(parent: QWidget, session: Session, building: str) -> None:
         for c in common_areas.current_contracts(book, building)
     ]
 
-    def contract_row(number: str | None) -> Row[str]:
+    def contract_row(number: str | None) -> InputRow[str]:
         field = fields.choice("contract", _("Customer"), contracts)
         field.set(number)
-        return Row([field], field.value)
+        return InputRow([field], field.value)
 
     title = _("Common areas of {building}", building=book.buildings.by_key()[building].name)
     intro = _("Register each meter of a common area as a contract first, in the association's name.")

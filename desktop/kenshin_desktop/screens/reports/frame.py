@@ -9,10 +9,10 @@ from kenshin.base.periods import Month
 from kenshin.documents.report import Report
 from kenshin.office.reports.scope import Scope
 from kenshin.office.shared_meters.balance import usual_building
-from kenshin_desktop.screens.base import View
-from kenshin_desktop.screens.reports.output import preview_report, save_sheets
-from kenshin_desktop.screens.reports.period import PeriodPicker
+from kenshin_desktop.dialogs.reports.output import preview_report, save_sheets
+from kenshin_desktop.dialogs.reports.period import PeriodPicker
 from kenshin_desktop.session import Session
+from kenshin_desktop.views import View
 from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.inputs import Picker
 from kenshin_desktop.widgets.layout import STRETCH, boxed, column, row

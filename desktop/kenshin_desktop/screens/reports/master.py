@@ -4,10 +4,10 @@ from functools import partial
 
 from kenshin.base.i18n import N_, _
 from kenshin.office.reports.master import master_report
-from kenshin.office.shared_meters.balance import Balance, Finding, balances
+from kenshin.office.shared_meters.balance import Finding, MasterBalance, balances
+from kenshin_desktop.dialogs.reports.period import PeriodPicker
+from kenshin_desktop.dialogs.terms.master_bill import ask_removal, enter_master_bill
 from kenshin_desktop.screens.reports.frame import BuildingView, axis_label, output_buttons
-from kenshin_desktop.screens.reports.master_bill import ask_removal, enter_master_bill
-from kenshin_desktop.screens.reports.period import PeriodPicker
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import MARGIN, Tone
 from kenshin_desktop.widgets.buttons import Button, MenuItem
@@ -26,11 +26,11 @@ _FINDINGS = {
 }
 
 
-def _percent(balance: Balance) -> str:
+def _percent(balance: MasterBalance) -> str:
     return "" if balance.gap_percent is None else f"{balance.gap_percent:,}"
 
 
-def _advice(balance: Balance | None) -> str:
+def _advice(balance: MasterBalance | None) -> str:
     if balance is None:
         return ""
     if balance.finding is Finding.NEGATIVE:
@@ -55,7 +55,7 @@ class MasterView(BuildingView):
         self._period, title = period, _("Master meter")
         self._banner = Banner()
         self._usage, self._money = Chart("kWh", height=130), Chart("円", height=130)
-        self._table = DataTable[Balance](
+        self._table = DataTable[MasterBalance](
             title,
             [
                 Column(_("Billing month"), lambda b: b.month),
@@ -89,7 +89,7 @@ class MasterView(BuildingView):
         period = self._period.period
         self.load(partial(balances, self.book, self.building, period.first, period.last), self._show)
 
-    def _show(self, rows: list[Balance]) -> None:
+    def _show(self, rows: list[MasterBalance]) -> None:
         self._table.set_rows(rows)
         latest = next((each for each in rows if each.gap is not None), None)
         flagged = latest if latest and latest.finding is not Finding.USUAL else None
@@ -109,10 +109,10 @@ class MasterView(BuildingView):
             Series(_("Revenue"), [m.revenue for m in months]),
         )
 
-    def _enter(self, balance: Balance | None) -> None:
+    def _enter(self, balance: MasterBalance | None) -> None:
         enter_master_bill(self, self.session, self.building, balance.month if balance else self.session.month)
 
-    def _menu(self, balance: Balance) -> list[MenuItem]:
+    def _menu(self, balance: MasterBalance) -> list[MenuItem]:
         items: list[MenuItem] = [(_("Enter the supplier's bill…"), partial(self._enter, balance))]
         if balance.bill:
             items.append((_("Remove the bill"), partial(ask_removal, self, self.session, balance.bill)))

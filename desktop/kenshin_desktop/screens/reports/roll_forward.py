@@ -5,10 +5,10 @@ from functools import partial
 from kenshin.base.i18n import _
 from kenshin.office.reports import roll_forward
 from kenshin.office.reports.roll_forward import Movement
-from kenshin_desktop.screens.base import BuildingPicker, View
+from kenshin_desktop.dialogs.reports.period import PeriodPicker
 from kenshin_desktop.screens.reports.frame import output_buttons, scope_of
-from kenshin_desktop.screens.reports.period import PeriodPicker
 from kenshin_desktop.session import Session
+from kenshin_desktop.views import BuildingPicker, View
 from kenshin_desktop.widgets.columns import Column
 from kenshin_desktop.widgets.inputs import Picker
 from kenshin_desktop.widgets.labels import Label, note

@@ -4,16 +4,16 @@ from functools import partial
 
 from kenshin.base.i18n import _
 from kenshin.base.periods import Month
-from kenshin_desktop.screens.base import Screen, View
+from kenshin_desktop.dialogs.reports.period import PeriodPicker
 from kenshin_desktop.screens.reports.common_areas import CommonAreasView
 from kenshin_desktop.screens.reports.journal import ask_journal
 from kenshin_desktop.screens.reports.master import MasterView
-from kenshin_desktop.screens.reports.period import PeriodPicker
 from kenshin_desktop.screens.reports.roll_forward import RollForwardView
 from kenshin_desktop.screens.reports.summary import SummaryView
 from kenshin_desktop.screens.reports.tax import TaxView
 from kenshin_desktop.screens.reports.vacancies import VacanciesView
 from kenshin_desktop.session import Session, Target
+from kenshin_desktop.views import Screen, View
 from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.layout import Tabs
 

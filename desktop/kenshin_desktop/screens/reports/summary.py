@@ -5,12 +5,12 @@ from functools import partial
 from kenshin.base.i18n import _
 from kenshin.base.japanese import yen
 from kenshin.base.money import half_up
-from kenshin.office.reports.summary import Group, Grouping, Summary, summarise, summary_report
-from kenshin_desktop.screens.base import BuildingPicker, View
+from kenshin.office.reports.summary import Grouping, Summary, SummaryGroup, summarise, summary_report
+from kenshin_desktop.dialogs.reports.period import PeriodPicker
 from kenshin_desktop.screens.reports.frame import axis_label, output_buttons, scope_of
-from kenshin_desktop.screens.reports.period import PeriodPicker
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import Tone
+from kenshin_desktop.views import BuildingPicker, View
 from kenshin_desktop.widgets.chart import Chart, Series
 from kenshin_desktop.widgets.columns import Column
 from kenshin_desktop.widgets.inputs import Picker
@@ -30,7 +30,7 @@ class SummaryView(View):
         self._grouping = Picker(groupings, lambda _grouping: self.refresh_soon(), _("Totals by"))
         self._tiles = StatTile(_("Billed in all")), StatTile(_("Received of it")), StatTile(_("Owed of it"))
         self._chart = Chart("円", height=160)
-        self._table = DataTable[Group](
+        self._table = DataTable[SummaryGroup](
             title,
             [
                 Column(_("Group"), lambda g: g.name),

@@ -4,10 +4,10 @@ from functools import partial
 
 from kenshin.base.i18n import N_, _
 from kenshin.office.reports.tax import Heading, TaxRow, tax_by_month, tax_by_rate, tax_report
-from kenshin_desktop.screens.base import BuildingPicker, View
+from kenshin_desktop.dialogs.reports.period import PeriodPicker
 from kenshin_desktop.screens.reports.frame import output_buttons, scope_of
-from kenshin_desktop.screens.reports.period import PeriodPicker
 from kenshin_desktop.session import Session
+from kenshin_desktop.views import BuildingPicker, View
 from kenshin_desktop.widgets.columns import Column
 from kenshin_desktop.widgets.labels import note
 from kenshin_desktop.widgets.layout import STRETCH, row

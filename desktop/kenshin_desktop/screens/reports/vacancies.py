@@ -7,8 +7,8 @@ from kenshin.base.periods import Month
 from kenshin.office.collection.balances import place_of
 from kenshin.office.shared_meters.common_areas import common_areas_in
 from kenshin.office.shared_meters.vacancy import Vacancy, charge_vacancy, possible_owners, vacancies
+from kenshin_desktop.dialogs.reports.period import PeriodPicker
 from kenshin_desktop.screens.reports.frame import BuildingView
-from kenshin_desktop.screens.reports.period import PeriodPicker
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import Tone
 from kenshin_desktop.widgets import fields

@@ -8,10 +8,10 @@ from kenshin.base.problems import Problem
 from kenshin.base.progress import Progress
 from kenshin.office import backups
 from kenshin.office.backups import Backup
-from kenshin_desktop.screens.base import View
-from kenshin_desktop.screens.settings.backup_list import backup_table, choose_backup, confirm_restore
+from kenshin_desktop.dialogs.settings.backup_list import backup_table, choose_backup, confirm_restore
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import Tone
+from kenshin_desktop.views import View
 from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.files import choose_folder
 from kenshin_desktop.widgets.labels import Label, note, paragraph

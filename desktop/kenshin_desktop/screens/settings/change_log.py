@@ -12,10 +12,10 @@ from kenshin.office.change_log import (
     log_choices,
     read_log,
 )
-from kenshin_desktop.screens.base import View
-from kenshin_desktop.screens.settings.backup_list import moment
+from kenshin_desktop.dialogs.settings.backup_list import moment
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import GAP
+from kenshin_desktop.views import View
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.columns import Column

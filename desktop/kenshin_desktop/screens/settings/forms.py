@@ -6,10 +6,10 @@ from PySide6.QtWidgets import QSizePolicy
 from kenshin.base.i18n import _
 from kenshin.documents.envelope import MAX_OFFSET_MM, MIN_OFFSET_MM, Envelope
 from kenshin.office.settings import ENVELOPE, INVOICING, ISSUER, save_invoicing, save_issuer
-from kenshin_desktop.screens.base import View
-from kenshin_desktop.screens.settings.issuer_fields import AccountFields, IssuerFields
+from kenshin_desktop.dialogs.settings.issuer_fields import AccountFields, IssuerFields
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import WIDE, Tone
+from kenshin_desktop.views import View
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.forms import Form

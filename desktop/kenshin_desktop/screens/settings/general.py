@@ -11,9 +11,9 @@ from kenshin.base.problems import Problem
 from kenshin.office.places import place_warnings
 from kenshin_desktop import preferences
 from kenshin_desktop.appearance import THEME_NAMES, choose_language, choose_theme
-from kenshin_desktop.screens.base import View
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import WIDE, Tone
+from kenshin_desktop.views import View
 from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.dialogs import show_problems
 from kenshin_desktop.widgets.inputs import Picker
@@ -70,7 +70,7 @@ class GeneralView(View):
         self.session.switch_book(self.book)
 
     def _check(self) -> None:
-        from kenshin.office.ledger.audit import check_book
+        from kenshin.office.audit import check_book
 
         self._verdict.set("")
         run_task(self, _("Checking the book"), partial(check_book, self.book), self._show_verdict)

@@ -1,12 +1,12 @@
 """The settings screen."""
 
 from kenshin.base.i18n import _
-from kenshin_desktop.screens.base import Screen
 from kenshin_desktop.screens.settings.backups import BackupsView
 from kenshin_desktop.screens.settings.change_log import ChangeLogView
 from kenshin_desktop.screens.settings.forms import InvoicingView, IssuerView
 from kenshin_desktop.screens.settings.general import GeneralView
 from kenshin_desktop.session import Session, Target
+from kenshin_desktop.views import Screen
 from kenshin_desktop.widgets.layout import Tabs
 
 

@@ -6,10 +6,10 @@ from functools import partial
 from kenshin.base.i18n import _
 from kenshin.office.terms.months import MonthPrices, price_history
 from kenshin.rating.prices import Adjustment
-from kenshin_desktop.screens.base import View, month_stepper
-from kenshin_desktop.screens.terms.month_prices import enter_prices
+from kenshin_desktop.dialogs.terms.month_prices import enter_prices
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import Tone
+from kenshin_desktop.views import View, month_stepper
 from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.columns import Column
 from kenshin_desktop.widgets.layout import STRETCH, row
@@ -90,6 +90,6 @@ class MonthsTab(View):
 
     def _import(self) -> None:
         from kenshin.office.imports.running import Kind
-        from kenshin_desktop.importing.wizard import import_table
+        from kenshin_desktop.dialogs.importing.wizard import import_table
 
         import_table(self, self.session, Kind.PRICES)

@@ -6,9 +6,9 @@ from kenshin.base.i18n import _
 from kenshin.office.terms import national
 from kenshin.office.terms.prices import national_table, save_national_prices, save_tax_rate, tax_rates
 from kenshin.rating.prices import NationalPrices, TaxRate
-from kenshin_desktop.screens.base import View
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import Tone
+from kenshin_desktop.views import View
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.buttons import Button, MenuItem
 from kenshin_desktop.widgets.columns import Column

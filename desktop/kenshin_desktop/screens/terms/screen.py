@@ -3,10 +3,10 @@
 from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
-from kenshin_desktop.screens.base import Screen
 from kenshin_desktop.screens.terms.months_tab import MonthsTab
 from kenshin_desktop.screens.terms.national_tab import NationalTab
 from kenshin_desktop.session import Session, Target
+from kenshin_desktop.views import Screen
 from kenshin_desktop.widgets.layout import Tabs
 
 

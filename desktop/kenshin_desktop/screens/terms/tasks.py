@@ -13,7 +13,7 @@ from kenshin.office.terms import editing
 from kenshin.office.terms.library import available_terms
 from kenshin.office.terms.overview import VersionRow
 from kenshin.terms.model import Terms, Version
-from kenshin_desktop.screens.terms.comparison import show_effect
+from kenshin_desktop.dialogs.terms.comparison import show_effect
 from kenshin_desktop.screens.terms.editor.dialog import PLANS, VersionEditor
 from kenshin_desktop.session import Session
 from kenshin_desktop.widgets import fields

@@ -7,12 +7,18 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin.office.terms.editing import mark_checked
-from kenshin.office.terms.overview import ListedPrice, Standing, VersionRow, listed_prices, version_rows
-from kenshin_desktop.screens.base import View
+from kenshin.office.terms.overview import (
+    ListedPrice,
+    VersionRow,
+    VersionStanding,
+    listed_prices,
+    version_rows,
+)
+from kenshin_desktop.dialogs.terms.comparison import show_effect
 from kenshin_desktop.screens.terms import exchange, tasks
-from kenshin_desktop.screens.terms.comparison import show_effect
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import GAP, Tone
+from kenshin_desktop.views import View
 from kenshin_desktop.widgets.buttons import Button, MenuButton, MenuItem
 from kenshin_desktop.widgets.columns import Column
 from kenshin_desktop.widgets.labels import note
@@ -24,9 +30,9 @@ from kenshin_desktop.work import attempt
 
 def _columns() -> list[Column[VersionRow]]:
     standings = {
-        Standing.CURRENT: (_("In force"), Tone.SUCCESS),
-        Standing.FUTURE: (_("Not yet in force"), Tone.INFO),
-        Standing.PAST: (_("No longer in force"), Tone.MUTED),
+        VersionStanding.CURRENT: (_("In force"), Tone.SUCCESS),
+        VersionStanding.FUTURE: (_("Not yet in force"), Tone.INFO),
+        VersionStanding.PAST: (_("No longer in force"), Tone.MUTED),
     }
     return [
         Column(_("Terms"), lambda r: r.terms.name),

@@ -13,7 +13,7 @@ from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.field import Field
 from kenshin_desktop.widgets.layout import STRETCH, Card, add, boxed, clear, column, row
-from kenshin_desktop.widgets.rows import Row, RowsField
+from kenshin_desktop.widgets.rows import InputRow, RowsField
 
 
 def _parse_time(typed: str) -> str:
@@ -24,7 +24,7 @@ def _parse_time(typed: str) -> str:
     return time
 
 
-def _hours_row(hours: Hours | None) -> Row[Hours]:
+def _hours_row(hours: Hours | None) -> InputRow[Hours]:
     start = fields.ParsedField(
         "start", _("From (time)"), hours.start if hours else None, _parse_time, width=80, example="08:00"
     )
@@ -37,7 +37,7 @@ def _hours_row(hours: Hours | None) -> Row[Hours]:
     season = fields.choice("season", _("Season"), seasons.items(), hours.season if hours else None)
     for narrow in (days, season):
         narrow.editor.setMinimumWidth(0)
-    return Row(
+    return InputRow(
         [start, end, days, season], lambda: Hours(start.value(), end.value(), days.value(), season.value())
     )
 

@@ -14,7 +14,7 @@ from kenshin.terms.rules import (
 )
 from kenshin_desktop.screens.terms.editor.pricing_rules import VersionForm, calendar
 from kenshin_desktop.widgets import fields
-from kenshin_desktop.widgets.rows import Row, RowsField
+from kenshin_desktop.widgets.rows import InputRow, RowsField
 
 
 def payment(form: VersionForm) -> None:
@@ -68,7 +68,7 @@ def payment(form: VersionForm) -> None:
     form.yen("fees.current_limiter", _("Fee for a current limiter"))
 
 
-def _stage_row(stage: Stage | None) -> Row[Stage]:
+def _stage_row(stage: Stage | None) -> InputRow[Stage]:
     stage = stage or Stage(NoticeKind.DEMAND)
     names = {
         NoticeKind.REMINDER: "督促状",
@@ -82,7 +82,7 @@ def _stage_row(stage: Stage | None) -> Row[Stage]:
     other = fields.integer(
         "other_contract_days", _("Other contracts' days"), stage.other_contract_days
     ).optional()
-    return Row(
+    return InputRow(
         [kind, late, notice, other], lambda: Stage(kind.value(), late.value(), notice.value(), other.value())
     )
 

@@ -11,7 +11,7 @@ from kenshin.terms.plans import Plan, SizePrice, Sizing, Tier
 from kenshin_desktop.screens.terms.editor.bands import BandsField
 from kenshin_desktop.screens.terms.editor.record_form import RecordForm
 from kenshin_desktop.widgets import fields
-from kenshin_desktop.widgets.rows import Row, RowsField
+from kenshin_desktop.widgets.rows import InputRow, RowsField
 
 
 class _Basic(Enum):
@@ -32,19 +32,19 @@ def _basic_of(plan: Plan) -> _Basic:
     return next((kind for kind, mark in marks.items() if mark is not None), _Basic.NONE)
 
 
-def _size_row(listed: SizePrice | None) -> Row[SizePrice]:
+def _size_row(listed: SizePrice | None) -> InputRow[SizePrice]:
     size = fields.decimal("size", _("Size on offer"), listed.size if listed else None)
     price = fields.decimal("price", _("Basic charge a month"), listed.price if listed else None, "円")
-    return Row([size, price], lambda: SizePrice(size.value(), price.value()))
+    return InputRow([size, price], lambda: SizePrice(size.value(), price.value()))
 
 
-def _tier_row(tier: Tier | None) -> Row[Tier]:
+def _tier_row(tier: Tier | None) -> InputRow[Tier]:
     up_to = fields.decimal("up_to", _("Up to (kWh)"), tier.up_to if tier else None).optional()
     price = fields.decimal("price", _("Price per kWh"), tier.price if tier else None, "円")
     summer = fields.decimal(
         "summer_price", _("Summer price"), tier.summer_price if tier else None, "円"
     ).optional()
-    return Row([up_to, price, summer], lambda: Tier(price.value(), up_to.value(), summer.value()))
+    return InputRow([up_to, price, summer], lambda: Tier(price.value(), up_to.value(), summer.value()))
 
 
 class PlanForm(RecordForm[Plan]):

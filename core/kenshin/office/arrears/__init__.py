@@ -1,0 +1,1 @@
+"""Who is overdue, and the notices that they are sent."""

@@ -1,0 +1,1 @@
+"""What a contract's month costs, with nothing written."""

@@ -1,0 +1,114 @@
+"""All that the book knows towards billing some contracts, fetched in a few queries."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping
+from datetime import date, timedelta
+from decimal import Decimal
+from functools import cached_property
+
+from msgspec.structs import replace
+
+from kenshin.base.periods import Month
+from kenshin.base.quantities import Kwh
+from kenshin.metering.demand import WINDOW_MONTHS
+from kenshin.metering.evidence import Evidence, Ruling
+from kenshin.metering.usage import Cycle, Mark
+from kenshin.metering.walk import Metering
+from kenshin.office.terms.library import all_terms
+from kenshin.office.terms.prices import entered_prices, prices_with
+from kenshin.rating.prices import UnitPrices
+from kenshin.rating.rater import Rater
+from kenshin.receivables.invoice import HISTORY_MONTHS
+from kenshin.records.customers import Contract
+from kenshin.store import queries
+from kenshin.store.book import Book
+from kenshin.terms.model import Version
+
+_ROUND_BEFORE_START = timedelta(days=31)
+
+
+class Sources:
+    """For the billing months `first` to `last`."""
+
+    def __init__(
+        self, book: Book, contracts: Collection[Contract], first: Month, last: Month | None = None
+    ) -> None:
+        self._book, self._contracts, self._first, self._last = book, contracts, first, last or first
+        self.buildings = book.buildings.by_key()
+        self.terms = all_terms(book)
+        self._schedules = {code: building.schedule for code, building in self.buildings.items()}
+        self._prices: dict[tuple[str, Month, date, date], UnitPrices] = {}
+
+        numbers = [contract.number for contract in contracts]
+        self.marks: dict[str, Mark] = queries.latest_marks(book, numbers, first)
+        """Where each contract's last billed month before `first` left off."""
+        first_days: dict[str, date] = {}
+        for contract in contracts:
+            day = self._first_reading_needed(contract)
+            for meter in contract.meters:
+                first_days[meter.number] = min(day, first_days.get(meter.number, day))
+        self._readings = queries.readings_since(book, first_days, self._last.plus(2).day(1))
+        self._rulings: dict[str, dict[Month, Ruling]] = defaultdict(dict)
+        for ruling in book.rulings.where(contract=numbers):
+            self._rulings[ruling.contract][ruling.month] = ruling
+
+    def _first_reading_needed(self, contract: Contract) -> date:
+        mark = self.marks.get(contract.number)
+        if mark and not mark.estimates and not self._by_demand(contract):
+            return mark.day
+        # Demand and settlements look back, and so does a move-in, for the round just before it.
+        since = mark.month.plus(-WINDOW_MONTHS).day(1) if mark else contract.start
+        return max(since, contract.start) - _ROUND_BEFORE_START
+
+    def _by_demand(self, contract: Contract) -> bool:
+        version = self.terms[self.buildings[contract.building].terms].versions[-1]
+        unsized = (version.plan(service.plan) for service in contract.services if service.size is None)
+        return any(plan is None or plan.size_unit for plan in unsized)
+
+    @cached_property
+    def usage(self) -> dict[str, dict[Month, Kwh]]:
+        """Each contract's billed usage, from a year before `first`."""
+        numbers = [contract.number for contract in self._contracts]
+        return queries.billed_usage(self._book, numbers, self._first.plus(1 - HISTORY_MONTHS), self._last)
+
+    @cached_property
+    def demands(self) -> dict[str, dict[Month, Decimal | None]]:
+        numbers = [c.number for c in self._contracts if self._by_demand(c) or self._has_estimates(c)]
+        return queries.billed_demand(self._book, numbers, self._first.plus(-2 * WINDOW_MONTHS), self._last)
+
+    def _has_estimates(self, contract: Contract) -> bool:
+        return contract.number in self._rulings
+
+    def metering(self, contract: Contract) -> Metering:
+        if len(contract.meters) == 1:
+            readings = self._readings[contract.meters[0].number]
+        else:
+            numbers = {meter.number for meter in contract.meters}
+            readings = sorted((r for n in numbers for r in self._readings[n]), key=lambda r: (r.day, r.meter))
+        evidence = Evidence(readings, self._rulings.get(contract.number, {}), self._book.half_hours.get)
+        terms = self.terms[self.buildings[contract.building].terms]
+        return Metering(contract, self._schedules[contract.building], terms, evidence)
+
+    def rater(self, contract: Contract, demands: Mapping[Month, Decimal | None] | None = None) -> Rater:
+        building = self.buildings[contract.building]
+
+        def prices(cycle: Cycle, version: Version) -> UnitPrices:
+            last_day = cycle.period.last_day
+            key = (building.code, cycle.month, version.effective, last_day)
+            if key not in self._prices:
+                entered = entered_prices(self._book, building.terms, cycle.month)
+                master = self._book.master_bills.by_key().get((building.code, cycle.month))
+                listed = prices_with(self._book, entered, version, last_day)
+                self._prices[key] = replace(listed, cost=master.unit_cost) if master else listed
+            return self._prices[key]
+
+        return Rater(
+            contract=contract.number,
+            place=contract.place(building),
+            supply_point=contract.supply_point,
+            metering=self.metering(contract),
+            prices=prices,
+            reduction_in=building.reduction_in,
+            allowances=contract.allowances,
+            billed_demands=self.demands.get(contract.number, {}) if demands is None else demands,
+        )

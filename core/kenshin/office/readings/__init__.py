@@ -1,0 +1,1 @@
+"""What the meters measured: readings, half hours, and agreed or estimated usage."""

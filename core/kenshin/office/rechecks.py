@@ -1,0 +1,34 @@
+"""Noting that something has changed under invoices already issued. `corrections` then finds what it costs."""
+
+from collections.abc import Mapping
+
+from kenshin.base.periods import Month
+from kenshin.records.billing import Recheck
+from kenshin.store.book import Book
+from kenshin.store.queries import last_billed
+
+
+def recheck(book: Book, first_months: Mapping[str, Month]) -> None:
+    """For each contract, from its month on. One that is not billed that far is passed over."""
+    noted = book.rechecks.by_key()
+    book.rechecks.put(
+        [
+            Recheck(contract, first)
+            for contract, last in last_billed(book, first_months).items()
+            if (first := first_months[contract]) <= last
+            and (contract not in noted or first < noted[contract].month)
+        ]
+    )
+
+
+def recheck_terms(book: Book, terms: str, month: Month) -> None:
+    buildings = {code for code, building in book.buildings.by_key().items() if building.terms == terms}
+    recheck_buildings(book, buildings, month)
+
+
+def recheck_buildings(book: Book, buildings: set[str], month: Month) -> None:
+    recheck(book, {number: month for (number,) in book.contracts.values("number", building=buildings)})
+
+
+def recheck_all(book: Book, month: Month) -> None:
+    recheck_buildings(book, set(book.buildings.by_key()), month)

@@ -1,0 +1,1 @@
+"""Ending a contract, and the penalties and settlements that the terms allow."""

@@ -1,0 +1,1 @@
+"""Forms and panels that several screens open."""

@@ -1,0 +1,1 @@
+"""Invoices: their working, their papers, their own lines, and the cures for a blocked one."""

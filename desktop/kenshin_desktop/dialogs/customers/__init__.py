@@ -1,0 +1,1 @@
+"""Buildings, and changes to a contract."""

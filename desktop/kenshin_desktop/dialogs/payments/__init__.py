@@ -1,0 +1,1 @@
+"""A customer's account, and what can be booked on it."""

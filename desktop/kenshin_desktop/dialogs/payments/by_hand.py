@@ -1,0 +1,97 @@
+"""Recording a payment by hand, and its receipt."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from kenshin.base.i18n import _
+from kenshin.office.collection.balances import balance_of
+from kenshin.office.ledger import payments
+from kenshin.receivables.entries import Channel, Entry
+from kenshin_desktop.dialogs.payments.customer_field import CustomerField
+from kenshin_desktop.dialogs.payments.settling import Settling
+from kenshin_desktop.dialogs.payments.words import channel_options
+from kenshin_desktop.session import Session
+from kenshin_desktop.widgets import fields
+from kenshin_desktop.widgets.forms import FormDialog
+from kenshin_desktop.work import attempt
+
+
+def record_payment(parent: QWidget, session: Session, customer: str | None) -> None:
+    _PaymentDialog(parent, session, customer).present()
+
+
+def show_receipt(parent: QWidget, session: Session, entry_id: int) -> None:
+    from kenshin.office.collection.receipts import mark_receipt_issued, write_receipt
+    from kenshin_desktop.widgets.pdf_preview import preview_pdf
+
+    book, today = session.book, session.today()
+    preview_pdf(
+        parent,
+        _("Receipt {number:08}", number=entry_id),
+        lambda path, _progress: write_receipt(book, entry_id, today, path),
+        on_output=lambda: attempt(parent, partial(mark_receipt_issued, book, entry_id, today)),
+    )
+
+
+class _PaymentDialog(FormDialog):
+    def __init__(self, parent: QWidget, session: Session, customer: str | None) -> None:
+        super().__init__(parent, _("Record a payment"), _("Record the payment"), width=620)
+        self._owner, self._session, self._proposed_for = parent, session, ""
+        form = self.form
+        self._customer = form.add(CustomerField(session.book, session.book.contracts.by_key().get(customer)))
+        self._amount = form.add(fields.yen("amount", _("Amount received")))
+        self._day = form.add(fields.day("day", _("Day received"), session.today()))
+        self._channel = form.add(fields.choice("channel", _("Paid by"), channel_options(), Channel.CASH))
+        self._settling = Settling(form, session)
+        self._note = form.add(fields.text("note", _("Note")).or_else(""))
+        self._receipt = form.add(fields.check("receipt", _("Make a receipt")))
+        self._again = form.add(fields.check("again", _("Go on to another payment")))
+        self._customer.changed.connect(self._propose)
+        self._amount.changed.connect(self._foresee)
+        self._propose()
+        self.on_save(self._save, self._done)
+
+    def present(self) -> None:
+        super().present()
+        if self._proposed_for:
+            self._amount.setFocus()
+
+    def _propose(self) -> None:
+        customer = self._customer.peek()
+        if customer and customer.number != self._proposed_for:
+            self._proposed_for = customer.number
+            self._amount.set(
+                balance_of(self._session.book, customer.number, self._session.today()).owed or None
+            )
+        self._foresee()
+
+    def _foresee(self) -> None:
+        self._settling.show(self._customer.peek(), self._amount.peek())
+
+    def _save(self) -> Entry:
+        payments.refuse_future(self._day.value(), self._session.today())
+        return payments.record_payment(
+            self._session.book,
+            self._customer.value().number,
+            self._day.value(),
+            self._amount.value(),
+            self._channel.value(),
+            self._note.value(),
+            self._settling.excused,
+            self._settling.discount_rest,
+        )
+
+    def _done(self, entry: Entry) -> None:
+        name = self._customer.value().name
+        self._session.notify(_("Recorded {amount:,} yen from {name}.", amount=-entry.amount, name=name))
+        owner = self._owner
+        if self._again.value():
+            owner = following = _PaymentDialog(owner, self._session, None)
+            following._day.set(entry.day)
+            following._channel.set(entry.channel)
+            following._receipt.set(self._receipt.value())
+            following._again.set(True)
+            following.present()
+        if self._receipt.value():
+            show_receipt(owner, self._session, entry.id)

@@ -1,0 +1,1 @@
+"""Agreed usage and load curves."""

@@ -1,0 +1,1 @@
+"""Choosing a report's months, and taking it out of the program."""

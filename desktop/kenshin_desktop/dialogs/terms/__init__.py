@@ -1,0 +1,1 @@
+"""What a month is priced with, and comparisons of plans."""

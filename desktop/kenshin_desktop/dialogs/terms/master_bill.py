@@ -1,0 +1,55 @@
+"""Entering the supplier's bill for a building's master meter."""
+
+from PySide6.QtWidgets import QWidget
+
+from kenshin.base.i18n import _
+from kenshin.base.japanese import price
+from kenshin.base.periods import Month
+from kenshin.base.quantities import Kwh
+from kenshin.office.shared_meters.master import master_bill_problems, remove_master_bill, save_master_bill
+from kenshin.records.shared_meters import MasterBill
+from kenshin_desktop.session import Session
+from kenshin_desktop.widgets import fields
+from kenshin_desktop.widgets.dialogs import confirm
+from kenshin_desktop.widgets.forms import FormDialog
+from kenshin_desktop.widgets.labels import Label
+from kenshin_desktop.work import attempt
+
+
+def enter_master_bill(parent: QWidget, session: Session, building: str, month: Month) -> None:
+    book = session.book
+    old = book.master_bills.get(building, month)
+    name = book.buildings.by_key()[building].name
+    title = _("Master meter of {building}, {month}", building=name, month=month)
+    dialog = FormDialog(parent, title, intro=_("Copy the figures from the supplier's bill for the building."))
+    form = dialog.form
+    kwh = form.add(fields.decimal("kwh", _("Usage on the bill"), old.kwh if old else None, "kWh"))
+    amount = form.add(fields.yen("amount", _("Amount with tax"), old.amount if old else None))
+    unit_cost = form.add_widget(Label(), _("Cost of a kWh"))
+    note = form.add(fields.text("note", _("Memo"), old.note if old else "").or_else(""))
+
+    def show_unit_cost() -> None:
+        used, paid = kwh.peek(), amount.peek()
+        bill = MasterBill(building, month, Kwh(used), paid) if used and paid else None
+        unit_cost.setText(
+            f"{price(bill.unit_cost)}円" if bill and not any(master_bill_problems(bill)) else "—"
+        )
+
+    def save() -> None:
+        save_master_bill(book, MasterBill(building, month, Kwh(kwh.value()), amount.value(), note.value()))
+
+    show_unit_cost()
+    form.changed.connect(show_unit_cost)
+    dialog.on_save(save, lambda _none: session.notify(_("Saved.")))
+    dialog.present()
+
+
+def ask_removal(parent: QWidget, session: Session, bill: MasterBill) -> None:
+    confirm(
+        parent,
+        _("Remove the master meter's bill for {month}?", month=bill.month),
+        _("Invoices already issued do not change."),
+        _("Remove the bill"),
+        lambda: attempt(parent, lambda: remove_master_bill(session.book, bill)),
+        danger=True,
+    )
