@@ -20,7 +20,7 @@ TASKS: dict[str, tuple[str, list[str]]] = {
     "lint": ("lint", ["-m ruff check", "-m ruff format --check", "-m mypy", ".ci/layers.py"]),
     "texts": ("", [".ci/catalogues.py"]),
     "pictures": ("test", [".ci/pictures.py"]),
-    "package": ("package", [".ci/package/build.py"]),
+    "package": ("package", ["packaging/build.py"]),
     "benchmark": ("test,benchmark", ["-m tests.benchmarks"]),
 }
 

@@ -11,7 +11,7 @@ from kenshin.base.i18n import set_language
 from kenshin.office.books import create_book, open_book
 from kenshin.office.sample.demo import make_sample
 from kenshin.receivables.parties import Issuer
-from tests.offices import TODAY, Office
+from tests.offices import TODAY, OfficeScript
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
@@ -71,7 +71,7 @@ def book(empty_file, tmp_path):
 
 @pytest.fixture
 def office(book):
-    return Office(book)
+    return OfficeScript(book)
 
 
 @pytest.fixture(scope="session")

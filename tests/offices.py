@@ -10,6 +10,7 @@ from kenshin.base.problems import refuse_any
 from kenshin.office.billing.drafts import draft_month
 from kenshin.office.billing.issuing import issue_month
 from kenshin.office.contracts.saving import save_contract
+from kenshin.office.door import Office
 from kenshin.office.imports.running import import_file
 from kenshin.office.ledger.payments import record_payment
 from kenshin.office.ledger.posting import account_of
@@ -25,7 +26,14 @@ DEBIT = {"支払方法": "口座振替", "銀行コード": "0001", "支店コ�
 day = date.fromisoformat
 
 
-class Office:
+def door_to(book, today=None):
+    """The front door of an open book, with its clock stopped on `today`."""
+    if today:
+        book.today = lambda: today
+    return Office(book)
+
+
+class OfficeScript:
     """Dates and months are text. Keywords are the columns of the import tables; None leaves one out."""
 
     def __init__(self, book):

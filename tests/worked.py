@@ -33,7 +33,7 @@ LEVY = 4
 
 
 def bulk_bill(kwh):
-    """A whole month of 従量電灯B at 30A under the bulk terms for Tokyo, as `Office` sets them up."""
+    """A whole month of 従量電灯B at 30A under the bulk terms for Tokyo, as `OfficeScript` sets them up."""
     return yen(BULK_30A + tiered(kwh, BULK_TIERS)) + kwh * LEVY
 
 

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QApplication
 
 from kenshin.base.problems import Refused
 from kenshin.base.version import __version__
-from kenshin.office.books import open_book, opens_quickly
-from kenshin.store.book import Book
+from kenshin.office.door import Office, open_office
+from kenshin.office.door.books import opens_quickly
 from kenshin_desktop import preferences, work
 from kenshin_desktop.appearance import apply_preferences, choose_language
 from kenshin_desktop.errors import report_error
@@ -25,8 +25,10 @@ if TYPE_CHECKING:
 class Desk:
     """Owns the open book and its window, and replaces them on request. With no book, it welcomes."""
 
-    def __init__(self, book: Book | None = None) -> None:
-        self.window: MainWindow | Welcome = self._open(Session(book), Page.HOME) if book else self._welcome()
+    def __init__(self, office: Office | None = None) -> None:
+        self.window: MainWindow | Welcome = (
+            self._open(Session(office), Page.HOME) if office else self._welcome()
+        )
 
     def _welcome(self) -> "Welcome":
         from kenshin_desktop.first_start.welcome import Welcome
@@ -42,7 +44,7 @@ class Desk:
     def _open(self, session: Session, page: Page) -> MainWindow:
         session.switch_wanted.connect(self._switch)
         window = MainWindow(session, page)
-        preferences.remember_book(session.book.path.resolve(), own=not window.is_sample)
+        preferences.remember_book(session.office.path.resolve(), own=not window.is_sample)
         window.show()
         window.keeper.start()
         return window
@@ -52,18 +54,18 @@ class Desk:
         old.close()
         old.deleteLater()
 
-    def _switch(self, book: Book, message: str = "") -> None:
+    def _switch(self, office: Office, message: str = "") -> None:
         old = self.window
         work.stop_all()
         if not isinstance(old, MainWindow):
-            self._replace_window(self._open(Session(book), Page.HOME))
+            self._replace_window(self._open(Session(office), Page.HOME))
             return
-        same = book is old.session.book
+        same = office is old.session.office
         preferences.remember_geometry(old.saveGeometry())
-        session = Session(book, old.session.today)
+        session = Session(office)
         self._replace_window(self._open(session, old.page if same else Page.HOME))
         if not same:
-            old.session.book.close()
+            old.session.office.close()
         elif old.page is Page.SETTINGS:
             session.go(old.page, Target(tab=old.open_tab))
         if message:
@@ -72,7 +74,7 @@ class Desk:
     def close(self) -> None:
         work.stop_all()
         if isinstance(self.window, MainWindow):
-            self.window.session.book.close()
+            self.window.session.office.close()
 
 
 def start(path: Path | None) -> Desk:
@@ -80,7 +82,7 @@ def start(path: Path | None) -> Desk:
     path = path or preferences.last_book()
     if path and opens_quickly(path):
         with suppress(Refused):
-            return Desk(open_book(path))
+            return Desk(open_office(path))
     desk = Desk()
     if path:
         desk.window.opener.open(path)  # on a worker; it explains a refusal, and offers the backups

@@ -7,7 +7,6 @@ from PySide6.QtGui import QCloseEvent, QResizeEvent
 from PySide6.QtWidgets import QMainWindow, QScrollArea, QStackedWidget, QWidget
 
 from kenshin.base.i18n import _
-from kenshin.office.books import SAMPLE
 from kenshin_desktop import appearance, preferences
 from kenshin_desktop.menus import build_menus
 from kenshin_desktop.notice_bar import BackupKeeper, sample_bar
@@ -37,8 +36,8 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.session, self.page = session, page
         session.setParent(self)
-        self.is_sample = session.book.settings.get(SAMPLE)
-        name = _("The sample office") if self.is_sample else session.book.path.stem
+        self.is_sample = session.office.settings.is_sample
+        name = _("The sample office") if self.is_sample else session.office.path.stem
         self.setWindowTitle(f"{name} – Kenshin")
         self._screens: dict[Page, Screen] = {}
         self._stack = QStackedWidget()
@@ -67,7 +66,7 @@ class MainWindow(QMainWindow):
     def opener(self) -> "Opener":
         from kenshin_desktop.first_start.opener import Opener
 
-        return Opener(self, self.session.switch_book, self.session.book.path)
+        return Opener(self, self.session.switch_office, self.session.office.path)
 
     def show_help(self) -> None:
         from kenshin_desktop.help import PAGES, TAB_PAGES, show_manual
@@ -79,7 +78,7 @@ class MainWindow(QMainWindow):
 
     def choose_language(self, code: str) -> None:
         appearance.choose_language(code)
-        self.session.switch_book(self.session.book)
+        self.session.switch_office(self.session.office)
 
     def resizeEvent(self, event: QResizeEvent, /) -> None:
         self.sidebar.show_titles(self.width() >= _NARROW)

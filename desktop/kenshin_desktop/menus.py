@@ -50,7 +50,7 @@ def _add_choices(
 
 def _about(window: "MainWindow") -> None:
     purpose = _("Electricity billing for small retailers and bulk-supply buildings. It works offline.")
-    inform(window, _("About Kenshin"), f"Kenshin {__version__}\n{purpose}\n\n{window.session.book.path}")
+    inform(window, _("About Kenshin"), f"Kenshin {__version__}\n{purpose}\n\n{window.session.office.path}")
 
 
 def build_menus(window: "MainWindow") -> None:

@@ -9,8 +9,7 @@ from PySide6.QtWidgets import QWidget
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem
 from kenshin.base.progress import Progress
-from kenshin.office.backups import keep_backups
-from kenshin.office.places import place_warnings
+from kenshin.office.door.books import place_warnings
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import MARGIN, TIGHT, Tone
 from kenshin_desktop.widgets.buttons import Button
@@ -44,7 +43,7 @@ class BackupKeeper(Banner):
 
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self._session, self._book, self._loader = session, session.book, Loader(self)
+        self._session, self._office, self._loader = session, session.office, Loader(self)
         self._warning = self._dismissed = ""
         backups = Button(_("Backups"), lambda: session.go(Page.SETTINGS, Target(tab="backups")), "link")
         add(_as_strip(self).body, backups, Button(_("Close"), self._dismiss, "link"))
@@ -63,7 +62,7 @@ class BackupKeeper(Banner):
         self._loader.load_long(self._look_after, self._show)
 
     def _look_after(self, progress: Progress) -> list[Problem]:
-        return [*place_warnings(self._book.path), *keep_backups(self._book, progress)]
+        return [*place_warnings(self._office.path), *self._office.backups.keep_backups(progress)]
 
     def _show(self, warnings: list[Problem]) -> None:
         self._warning = "\n".join(warning.message for warning in warnings)

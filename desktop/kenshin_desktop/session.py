@@ -1,14 +1,12 @@
 """What all screens share: the book, the day, the month and building in hand, and the way to each other."""
 
-from collections.abc import Callable
-from datetime import date
 from enum import StrEnum
 
 from msgspec import Struct
 from PySide6.QtCore import QObject, Signal
 
 from kenshin.base.periods import Month
-from kenshin.store.book import Book
+from kenshin.office.door import Office
 from kenshin_desktop.work import post
 
 
@@ -52,13 +50,13 @@ class Session(QObject):
     notified = Signal(str)
     switch_wanted = Signal(object, str)
 
-    def __init__(self, book: Book, today: Callable[[], date] = date.today) -> None:
+    def __init__(self, office: Office) -> None:
         super().__init__()
-        self.book, self.today = book, today
-        self.month = Month.of(today())
+        self.office, self.today = office, office.today
+        self.month = Month.of(self.today())
         self.building: str | None = None
         """A building's code, or `None` for all of them."""
-        book.listen(lambda tables: post(self, lambda: self.book_changed.emit(tables)))
+        office.listen(lambda tables: post(self, lambda: self.book_changed.emit(tables)))
 
     def set_month(self, month: Month) -> None:
         if month != self.month:
@@ -79,6 +77,6 @@ class Session(QObject):
         """Say briefly that something was done."""
         self.notified.emit(message)
 
-    def switch_book(self, book: Book, message: str = "") -> None:
-        """Open a fresh window on `book`, to say `message`. The present book is closed, if it is another."""
-        self.switch_wanted.emit(book, message)
+    def switch_office(self, office: Office, message: str = "") -> None:
+        """Open a fresh window on `office`, to say `message`. The present book is closed, if it is another."""
+        self.switch_wanted.emit(office, message)

@@ -29,7 +29,7 @@ class View(QWidget):
 
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self.session, self.book = session, session.book
+        self.session, self.office = session, session.office
         self.body = column(on=self)
         self._view_loader = Loader(self)
         self._refresh_due = False
@@ -82,11 +82,11 @@ class BuildingPicker(Picker[str | None]):
         self._fill()
 
     def _notice_change(self, tables: frozenset[str]) -> None:
-        if self._session.book.buildings.name in tables:
+        if "buildings" in tables:
             self._fill()
 
     def _fill(self) -> None:
-        buildings = self._session.book.buildings.by_key()
+        buildings = self._session.office.buildings.all()
         self.set_options([(None, _("All buildings")), *((b.code, b.name) for b in buildings.values())])
         if self._session.building not in buildings:
             self._session.set_building(None)

@@ -1,16 +1,14 @@
-"""Every text that a user sees is in both catalogues."""
+"""Every text that a user sees is in the catalogue."""
 
 import ast
-import io
 import re
 from functools import cache
 from pathlib import Path
 from string import Formatter
 
-import pytest
 from babel.messages.pofile import read_po
 
-from kenshin.base.i18n import LANGUAGES, _, catalogue, set_language
+from kenshin.base.i18n import _, catalogue, set_language
 
 ROOT = Path(__file__).parents[2]
 JAPANESE = re.compile("[ぁ-んァ-ン一-龥]")
@@ -31,15 +29,25 @@ def placeholders(text):
     return {name for _literal, name, _spec, _conversion in Formatter().parse(text) if name}
 
 
-@pytest.mark.parametrize("code", LANGUAGES)
-def test_the_catalogue_has_every_text_and_no_other(code):
-    assert set(catalogue(code)) == source_texts(), "run: python .ci/dev.py texts"
-    assert [text for text, said in catalogue(code).items() if placeholders(text) != placeholders(said)] == []
+@cache
+def japanese():
+    with (ROOT / "i18n/ja/LC_MESSAGES/kenshin.po").open("rb") as file:
+        return {message.id: message.string for message in read_po(file) if message.id and message.string}
+
+
+def test_the_catalogue_has_every_text_and_no_other():
+    """Babel does not find a text within an f-string, so this also fails for one of those."""
+    assert set(japanese()) == source_texts(), "run: python .ci/dev.py texts"
+    assert [text for text, said in japanese().items() if placeholders(text) != placeholders(said)] == []
+
+
+def test_the_compiled_catalogue_says_what_its_source_does():
+    assert {text: catalogue("ja").gettext(text) for text in japanese()} == japanese()
 
 
 def test_no_sentence_is_left_in_english():
     wordy = (text for text in source_texts() if len(re.findall(r"(?<![{\w])[a-z]{3,}", text)) > 1)
-    assert [text for text in wordy if not JAPANESE.search(catalogue("ja")[text])] == []
+    assert [text for text in wordy if not JAPANESE.search(japanese()[text])] == []
 
 
 def test_each_placeholder_is_given_its_value():
@@ -48,12 +56,6 @@ def test_each_placeholder_is_given_its_value():
         assert not isinstance(text, ast.JoinedStr), ast.unparse(call)
         if call.func.id == "_" and isinstance(text, ast.Constant) and given and None not in given:
             assert placeholders(text.value) == given, text.value
-
-
-@pytest.mark.parametrize("code", LANGUAGES)
-def test_the_quick_reader_agrees_with_babel(code):
-    messages = read_po(io.BytesIO((ROOT / "i18n" / code / "kenshin.po").read_bytes()))
-    assert catalogue(code) == {message.id: message.string for message in messages if message.id}
 
 
 def test_the_language_can_change():

@@ -7,7 +7,7 @@ from kenshin.office.billing.issuing import issue_month
 from kenshin.office.books import create_book, open_book
 from kenshin.office.imports.running import import_file
 from kenshin.office.sample.cast import ISSUER
-from tests.offices import Office
+from tests.offices import OfficeScript
 
 FIRST = Month("2024-12")
 ROOMS_A_BUILDING = 200
@@ -16,7 +16,7 @@ ROOMS_A_BUILDING = 200
 class LargeOffice:
     def __init__(self, path, contracts):
         self.book = create_book(path, ISSUER)
-        self.office, self.random = Office(self.book), Random(1)
+        self.office, self.random = OfficeScript(self.book), Random(1)
         self.indexes = [1000] * contracts
         self.habits = [self.random.randint(150, 450) for _ in range(contracts)]
         codes = range((contracts - 1) // ROOMS_A_BUILDING + 1)
@@ -58,7 +58,7 @@ class LargeOffice:
 
     def reopen(self):
         self.book = open_book(self.book.path)
-        self.office = Office(self.book)
+        self.office = OfficeScript(self.book)
 
     def month_end(self, month):
         readings = self.readings_file(month)

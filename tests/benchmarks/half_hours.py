@@ -15,7 +15,7 @@ from kenshin.office.sample.cast import ISSUER
 from kenshin.rating.bill import LineKind
 from kenshin.terms.files import presets
 from tests.benchmarks.measuring import seconds, show
-from tests.offices import Office
+from tests.offices import OfficeScript
 
 METERS = 200
 # The model's year starts on a Monday, as 2018 does. It knows no holidays: see `_loads`.
@@ -36,7 +36,7 @@ def _loads(random):
 
 
 def _book(folder, loads):
-    office = Office(create_book(folder / "half-hours.kenshin", ISSUER))
+    office = OfficeScript(create_book(folder / "half-hours.kenshin", ISSUER))
     terms = office.own_terms("chubu-2025", effective=YEAR.start, usage={"round_to_kwh": False})
     office.building(terms, 検針日=None)
     office.load("prices", *({"約款": terms, "請求月": month, "燃料費調整単価": "1.23"} for month in MONTHS))

@@ -10,6 +10,7 @@ from kenshin.office.sample.demo import make_sample
 from tests.benchmarks.books import FIRST
 from tests.benchmarks.measuring import apart, seconds, show
 from tests.benchmarks.month_end import MONTHS
+from tests.offices import door_to
 
 TODAY = FIRST.plus(MONTHS).day(15)
 LIMIT_MS = 150
@@ -118,7 +119,7 @@ def _screens(path):
             _timed(box.clear)
 
     with open_book(path) as book:
-        window = MainWindow(Session(book, lambda: TODAY))
+        window = MainWindow(Session(door_to(book, TODAY)))
         _timed(window.show)
         for _visit in range(2):
             for page in [*list(Page)[1:], Page.HOME]:

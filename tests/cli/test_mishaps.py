@@ -81,7 +81,7 @@ def test_an_unexpected_error_is_logged_without_personal_data(kenshin, path, monk
     def fail(_book):
         raise KeyError("見本 太郎")
 
-    monkeypatch.setattr("kenshin.office.audit.check_book", fail)
+    monkeypatch.setattr("kenshin.office.audit.file_faults", fail)
     status, _output, message = kenshin("check", path)
     log = log_path().read_text(encoding="utf-8")
     assert (status, str(log_path()) in message, "Traceback" in message) == (1, True, False)

@@ -23,6 +23,7 @@ from shiboken6 import isValid
 
 from kenshin_desktop import work
 from kenshin_desktop.widgets.field import Field
+from tests.offices import door_to
 
 LEFT = Qt.MouseButton.LeftButton
 PLAIN = Qt.KeyboardModifier.NoModifier
@@ -69,7 +70,7 @@ class User:
         from kenshin_desktop.main_window import MainWindow
         from kenshin_desktop.session import Session
 
-        return self.show(MainWindow(Session(book, lambda: today)))
+        return self.show(MainWindow(Session(door_to(book, today))))
 
     def wait(self):
         deadline = time.monotonic() + PATIENCE_SECONDS

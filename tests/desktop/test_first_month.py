@@ -129,5 +129,5 @@ def test_a_first_month(launch, user, tmp_path):
     assert ("督促状" in notice.replace("　", ""), NAMES[0] in notice, f"{bill(250):,}" in notice) == (
         True,
     ) * 3
-    book = user.window.session.book
+    book = user.window.session.office._book
     assert (book.invoices.count(), check_book(book)) == (5, [])

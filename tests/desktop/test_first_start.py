@@ -41,7 +41,7 @@ def test_an_office_is_set_up_and_opens_again_at_the_next_start(launch, user):
     user.fill("国の電気料金支援", False)
     user.click("台帳を作る")
 
-    book = launch().window.session.book
+    book = launch().window.session.office._book
     assert book.path == (default_folder() / "見本_ハイツ管理組合.kenshin").resolve()
     account = BankAccount(bank_name="見本銀行", branch_name="本店", number="1234567", holder="ミホンハイツ")
     assert book.settings.get(ISSUER) == Issuer("見本/ハイツ管理組合", "T1123456789012", account=account)
@@ -73,7 +73,7 @@ def test_the_welcome_changes_language_and_opens_a_book(launch, user, path):
     user.fill("Language", "English")
     user.will_choose(path)
     user.click("Open a book")
-    assert (desk.window.session.book.path, preferences.last_book()) == (path, path.resolve())
+    assert (desk.window.session.office._book.path, preferences.last_book()) == (path, path.resolve())
     user.will_choose(path)
     user.press("Ctrl+O")
     assert user.dialog is None
@@ -89,7 +89,7 @@ def test_a_damaged_or_lost_book_is_restored_at_start(launch, user, path, lost):
     assert lost or path.read_bytes() == b"not a book" * 100
     user.click("このバックアップに戻す")
     user.click("復元する")
-    assert desk.window.session.book.settings.get(ISSUER).name == "一番館"
+    assert desk.window.session.office._book.settings.get(ISSUER).name == "一番館"
     assert lost or list_backups(path)[0].path.read_bytes() == b"not a book" * 100
 
 
@@ -112,8 +112,8 @@ def test_a_new_computer_starts_from_a_backup(launch, user, path):
     desk = launch()
     user.will_choose(list_backups(path)[0].path)
     user.click("バックアップから復元")
-    assert desk.window.session.book.path == default_folder() / "一.kenshin"
-    assert desk.window.session.book.settings.get(ISSUER).name == "一番館"
+    assert desk.window.session.office._book.path == default_folder() / "一.kenshin"
+    assert desk.window.session.office._book.settings.get(ISSUER).name == "一番館"
 
 
 def test_the_daily_backup_is_taken_and_risks_are_shown(launch, user, tmp_path, monkeypatch):
@@ -124,7 +124,7 @@ def test_the_daily_backup_is_taken_and_risks_are_shown(launch, user, tmp_path, m
     window = launch(book.path).window
     QApplication.processEvents()
     user.wait()
-    assert last_backup(window.session.book)
+    assert last_backup(window.session.office._book)
     assert ("クラウド" in user.text(), "2つ目の保存先" in user.text(), user.dialog) == (True, True, None)
     user.click("閉じる")
     window.keeper.make_round()

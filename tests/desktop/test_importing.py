@@ -12,7 +12,7 @@ from kenshin.office.imports.running import Kind
 from kenshin_desktop.dialogs.importing.wizard import import_table
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import Tone
-from tests.offices import TODAY, day
+from tests.offices import TODAY, day, door_to
 
 
 @pytest.fixture
@@ -24,7 +24,7 @@ def begin(office, user, tmp_path):
 
     def begin(kind, *lines):
         if not user.dialog:
-            import_table(window, Session(office.book, lambda: TODAY), kind)
+            import_table(window, Session(door_to(office.book, TODAY)), kind)
             user.wait()
         if lines:
             path = tmp_path / "表.csv"

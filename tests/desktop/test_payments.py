@@ -74,6 +74,7 @@ def test_an_opening_balance_a_write_off_a_prepayment_and_its_refund(owing, user)
 
 
 def test_interest_shows_its_working_and_can_be_waived(owing, user):
+    owing.book.today = lambda: day("2026-06-10")
     owing.pay("2026-06-05", LARGE, "102")
     user.start(owing.book, day("2026-06-10"))
     user.go("入金")

@@ -13,16 +13,17 @@ from kenshin.store.backups import backups_in, folder_of
 from kenshin_desktop import app, preferences
 from kenshin_desktop.main_window import MainWindow
 from kenshin_desktop.session import Page, Session
+from tests.offices import door_to
 
 
 @pytest.fixture
 def settings(book, user):
-    return user.show(MainWindow(Session(book), Page.SETTINGS))
+    return user.show(MainWindow(Session(door_to(book)), Page.SETTINGS))
 
 
 @pytest.fixture
 def desk(book, user):
-    desk = app.Desk(book)
+    desk = app.Desk(door_to(book))
     desk.window.keeper.stop()
     user.show(desk.window)
     user.go("設定")

@@ -11,6 +11,7 @@ from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.views import Screen
 from kenshin_desktop.widgets.table import DataTable
 from tests.desktop.test_table import COLUMNS, RESIDENTS
+from tests.offices import door_to
 
 
 class Counting(Screen):
@@ -35,7 +36,7 @@ def add_building(book, code):
 def screen(book, user):
     with book.transaction():
         book.terms.save(TermsName(id="t", name="約款"))
-    session = Session(book)
+    session = Session(door_to(book))
     session.set_month(Month("2026-12"))
     return user.show(Counting(session))
 
@@ -85,7 +86,7 @@ def test_edit_shortcuts_reach_the_table_in_focus(window, user):
 
 
 def test_theme_and_language_take_effect_and_are_remembered(book, user):
-    desk = app.Desk(book)
+    desk = app.Desk(door_to(book))
     user.show(desk.window)
     user.go("請求")
     desk.window.choose_theme("dark")
@@ -103,7 +104,7 @@ def test_qt_speaks_japanese_too(user):
 def test_opening_another_book_releases_the_first(user, tmp_path):
     first, second = tmp_path / "一.kenshin", tmp_path / "二.kenshin"
     create_book(second, Issuer("二")).close()
-    desk = app.Desk(create_book(first, Issuer("一")))
+    desk = app.Desk(door_to(create_book(first, Issuer("一"))))
     user.show(desk.window)
     user.will_choose(second)
     user.press("Ctrl+O")

@@ -15,7 +15,7 @@ from kenshin.receivables.parties import Issuer
 from kenshin.store import schema
 from kenshin.store.migrations import migrations
 from tests.office import victim
-from tests.offices import Office
+from tests.offices import OfficeScript
 
 ROOMS = range(101, 161)
 KILLS = 3
@@ -27,7 +27,7 @@ def start(tmp_path_factory):
     """A book with its contracts, and beside it the readings to import."""
     folder = tmp_path_factory.mktemp("start")
     with create_book(folder / "book.kenshin", Issuer("みほん管理組合")) as book:
-        office = Office(book)
+        office = OfficeScript(book)
         office.building()
         common = {"建物コード": "A", "契約種別": "従量電灯B", "契約容量": "30A", "開始日": "2026-01-10"}
         own = ("お客さま番号", "氏名", "部屋番号", "計器番号", "開始指針")
@@ -64,7 +64,7 @@ def test_running_again_after_a_kill_gives_the_same_invoices(task, start, tmp_pat
         victim.do("import", origin / "book.kenshin")
     if task == "migrate":
         monkeypatch.setattr(migrations, "_migrations", list(migrations._migrations))
-        migrations()(victim.format_2)
+        migrations()(victim.next_format)
         monkeypatch.setattr(schema, "FORMAT_VERSION", schema.FORMAT_VERSION + 1)
 
     undisturbed = shutil.copytree(origin, tmp_path / "undisturbed") / "book.kenshin"

@@ -80,6 +80,7 @@ CHUBU_RATE = F("0.024") / 100
     ],
 )
 def test_it_is_returned_with_its_interest(office, terms, growth):
+    office.book.today = lambda: day("2027-04-02")
     hold(office, terms, 1_000_000)
     take(office, "2026-01-10", 99_000_000, expected=40_000_000)
     assert give_back(office, "2027-04-01") == yen(100_000_000 * growth)

@@ -25,7 +25,7 @@ from kenshin.office.readings.saving import save_readings
 from kenshin.rating.bill import LineKind
 from kenshin.receivables.entries import Channel
 from kenshin.receivables.parties import Issuer
-from tests.offices import Office
+from tests.offices import OfficeScript
 from tests.worked import bulk_bill
 
 
@@ -37,7 +37,7 @@ class Clerk(RuleBasedStateMachine):
         self.folder = tempfile.TemporaryDirectory()
         self.book = create_book(Path(self.folder.name) / "book.kenshin", Issuer("見本"))
         self.book.connection.fetch("PRAGMA synchronous = OFF")
-        self.office = Office(self.book)
+        self.office = OfficeScript(self.book)
         self.office.building()
         self.office.contract()
         self.indexes, self.payments, self.refunded = [1000], [], 0

@@ -21,7 +21,7 @@ from kenshin.store.migrations import migrations
 MONTH, ISSUED_ON = Month("2026-02"), date(2026, 2, 15)
 
 
-def format_2(database):
+def next_format(database):
     """Rebuilds a table, as a real migration might."""
     database.execute("CREATE TABLE kept AS SELECT * FROM readings")
     database.execute("DELETE FROM readings")
@@ -56,7 +56,7 @@ def main(task, path, fatal_step):
 
     sqlite3.connect = watched
     if task == "migrate":
-        migrations()(format_2)
+        migrations()(next_format)
         schema.FORMAT_VERSION += 1
     do(task, Path(path))
     print(next(steps))

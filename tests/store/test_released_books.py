@@ -16,7 +16,6 @@ from kenshin.office.billing.issuing import issue_month
 from kenshin.office.books import open_book
 from kenshin.office.exports import EXPORTS
 from kenshin.office.rechecks import recheck
-from kenshin.store.schema import FORMAT_VERSION
 from kenshin.store.table import Table
 from tests.documents.reading import text_of
 from tests.offices import day
@@ -24,9 +23,9 @@ from tests.offices import day
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 
 
-@pytest.fixture(params=range(1, FORMAT_VERSION + 1))
+@pytest.fixture(params=sorted(path.name for path in FIXTURES.glob("format-*")))
 def folder(request):
-    return FIXTURES / f"format-{request.param}"
+    return FIXTURES / request.param
 
 
 @pytest.fixture

@@ -1,18 +1,17 @@
 """The interface language. Texts are written in English and looked up in gettext catalogues."""
 
-import json
-import re
+import gettext
+import os
 from datetime import date
 from functools import cache
+from pathlib import Path
 
 from kenshin.base.japanese import long_month
 from kenshin.base.periods import Month
-from kenshin.base.resources import CATALOGUES
+from kenshin.base.resources import CATALOGUES, IS_CHECKOUT
 
 LANGUAGES = {"ja": "日本語", "en": "English"}
 _language = "ja"
-
-_ENTRY = re.compile(r'^msgid ((?:".*"\n)+)msgstr ((?:".*"\n?)+)', re.MULTILINE)
 
 
 def set_language(code: str) -> None:
@@ -25,24 +24,31 @@ def language() -> str:
 
 
 @cache
-def catalogue(code: str) -> dict[str, str]:
-    """Read straight from the .po file, far quicker than with Babel: every start waits for this.
+def catalogue(code: str) -> gettext.NullTranslations:
+    """English is the source's own language, and so has none."""
+    source = CATALOGUES / code / "LC_MESSAGES" / "kenshin.po"
+    compiled = source.with_suffix(".mo")
+    if not source.exists():
+        return gettext.NullTranslations()
+    if IS_CHECKOUT and (not compiled.exists() or compiled.stat().st_mtime_ns < source.stat().st_mtime_ns):
+        _compile(source, compiled)
+    with compiled.open("rb") as file:
+        return gettext.GNUTranslations(file)
 
-    Its strings are escaped as JSON's are. A test holds the result to Babel's.
-    """
-    source = (CATALOGUES / code / "kenshin.po").read_text(encoding="utf-8")
-    quoted = [part.replace('"\n"', "") for entry in _ENTRY.findall(source) for part in entry]
-    texts = json.loads(f"[{','.join(quoted)}]")
-    return {
-        text: translated
-        for text, translated in zip(texts[::2], texts[1::2], strict=True)
-        if text and translated
-    }
+
+def _compile(source: Path, compiled: Path) -> None:
+    from babel.messages.mofile import write_mo
+    from babel.messages.pofile import read_po
+
+    scratch = compiled.with_name(f"{os.getpid()}.mo")  # another process may be reading the old one
+    with source.open("rb") as texts, scratch.open("wb") as file:
+        write_mo(file, read_po(texts))
+    scratch.replace(compiled)
 
 
 def _(text: str, /, **values: object) -> str:
     """`text` in the interface language, with its `{placeholders}` filled from `values`."""
-    translated = catalogue(_language).get(text, text)
+    translated = catalogue(_language).gettext(text) if text else text
     return translated.format_map({k: _spelled(v) for k, v in values.items()}) if values else translated
 
 

@@ -8,26 +8,25 @@ import click
 
 from kenshin.base.i18n import _
 from kenshin.cli.values import PATH, book_argument, warn
-from kenshin.office.backups import back_up, copy_to_second_folder, keep_backups, restore_file
-from kenshin.office.books import open_book
-from kenshin.office.places import place_warnings
-from kenshin.store.book import Book
+from kenshin.office.door import Office, open_office
+from kenshin.office.door.backups import restore_file
+from kenshin.office.door.books import place_warnings
 
 
 @contextmanager
-def working_on(path: Path, write: bool = True) -> Iterator[Book]:
-    with open_book(path, write) as book:
-        yield book
+def working_on(path: Path, write: bool = True) -> Iterator[Office]:
+    with open_office(path, write) as office:
+        yield office
         if write:
-            warn([*place_warnings(path), *keep_backups(book)])
+            warn([*place_warnings(path), *office.backups.keep_backups()])
 
 
 @click.command(help=_("Take a verified backup, and print its path. The window may be open."))
 @book_argument
 def backup(path: Path) -> None:
-    with open_book(path, write=False) as book:
-        click.echo(back_up(book))
-        warn(copy_to_second_folder(book))
+    with open_office(path, write=False) as office:
+        click.echo(office.backups.back_up())
+        warn(office.backups.copy_to_second_folder())
 
 
 @click.command(help=_("Put a backup in the book's place. The replaced file is kept."))

@@ -9,14 +9,14 @@ import click
 from kenshin.base.i18n import _
 from kenshin.base.japanese import number, price, yen
 from kenshin.base.periods import Month
-from kenshin.base.problems import Problem, Refused, refuse_any
+from kenshin.base.problems import refuse_any
 from kenshin.base.version import __version__
 from kenshin.cli.backups import backup, restore, working_on
 from kenshin.cli.values import DATE, MONTH, PATH, book_argument, date_option, show_row, warn
 from kenshin.cli.window import has_screen, missing_libraries, open_window
-from kenshin.office.books import create_book, is_book, open_book
-from kenshin.office.places import place_warnings
-from kenshin.office.settings import issuer_warnings, tidy_registration
+from kenshin.office.door import create_office, open_office
+from kenshin.office.door.books import not_a_book, place_warnings
+from kenshin.office.door.settings import issuer_warnings, tidy_registration
 from kenshin.receivables.parties import Issuer
 
 _KINDS = ("buildings", "contracts", "readings", "intervals", "changes", "prices", "payments")
@@ -36,7 +36,7 @@ def kenshin(context: click.Context) -> None:
 @click.argument("folder", metavar="[DIR]", type=PATH, default=Path("kenshin-demo"))
 @click.option("--no-window", is_flag=True, help=_("Do not open the window."))
 def demo(folder: Path, no_window: bool) -> None:
-    from kenshin.office.sample.demo import make_demo
+    from kenshin.office.door.sample import make_demo
 
     book, *papers = make_demo(folder, date.today())
     for path in (book, *papers):
@@ -56,7 +56,7 @@ def demo(folder: Path, no_window: bool) -> None:
 @click.option("--no-relief", is_flag=True, help=_("The office takes no part in the government's relief."))
 def init(path: Path, name: str, registration: str, no_relief: bool) -> None:
     issuer = Issuer(name.strip(), tidy_registration(registration))
-    create_book(path, issuer, takes_relief=not no_relief).close()
+    create_office(path, issuer, takes_relief=not no_relief).close()
     warn([*issuer_warnings(issuer), *place_warnings(path)])
 
 
@@ -71,10 +71,9 @@ def init(path: Path, name: str, registration: str, no_relief: bool) -> None:
 )
 def import_(path: Path, kind: str, file: Path, labels: str | None) -> None:
     from kenshin.formats.intervals import Labels
-    from kenshin.office.imports.running import import_file
 
-    with working_on(path) as book:
-        report = import_file(book, kind, file, Labels[labels.upper()] if labels else None)
+    with working_on(path) as office:
+        report = office.imports.run(kind, file, Labels[labels.upper()] if labels else None)
     warn(report.warnings)
     click.echo(
         _(
@@ -94,23 +93,13 @@ def import_(path: Path, kind: str, file: Path, labels: str | None) -> None:
 @click.option("--issue", is_flag=True, help=_("Issue those that are not issued yet."))
 @date_option
 def bill(path: Path, month: Month, numbers: tuple[str, ...], issue: bool, day: date) -> None:
-    from kenshin.formats.tables.identifiers import Identifiers
-    from kenshin.office.billing.drafts import draft_month
-    from kenshin.office.billing.issuing import issue_month
-    from kenshin.office.imports.rows import known_customer
-
-    with working_on(path, write=issue) as book:
-        customers = Identifiers(book.contracts.by_key())
-        chosen = [known_customer(customers, typed) for typed in numbers] or None
-        if issue:
-            drafts = issue_month(book, month, day, numbers=chosen).drafts
-        else:
-            drafts = draft_month(book, month, day, numbers=chosen)
-    ready = [draft.composed.invoice for draft in drafts if draft.ready and draft.composed]
+    with working_on(path, write=issue) as office:
+        drafts = (office.billing.issue if issue else office.billing.drafts)(month, day, numbers)
+    ready = [draft.invoice for draft in drafts if draft.ready and draft.invoice]
     for invoice in ready:
         who = invoice.recipient
         show_row(who.number, who.name, f"{number(invoice.usage)}kWh", yen(invoice.total), invoice.due)
-        for line in invoice.all_lines() if chosen else ():
+        for line in invoice.all_lines() if numbers else ():
             show_row("", line.label, price(line.amount), line.working)
     totals = {"count": len(ready), "total": sum(invoice.total for invoice in ready)}
     if issue:
@@ -126,16 +115,15 @@ def bill(path: Path, month: Month, numbers: tuple[str, ...], issue: bool, day: d
 @click.option("--issue", is_flag=True, help=_("Record the notices."))
 @date_option
 def notices(path: Path, issue: bool, day: date) -> None:
-    from kenshin.office.arrears.notices import issue_notices, list_arrears
 
-    with working_on(path, write=issue) as book:
-        for arrears in list_arrears(book, day):
+    with working_on(path, write=issue) as office:
+        for arrears in office.arrears.list_arrears(day):
             who, late = arrears.customer, _("{days} days late", days=arrears.days_late)
             show_row(
                 who.number, who.name, yen(arrears.unpaid), late, arrears.hold.reason if arrears.hold else ""
             )
         if issue:
-            click.echo(_("Issued {count} notices.", count=len(issue_notices(book, day))))
+            click.echo(_("Issued {count} notices.", count=len(office.arrears.issue_notices(day))))
 
 
 @kenshin.group("print", help=_("Write issued papers as one PDF."))
@@ -150,10 +138,9 @@ def print_(context: click.Context, path: Path) -> None:
 @_pdf_option
 @click.pass_obj
 def print_invoices(path: Path, month: Month, output: Path) -> None:
-    from kenshin.office.billing.invoices import month_to_print, write_invoices
 
-    with open_book(path, write=False) as book:
-        write_invoices(book, month_to_print(book, month), _not_a_book(output))
+    with open_office(path, write=False) as office:
+        office.billing.write_pdf(month, output)
     click.echo(output)
 
 
@@ -162,10 +149,9 @@ def print_invoices(path: Path, month: Month, output: Path) -> None:
 @_pdf_option
 @click.pass_obj
 def print_notices(path: Path, day: date, output: Path) -> None:
-    from kenshin.office.arrears.notices import notices_to_print, write_notices
 
-    with open_book(path, write=False) as book:
-        write_notices(book, notices_to_print(book, day), _not_a_book(output))
+    with open_office(path, write=False) as office:
+        office.arrears.write_notices(office.arrears.notices_to_print(day), not_a_book(output))
     click.echo(output)
 
 
@@ -174,34 +160,21 @@ def print_notices(path: Path, day: date, output: Path) -> None:
 @click.argument("kind", type=click.Choice(["invoices", "balances"]))
 @click.option("-o", "--output", type=PATH, help=_("The file to write; otherwise standard output."))
 def export(path: Path, kind: str, output: Path | None) -> None:
-    from kenshin.formats.tables.writer import csv_text, write_tables
-    from kenshin.office.exports import EXPORTS
-
-    with open_book(path, write=False) as book:
-        table = EXPORTS[kind](book)
-    if output:
-        write_tables(_not_a_book(output), [table])
-    else:
-        click.echo(csv_text(table), nl=False)
+    with open_office(path, write=False) as office:
+        if output:
+            office.exports.write(kind, output)
+        else:
+            click.echo(office.exports.csv(kind), nl=False)
 
 
 @kenshin.command(help=_("Check the file, and that the ledger adds up."))
 @book_argument
 def check(path: Path) -> None:
-    from kenshin.office.audit import check_book
 
-    with open_book(path, write=False) as book:
-        refuse_any(check_book(book))
+    with open_office(path, write=False) as office:
+        refuse_any(office.backups.check_book())
     click.echo(_("The book is sound."))
 
 
 kenshin.add_command(backup)
 kenshin.add_command(restore)
-
-
-def _not_a_book(output: Path) -> Path:
-    if is_book(output):
-        raise Refused(
-            Problem(_("This file is a book, and is not overwritten. Choose another name."), place=str(output))
-        )
-    return output

@@ -6,11 +6,12 @@ from kenshin.base.problems import Problem, Refused
 
 
 class Cause(StrEnum):
-    """What the clerk has to see to. It is the `field` of a blocking problem."""
+    """What the clerk has to see to, and so which cure is offered. It is the `field` of a blocking problem."""
 
     NO_READING = "no_reading"
     BAD_READING = "bad_reading"
     PRICES = "prices"
+    MASTER_BILL = "master_bill"
     CONTRACT = "contract"
     DUE_DATE = "due_date"
 

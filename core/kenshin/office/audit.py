@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem
 from kenshin.base.progress import Progress, unwatched, watched
-from kenshin.office.billing.issuing import summary_of
 from kenshin.office.ledger.posting import seal_of
 from kenshin.rating.lines import lines_total
 from kenshin.receivables.account import settle
 from kenshin.receivables.entries import Entry
 from kenshin.receivables.invoice import invoice_label
+from kenshin.records.billing import summary_of
 from kenshin.store.book import Book
 from kenshin.store.queries import cancelled_invoices, file_faults
 

@@ -103,3 +103,12 @@ def open_book(path: Path, write: bool = True) -> Book:
         book.close()
         raise
     return book
+
+
+def not_a_book(output: Path) -> Path:
+    """For a file that is about to be written."""
+    if is_book(output):
+        raise Refused(
+            Problem(_("This file is a book, and is not overwritten. Choose another name."), place=str(output))
+        )
+    return output

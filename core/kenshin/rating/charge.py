@@ -85,7 +85,7 @@ class _Charge(Struct, frozen=True):
             message = _(
                 "The master meter's bill for {month} is not entered. Enter it.", month=self.cycle.month
             )
-            raise blocked(Cause.PRICES, message)
+            raise blocked(Cause.MASTER_BILL, message)
         else:
             label, remark = f"電力量料金（実費）{portion.tag}", "単価 = 親メーターの請求額 ÷ 使用量"
             yield kwh_line(LineKind.ENERGY, label, portion.kwh, cost, portion.plan.clause, remark)

@@ -10,6 +10,7 @@ from kenshin.base.periods import Month, Period
 from kenshin.base.quantities import Kwh
 from kenshin.metering.usage import Basis, Dials, Mark
 from kenshin.rating.bill import Line, LineKind
+from kenshin.receivables.invoice import Invoice
 from kenshin.receivables.parties import PaymentMethod
 from kenshin.terms.model import Version
 
@@ -97,6 +98,26 @@ class InvoiceSummary(Struct, frozen=True, kw_only=True):
     tax: Yen
     total: Yen
     replaces: int | None = None
+
+
+def summary_of(invoice: Invoice, building: str) -> InvoiceSummary:
+    return InvoiceSummary(
+        number=invoice.number,
+        customer=invoice.recipient.number,
+        name=invoice.recipient.name,
+        building=building,
+        plan=invoice.bills[0].plan if invoice.bills else "",
+        month=invoice.month,
+        issued_on=invoice.issued_on,
+        due=invoice.due,
+        method=invoice.method,
+        usage=invoice.usage,
+        levy=invoice.sum_of(LineKind.LEVY),
+        interest=invoice.sum_of(LineKind.INTEREST),
+        tax=invoice.tax,
+        total=invoice.total,
+        replaces=invoice.replaces,
+    )
 
 
 class Printing(Struct, frozen=True):

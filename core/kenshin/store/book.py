@@ -1,9 +1,12 @@
 """A book: one SQLite file, seen as tables of records."""
 
+from collections.abc import Callable
 from contextlib import AbstractContextManager
+from datetime import date
 from pathlib import Path
 from typing import Self
 
+from kenshin.base.i18n import N_
 from kenshin.metering.evidence import Reading, Ruling
 from kenshin.rating.prices import EnteredPrices, NationalPrices, TaxRate
 from kenshin.receivables.account import Account
@@ -31,12 +34,16 @@ from kenshin.store.lock import WriterLock
 from kenshin.store.settings import Settings, StoredSetting
 from kenshin.store.table import Table
 
+NO_CUSTOMER = N_("There is no customer “{number}”. Check the number.")
+_NO_BUILDING = N_("There is no building “{number}”. Check its code.")
+
 
 class Book:
     """Any thread may use it. Every write happens inside `transaction()`."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
+        self.today: Callable[[], date] = date.today
         self.connection = link = Connection(path)
         self._lock: WriterLock | None = None
 
@@ -49,9 +56,9 @@ class Book:
         self.national_prices = Table(link, "national_prices", NationalPrices, "month")
         self.tax_rates = Table(link, "tax_rates", TaxRate, "start")
 
-        self.buildings = Table(link, "buildings", Building, "code")
+        self.buildings = Table(link, "buildings", Building, "code", unknown=_NO_BUILDING)
         self.rooms = Table(link, "rooms", Room, "building", "name")
-        self.contracts = Table(link, "contracts", Contract, "number")
+        self.contracts = Table(link, "contracts", Contract, "number", unknown=NO_CUSTOMER)
 
         self.readings = Table(link, "readings", Reading, "meter", "day")
         self.half_hours = HalfHours(link)

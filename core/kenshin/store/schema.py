@@ -9,7 +9,7 @@ from kenshin.store.connection import damaged
 
 APPLICATION_ID = int.from_bytes(b"KNSN", "big")
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 """What the last migration sets `user_version` to."""
 
 PERMANENT_TABLES = ("invoices", "invoice_papers", "entries", "notices", "changes")

@@ -9,6 +9,8 @@ import msgspec
 from msgspec import Struct, inspect
 
 from kenshin.base.codec import from_json, to_json, to_plain
+from kenshin.base.i18n import _
+from kenshin.base.problems import Refused
 from kenshin.store.connection import Connection
 
 R = TypeVar("R", bound=Struct)
@@ -30,11 +32,24 @@ class Span(Struct, frozen=True):
     last: object = None
 
 
+class _Known(dict[Any, R]):
+    """Asking for a row that is not there is the user's mistake, and `message` says so."""
+
+    def __init__(self, rows: dict[Any, R], message: str) -> None:
+        super().__init__(rows)
+        self._message = message
+
+    def __missing__(self, key: object) -> R:
+        raise Refused(_(self._message, number=key))
+
+
 class Table(Generic[R]):
     """A filter is a keyword that names a column, with a value, None, a `Span` or a collection of values."""
 
-    def __init__(self, connection: Connection, name: str, kind: type[R], *key: str) -> None:
-        self.name, self.kind, self.key = name, kind, key
+    def __init__(
+        self, connection: Connection, name: str, kind: type[R], *key: str, unknown: str = ""
+    ) -> None:
+        self.name, self.kind, self.key, self._unknown = name, kind, key, unknown
         self._connection = connection
         self._many = cast(type[list[R]], GenericAlias(list, kind))
 
@@ -93,7 +108,10 @@ class Table(Generic[R]):
 
     def by_key(self) -> dict[Any, R]:
         """Every row, from a cache that lasts until the table changes. Do not alter it."""
-        return self.remembered("by_key", lambda: {self.key_of(record): record for record in self.where()})
+        return self.remembered("by_key", lambda: self._known({self.key_of(r): r for r in self.where()}))
+
+    def _known(self, rows: dict[Any, R]) -> dict[Any, R]:
+        return _Known(rows, self._unknown) if self._unknown else rows
 
     def remembered(self, name: str, compute: Callable[[], V]) -> V:
         """What `compute` makes of this table, kept until the table changes."""
@@ -162,7 +180,8 @@ class Table(Generic[R]):
             # Far quicker than reading ten thousand rows again after each small change.
             rows = cached | {self.key_of(record): record for record in records}
             self.remembered(
-                "by_key", lambda: rows if len(rows) == len(cached) else dict(sorted(rows.items()))
+                "by_key",
+                lambda: self._known(rows if len(rows) == len(cached) else dict(sorted(rows.items()))),
             )
 
     def save(self, *records: R) -> int:

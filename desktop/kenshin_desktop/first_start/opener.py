@@ -9,10 +9,9 @@ from PySide6.QtWidgets import QWidget
 from kenshin.base.i18n import _
 from kenshin.base.problems import Refused
 from kenshin.base.progress import Progress
-from kenshin.office.backups import list_backups
-from kenshin.office.books import SUFFIX, default_folder, open_book, restore_as_new_book
-from kenshin.store.book import Book
-from kenshin.store.connection import Damaged
+from kenshin.office.door import Office, open_office
+from kenshin.office.door.backups import list_backups
+from kenshin.office.door.books import SUFFIX, Damaged, default_folder, restore_as_new_book
 from kenshin_desktop.widgets.dialogs import show_problems
 from kenshin_desktop.widgets.files import choose_file
 from kenshin_desktop.work import run_task
@@ -21,7 +20,9 @@ from kenshin_desktop.work import run_task
 class Opener:
     """Hands the book to `then`. Asking for the `current` one, which is open already, does nothing."""
 
-    def __init__(self, parent: QWidget, then: Callable[[Book], object], current: Path | None = None) -> None:
+    def __init__(
+        self, parent: QWidget, then: Callable[[Office], object], current: Path | None = None
+    ) -> None:
         self._parent, self._then = parent, then
         self._current = current.resolve() if current else None
 
@@ -30,7 +31,7 @@ class Opener:
             run_task(
                 self._parent,
                 _("Opening the book"),
-                lambda _progress: open_book(path),
+                lambda _progress: open_office(path),
                 self._then,
                 lambda refusal: self.explain(path, refusal),
             )
@@ -51,7 +52,7 @@ class Opener:
 
     def sample(self, today: date) -> None:
         def prepare(progress: Progress) -> Path:
-            from kenshin.office.sample.demo import current_sample
+            from kenshin.office.door.sample import current_sample
 
             return current_sample(today, progress)
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin.base.problems import Refused
-from kenshin.office.backups import Reason, list_backups, restore_file
+from kenshin.office.door.backups import Reason, list_backups, restore_file
 from kenshin_desktop.dialogs.settings.backup_list import backup_table, choose_backup, confirm_restore
 from kenshin_desktop.theme import Tone
 from kenshin_desktop.widgets.dialogs import Dialog

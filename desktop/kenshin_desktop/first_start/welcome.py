@@ -9,8 +9,8 @@ from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QMainWindow, QWidget
 
 from kenshin.base.i18n import LANGUAGES, _, language
-from kenshin.office.books import own_books
-from kenshin.store.book import Book
+from kenshin.office.door import Office
+from kenshin.office.door.books import own_books
 from kenshin_desktop.first_start.opener import Opener
 from kenshin_desktop.theme import GAP, MARGIN, WIDE, Tone, icon
 from kenshin_desktop.widgets.buttons import Button, MenuButton
@@ -27,10 +27,10 @@ def _offer(title: str, text: str, button: QWidget) -> Card:
 
 
 class Welcome(QMainWindow):
-    def __init__(self, on_book: Callable[[Book], object], on_language: Callable[[str], object]) -> None:
+    def __init__(self, on_office: Callable[[Office], object], on_language: Callable[[str], object]) -> None:
         super().__init__()
         self.setWindowTitle("Kenshin")
-        self.opener = Opener(self, on_book)
+        self.opener = Opener(self, on_office)
         logo = Label()
         logo.setPixmap(icon("kenshin").pixmap(56))
         greeting = column(
@@ -52,7 +52,7 @@ class Welcome(QMainWindow):
         sample = Button(_("Open the sample"), lambda: self.opener.sample(date.today()), "primary")
         existing = Button(_("Open a book…"), self.opener.pick)
         if books := own_books():
-            items = [(book.stem, partial(self.opener.open, book)) for book in books]
+            items = [(office.stem, partial(self.opener.open, office)) for office in books]
             existing = MenuButton(_("Open a book…"), [*items, None, (_("Another file…"), self.opener.pick)])
         return [
             _offer(

@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from kenshin.base.i18n import _
 from kenshin.base.problems import refuse_any
-from kenshin.office.books import create_book, default_folder, new_book_path
-from kenshin.office.settings import issuer_problems
+from kenshin.office.door import Office, create_office
+from kenshin.office.door.books import default_folder, new_book_path
+from kenshin.office.door.settings import issuer_problems
 from kenshin.receivables.parties import Issuer
-from kenshin.store.book import Book
 from kenshin_desktop.dialogs.settings.issuer_fields import AccountFields, IssuerFields
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.dialogs import Dialog, confirm
@@ -21,7 +21,7 @@ from kenshin_desktop.work import run_task
 
 
 class SetUpWizard(Dialog):
-    def __init__(self, parent: QWidget, then: Callable[[Book], object]) -> None:
+    def __init__(self, parent: QWidget, then: Callable[[Office], object]) -> None:
         super().__init__(parent, _("Set up your office"), width=640, height=540)
         self._then = then
         self._titles = (_("Who issues the invoices"), _("Where customers pay"), _("The government's relief"))
@@ -81,14 +81,14 @@ class SetUpWizard(Dialog):
         run_task(
             self,
             _("Making the book"),
-            lambda _progress: create_book(new_book_path(issuer.name), issuer, takes_relief),
+            lambda _progress: create_office(new_book_path(issuer.name), issuer, takes_relief),
             self._finish,
             self._forms[-1].show_refusal,
         )
 
-    def _finish(self, book: Book) -> None:
+    def _finish(self, office: Office) -> None:
         self.accept()
-        self._then(book)
+        self._then(office)
 
     def reject(self) -> None:
         if any(field.peek() for field in self._forms[0].fields):

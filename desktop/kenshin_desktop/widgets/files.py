@@ -25,9 +25,9 @@ def _chosen(name: str) -> Path | None:
 
 
 def _filters(suffixes: Sequence[str]) -> str:
-    anything = f"{_('All files')} (*)"
+    anything = _("All files") + " (*)"
     patterns = " ".join(f"*{suffix}" for suffix in suffixes)
-    return f"{_('Readable files')} ({patterns});;{anything}" if suffixes else anything
+    return _("Readable files") + f" ({patterns});;{anything}" if suffixes else anything
 
 
 def choose_file(

@@ -3,15 +3,19 @@
 import html
 from datetime import date
 from decimal import Decimal
-from typing import Literal
+from functools import cache
+from typing import TYPE_CHECKING, Literal
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QSizePolicy
 
 from kenshin.base.i18n import language
-from kenshin.base.japanese import long_month, number
+from kenshin.base.japanese import long_month
 from kenshin.base.periods import Month
 from kenshin_desktop.theme import Tone, restyle
+
+if TYPE_CHECKING:
+    from babel import Locale
 
 Role = Literal["body", "title", "heading", "figure", "strong", "note", "badge"]
 Value = str | int | Decimal | date | None
@@ -33,9 +37,21 @@ def shown(value: Value) -> str:
         return long_month(value) if language() == "ja" else str(value)
     if isinstance(value, str):
         return value
+    if value is None:
+        return ""
+    # Imported here, since the first screen shows only a month and would wait for Babel's tables.
+    from babel import dates, numbers
+
     if isinstance(value, date):
-        return value.isoformat().replace("-", "/")
-    return "" if value is None else number(value)
+        return dates.format_date(value, "medium", _locale(language()))
+    return numbers.format_decimal(value, locale=_locale(language()), decimal_quantization=False)
+
+
+@cache
+def _locale(code: str) -> "Locale":
+    from babel import Locale
+
+    return Locale(code)
 
 
 class Label(QLabel):

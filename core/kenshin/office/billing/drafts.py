@@ -18,6 +18,7 @@ from kenshin.office.billing.composer import Composed, Composer
 from kenshin.office.pricing.sources import Sources
 from kenshin.office.shared_meters.shares import MonthShares
 from kenshin.rating.rater import Rated, Rater
+from kenshin.receivables.invoice import Invoice
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
 from kenshin.terms.rules import ShortFirstPeriod
@@ -36,6 +37,10 @@ class Draft(Struct, frozen=True):
     @property
     def ready(self) -> bool:
         return not self.problems
+
+    @property
+    def invoice(self) -> Invoice | None:
+        return self.composed.invoice if self.composed else None
 
 
 class _Outcome(Struct, frozen=True):

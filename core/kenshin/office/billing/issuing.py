@@ -22,7 +22,7 @@ from kenshin.rating.rater import Rated
 from kenshin.receivables.entries import Entry, EntryKind
 from kenshin.receivables.invoice import Invoice
 from kenshin.receivables.invoicing import claim_of
-from kenshin.records.billing import Billed, InvoiceSummary
+from kenshin.records.billing import Billed, InvoiceSummary, summary_of
 from kenshin.records.customers import Contract
 from kenshin.records.sales import sales_of
 from kenshin.store.book import Book
@@ -179,26 +179,6 @@ def _entries(book: Book, part: Composed, invoice: Invoice) -> list[Entry]:
         note=part.override.reason,
     )
     return [waiver, raised]
-
-
-def summary_of(invoice: Invoice, building: str) -> InvoiceSummary:
-    return InvoiceSummary(
-        number=invoice.number,
-        customer=invoice.recipient.number,
-        name=invoice.recipient.name,
-        building=building,
-        plan=invoice.bills[0].plan if invoice.bills else "",
-        month=invoice.month,
-        issued_on=invoice.issued_on,
-        due=invoice.due,
-        method=invoice.method,
-        usage=invoice.usage,
-        levy=invoice.sum_of(LineKind.LEVY),
-        interest=invoice.sum_of(LineKind.INTEREST),
-        tax=invoice.tax,
-        total=invoice.total,
-        replaces=invoice.replaces,
-    )
 
 
 def billed_row(rated: Rated, invoice: int, building: str) -> Billed:

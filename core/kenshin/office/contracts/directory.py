@@ -7,8 +7,10 @@ from msgspec import Struct
 
 from kenshin.base.money import NO_YEN, Yen
 from kenshin.base.periods import Month
-from kenshin.base.problems import Problem
+from kenshin.base.problems import Problem, Refused
 from kenshin.base.quantities import Kwh
+from kenshin.formats.tables.identifiers import Identifiers
+from kenshin.formats.tables.values import BadValue
 from kenshin.office.contracts.bank_accounts import missing_account
 from kenshin.office.contracts.checks import ContractChecks
 from kenshin.office.contracts.proposals import next_renewal, version_for
@@ -122,3 +124,12 @@ def invoice_rows(book: Book, number: str) -> list[InvoiceRow]:
     }
     unpaid = {debt.invoice: debt.unpaid for who in customers for debt in account_of(book, who).debts}
     return [InvoiceRow(i, i.number in cancelled, unpaid.get(i.number, NO_YEN)) for i in invoices]
+
+
+def customer_number(book: Book, typed: str) -> str:
+    """As the book has it, also where its leading zeros were left out."""
+    contracts = book.contracts.by_key()
+    try:
+        return typed if typed in contracts else contracts[Identifiers(contracts).find(typed) or typed].number
+    except BadValue as error:
+        raise Refused(str(error)) from error

@@ -13,7 +13,7 @@ from kenshin.base.progress import Progress, unwatched
 from kenshin.formats.tables.cells import BadValue, parse_identifier
 from kenshin.formats.tables.columns import SheetColumn, SheetRow
 from kenshin.formats.tables.identifiers import Identifiers
-from kenshin.store.book import Book
+from kenshin.store.book import NO_CUSTOMER, Book
 
 T = TypeVar("T")
 D = TypeVar("D")
@@ -174,4 +174,4 @@ def known(identifiers: Identifiers, text: str, field: str) -> str | None:
 def known_customer(customers: Identifiers, text: str, field: str = "number") -> str:
     if number := known(customers, text, field):
         return number
-    raise Refused(Problem(_("There is no customer “{number}”. Check the number.", number=text), field))
+    raise Refused(Problem(_(NO_CUSTOMER, number=text), field))

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from enum import StrEnum
+from os import PathLike
 from pathlib import Path
 
 from msgspec.structs import replace
 
 from kenshin.base.i18n import _
-from kenshin.base.problems import Problem, refuse_any
+from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.base.progress import Progress, unwatched, watched
 from kenshin.formats.intervals import Labels, MeterDay, read_half_hours
 from kenshin.formats.tables.columns import Layout, SheetColumn, data_rows, guess_layout
@@ -117,9 +118,13 @@ def import_half_hours(
     return _all_or_nothing(book, report, lambda: apply_intervals(book, days, report), preview)
 
 
-def import_file(book: Book, kind: Kind | str, path: Path, labels: Labels | None = None) -> ImportReport:
+def import_file(
+    book: Book, kind: str, path: str | PathLike[str], labels: Labels | None = None
+) -> ImportReport:
     """With the columns that their headers suggest. Raises `Refused` with every faulty row."""
-    kind = Kind(kind)
+    if kind not in list(Kind):
+        raise Refused(_("There is no table “{kind}”. Choose from {kinds}.", kind=kind, kinds=", ".join(Kind)))
+    kind, path = Kind(kind), Path(path)
     if kind is Kind.INTERVALS:
         report = import_half_hours(book, read_half_hours(path, labels))
     else:

@@ -9,7 +9,7 @@ from kenshin.base.i18n import _
 from kenshin.base.money import NO_YEN, Yen, total_yen
 from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, Refused
-from kenshin.office.ledger.payments import refuse_unless_positive
+from kenshin.office.checks import refuse_future, refuse_unless_positive
 from kenshin.office.ledger.posting import account_of, account_on, post
 from kenshin.office.terms.library import terms_of
 from kenshin.receivables.arrears import root_of
@@ -113,6 +113,7 @@ def position(book: Book, customer: str, day: date, offered_on: date | None = Non
 
 def _refuse_backdating(book: Book, customer: str, day: date, field: str = "day") -> None:
     """Interest that is booked already rests on the entries before it."""
+    refuse_future(book, day)
     entries = book.entries.where(customer=customer)
     undone = {entry.undoes for entry in entries}
     latest = max((e.day for e in entries if e.held and not e.undoes and e.id not in undone), default=day)

@@ -5,20 +5,10 @@ from datetime import date
 from kenshin.base.i18n import _
 from kenshin.base.money import Yen
 from kenshin.base.problems import Problem, Refused, refuse_any
-from kenshin.office.checks import reason_problems
+from kenshin.office.checks import reason_problems, refuse_future, refuse_unless_positive
 from kenshin.office.ledger.posting import account_of, post, undoing
 from kenshin.receivables.entries import Channel, Entry, EntryKind
 from kenshin.store.book import Book
-
-
-def refuse_unless_positive(amount: int) -> None:
-    if amount <= 0:
-        raise Refused(Problem(_("Enter an amount of 1 yen or more."), "amount"))
-
-
-def refuse_future(day: date, today: date) -> None:
-    if day > today:
-        raise Refused(Problem(_("This day has not come yet. Enter today or an earlier day."), "day"))
 
 
 def payment_entry(
@@ -57,6 +47,7 @@ def record_payment(
     source: str = "",
 ) -> Entry:
     """With `discount_rest`, what it leaves unpaid of the last invoice that it reaches is given up."""
+    refuse_future(book, day)
     with book.transaction():
         entry = payment_entry(book, customer, day, amount, channel, note, excused, source)
         rest = shortfall(book, entry.customer, amount) if discount_rest else 0
@@ -99,6 +90,7 @@ def forgive(
     """A write-off or a discount: of the invoice `root` first, or else of the oldest."""
     refuse_unless_positive(amount)
     refuse_any(reason_problems(reason))
+    refuse_future(book, day)
     with book.transaction():
         owed = max(0, account_of(book, customer).balance)
         if amount > owed:
@@ -118,6 +110,7 @@ def forgive(
 def waive_interest(book: Book, customer: str, root: int, day: date, reason: str) -> Entry:
     """Give up the late interest of the invoice `root` that waits for the next invoice."""
     refuse_any(reason_problems(reason))
+    refuse_future(book, day)
     with book.transaction():
         account = account_of(book, customer)
         pending = {
@@ -133,6 +126,7 @@ def waive_interest(book: Book, customer: str, root: int, day: date, reason: str)
 
 def refund(book: Book, customer: str, day: date, amount: Yen, channel: Channel, note: str = "") -> Entry:
     refuse_unless_positive(amount)
+    refuse_future(book, day)
     with book.transaction():
         credit = account_of(book, customer).credit
         if amount > credit:
@@ -151,6 +145,7 @@ def opening_entry(customer: str, day: date, balance: Yen) -> Entry:
 
 def record_opening(book: Book, customer: str, day: date, balance: Yen) -> Entry:
     refuse_unless_positive(abs(balance))
+    refuse_future(book, day)
     with book.transaction():
         return post(book, [opening_entry(customer, day, balance)])[0]
 
@@ -161,6 +156,7 @@ def reverse(book: Book, entry_id: int, day: date, reason: str) -> Entry:
     Allocation and interest are worked out again as if it had never been.
     """
     refuse_any(reason_problems(reason))
+    refuse_future(book, day)
     with book.transaction():
         entry = book.entries.get(entry_id)
         if entry is None or entry.undoes or entry.kind is EntryKind.INVOICE:

@@ -10,10 +10,18 @@ from msgspec.structs import replace
 
 from kenshin.base.codec import to_json
 from kenshin.base.money import Yen
-from kenshin.office.ledger.stamps import log_postings
 from kenshin.receivables.account import Account, advance, settle
 from kenshin.receivables.entries import Entry, EntryKind
 from kenshin.store.book import Book
+
+_CREDITS = (
+    EntryKind.CANCELLATION,
+    EntryKind.PAYMENT,
+    EntryKind.WRITE_OFF,
+    EntryKind.DISCOUNT,
+    EntryKind.DEPOSIT_RETURN,
+    EntryKind.SET_OFF,
+)
 
 
 def seal_of(previous: str, entry: Entry, paper: bytes | None) -> str:
@@ -72,7 +80,7 @@ def post(
         seal = seal_of(seal, numbered, papers[entry.invoice] if entry.claim and entry.invoice else None)
         sealed.append(replace(numbered, seal=seal))
     book.entries.add(sealed)
-    log_postings(book, sealed)
+    _log_postings(book, sealed)
 
     accounts = accounts_of(book, {entry.customer for entry in sealed})
     reworked = set()
@@ -97,3 +105,24 @@ def rework_accounts(book: Book, customers: Collection[str]) -> None:
     book.accounts.put(
         [settle(number, entries, contracts[number].end) for number, entries in by_customer.items()]
     )
+
+
+def _amount(entry: Entry) -> int:
+    """As a clerk says it: a payment of 5,000 yen, not of -5,000."""
+    amount = entry.amount or entry.held or sum((entry.interest or {}).values())
+    return -amount if entry.kind in _CREDITS else amount
+
+
+def _log_postings(book: Book, entries: Sequence[Entry]) -> None:
+    """Who posted, and when: a line in the change log for each kind of entry."""
+    by_kind: dict[EntryKind, list[Entry]] = defaultdict(list)
+    for entry in entries:
+        by_kind[entry.kind].append(entry)
+    for kind, own in by_kind.items():
+        topic, first, total = f"ledger_{kind}", own[0], sum(map(_amount, own))
+        if len(own) == 1:
+            facts = {"day": first.day, "invoice": first.invoice, "channel": first.channel, "note": first.note}
+            book.connection.log_event(topic, first.customer, amount=total, **facts)
+        else:
+            invoices = {"first_invoice": first.invoice, "last_invoice": own[-1].invoice}
+            book.connection.log_event(topic, count=len(own), total=total, **invoices)

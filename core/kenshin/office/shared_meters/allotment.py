@@ -96,7 +96,7 @@ def _remainder(book: Book, building: str, month: Month, contracts: Sequence[Cont
     master = book.master_bills.by_key().get((building, month))
     if master is None:
         message = _("The master meter's bill for {month} is not entered. Enter it.", month=month)
-        raise blocked(Cause.PRICES, message)
+        raise blocked(Cause.MASTER_BILL, message)
     vacant = total_kwh(vacancy.kwh for vacancy in vacancies(book, building, month, month) if vacancy.kwh)
     kwh = master.kwh - total_kwh(usage_in(book, contracts, month).values()) - vacant
     if kwh < 0:

@@ -1,6 +1,11 @@
-"""A draft's problems and warnings, each with the buttons that lead to its cure."""
+"""The cure for each cause of a blocked bill, wherever the clerk meets it.
+
+The forms are imported when they are opened, since the first screen offers some of them.
+"""
 
 from collections.abc import Iterator
+from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
 
@@ -8,62 +13,82 @@ from kenshin.base.i18n import _
 from kenshin.base.periods import Month
 from kenshin.base.problems import Problem
 from kenshin.metering.blocks import Cause
-from kenshin.office.billing.drafts import Draft
-from kenshin.office.billing.review import contract_at_fault
-from kenshin.office.shared_meters.master import needs_master_bill
 from kenshin.records.customers import Contract
-from kenshin_desktop.dialogs.billing.overrides import edit_override
-from kenshin_desktop.dialogs.billing.prices import enter_master, enter_month_prices
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import Tone
 from kenshin_desktop.widgets.buttons import Action, Button
 from kenshin_desktop.widgets.layout import STRETCH, Item, row
 from kenshin_desktop.widgets.panels import Banner
 
-
-def problem_items(parent: QWidget, session: Session, draft: Draft, set_late_dates: Action) -> Iterator[Item]:
-    """`set_late_dates` gives a due date to every draft that needs one."""
-    for problem in draft.problems:
-        yield _banner(draft, problem, Tone.DANGER)
-        if problem.field == Cause.DUE_DATE:
-            for_all = Button(_("Set a due date for all such drafts…"), set_late_dates)
-            yield row(for_all, STRETCH)
-            yield row(
-                Button(_("Set it for this one…"), lambda: edit_override(parent, session, draft)), STRETCH
-            )
-        else:
-            yield row(*_cures(parent, session, draft, problem), STRETCH)
-    for warning in draft.warnings:
-        yield _banner(draft, warning, Tone.WARNING)
-        yield row(_to_reading(session, contract_at_fault(session.book, draft, warning), draft.month), STRETCH)
+if TYPE_CHECKING:
+    from kenshin.office.door.billing import Draft
 
 
-def _banner(draft: Draft, problem: Problem, tone: Tone) -> Banner:
-    """It names the contract only if that is another than the customer's own."""
-    return Banner(problem.message if problem.place == draft.customer.label else str(problem), tone)
+class Cures:
+    """For one billing month. `leave` is called before a cure goes to another screen."""
 
+    def __init__(self, parent: QWidget, session: Session, month: Month, leave: Action | None = None) -> None:
+        self._parent, self._session, self._month, self._leave = parent, session, month, leave
 
-def _cures(parent: QWidget, session: Session, draft: Draft, problem: Problem) -> Iterator[Button]:
-    contract, month = contract_at_fault(session.book, draft, problem), draft.month
-    building = contract.building
+    def items(self, draft: "Draft", set_late_dates: Action | None = None) -> Iterator[Item]:
+        """Each problem and warning, above its buttons. `set_late_dates` dates every draft that needs it."""
+        at_fault = partial(self._session.office.billing.contract_at_fault, draft)
+        for problem in draft.problems:
+            yield _banner(draft, problem, Tone.DANGER)
+            if problem.field == Cause.DUE_DATE and set_late_dates:
+                yield row(Button(_("Set a due date for all such drafts…"), set_late_dates), STRETCH)
+            yield row(*self._buttons(draft, at_fault(problem), problem.field), STRETCH)
+        for warning in draft.warnings:
+            yield _banner(draft, warning, Tone.WARNING)
+            yield row(self._to_reading(at_fault(warning)), STRETCH)
 
-    def agree() -> None:
+    def enter_prices(self, building: str) -> None:
+        from kenshin_desktop.dialogs.terms.month_prices import enter_prices
+
+        enter_prices(
+            self._parent, self._session, self._session.office.buildings.get(building).terms, self._month
+        )
+
+    def enter_master_bill(self, building: str) -> None:
+        from kenshin_desktop.dialogs.terms.master_bill import enter_master_bill
+
+        enter_master_bill(self._parent, self._session, building, self._month)
+
+    def _buttons(self, draft: "Draft", contract: Contract, cause: str | None) -> Iterator[Button]:
+        match cause:
+            case Cause.PRICES:
+                yield Button(_("Enter the prices…"), partial(self.enter_prices, contract.building))
+            case Cause.MASTER_BILL:
+                yield Button(_("Enter the master bill…"), partial(self.enter_master_bill, contract.building))
+            case Cause.NO_READING | Cause.BAD_READING:
+                yield self._to_reading(contract)
+                yield Button(_("Agree or estimate the usage…"), partial(self._agree, contract))
+            case Cause.DUE_DATE:
+                yield Button(_("Set it for this one…"), partial(self._set_due_date, draft))
+            case _other:
+                target = Target(customer=contract.number)
+                yield Button(_("Open the contract"), partial(self._go, Page.CUSTOMERS, target))
+
+    def _agree(self, contract: Contract) -> None:
         from kenshin_desktop.dialogs.readings.rulings import rule_usage
 
-        rule_usage(parent, session, contract.number, month)
+        rule_usage(self._parent, self._session, contract.number, self._month)
 
-    if problem.field == Cause.PRICES:
-        if needs_master_bill(session.book, building, month):
-            yield Button(_("Enter the master bill…"), lambda: enter_master(parent, session, building, month))
-        yield Button(_("Enter the prices…"), lambda: enter_month_prices(parent, session, building, month))
-    elif problem.field in (Cause.NO_READING, Cause.BAD_READING):
-        yield _to_reading(session, contract, month)
-        yield Button(_("Agree or estimate the usage…"), agree)
-    else:
-        target = Target(customer=contract.number)
-        yield Button(_("Open the contract"), lambda: session.go(Page.CUSTOMERS, target))
+    def _set_due_date(self, draft: "Draft") -> None:
+        from kenshin_desktop.dialogs.billing.overrides import edit_override
+
+        edit_override(self._parent, self._session, draft)
+
+    def _to_reading(self, contract: Contract) -> Button:
+        target = Target(building=contract.building, month=self._month, contract=contract.number)
+        return Button(_("Go to the reading"), partial(self._go, Page.READINGS, target))
+
+    def _go(self, page: Page, target: Target) -> None:
+        if self._leave:
+            self._leave()
+        self._session.go(page, target)
 
 
-def _to_reading(session: Session, contract: Contract, month: Month) -> Button:
-    target = Target(building=contract.building, month=month, contract=contract.number)
-    return Button(_("Go to the reading"), lambda: session.go(Page.READINGS, target))
+def _banner(draft: "Draft", problem: Problem, tone: Tone) -> Banner:
+    """It names the contract only if that is another than the customer's own."""
+    return Banner(problem.message if problem.place == draft.customer.label else str(problem), tone)

@@ -7,8 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin.base.money import NO_YEN
-from kenshin.office.billing.listing import extras_of, last_billed_month
-from kenshin.office.extras import NEW, remove_extra, save_extras
+from kenshin.office.door.billing import NEW
 from kenshin.rating.bill import LineKind
 from kenshin.receivables.invoice import invoice_label
 from kenshin.records.billing import Extra
@@ -66,7 +65,7 @@ class ExtrasView(View):
 
     def refresh(self) -> None:
         if self._contract:
-            self.load(partial(extras_of, self.book, self._contract), self._table.set_rows)
+            self.load(partial(self.office.billing.extras_of, self._contract), self._table.set_rows)
 
     def _enable(self, extra: Extra | None) -> None:
         waits = extra is not None and extra.invoice is None
@@ -85,9 +84,9 @@ class ExtrasView(View):
     def _end(self) -> None:
         if extra := self._table.current:
             dialog = FormDialog(self, _("Stop a monthly line"), intro=extra.label)
-            usual = extra.last or last_billed_month(self.book, extra.contract)
+            usual = extra.last or self.office.billing.last_billed_month(extra.contract)
             last = dialog.form.add(fields.month("last", _("Last month billed"), usual))
-            dialog.on_save(lambda: save_extras(self.book, replace(extra, last=last.value())))
+            dialog.on_save(lambda: self.office.billing.save_extras(replace(extra, last=last.value())))
             dialog.present()
 
     def _remove(self) -> None:
@@ -97,7 +96,7 @@ class ExtrasView(View):
                 _("Remove this line?"),
                 _("“{label}” will not be billed. Invoices already issued do not change.", label=extra.label),
                 _("Remove the line"),
-                lambda: attempt(self, partial(remove_extra, self.book, extra)),
+                lambda: attempt(self, partial(self.office.billing.remove_extra, extra)),
                 danger=True,
             )
 
@@ -111,7 +110,7 @@ def _when(extra: Extra) -> str:
 
 
 def show_extras(parent: QWidget, session: Session, contract_number: str) -> None:
-    contract = session.book.contracts.by_key()[contract_number]
+    contract = session.office.contracts.get(contract_number)
     dialog = Dialog(parent, _("Extra lines of {customer}", customer=contract.label), width=820, height=440)
     view = ExtrasView(session)
     view.show_contract(contract_number)
@@ -124,7 +123,7 @@ def edit_extra(parent: QWidget, session: Session, contract_number: str, extra: E
     """An `extra` whose id is `NEW` fills the form in for a new line."""
     old = extra or Extra(id=NEW, contract=contract_number, label="", amount=NO_YEN)
     title = _("Add an extra line") if old.id == NEW else _("Change an extra line")
-    dialog = FormDialog(parent, title, intro=session.book.contracts.by_key()[contract_number].label)
+    dialog = FormDialog(parent, title, intro=session.office.contracts.get(contract_number).label)
     form = dialog.form
     kinds = {
         LineKind.EXTRA: _("Other charge or credit"),
@@ -163,7 +162,7 @@ def edit_extra(parent: QWidget, session: Session, contract_number: str, extra: E
             first=first.value(),
             last=last.value() if recurring.value() else None,
         )
-        save_extras(session.book, new)
+        session.office.billing.save_extras(new)
 
     dialog.on_save(save, lambda _none: session.notify(_("The extra line was saved.")))
     dialog.present()

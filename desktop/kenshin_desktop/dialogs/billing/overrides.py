@@ -7,9 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin.base.progress import Progress
-from kenshin.office.billing.drafts import Draft
-from kenshin.office.billing.review import Review, override_of, set_due_dates, waivable_fees
-from kenshin.office.extras import remove_override, save_override
+from kenshin.office.door.billing import Draft, Review
 from kenshin.records.billing import Override
 from kenshin_desktop.session import Session
 from kenshin_desktop.widgets import fields
@@ -20,8 +18,8 @@ from kenshin_desktop.work import attempt
 
 
 def edit_override(parent: QWidget, session: Session, draft: Draft) -> None:
-    book, customer = session.book, draft.customer
-    stored = override_of(book, draft)
+    office, customer = session.office, draft.customer
+    stored = office.billing.override_of(draft)
     old = stored or Override(customer.number, draft.month, "")
     dialog = FormDialog(
         parent, _("Exceptions for one invoice"), intro=f"{customer.label}　{shown(draft.month)}"
@@ -36,19 +34,19 @@ def edit_override(parent: QWidget, session: Session, draft: Draft) -> None:
     form.section(_("Waivers"))
     fees = {
         label: form.add(fields.check("waived_fees", _("Waive {fee}", fee=label), label in old.waived_fees))
-        for label in waivable_fees(book, draft)
+        for label in office.billing.waivable_fees(draft)
     }
     interest = form.add(fields.check("waives_interest", _("Waive the late interest"), old.waives_interest))
 
     def save() -> None:
         waived = tuple(label for label, box in fees.items() if box.value())
         dates = (obligation.value(), due.value(), gas.value())
-        save_override(
-            book, Override(old.customer, old.month, reason.value(), *dates, waived, interest.value())
+        office.billing.save_override(
+            Override(old.customer, old.month, reason.value(), *dates, waived, interest.value())
         )
 
     def remove() -> None:
-        attempt(dialog, partial(remove_override, book, old), lambda _none: dialog.accept())
+        attempt(dialog, partial(office.billing.remove_override, old), lambda _none: dialog.accept())
 
     if stored:
         dialog.footer.insertWidget(0, Button(_("Remove the exceptions"), remove, "danger"))
@@ -66,7 +64,7 @@ def edit_due_dates(parent: QWidget, session: Session, review: Review) -> None:
 
     def prepare() -> Callable[[Progress], None]:
         day, why = due.value(), reason.value()
-        return lambda _progress: set_due_dates(session.book, review, day, why)
+        return lambda _progress: session.office.billing.set_due_dates(review, day, why)
 
     dialog.on_save_task(prepare)
     dialog.present()

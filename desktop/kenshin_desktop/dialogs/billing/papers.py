@@ -8,8 +8,6 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from kenshin.base.i18n import _
 from kenshin.base.progress import Progress
-from kenshin.office.billing.invoices import mark_printed, write_drafts, write_each_invoice, write_invoices
-from kenshin.office.billing.listing import paper_title
 from kenshin.receivables.invoice import Invoice
 from kenshin_desktop.session import Session
 from kenshin_desktop.widgets.buttons import Button, MenuItem
@@ -25,7 +23,7 @@ def preview_invoices(
     """Saving or printing from the preview marks them as printed. `onward` closes it for the next step."""
     if not numbers:
         return
-    book = session.book
+    office = session.office
     buttons: list[Button] = []
 
     def preview() -> QWidget:
@@ -40,26 +38,26 @@ def preview_invoices(
         buttons.append(Button(text, lambda: save_each_invoice(preview(), session, numbers)))
     preview_pdf(
         parent,
-        paper_title(book, numbers),
-        partial(write_invoices, book, numbers),
-        on_output=lambda: attempt(preview(), partial(mark_printed, book, numbers)),
+        office.billing.paper_title(numbers),
+        partial(office.billing.write_invoices, numbers),
+        on_output=lambda: attempt(preview(), partial(office.billing.mark_printed, numbers)),
         buttons=buttons,
     )
 
 
 def preview_drafts(parent: QWidget, session: Session, drafts: Sequence[Invoice]) -> None:
-    preview_pdf(parent, _("Draft invoices"), partial(write_drafts, session.book, drafts))
+    preview_pdf(parent, _("Draft invoices"), partial(session.office.billing.write_drafts, drafts))
 
 
 def save_each_invoice(parent: QWidget, session: Session, numbers: Sequence[int]) -> None:
-    book, title = session.book, _("Save a PDF for each customer")
+    office, title = session.office, _("Save a PDF for each customer")
     folder = choose_folder(parent, title) if numbers else None
     if folder is None:
         return
 
     def save(progress: Progress) -> list[Path]:
-        paths = write_each_invoice(book, numbers, folder, progress)
-        mark_printed(book, numbers)
+        paths = office.billing.write_each_invoice(numbers, folder, progress)
+        office.billing.mark_printed(numbers)
         return paths
 
     def report(paths: list[Path]) -> None:

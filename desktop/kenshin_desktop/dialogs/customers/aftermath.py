@@ -21,11 +21,11 @@ class Aftermath:
 
     def __init__(self, parent: QWidget, session: Session) -> None:
         self._parent, self._session = parent, session
-        self._rechecks = set(session.book.rechecks.by_key().values())
+        self._rechecks = session.office.corrections.rechecks()
 
     def report(self, warnings: Sequence[Problem] = ()) -> None:
         messages = [warning.message for warning in warnings]
-        if set(self._session.book.rechecks.by_key().values()) - self._rechecks:
+        if self._session.office.corrections.rechecks() - self._rechecks:
             self._lead_to_corrections(messages)
         elif messages:
             inform(self._parent, _("Saved. Please check this"), "\n\n".join(messages))

@@ -6,8 +6,7 @@ from PySide6.QtWidgets import QWidget
 from kenshin.base.i18n import _
 from kenshin.base.japanese import number
 from kenshin.base.periods import LAST_DAY
-from kenshin.office.contracts.buildings import first_open_month, price_names, save_building, with_reduction
-from kenshin.office.terms.library import available_terms
+from kenshin.office.door.buildings import price_names, with_reduction
 from kenshin.rating.reductions import PlanValue, Reduction, ReductionKind
 from kenshin.records.customers import Building, DatedReduction
 from kenshin_desktop.dialogs.customers.aftermath import Aftermath
@@ -21,7 +20,7 @@ _USUAL_READING_DAY = 10
 
 def edit_building(parent: QWidget, session: Session, code: str | None) -> None:
     """Without a `code`, a new one."""
-    _BuildingDialog(parent, session, session.book.buildings.by_key()[code] if code else None).present()
+    _BuildingDialog(parent, session, session.office.buildings.get(code) if code else None).present()
 
 
 def reading_day_text(day: int | None) -> str:
@@ -42,8 +41,8 @@ class _BuildingDialog(FormDialog):
     def __init__(self, parent: QWidget, session: Session, old: Building | None) -> None:
         title, verb = (_("Edit the building"), "") if old else (_("Add a building"), _("Add"))
         super().__init__(parent, title, verb, width=720)
-        self._book, self._is_new = session.book, old is None
-        self._terms = available_terms(session.book)
+        self._office, self._is_new = session.office, old is None
+        self._terms = session.office.terms.available_terms()
         self._old = old = old or Building(code="", name="", terms="", reading_day=_USUAL_READING_DAY)
         add = self.form.add
         self._code = add(fields.identifier("code", _("Building code"), old.code, "A1"))
@@ -82,7 +81,9 @@ class _BuildingDialog(FormDialog):
         self._by_plan = add(
             RowsField("by_plan", _("Other values by plan"), self._plan_row, last.by_plan if last else ())
         )
-        first = fields.month("first", _("First billing month"), first_open_month(self._book, self._old))
+        first = fields.month(
+            "first", _("First billing month"), self._office.buildings.first_open_month(self._old)
+        )
         self._first = add(first.optional().hint(_("Leave it empty to apply from the beginning.")))
         self._kind.changed.connect(self._arrange)
         self._arrange()
@@ -120,6 +121,6 @@ class _BuildingDialog(FormDialog):
         )
         kind = self._kind.value()
         reduction = Reduction(kind, self._value.value(), self._by_plan.value()) if kind else None
-        return save_building(
-            self._book, with_reduction(building, reduction, self._first.peek()), self._is_new
+        return self._office.buildings.save_building(
+            with_reduction(building, reduction, self._first.peek()), self._is_new
         )

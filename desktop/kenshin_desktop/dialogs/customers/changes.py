@@ -9,10 +9,24 @@ from PySide6.QtWidgets import QWidget
 from kenshin.base.i18n import _
 from kenshin.base.japanese import yen
 from kenshin.metering.supply import Service
-from kenshin.office.contracts import changes, history, proposals
-from kenshin.office.contracts.history import Event, EventKind
-from kenshin.office.contracts.meters import index_before
-from kenshin.office.contracts.saving import save_change
+from kenshin.office.door.contracts import (
+    Event,
+    EventKind,
+    change_day,
+    current_limiter_fee,
+    demand_reduction_day,
+    holder_after,
+    restoration_fee,
+    with_holder,
+    with_holder_corrected,
+    with_restart,
+    with_service,
+    with_stop,
+    with_stop_moved,
+    with_swap,
+    with_swap_corrected,
+    without,
+)
 from kenshin.records.billing import Extra
 from kenshin.records.customers import Contract
 from kenshin.terms.model import Version
@@ -32,10 +46,10 @@ class _ChangeDialog(FormDialog):
     def __init__(
         self, parent: QWidget, session: Session, number: str, title: str, event: Event | None, intro: str = ""
     ) -> None:
-        self.contract = session.book.contracts.by_key()[number]
+        self.contract = session.office.contracts.get(number)
         super().__init__(parent, f"{title}　{self.contract.name}", intro=intro, width=620)
-        self._book, self._aftermath = session.book, Aftermath(parent, session)
-        self.building = session.book.buildings.by_key()[self.contract.building]
+        self._office, self._aftermath = session.office, Aftermath(parent, session)
+        self.building = session.office.buildings.get(self.contract.building)
         self.day = self.form.add(
             fields.day("day", _("Date of the change"), event.day if event else session.today())
         )
@@ -48,7 +62,7 @@ class _ChangeDialog(FormDialog):
 
     @property
     def version(self) -> Version:
-        return proposals.version_for(self._book, self.contract.building, self.chosen_day)
+        return self._office.contracts.version_for(self.contract.building, self.chosen_day)
 
     def offer_fee(self, label: str, fee: Callable[[], Extra | None]) -> None:
         """Never charged unless the clerk ticks it."""
@@ -64,15 +78,17 @@ class _ChangeDialog(FormDialog):
         arrange()
 
     def ask(self, changed: Callable[[], Contract]) -> None:
-        self.on_save(lambda: save_change(self._book, changed(), self._fee()), self._aftermath.report)
+        self.on_save(
+            lambda: self._office.contracts.save_change(changed(), self._fee()), self._aftermath.report
+        )
         self.present()
 
 
 def change_service(parent: QWidget, session: Session, number: str, event: Event | None = None) -> None:
     dialog = _ChangeDialog(parent, session, number, _("Change of plan or size"), event)
-    contract = history.without(dialog.contract, event) if event else dialog.contract
+    contract = without(dialog.contract, event) if event else dialog.contract
     if not event:
-        dialog.day.set(proposals.change_day(dialog.building, dialog.version, session.today()))
+        dialog.day.set(change_day(dialog.building, dialog.version, session.today()))
     if dialog.version.part_month.changes_at_period_start:
         dialog.day.hint(_("Under these terms a change starts with the next period."))
     service = ServiceFields(dialog.form, dialog.version, dialog.contract.service_on(dialog.chosen_day))
@@ -80,33 +96,31 @@ def change_service(parent: QWidget, session: Session, number: str, event: Event 
     if not event:
         dialog.offer_fee(
             _("Charge for replacing the current limiter"),
-            lambda: proposals.current_limiter_fee(
-                contract, dialog.version, min(session.today(), dialog.chosen_day)
-            ),
+            lambda: current_limiter_fee(contract, dialog.version, min(session.today(), dialog.chosen_day)),
         )
-    dialog.ask(lambda: changes.with_service(contract, service.service(dialog.day.value())))
+    dialog.ask(lambda: with_service(contract, service.service(dialog.day.value())))
 
 
 def reduce_demand(parent: QWidget, session: Session, number: str, event: Event | None = None) -> None:
     intro = _("Earlier maximum demand stops counting, and this figure is the least for twelve months.")
     dialog = _ChangeDialog(parent, session, number, _("Agreed reduction of contract power"), event, intro)
-    contract = history.without(dialog.contract, event) if event else dialog.contract
+    contract = without(dialog.contract, event) if event else dialog.contract
     if not event:
-        dialog.day.set(proposals.demand_reduction_day(dialog.building, dialog.version, session.today()))
+        dialog.day.set(demand_reduction_day(dialog.building, dialog.version, session.today()))
     old = dialog.contract.services[event.position].demand_floor if event else None
     floor = dialog.form.add(fields.decimal("demand_floor", _("Agreed contract power"), old, "kW"))
 
     def service(day: date) -> Service:
         return replace(contract.service_on(day), start=day, demand_floor=floor.value())
 
-    dialog.ask(lambda: changes.with_service(contract, service(dialog.day.value())))
+    dialog.ask(lambda: with_service(contract, service(dialog.day.value())))
 
 
 def stop_supply(parent: QWidget, session: Session, number: str) -> None:
     dialog = _ChangeDialog(
         parent, session, number, _("Supply stopped"), None, _("This day counts as stopped.")
     )
-    dialog.ask(lambda: changes.with_stop(dialog.contract, dialog.day.value()))
+    dialog.ask(lambda: with_stop(dialog.contract, dialog.day.value()))
 
 
 def restart_supply(parent: QWidget, session: Session, number: str) -> None:
@@ -114,15 +128,15 @@ def restart_supply(parent: QWidget, session: Session, number: str) -> None:
         parent, session, number, _("Supply restarted"), None, _("This day counts as supplied.")
     )
     dialog.offer_fee(
-        _("Charge the restoration fee"), lambda: proposals.restoration_fee(dialog.contract, dialog.version)
+        _("Charge the restoration fee"), lambda: restoration_fee(dialog.contract, dialog.version)
     )
-    dialog.ask(lambda: changes.with_restart(dialog.contract, dialog.day.value()))
+    dialog.ask(lambda: with_restart(dialog.contract, dialog.day.value()))
 
 
 def _move_stop(parent: QWidget, session: Session, number: str, event: Event) -> None:
     title = _("Supply stopped") if event.kind is EventKind.STOP else _("Supply restarted")
     dialog = _ChangeDialog(parent, session, number, title, event)
-    dialog.ask(lambda: history.with_stop_moved(dialog.contract, event, dialog.day.value()))
+    dialog.ask(lambda: with_stop_moved(dialog.contract, event, dialog.day.value()))
 
 
 def swap_meter(parent: QWidget, session: Session, number: str, event: Event | None = None) -> None:
@@ -131,7 +145,7 @@ def swap_meter(parent: QWidget, session: Session, number: str, event: Event | No
     old = contract.meters[event.position - 1 if event else -1]
     closing = form.add(FiguresField("closing", _("Index at removal")))
     closing.ask_for(list(old.opening or ()))
-    last = index_before(session.book, contract, old, event.day if event else date.max)
+    last = session.office.contracts.index_before(contract, old, event.day if event else date.max)
     closing.hint(index_hint(old, last)).set(old.closing)
     form.set_shown(closing, not old.half_hourly)
     form.section(_("New meter"))
@@ -143,8 +157,8 @@ def swap_meter(parent: QWidget, session: Session, number: str, event: Event | No
     def swapped() -> Contract:
         index, meter = None if old.half_hourly else closing.value(), new.meter(dialog.day.value())
         if event:
-            return history.with_swap_corrected(contract, event.position, index, meter)
-        return changes.with_swap(contract, index, meter)
+            return with_swap_corrected(contract, event.position, index, meter)
+        return with_swap(contract, index, meter)
 
     dialog.ask(swapped)
 
@@ -156,15 +170,15 @@ def change_holder(parent: QWidget, session: Session, number: str, event: Event |
     dialog = _ChangeDialog(parent, session, number, _("Change of name"), event, intro)
     contract = dialog.contract
     dialog.day.hint(_("Every paper made from now on goes to the new holder, whatever this date."))
-    old = history.holder_after(contract, event.position) if event else None
+    old = holder_after(contract, event.position) if event else None
     name = dialog.form.add(fields.text("name", _("New holder"), old.name if old else ""))
     kana = dialog.form.add(fields.kana("kana", _("Name in kana"), old.kana if old else "").or_else(""))
 
     def renamed() -> Contract:
         typed = dialog.day.value(), name.value(), kana.value()
         if event:
-            return history.with_holder_corrected(contract, event.position, *typed)
-        return changes.with_holder(contract, *typed)
+            return with_holder_corrected(contract, event.position, *typed)
+        return with_holder(contract, *typed)
 
     dialog.ask(renamed)
 

@@ -6,8 +6,7 @@ from kenshin.base.i18n import N_, _
 from kenshin.base.japanese import number
 from kenshin.metering.supply import Meter, Service
 from kenshin.metering.usage import Dials
-from kenshin.office.contracts.directory import ContractState
-from kenshin.office.contracts.history import Event, EventKind, holder_after
+from kenshin.office.door.contracts import ContractState, Event, EventKind, holder_after
 from kenshin.rating.reductions import Allowance
 from kenshin.records.customers import Contract
 from kenshin_desktop.theme import Tone

@@ -10,10 +10,7 @@ from kenshin.base.i18n import N_, _
 from kenshin.formats.tables.columns import HEADER_DEPTH, Layout
 from kenshin.formats.tables.reader import column_letters
 from kenshin.formats.tables.values import excerpt
-from kenshin.office.imports import choosing, rows
-from kenshin.office.imports.choosing import Choice
-from kenshin.office.imports.fillers import Fillers
-from kenshin.office.imports.running import Kind
+from kenshin.office.door.imports import Choice, Fillers, ImportField, Kind, can_be_numbered
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import GAP, restyle
 from kenshin_desktop.widgets import fields
@@ -43,11 +40,11 @@ Source = int | _Other
 
 
 class _SourceField(Field[Source]):
-    def __init__(self, item: rows.ImportField[Any], choice: Choice, offered: dict[str, str]) -> None:
+    def __init__(self, item: ImportField[Any], choice: Choice, offered: dict[str, str]) -> None:
         options: list[tuple[Source, str]] = [(_Other.NOTHING, _("(not imported)"))]
         options += [(at, _column_name(choice, at)) for at in range(len(choice.headers))]
         options.append((_Other.SAME, _("One value for every row")))
-        if choosing.can_be_numbered(choice.kind, item.key):
+        if can_be_numbered(choice.kind, item.key):
             options.append((_Other.AUTOMATIC, _("Number automatically")))
         self._picker = Picker(options)
         self._picker.setFixedWidth(_PICKER_WIDTH)
@@ -114,7 +111,7 @@ class ColumnsPage(QWidget):
     def __init__(self, session: Session, choice: Choice) -> None:
         super().__init__()
         self._session, self._choice = session, choice
-        self._items = choosing.fields_of(session.book, choice.kind)
+        self._items = session.office.imports.fields_of(choice.kind)
         self._sheet = Picker(enumerate(s.name for s in choice.sheets), self._guess, _("Sheet"))
         self._sheet.set_value(choice.layout.sheet)
         self._header_row = Picker[int]((), lambda at: self._guess(self._sheet.value(), at), _("Header row"))
@@ -129,13 +126,13 @@ class ColumnsPage(QWidget):
 
     def _guess(self, sheet: int, header_row: int | None = None) -> None:
         session, old = self._session, self._choice
-        self._choice = choosing.guess(
-            session.book, old.kind, old.sheets, session.building, session.month, sheet, header_row
+        self._choice = session.office.imports.guess(
+            old.kind, old.sheets, session.building, session.month, sheet, header_row
         )
         self._build()
 
     def _build(self) -> None:
-        choice, book = self._choice, self._session.book
+        choice, office = self._choice, self._session.office
         top = enumerate(choice.sheet.rows[:HEADER_DEPTH])
         self._header_row.set_options(
             (at, f"{at + 1}: {excerpt('、'.join(filter(None, cells)))}") for at, cells in top if any(cells)
@@ -143,7 +140,7 @@ class ColumnsPage(QWidget):
         self._header_row.set_value(choice.layout.header_row)
         self._form = Form()
         self._sources = [
-            self._form.add(_SourceField(item, choice, choosing.offered_values(book, item.key)))
+            self._form.add(_SourceField(item, choice, office.imports.offered_values(item.key)))
             for item in self._items
         ]
         self._form.changed.connect(self._list_unused)
@@ -171,6 +168,6 @@ class ColumnsPage(QWidget):
         return replace(self._choice, layout=layout, fillers=Fillers(values, automatic))
 
     def check(self) -> bool:
-        problems = choosing.choice_problems(self._session.book, self.choice())
+        problems = self._session.office.imports.choice_problems(self.choice())
         self._form.show_problems(problems[:_MOST_LISTED])
         return not problems

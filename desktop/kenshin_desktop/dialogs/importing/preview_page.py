@@ -12,8 +12,7 @@ from kenshin.base.problems import Problem
 from kenshin.base.quantities import total_kwh
 from kenshin.formats.intervals import MeterDay
 from kenshin.formats.tables.columns import SheetRow
-from kenshin.office.imports.choosing import Choice, Preview
-from kenshin.office.imports.rows import ImportReport
+from kenshin.office.door.imports import Choice, ImportReport, Preview
 from kenshin_desktop.dialogs.importing.columns_page import unused_columns
 from kenshin_desktop.theme import GAP, Tone, tint
 from kenshin_desktop.widgets.columns import Column

@@ -11,11 +11,15 @@ from kenshin.base.problems import Refused
 from kenshin.base.progress import Progress
 from kenshin.formats.intervals import AmbiguousLabels, Labels, MeterDay, read_half_hours
 from kenshin.formats.tables.reader import Sheet
-from kenshin.office.imports import choosing
-from kenshin.office.imports.choosing import Choice, Preview
-from kenshin.office.imports.intervals import names_no_meter, of_meter
-from kenshin.office.imports.rows import ImportReport
-from kenshin.office.imports.running import Kind, import_half_hours, open_sheets
+from kenshin.office.door.imports import (
+    Choice,
+    ImportReport,
+    Kind,
+    Preview,
+    names_no_meter,
+    of_meter,
+    open_sheets,
+)
 from kenshin_desktop.dialogs.importing.columns_page import ColumnsPage
 from kenshin_desktop.dialogs.importing.preview_page import PreviewPage, half_hours_page, table_page
 from kenshin_desktop.session import Session
@@ -72,7 +76,7 @@ class ImportWizard(Dialog):
     def __init__(self, parent: QWidget, session: Session, kind: Kind) -> None:
         title, advice = _TEXTS[kind]
         super().__init__(parent, _(title), width=1040, height=660)
-        self._session, self._book, self._kind = session, session.book, kind
+        self._session, self._office, self._kind = session, session.office, kind
         self._file_name = ""
         self._step = note(_("Nothing changes in the book until you have seen the preview."))
         self._frame.insertWidget(1, self._step)
@@ -105,11 +109,13 @@ class ImportWizard(Dialog):
         self._next.setFocus()
 
     def _save_template(self) -> None:
-        from kenshin.office.imports.templates import TITLES, save_template
+        from kenshin.office.door.imports import TITLES
 
         title, session = _("Save a template"), self._session
         if path := choose_save_path(self, title, f"{TITLES[self._kind]}のひな形", (".xlsx", ".csv")):
-            save = partial(save_template, self._book, self._kind, path, session.building, session.month)
+            save = partial(
+                self._office.imports.save_template, self._kind, path, session.building, session.month
+            )
             saved = _("Saved as {name}. Fill it in, then choose it here.", name=path.name)
             run_task(self, title, lambda _progress: save(), lambda _none: self._step.setText(saved))
 
@@ -125,9 +131,9 @@ class ImportWizard(Dialog):
 
     def _opened(self, path: Path, sheets: Sequence[Sheet]) -> None:
         self._file_name = path.name
-        choice = choosing.guess(self._book, self._kind, sheets, self._session.building, self._session.month)
+        choice = self._office.imports.guess(self._kind, sheets, self._session.building, self._session.month)
         self._ask_columns(choice)
-        if not choice.fillers.keys and not choosing.choice_problems(self._book, choice):
+        if not choice.fillers.keys and not self._office.imports.choice_problems(choice):
             self._preview(choice)
 
     def _ask_columns(self, choice: Choice) -> None:
@@ -141,10 +147,10 @@ class ImportWizard(Dialog):
 
     def _preview(self, choice: Choice) -> None:
         def show(preview: Preview) -> None:
-            run = partial(choosing.carry_out, self._book, choice)
+            run = partial(self._office.imports.carry_out, choice)
             self._offer(table_page(preview, choice), run, partial(self._ask_columns, choice))
 
-        run_task(self, _("Checking the rows"), partial(choosing.preview, self._book, choice), show)
+        run_task(self, _("Checking the rows"), partial(self._office.imports.preview, choice), show)
 
     def _read_half_hours(self, path: Path, labels: Labels | None = None) -> None:
         def read(days: Sequence[MeterDay]) -> None:
@@ -181,9 +187,13 @@ class ImportWizard(Dialog):
     def _preview_half_hours(self, path: Path, days: Sequence[MeterDay]) -> None:
         def show(report: ImportReport) -> None:
             self._file_name = path.name
-            self._offer(half_hours_page(days, report), partial(import_half_hours, self._book, days, False))
+            self._offer(
+                half_hours_page(days, report), partial(self._office.imports.import_half_hours, days, False)
+            )
 
-        run_task(self, _("Checking the rows"), partial(import_half_hours, self._book, days, True), show)
+        run_task(
+            self, _("Checking the rows"), partial(self._office.imports.import_half_hours, days, True), show
+        )
 
     def _offer(self, page: PreviewPage, run: Import, on_back: Action | None = None) -> None:
         start = partial(run_task, self, self.windowTitle(), run, self._finished)

@@ -6,10 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin.base.japanese import yen
-from kenshin.office.collection.balances import Ledger
-from kenshin.office.collection.transfers import reverse_entry
-from kenshin.office.collection.waiting import transfer_behind
-from kenshin.office.ledger import payments
+from kenshin.office.door.ledger import Ledger
 from kenshin.receivables.account import Debt
 from kenshin.receivables.entries import Channel, Entry, EntryKind
 from kenshin_desktop.dialogs.payments.settling import balance_text
@@ -30,12 +27,8 @@ class _Adjustment(FormDialog):
         self.day = fields.day("day", _("Date"), session.today())
 
     def ask(self, task: Callable[[], object]) -> None:
-        def save() -> None:
-            payments.refuse_future(self.day.value(), self._session.today())
-            task()
-
         self.form.add(self.day)
-        self.on_save(save, lambda _none: self._session.notify(_("It is booked.")))
+        self.on_save(task, lambda _result: self._session.notify(_("It is booked.")))
         self.present()
 
 
@@ -47,10 +40,10 @@ def refund(parent: QWidget, session: Session, ledger: Ledger) -> None:
         fields.choice("channel", _("Paid back by"), channel_options(), Channel.TRANSFER)
     )
     note = dialog.form.add(fields.text("note", _("Note")).or_else(""))
-    book, number = session.book, ledger.customer.number
+    office, number = session.office, ledger.customer.number
     dialog.ask(
-        lambda: payments.refund(
-            book, number, dialog.day.value(), amount.value(), channel.value(), note.value()
+        lambda: office.ledger.refund(
+            number, dialog.day.value(), amount.value(), channel.value(), note.value()
         )
     )
 
@@ -72,7 +65,7 @@ def forgive(parent: QWidget, session: Session, ledger: Ledger, kind: EntryKind) 
     def save() -> Entry:
         root = chosen.claim.root if (chosen := debt.value()) and chosen.claim else None
         number, day = ledger.customer.number, dialog.day.value()
-        return payments.forgive(session.book, number, day, amount.value(), kind, reason.value(), root)
+        return session.office.ledger.forgive(number, day, amount.value(), kind, reason.value(), root)
 
     dialog.ask(save)
 
@@ -83,8 +76,8 @@ def open_balance(parent: QWidget, session: Session, ledger: Ledger) -> None:
     amount = fields.yen("amount", _("Amount")).hint(_("For a prepayment, put a minus sign before it."))
     dialog.form.add(amount)
     dialog.ask(
-        lambda: payments.record_opening(
-            session.book, ledger.customer.number, dialog.day.value(), amount.value()
+        lambda: session.office.ledger.record_opening(
+            ledger.customer.number, dialog.day.value(), amount.value()
         )
     )
 
@@ -97,25 +90,23 @@ def waive_interest(parent: QWidget, session: Session, ledger: Ledger) -> None:
     ]
     root = dialog.form.add(fields.choice("root", _("Applies to"), pending))
     reason = dialog.form.add(fields.text("reason", _("Reason")))
-    book, number = session.book, ledger.customer.number
-    dialog.ask(
-        lambda: payments.waive_interest(book, number, root.value(), dialog.day.value(), reason.value())
-    )
+    office, number = session.office, ledger.customer.number
+    dialog.ask(lambda: office.ledger.waive_interest(number, root.value(), dialog.day.value(), reason.value()))
 
 
 def reverse(parent: QWidget, session: Session, entry: Entry) -> None:
-    book = session.book
+    office = session.office
     amount = yen(abs(entry.amount or entry.held))
     lines = [
         f"{shown(entry.day)}　{kind_name(entry.kind)}　{amount}　{particulars(entry)}",
         _("The entry stays on record. What is owed and late interest are worked out again."),
     ]
-    if discount := payments.discount_with(book, entry):
+    if discount := office.ledger.discount_with(entry):
         lines.append(_("The discount of {amount:,} yen is reversed with it.", amount=-discount.amount))
-    if entry.kind is EntryKind.PAYMENT and transfer_behind(book, entry.source):
+    if entry.kind is EntryKind.PAYMENT and office.bank.transfer_behind(entry.source):
         lines.append(_("The whole transfer returns to the waiting list."))
     ask_reversal(
-        parent, session, lines, lambda reason: reverse_entry(book, entry.id, session.today(), reason)
+        parent, session, lines, lambda reason: office.bank.reverse_entry(entry.id, session.today(), reason)
     )
 
 

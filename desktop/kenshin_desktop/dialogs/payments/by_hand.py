@@ -5,8 +5,6 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
-from kenshin.office.collection.balances import balance_of
-from kenshin.office.ledger import payments
 from kenshin.receivables.entries import Channel, Entry
 from kenshin_desktop.dialogs.payments.customer_field import CustomerField
 from kenshin_desktop.dialogs.payments.settling import Settling
@@ -22,15 +20,14 @@ def record_payment(parent: QWidget, session: Session, customer: str | None) -> N
 
 
 def show_receipt(parent: QWidget, session: Session, entry_id: int) -> None:
-    from kenshin.office.collection.receipts import mark_receipt_issued, write_receipt
     from kenshin_desktop.widgets.pdf_preview import preview_pdf
 
-    book, today = session.book, session.today()
+    office, today = session.office, session.today()
     preview_pdf(
         parent,
         _("Receipt {number:08}", number=entry_id),
-        lambda path, _progress: write_receipt(book, entry_id, today, path),
-        on_output=lambda: attempt(parent, partial(mark_receipt_issued, book, entry_id, today)),
+        lambda path, _progress: office.ledger.write_receipt(entry_id, today, path),
+        on_output=lambda: attempt(parent, partial(office.ledger.mark_receipt_issued, entry_id, today)),
     )
 
 
@@ -39,7 +36,9 @@ class _PaymentDialog(FormDialog):
         super().__init__(parent, _("Record a payment"), _("Record the payment"), width=620)
         self._owner, self._session, self._proposed_for = parent, session, ""
         form = self.form
-        self._customer = form.add(CustomerField(session.book, session.book.contracts.by_key().get(customer)))
+        self._customer = form.add(
+            CustomerField(session.office, session.office.contracts.all().get(customer or ""))
+        )
         self._amount = form.add(fields.yen("amount", _("Amount received")))
         self._day = form.add(fields.day("day", _("Day received"), session.today()))
         self._channel = form.add(fields.choice("channel", _("Paid by"), channel_options(), Channel.CASH))
@@ -62,7 +61,7 @@ class _PaymentDialog(FormDialog):
         if customer and customer.number != self._proposed_for:
             self._proposed_for = customer.number
             self._amount.set(
-                balance_of(self._session.book, customer.number, self._session.today()).owed or None
+                self._session.office.ledger.balance_of(customer.number, self._session.today()).owed or None
             )
         self._foresee()
 
@@ -70,9 +69,7 @@ class _PaymentDialog(FormDialog):
         self._settling.show(self._customer.peek(), self._amount.peek())
 
     def _save(self) -> Entry:
-        payments.refuse_future(self._day.value(), self._session.today())
-        return payments.record_payment(
-            self._session.book,
+        return self._session.office.ledger.record_payment(
             self._customer.value().number,
             self._day.value(),
             self._amount.value(),

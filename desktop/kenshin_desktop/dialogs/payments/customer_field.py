@@ -7,9 +7,8 @@ from PySide6.QtWidgets import QCompleter
 
 from kenshin.base.i18n import _
 from kenshin.formats.tables.cells import BadValue
-from kenshin.office.collection.balances import place_of
+from kenshin.office.door import Office
 from kenshin.records.customers import Contract
-from kenshin.store.book import Book
 from kenshin_desktop.widgets.fields import ParsedField
 from kenshin_desktop.widgets.search import fold, matching
 
@@ -17,8 +16,8 @@ _MOST_OFFERED = 12
 
 
 class CustomerField(ParsedField[Contract]):
-    def __init__(self, book: Book, value: Contract | None = None) -> None:
-        self._book = book
+    def __init__(self, office: Office, value: Contract | None = None) -> None:
+        self._office = office
         example = _("Number, name, kana or room")
         super().__init__("customer", _("Customer"), value, self._find, self._describe, example=example)
         self._offers = QStringListModel(self)
@@ -28,10 +27,10 @@ class CustomerField(ParsedField[Contract]):
         self.edit.textEdited.connect(self._offer)
 
     def _describe(self, customer: Contract) -> str:
-        return f"{customer.label}（{place_of(self._book, customer)}）"
+        return f"{customer.label}（{self._office.ledger.place_of(customer)}）"
 
     def _matches(self, typed: str) -> list[Contract]:
-        contracts = self._book.contracts.by_key()
+        contracts = self._office.contracts.all()
         for number in (typed, typed.partition(" ")[0]):
             if number in contracts and typed in (number, self._describe(contracts[number])):
                 return [contracts[number]]
@@ -42,7 +41,7 @@ class CustomerField(ParsedField[Contract]):
 
     @cached_property
     def _index(self) -> tuple[list[Contract], list[str]]:
-        contracts, buildings = list(self._book.contracts.by_key().values()), self._book.buildings.by_key()
+        contracts, buildings = list(self._office.contracts.all().values()), self._office.buildings.all()
         return contracts, [fold(f"{c.label} {c.kana} {c.place(buildings[c.building])}") for c in contracts]
 
     def _find(self, typed: str) -> Contract:

@@ -6,8 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin.base.japanese import yen
-from kenshin.office.ledger import deposits
-from kenshin.office.ledger.deposits import Position
+from kenshin.office.door.ledger import Position
 from kenshin.receivables.deposits import last_day_held
 from kenshin.receivables.entries import Channel
 from kenshin_desktop.session import Session
@@ -21,9 +20,9 @@ from kenshin_desktop.widgets.panels import Banner, Details
 
 
 def deposit_items(parent: QWidget, session: Session, customer: str) -> list[MenuItem]:
-    holder = deposits.account_holder(session.book, customer)
+    holder = session.office.ledger.account_holder(customer)
     items: list[MenuItem] = [(_("Take a deposit…"), partial(_take, parent, session, holder))]
-    if deposits.holds_deposit(session.book, holder):
+    if session.office.ledger.holds_deposit(holder):
         items.append((_("Set off the deposit…"), partial(_set_off, parent, session, holder)))
         items.append((_("Return the deposit…"), partial(_give_back, parent, session, holder)))
     return items
@@ -31,8 +30,8 @@ def deposit_items(parent: QWidget, session: Session, customer: str) -> list[Menu
 
 def overstay_banner(parent: QWidget, session: Session, customer: str) -> Banner:
     """Hidden unless the deposit is held for longer than the terms allow."""
-    holder = deposits.account_holder(session.book, customer)
-    if not (last := deposits.overstayed_since(session.book, holder, session.today())):
+    holder = session.office.ledger.account_holder(customer)
+    if not (last := session.office.ledger.overstayed_since(holder, session.today())):
         return Banner()
     message = _("The terms allow the deposit to be held only until {day}. Return it.", day=last)
     button = Button(_("Return the deposit…"), partial(_give_back, parent, session, holder))
@@ -40,7 +39,7 @@ def overstay_banner(parent: QWidget, session: Session, customer: str) -> Banner:
 
 
 def _dialog(parent: QWidget, session: Session, customer: str, title: str, verb: str) -> FormDialog:
-    return FormDialog(parent, title, verb, session.book.contracts.by_key()[customer].label, width=640)
+    return FormDialog(parent, title, verb, session.office.contracts.get(customer).label, width=640)
 
 
 def _channel() -> Field[Channel]:
@@ -49,11 +48,11 @@ def _channel() -> Field[Channel]:
 
 
 def _take(parent: QWidget, session: Session, customer: str) -> None:
-    book, today = session.book, session.today()
+    office, today = session.office, session.today()
     dialog = _dialog(parent, session, customer, _("Take a deposit"), _("Record the deposit"))
     day = dialog.form.add(fields.day("day", _("Day the deposit came"), today))
     expected = dialog.form.add(
-        fields.yen("expected", _("Expected monthly charge"), deposits.expected_charge(book, customer, today))
+        fields.yen("expected", _("Expected monthly charge"), office.ledger.expected_charge(customer, today))
     ).hint(_("The average of the past year's bills, if there are any."))
     amount = dialog.form.add(fields.yen("amount", _("Amount of the deposit")))
     channel = dialog.form.add(_channel())
@@ -61,12 +60,12 @@ def _take(parent: QWidget, session: Session, customer: str) -> None:
 
     def show_limits() -> None:
         on, monthly = day.peek() or today, expected.peek()
-        room = None if monthly is None else yen(deposits.room_for_deposit(book, customer, on, monthly))
+        room = None if monthly is None else yen(office.ledger.room_for_deposit(customer, on, monthly))
         limits.set(
             [
-                (_("Held already"), yen(deposits.position(book, customer, on).deposit.principal)),
+                (_("Held already"), yen(office.ledger.position(customer, on).deposit.principal)),
                 (_("Most that can be taken"), room),
-                (_("May be held until"), last_day_held(deposits.deposit_rules(book, customer, on), on)),
+                (_("May be held until"), last_day_held(office.ledger.deposit_rules(customer, on), on)),
             ]
         )
 
@@ -74,8 +73,8 @@ def _take(parent: QWidget, session: Session, customer: str) -> None:
     expected.changed.connect(show_limits)
     show_limits()
     dialog.on_save(
-        lambda: deposits.take_deposit(
-            book, customer, day.value(), amount.value(), expected.value(), channel.value()
+        lambda: office.ledger.take_deposit(
+            customer, day.value(), amount.value(), expected.value(), channel.value()
         ),
         lambda entry: session.notify(_("A deposit of {amount:,} yen is recorded.", amount=entry.held)),
     )
@@ -94,14 +93,14 @@ def _figures(position: Position) -> list[tuple[str, Value]]:
 
 
 def _set_off(parent: QWidget, session: Session, customer: str) -> None:
-    book, today = session.book, session.today()
+    office, today = session.office, session.today()
     dialog = _dialog(parent, session, customer, _("Set off the deposit"), _("Record the set-off"))
     day = dialog.form.add(fields.day("day", _("Day of the set-off"), today))
     amount = dialog.form.add(fields.yen("amount", _("Amount set off"))).hint(_("The interest is used first."))
     figures, obstacle = dialog.form.add_widget(Details()), dialog.form.add_widget(Banner())
 
     def show() -> None:
-        position = deposits.position(book, customer, day.peek() or today)
+        position = office.ledger.position(customer, day.peek() or today)
         figures.set(_figures(position))
         amount.set(position.set_off)
         obstacle.set(position.obstacle, Tone.WARNING)
@@ -110,24 +109,24 @@ def _set_off(parent: QWidget, session: Session, customer: str) -> None:
     day.changed.connect(show)
     show()
     dialog.on_save(
-        lambda: deposits.set_off(book, customer, day.value(), amount.value()),
+        lambda: office.ledger.set_off(customer, day.value(), amount.value()),
         lambda _none: session.notify(_("The deposit is set off.")),
     )
     dialog.present()
 
 
 def _give_back(parent: QWidget, session: Session, customer: str) -> None:
-    book, today = session.book, session.today()
+    office, today = session.office, session.today()
     dialog = _dialog(parent, session, customer, _("Return the deposit"), _("Record the return"))
     day = dialog.form.add(fields.day("day", _("Day of the return"), today))
     channel = dialog.form.add(_channel())
     offered = dialog.form.add(fields.day("offered_on", _("Day announced for the return")).optional())
     offered.hint(_("Only if the customer let that day pass. Interest then ends the day before it."))
-    dialog.form.set_shown(offered, bool(deposits.deposit_rules(book, customer, today).interest_percent))
+    dialog.form.set_shown(offered, bool(office.ledger.deposit_rules(customer, today).interest_percent))
     figures, obstacle = dialog.form.add_widget(Details()), dialog.form.add_widget(Banner())
 
     def show() -> None:
-        position = deposits.position(book, customer, day.peek() or today, offered.peek())
+        position = office.ledger.position(customer, day.peek() or today, offered.peek())
         obstacle.set(position.obstacle if position.unpaid else "", Tone.WARNING)
         outcome = [
             (_("Amount set off"), yen(position.set_off)),
@@ -139,7 +138,7 @@ def _give_back(parent: QWidget, session: Session, customer: str) -> None:
     offered.changed.connect(show)
     show()
     dialog.on_save(
-        lambda: deposits.return_deposit(book, customer, day.value(), channel.value(), offered.value()),
+        lambda: office.ledger.return_deposit(customer, day.value(), channel.value(), offered.value()),
         lambda amount: session.notify(_("The return of {amount:,} yen is recorded.", amount=amount)),
     )
     dialog.present()

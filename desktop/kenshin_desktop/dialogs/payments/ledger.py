@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin.base.japanese import yen
-from kenshin.office.collection.balances import Ledger, LedgerRow, ledger_of
+from kenshin.office.door.ledger import Ledger, LedgerRow
 from kenshin.receivables.account import Accrued, Debt
 from kenshin.receivables.arrears import root_of
 from kenshin.receivables.entries import EntryKind
@@ -28,7 +28,7 @@ from kenshin_desktop.widgets.table import DataTable
 
 
 def show_ledger(parent: QWidget, session: Session, customer: str) -> None:
-    dialog = Dialog(parent, session.book.contracts.by_key()[customer].label, width=900, height=620)
+    dialog = Dialog(parent, session.office.contracts.get(customer).label, width=900, height=620)
     view = LedgerView(session)
     view.show_customer(customer)
     add(dialog.body, view)
@@ -130,8 +130,8 @@ class LedgerView(View):
         self.refresh_soon()
 
     def refresh(self) -> None:
-        if self._number in self.book.contracts.by_key():
-            self.load(partial(ledger_of, self.book, self._number or ""), self._show)
+        if self._number in self.office.contracts.all():
+            self.load(partial(self.office.ledger.ledger_of, self._number or ""), self._show)
 
     def _show(self, ledger: Ledger) -> None:
         self._ledger, account = ledger, ledger.account

@@ -1,8 +1,6 @@
 """What a payment will do to an account, said while the clerk types."""
 
 from kenshin.base.i18n import _
-from kenshin.office.collection.balances import balance_of
-from kenshin.office.ledger.payments import shortfall
 from kenshin.records.customers import Contract
 from kenshin_desktop.session import Session
 from kenshin_desktop.widgets import fields
@@ -29,13 +27,13 @@ class Settling:
         return self._excused.value()
 
     def show(self, customer: Contract | None, amount: int | None) -> None:
-        book, text, short = self._session.book, "—", 0
+        office, text, short = self._session.office, "—", 0
         if customer:
-            before = balance_of(book, customer.number, self._session.today())
+            before = office.ledger.balance_of(customer.number, self._session.today())
             text = balance_text(before.owed - before.credit)
             if amount and amount > 0:
                 text += f" → {balance_text(before.owed - before.credit - amount)}"
-                short = shortfall(book, customer.billed_to, amount)
+                short = office.ledger.shortfall(customer.billed_to, amount)
             if customer.payer:
                 text += "\n" + _("It is booked to the payer, {name}.", name=before.customer.label)
         self._outcome.setText(text)

@@ -5,7 +5,7 @@ from functools import partial
 
 from kenshin.base.i18n import _
 from kenshin.base.periods import Month
-from kenshin.office.readings.load_curves import LoadMonth, load_month
+from kenshin.office.door.readings import LoadMonth
 from kenshin.terms.plans import HALF_HOURS
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import WIDE, Tone
@@ -62,7 +62,7 @@ class LoadCurveView(View):
 
     def refresh(self) -> None:
         if self._number:
-            fetch = partial(load_month, self.book, self._number, self._month, self.session.today())
+            fetch = partial(self.office.readings.load_month, self._number, self._month, self.session.today())
             self.load(fetch, self._show_month)
 
     def _step_month(self, month: Month) -> None:

@@ -12,9 +12,7 @@ from kenshin.base.periods import Month
 from kenshin.base.problems import Refused
 from kenshin.base.quantities import total_kwh
 from kenshin.metering.agreed import Appliance
-from kenshin.office.rounds import rulings
-from kenshin.office.rounds.rows import RoundRow
-from kenshin.office.rounds.rulings import Case, Estimates, Facts, Method, UsageCandidate
+from kenshin.office.door.readings import Case, Estimates, Facts, Method, RoundRow, UsageCandidate
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import Tone
 from kenshin_desktop.widgets import fields
@@ -42,7 +40,7 @@ _METHODS = {
 def rule_usage(parent: QWidget, session: Session, contract_number: str, month: Month) -> None:
     attempt(
         parent,
-        lambda: rulings.open_case(session.book, contract_number, month),
+        lambda: session.office.readings.open_case(contract_number, month),
         lambda case: _AgreeDialog(parent, session, case).present(),
     )
 
@@ -168,16 +166,16 @@ class _AgreeDialog(FormDialog):
             raise Refused(_("Select a method in the table."))
         kwh = {band: field.value() for band, field in self._kwh.items()}
         cause, demand = self._cause.value(), self._demand.value()
-        rulings.agree(self._session.book, self._case, candidate, kwh, cause, demand)
+        self._session.office.readings.agree(self._case, candidate, kwh, cause, demand)
 
 
 def estimate_usage(parent: QWidget, session: Session, rows: Sequence[RoundRow]) -> None:
     """Shows the figures before any is saved."""
-    book, month = session.book, session.month
+    office, month = session.office, session.month
     run_task(
         parent,
         _("Estimate the usage"),
-        lambda _progress: rulings.estimates_for(book, rows, month),
+        lambda _progress: office.readings.estimates_for(rows, month),
         partial(_offer, parent, session, {row.contract.number: row for row in rows}),
     )
 
@@ -205,7 +203,9 @@ def _offer(parent: QWidget, session: Session, rows: dict[str, RoundRow], estimat
     def save() -> None:
         dialog.accept()
         run_task(
-            parent, _("Estimate the usage"), lambda _progress: rulings.save_estimates(session.book, estimates)
+            parent,
+            _("Estimate the usage"),
+            lambda _progress: session.office.readings.save_estimates(estimates),
         )
 
     dialog.add_button(_("Cancel"), dialog.reject)
@@ -215,6 +215,6 @@ def _offer(parent: QWidget, session: Session, rows: dict[str, RoundRow], estimat
 
 def withdraw_rulings(parent: QWidget, session: Session, rows: Sequence[RoundRow]) -> None:
     message = _("The agreed or estimated usage of {count} rows gives way to their readings.", count=len(rows))
-    withdraw = partial(rulings.withdraw, session.book, rows)
+    withdraw = partial(session.office.readings.withdraw, rows)
     title = _("Withdraw the agreed or estimated usage?")
     confirm(parent, title, message, _("Withdraw it"), lambda: attempt(parent, withdraw))

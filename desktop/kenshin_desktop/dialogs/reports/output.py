@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin.documents.report import Report
-from kenshin.office.reports.output import write_pdf, write_sheets
+from kenshin.office.door.reports import write_sheets
 from kenshin_desktop.session import Session
 from kenshin_desktop.widgets.files import choose_save_path
 from kenshin_desktop.widgets.pdf_preview import preview_pdf
@@ -14,8 +14,8 @@ from kenshin_desktop.work import run_task
 
 
 def preview_report(parent: QWidget, session: Session, title: str, make: Callable[[], Report]) -> None:
-    book, today = session.book, session.today()
-    preview_pdf(parent, title, lambda path, progress: write_pdf(book, make(), today, path, progress))
+    office, today = session.office, session.today()
+    preview_pdf(parent, title, lambda path, progress: office.reports.write_pdf(make(), today, path, progress))
 
 
 def save_sheets(parent: QWidget, session: Session, title: str, make: Callable[[], Report]) -> None:

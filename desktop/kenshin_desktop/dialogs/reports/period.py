@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin.base.periods import Month
-from kenshin.office.reports.scope import Scope, calendar_year_of, checked_scope, fiscal_year_of, year_until
+from kenshin.office.door.reports import Scope, calendar_year_of, checked_scope, fiscal_year_of, year_until
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.forms import FormDialog
 from kenshin_desktop.widgets.inputs import Picker

@@ -7,9 +7,7 @@ from PySide6.QtWidgets import QWidget
 from kenshin.base.i18n import _
 from kenshin.base.periods import Month
 from kenshin.base.progress import Progress
-from kenshin.office.reports.output import write_pdf
-from kenshin.office.reports.scope import Scope, year_until
-from kenshin.office.reports.statement import statement_report
+from kenshin.office.door.reports import Scope, year_until
 from kenshin_desktop.dialogs.reports.output import save_sheets
 from kenshin_desktop.dialogs.reports.period import ask_period
 from kenshin_desktop.session import Session
@@ -19,13 +17,13 @@ from kenshin_desktop.widgets.pdf_preview import preview_pdf
 
 def show_statement(parent: QWidget, session: Session, customer: str, period: Scope | None = None) -> None:
     """Of the last twelve months, unless told otherwise."""
-    book, today = session.book, session.today()
+    office, today = session.office, session.today()
     scope = period or year_until(Month.of(today))
-    report = statement_report(book, customer, scope)
-    title = f"{report.title} {book.contracts.by_key()[customer].label}"
+    report = office.reports.statement_report(customer, scope)
+    title = f"{report.title} {office.contracts.get(customer).label}"
 
     def write(path: Path, progress: Progress) -> None:
-        write_pdf(book, report, today, path, progress)
+        office.reports.write_pdf(report, today, path, progress)
 
     def show_instead(chosen: Scope) -> None:
         months.window().close()

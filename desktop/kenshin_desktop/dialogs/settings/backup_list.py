@@ -8,8 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import N_, _
 from kenshin.base.progress import Progress
-from kenshin.office.backups import Backup, Reason
-from kenshin.store.backups import SUFFIX, backup_at
+from kenshin.office.door.backups import SUFFIX, Backup, Reason, backup_at
 from kenshin_desktop.widgets.columns import Column
 from kenshin_desktop.widgets.dialogs import confirm
 from kenshin_desktop.widgets.files import choose_file

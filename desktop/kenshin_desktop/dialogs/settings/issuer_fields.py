@@ -4,7 +4,7 @@ from msgspec.structs import replace
 
 from kenshin.base.i18n import _
 from kenshin.formats.bank.accounts import half_width_digits
-from kenshin.office.settings import issuer_warnings, tidy_registration
+from kenshin.office.door.settings import issuer_warnings, tidy_registration
 from kenshin.receivables.parties import AccountType, BankAccount, Issuer
 from kenshin_desktop.theme import Tone
 from kenshin_desktop.widgets import fields

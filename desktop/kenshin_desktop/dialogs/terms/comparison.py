@@ -7,8 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin.base.japanese import number, yen
-from kenshin.office.pricing import comparison
-from kenshin.office.pricing.comparison import Effect, PlanComparison, PlanCost, percent_change
+from kenshin.office.door.terms import Effect, PlanComparison, PlanCost, effect_totals, percent_change
 from kenshin.terms.model import Version
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import WIDE, Tone
@@ -32,11 +31,11 @@ def _tone(difference: int | None) -> Tone:
 
 
 def compare_plans(parent: QWidget, session: Session, contract_number: str) -> None:
-    book = session.book
+    office = session.office
     run_task(
         parent,
         _("Plan comparison"),
-        lambda _progress: comparison.compare_plans(book, contract_number),
+        lambda _progress: office.terms.compare_plans(contract_number),
         lambda found: _PlansDialog(parent, found).present(),
     )
 
@@ -94,7 +93,7 @@ class _PlansDialog(Dialog):
 
 
 def show_effect(parent: QWidget, session: Session, terms: str, before: Version, after: Version) -> None:
-    buildings = [(b.code, b.name) for b in session.book.buildings.by_key().values() if b.terms == terms]
+    buildings = [(b.code, b.name) for b in session.office.buildings.all().values() if b.terms == terms]
     if buildings:
         _EffectDialog(parent, session, buildings, before, after).present()
     else:
@@ -111,7 +110,7 @@ class _EffectDialog(Dialog):
         after: Version,
     ) -> None:
         super().__init__(parent, _("Effect on a building"), 1040, 660)
-        self._effects = partial(comparison.revision_effects, session.book)
+        self._effects = session.office.terms.revision_effects
         self._versions, self._loader = (before, after), Loader(self)
         self._tiles = [
             StatTile(name) for name in (_("Before the change"), _("After the change"), _("Difference"))
@@ -159,7 +158,7 @@ class _EffectDialog(Dialog):
     def _show(self, effects: Sequence[Effect]) -> None:
         self._empty.set(_("This building has no invoices to compare yet."))
         self._table.set_rows(effects)
-        before, after = comparison.effect_totals(effects)
+        before, after = effect_totals(effects)
         percent = percent_change(before, after)
         left_out = sum(effect.difference is None for effect in effects)
         remark = _("Contracts left out: {count}", count=left_out) if left_out else ""

@@ -6,7 +6,7 @@ from kenshin.base.i18n import _
 from kenshin.base.japanese import price
 from kenshin.base.periods import Month
 from kenshin.base.quantities import Kwh
-from kenshin.office.shared_meters.master import master_bill_problems, remove_master_bill, save_master_bill
+from kenshin.office.door.shared_meters import master_bill_problems
 from kenshin.records.shared_meters import MasterBill
 from kenshin_desktop.session import Session
 from kenshin_desktop.widgets import fields
@@ -17,9 +17,9 @@ from kenshin_desktop.work import attempt
 
 
 def enter_master_bill(parent: QWidget, session: Session, building: str, month: Month) -> None:
-    book = session.book
-    old = book.master_bills.get(building, month)
-    name = book.buildings.by_key()[building].name
+    office = session.office
+    old = office.shared_meters.master_bill(building, month)
+    name = office.buildings.get(building).name
     title = _("Master meter of {building}, {month}", building=name, month=month)
     dialog = FormDialog(parent, title, intro=_("Copy the figures from the supplier's bill for the building."))
     form = dialog.form
@@ -36,7 +36,9 @@ def enter_master_bill(parent: QWidget, session: Session, building: str, month: M
         )
 
     def save() -> None:
-        save_master_bill(book, MasterBill(building, month, Kwh(kwh.value()), amount.value(), note.value()))
+        office.shared_meters.save_master_bill(
+            MasterBill(building, month, Kwh(kwh.value()), amount.value(), note.value())
+        )
 
     show_unit_cost()
     form.changed.connect(show_unit_cost)
@@ -50,6 +52,6 @@ def ask_removal(parent: QWidget, session: Session, bill: MasterBill) -> None:
         _("Remove the master meter's bill for {month}?", month=bill.month),
         _("Invoices already issued do not change."),
         _("Remove the bill"),
-        lambda: attempt(parent, lambda: remove_master_bill(session.book, bill)),
+        lambda: attempt(parent, lambda: session.office.shared_meters.remove_master_bill(bill)),
         danger=True,
     )

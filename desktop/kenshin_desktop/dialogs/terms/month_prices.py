@@ -10,8 +10,7 @@ from kenshin.base.i18n import _
 from kenshin.base.japanese import number, price
 from kenshin.base.periods import Month
 from kenshin.base.problems import Refused, refuse_any
-from kenshin.office.terms.months import MonthPrices, Quoted, known_trade_prices, month_prices, priced_with
-from kenshin.office.terms.prices import price_problems, save_prices
+from kenshin.office.door.terms import MonthPrices, Quoted, price_problems
 from kenshin.rating.prices import EnteredPrices, trade_months
 from kenshin_desktop.session import Session
 from kenshin_desktop.widgets import fields
@@ -28,14 +27,14 @@ class _Way(Enum):
 
 
 def enter_prices(parent: QWidget, session: Session, terms_id: str, month: Month) -> None:
-    _PricesDialog(parent, session, month_prices(session.book, terms_id, month)).present()
+    _PricesDialog(parent, session, session.office.terms.month_prices(terms_id, month)).present()
 
 
 class _PricesDialog(FormDialog):
     def __init__(self, parent: QWidget, session: Session, stored: MonthPrices) -> None:
         title = _("Prices for the {month} bill", month=stored.month)
         super().__init__(parent, title, intro=stored.terms.name, width=680)
-        self._book, self._stored = session.book, stored
+        self._office, self._stored = session.office, stored
         self._figures: dict[str, Field[Decimal | None]] = {}
         self._add_fuel_fields()
         self._add_national_fields()
@@ -44,7 +43,7 @@ class _PricesDialog(FormDialog):
         self.form.changed.connect(self._update)
         self._update()
         self.on_save(
-            lambda: save_prices(self._book, self._entered()),
+            lambda: self._office.terms.save_prices(self._entered()),
             lambda _changed: session.notify(_("The month's prices are saved.")),
         )
 
@@ -60,7 +59,9 @@ class _PricesDialog(FormDialog):
     def _add_fuel_fields(self) -> None:
         stored, form, entered = self._stored, self.form, self._stored.entered
         borrowed = (
-            None if entered.crude is not None else known_trade_prices(self._book, entered.terms, stored.month)
+            None
+            if entered.crude is not None
+            else self._office.terms.known_trade_prices(entered.terms, stored.month)
         )
         ways = [(_Way.UNIT, _("Enter the published unit")), (_Way.TRADE, _("Work it out from trade prices"))]
         self._way = form.add(fields.choice("way", _("How to enter"), ways, self._usual_way(borrowed)))
@@ -101,7 +102,7 @@ class _PricesDialog(FormDialog):
         entered = self._stored.entered
         if self._stored.version.fuel is None or entered.fuel_unit is not None:
             return _Way.UNIT
-        before = month_prices(self._book, entered.terms, entered.month.plus(-1)).entered
+        before = self._office.terms.month_prices(entered.terms, entered.month.plus(-1)).entered
         by_trade = entered.crude is not None or (
             before.fuel_unit is None and (borrowed or before.crude is not None)
         )
@@ -110,7 +111,7 @@ class _PricesDialog(FormDialog):
     def _add_national_fields(self) -> None:
         stored = self._stored
         self.form.section(_("Relief and levy"), _("Leave these empty to use the national tables."))
-        usual = priced_with(self._book, EnteredPrices(stored.terms.id, stored.month)).prices
+        usual = self._office.terms.priced_with(EnteredPrices(stored.terms.id, stored.month)).prices
         relief = self._figure("relief", _("Relief unit"), "円/kWh", required=False)
         relief.hint(_("If empty: {unit}", unit=_per_kwh(usual.relief) if usual.relief else _("no relief")))
         levy = self._figure("levy", _("Levy unit"), "円/kWh", required=usual.levy is None)
@@ -160,7 +161,7 @@ class _PricesDialog(FormDialog):
         except Refused:
             self._result.set(_outcome(None))
         else:
-            self._result.set(_outcome(priced_with(self._book, entered)))
+            self._result.set(_outcome(self._office.terms.priced_with(entered)))
 
     def present(self) -> None:
         super().present()

@@ -6,9 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
-from kenshin.office.arrears import notices as arrears
-from kenshin.office.arrears.notices import DraftNotice
-from kenshin.office.collection.pending import awaited_results, unposted
+from kenshin.office.door.arrears import DraftNotice
 from kenshin.receivables.notice import TITLES, Notice
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import Tone
@@ -24,10 +22,12 @@ from kenshin_desktop.work import run_task
 
 def make_notices(parent: QWidget, session: Session, customers: Collection[str] | None) -> None:
     """Without `customers`, for all in the chosen building whose next stage the terms allow today."""
-    book, today, building = session.book, session.today(), session.building
+    office, today, building = session.office, session.today(), session.building
 
     def draft() -> list[DraftNotice]:
-        return arrears.draft_notices(book, today, customers or arrears.ready_customers(book, today, building))
+        return office.arrears.draft_notices(
+            today, customers or office.arrears.ready_customers(today, building)
+        )
 
     def offer(drafts: list[DraftNotice]) -> None:
         if drafts:
@@ -48,11 +48,11 @@ def preview_notices(
     from kenshin_desktop.widgets.pdf_preview import preview_pdf
 
     title = f"{'・'.join(dict.fromkeys(TITLES[notice.kind] for notice in notices))} {notices[0].issued_on}"
-    preview_pdf(parent, title, partial(arrears.write_notices, session.book, notices), on_output=on_output)
+    preview_pdf(parent, title, partial(session.office.arrears.write_notices, notices), on_output=on_output)
 
 
 def unposted_warning(session: Session) -> str:
-    messages = unposted(session.book, session.today())
+    messages = session.office.bank.unposted(session.today())
     return (
         "\n".join([*messages, _("Post them first, or someone who has paid may be chased.")])
         if messages
@@ -98,14 +98,14 @@ class _BatchDialog(Dialog):
 
     def _leave(self) -> None:
         self.reject()
-        tab = "debits" if awaited_results(self._session.book, self._session.today()) else "transfers"
+        tab = "debits" if self._session.office.bank.awaited_results(self._session.today()) else "transfers"
         self._session.go(Page.PAYMENTS, Target(tab=tab))
 
     def _issue(self) -> list[Notice]:
-        book, day = self._session.book, self._papers[0].issued_on
+        office, day = self._session.office, self._papers[0].issued_on
         customers = {paper.recipient.number for paper in self._papers}
-        arrears.issue_notices(book, day, customers)
-        return arrears.notices_of(book, day, customers)
+        office.arrears.issue_notices(day, customers)
+        return office.arrears.notices_of(day, customers)
 
     def _issue_quietly(self) -> None:
         run_task(self, self.windowTitle(), lambda _progress: self._issue())

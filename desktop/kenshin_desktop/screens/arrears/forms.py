@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin.base.problems import refuse_any
-from kenshin.office.arrears.notices import WORDING, hold_problems, save_hold, save_wording
+from kenshin.office.door.arrears import hold_problems
 from kenshin.receivables.notice import TITLES
 from kenshin.records.arrears import Hold
 from kenshin.records.customers import Contract
@@ -24,7 +24,7 @@ def hold_notices(parent: QWidget, session: Session, customer: Contract, old: Hol
     def save() -> None:
         hold = Hold(customer.number, reason.value(), until.value())
         refuse_any(hold_problems(hold, session.today()))
-        save_hold(session.book, hold)
+        session.office.arrears.save_hold(hold)
 
     dialog.on_save(save)
     dialog.present()
@@ -33,13 +33,13 @@ def hold_notices(parent: QWidget, session: Session, customer: Contract, old: Hol
 def edit_wording(parent: QWidget, session: Session) -> None:
     intro = _("Empty a text to return to the usual wording. Notices already issued do not change.")
     dialog = FormDialog(parent, _("Wording of the notices"), intro=intro, width=820)
-    wording = session.book.settings.get(WORDING)
+    wording = session.office.arrears.wording
     bodies = {
         kind: dialog.form.add(fields.lines(kind, title, wording.of(kind), height=5).or_else(""))
         for kind, title in TITLES.items()
     }
     dialog.on_save(
-        lambda: save_wording(session.book, {kind: body.value() for kind, body in bodies.items()}),
+        lambda: session.office.arrears.save_wording({kind: body.value() for kind, body in bodies.items()}),
         lambda _none: session.notify(_("Saved.")),
     )
     dialog.present()

@@ -3,7 +3,6 @@
 from functools import partial
 
 from kenshin.base.i18n import _
-from kenshin.office.arrears.notices import notice_history
 from kenshin.receivables.notice import TITLES
 from kenshin.records.arrears import SentNotice
 from kenshin_desktop.screens.arrears.batch import preview_notices
@@ -42,7 +41,7 @@ class NoticeHistoryView(View):
         self.add(row(self._table.search_box(), STRETCH, reprint), self._table)
 
     def refresh(self) -> None:
-        self.load(partial(notice_history, self.book, self.session.building), self._table.set_rows)
+        self.load(partial(self.office.arrears.notice_history, self.session.building), self._table.set_rows)
 
     def _reprint(self) -> None:
         preview_notices(self, self.session, [notice.paper for notice in self._table.selected])

@@ -4,8 +4,7 @@ from functools import partial
 
 from kenshin.base.i18n import _
 from kenshin.base.japanese import yen
-from kenshin.office.arrears.ageing import AGES, Aged, list_by_age, other_contracts, totals_by_age
-from kenshin.office.arrears.notices import lift_hold
+from kenshin.office.door.arrears import AGES, Aged, totals_by_age
 from kenshin.receivables.notice import TITLES
 from kenshin.terms.rules import NoticeKind
 from kenshin_desktop.dialogs.payments.by_hand import record_payment
@@ -72,7 +71,9 @@ class OverdueView(View):
         make_notices(self, self.session, None)
 
     def refresh(self) -> None:
-        self.load(partial(list_by_age, self.book, self.session.today(), self.session.building), self._show)
+        self.load(
+            partial(self.office.arrears.list_by_age, self.session.today(), self.session.building), self._show
+        )
 
     def _show(self, rows: list[Aged]) -> None:
         self._table.set_rows(rows)
@@ -105,7 +106,7 @@ class OverdueView(View):
                 notice=TITLES[other.kind],
                 day=other.allowed_from,
             )
-            for other in other_contracts(self.book, arrears)
+            for other in self.office.arrears.other_contracts(arrears)
         )
         self._advice.set("\n".join(lines), Tone.DANGER if aged.run_out else Tone.INFO)
 
@@ -118,7 +119,7 @@ class OverdueView(View):
         holding = partial(hold_notices, self, session, aged.arrears.customer, hold)
         chasing: list[MenuItem] = [notify, (_("Hold notices…"), holding)]
         if hold:
-            lift = partial(attempt, self, partial(lift_hold, self.book, hold))
+            lift = partial(attempt, self, partial(self.office.arrears.lift_hold, hold))
             chasing = [(_("Change the hold…"), holding), (_("Lift the hold"), lift)]
         return [
             *chasing,

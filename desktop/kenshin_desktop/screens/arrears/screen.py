@@ -3,7 +3,6 @@
 from functools import partial
 
 from kenshin.base.i18n import _
-from kenshin.office.arrears.ageing import paid_up_but_stopped
 from kenshin.records.customers import Contract
 from kenshin_desktop.screens.arrears.forms import edit_wording
 from kenshin_desktop.screens.arrears.history import NoticeHistoryView
@@ -34,7 +33,7 @@ class ArrearsScreen(Screen):
         self.add(self._banner, self._tabs)
 
     def refresh(self) -> None:
-        self.load(partial(paid_up_but_stopped, self.book, self.session.today()), self._show)
+        self.load(partial(self.office.arrears.paid_up_but_stopped, self.session.today()), self._show)
 
     def _show(self, contracts: list[Contract]) -> None:
         self._in_the_dark = contracts

@@ -10,7 +10,7 @@ from kenshin.base.i18n import _
 from kenshin.base.japanese import yen
 from kenshin.base.money import total_yen
 from kenshin.base.progress import Progress
-from kenshin.office.billing.corrections import Correction, Remedy, Touched, correct
+from kenshin.office.door.corrections import Correction, Remedy, Touched
 from kenshin.receivables.invoice import Invoice, invoice_label
 from kenshin.records.billing import InvoiceSummary
 from kenshin_desktop.dialogs.billing.explanation import InvoiceExplanation, bill_items
@@ -114,7 +114,7 @@ class CorrectionsView(View):
         self._old.setVisible(each is not None and each.touched is not None)
         if each and (touched := each.touched):
             self._new.show_items(*_corrected_items(touched))
-            paper = partial(self.book.invoice_papers.get, touched.invoice.number)
+            paper = partial(self.office.billing.invoice, touched.invoice.number)
             self.load(paper, lambda invoice: self._old.show_items(*_issued_items(touched, invoice)))
         elif each:
             target = Target(customer=each.correction.customer.number)
@@ -181,7 +181,7 @@ def _ask_remedy(parent: QWidget, session: Session, corrections: Sequence[Correct
     def prepare() -> Callable[[Progress], list[InvoiceSummary]]:
         customers = {correction.customer.number for correction in corrections}
         decision = (remedy.value(), reason.value(), day.peek() or session.today())
-        return lambda _progress: correct(session.book, customers, *decision)
+        return lambda _progress: session.office.corrections.correct(customers, *decision)
 
     def report(amended: list[InvoiceSummary]) -> None:
         session.notify(_("The decision was carried out."))

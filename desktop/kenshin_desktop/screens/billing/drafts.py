@@ -7,11 +7,9 @@ from kenshin.base.japanese import yen
 from kenshin.base.periods import Month
 from kenshin.base.progress import Progress
 from kenshin.metering.blocks import Cause
-from kenshin.office.billing.drafts import Draft
-from kenshin.office.billing.review import Review, first_drafts, is_supplement, review_month
-from kenshin.receivables.invoice import Invoice
+from kenshin.office.door.billing import Draft, Review, is_supplement
 from kenshin_desktop.costly import NO_EFFECT_ON_AMOUNTS, CostlyLoader
-from kenshin_desktop.dialogs.billing.cures import problem_items
+from kenshin_desktop.dialogs.billing.cures import Cures
 from kenshin_desktop.dialogs.billing.explanation import InvoiceExplanation, invoice_items
 from kenshin_desktop.dialogs.billing.extras import show_extras
 from kenshin_desktop.dialogs.billing.overrides import edit_due_dates, edit_override
@@ -30,16 +28,13 @@ from kenshin_desktop.widgets.table import DataTable
 from kenshin_desktop.work import post
 
 
-def _invoice(draft: Draft) -> Invoice | None:
-    return draft.composed.invoice if draft.composed else None
-
-
 def _state(draft: Draft) -> str:
     if draft.problems:
         causes: dict[str | None, str] = {
             Cause.NO_READING: _("Needs a reading"),
             Cause.BAD_READING: _("Faulty index"),
             Cause.PRICES: _("Needs prices"),
+            Cause.MASTER_BILL: _("Needs the master bill"),
             Cause.DUE_DATE: _("Needs a due date"),
         }
         return causes.get(draft.problems[0].field) or _("Faulty contract")
@@ -74,9 +69,9 @@ class DraftsView(View):
                 Column(_("Customer no."), lambda draft: draft.customer.number),
                 Column(_("Room"), lambda draft: draft.customer.room),
                 Column(_("Customer name"), lambda draft: draft.customer.name),
-                Column("kWh", lambda d: i.usage if (i := _invoice(d)) and i.bills else None, "number"),
-                Column(_("Amount billed"), lambda d: i.total if (i := _invoice(d)) else None, "yen"),
-                Column(_("Due date"), lambda d: i.due if (i := _invoice(d)) else None, "date"),
+                Column("kWh", lambda d: i.usage if (i := d.invoice) and i.bills else None, "number"),
+                Column(_("Amount billed"), lambda d: i.total if (i := d.invoice) else None, "yen"),
+                Column(_("Due date"), lambda d: i.due if (i := d.invoice) else None, "date"),
             ],
             key=lambda draft: (draft.customer.number, draft.composed is None),
             empty=EmptyState("", "", self._see_issued),
@@ -112,12 +107,12 @@ class DraftsView(View):
             self._loader.forget()
             self._wait(_("Enter the invoice date."), keep_rows=False)
             return
-        asked = (self.book, scope[0], day, scope[1])
+        asked = (scope[0], day, scope[1])
 
         def fetch(progress: Progress) -> Review:
-            first = first_drafts(*asked)
+            first = self.office.billing.first_drafts(*asked)
             post(self, lambda: self._show_first(scope, first))
-            return review_month(*asked, progress)
+            return self.office.billing.review_month(*asked, progress)
 
         if self._loader.load_once((day, scope), fetch, self._show, self._show_percent):
             self._wait(_("Working out the drafts…"), keep_rows=scope == self._scope)
@@ -176,10 +171,10 @@ class DraftsView(View):
     def _items(self, draft: Draft) -> Iterator[Item]:
         if draft.composed is None:
             yield Label(draft.customer.label, role="heading", wrap=True)
-        yield from problem_items(self, self.session, draft, self._set_late_due_dates)
+        yield from Cures(self, self.session, draft.month).items(draft, self._set_late_due_dates)
         if draft.composed and (override := draft.composed.override):
             yield Banner(_("An exception applies: {reason}", reason=override.reason))
-        if invoice := _invoice(draft):
+        if invoice := draft.invoice:
             yield from invoice_items(invoice)
 
     def _menu_items(self) -> list[MenuItem]:
@@ -207,7 +202,7 @@ class DraftsView(View):
             issue(self, self.session, selected)
 
     def _preview(self) -> None:
-        if invoices := [invoice for draft in self._table.selected if (invoice := _invoice(draft))]:
+        if invoices := [invoice for draft in self._table.selected if (invoice := draft.invoice)]:
             preview_drafts(self, self.session, invoices)
         else:
             self.session.notify(_("This draft has no amounts yet. See to its problem first."))

@@ -5,16 +5,7 @@ from functools import partial
 
 from kenshin.base.i18n import _
 from kenshin.base.japanese import yen
-from kenshin.office.billing.invoices import mark_printed
-from kenshin.office.billing.listing import (
-    MOST_FOUND,
-    InvoiceSearch,
-    ListedInvoice,
-    cancellation_of,
-    month_invoices,
-    search_invoices,
-    total_in_force,
-)
+from kenshin.office.door.billing import MOST_FOUND, InvoiceSearch, ListedInvoice, total_in_force
 from kenshin.receivables.entries import Entry
 from kenshin.receivables.invoice import Invoice, invoice_label
 from kenshin_desktop.dialogs.billing.explanation import InvoiceExplanation, invoice_items
@@ -134,10 +125,11 @@ class IssuedView(View):
 
     def refresh(self) -> None:
         if self._search:
-            self.load(partial(search_invoices, self.book, self._search), self._show)
+            self.load(partial(self.office.billing.search_invoices, self._search), self._show)
         else:
             self.load(
-                partial(month_invoices, self.book, self.session.month, self.session.building), self._show
+                partial(self.office.billing.month_invoices, self.session.month, self.session.building),
+                self._show,
             )
 
     def _end_search(self) -> None:
@@ -179,13 +171,13 @@ class IssuedView(View):
             self._explanation.show_invoice(None)
             return
         self._selection.set_items(self._selection_items(listed))
-        book, summary = self.book, listed.invoice
+        office, summary = self.office, listed.invoice
 
         def show(found: tuple[Invoice, Entry | None]) -> None:
             self._explanation.show_items(*self._links(listed, found[1]), *invoice_items(found[0]))
 
         self._explaining.load(
-            lambda: (book.invoice_papers.get(summary.number), cancellation_of(book, summary)), show
+            lambda: (office.billing.invoice(summary.number), office.billing.cancellation_of(summary)), show
         )
 
     def _links(self, listed: ListedInvoice, cancellation: Entry | None) -> Iterator[Item]:
@@ -218,7 +210,11 @@ class IssuedView(View):
     def _mark_printed(self) -> None:
         numbers = self._in_force()
         message = _("{count} invoices are marked as printed.", count=len(numbers))
-        attempt(self, partial(mark_printed, self.book, numbers), lambda _none: self.session.notify(message))
+        attempt(
+            self,
+            partial(self.office.billing.mark_printed, numbers),
+            lambda _none: self.session.notify(message),
+        )
 
     def _selection_items(self, listed: ListedInvoice) -> list[MenuItem]:
         invoice, session = listed.invoice, self.session

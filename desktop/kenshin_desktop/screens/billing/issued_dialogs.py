@@ -6,8 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin.base.japanese import yen
-from kenshin.office.billing.cancelling import cancel_invoice, reissue_invoice
-from kenshin.office.billing.listing import InvoiceSearch, checked_search
+from kenshin.office.door.billing import InvoiceSearch, checked_search
 from kenshin.receivables.invoice import invoice_label
 from kenshin.records.billing import InvoiceSummary
 from kenshin_desktop.dialogs.billing.papers import preview_invoices
@@ -50,7 +49,7 @@ def ask_cancel(parent: QWidget, session: Session, invoice: InvoiceSummary) -> No
     reason = dialog.form.add(fields.text("reason", _("Reason")))
     day = dialog.form.add(fields.day("day", _("Day of cancelling"), max(session.today(), invoice.issued_on)))
     dialog.on_save(
-        lambda: cancel_invoice(session.book, invoice.number, reason.value(), day.value()),
+        lambda: session.office.corrections.cancel_invoice(invoice.number, reason.value(), day.value()),
         lambda _none: session.notify(_("The invoice was cancelled.")),
     )
     dialog.present()
@@ -63,13 +62,13 @@ def ask_reissue(parent: QWidget, session: Session, invoice: InvoiceSummary) -> N
     )
     dialog = FormDialog(parent, _("Reissue an invoice"), _("Reissue it"), intro)
     dialog.form.add_widget(_about(invoice))
-    name = session.book.contracts.by_key()[invoice.customer].name
+    name = session.office.contracts.get(invoice.customer).name
     dialog.form.add_widget(Label(name, wrap=True), _("New addressee"))
     reason = dialog.form.add(fields.text("reason", _("Reason")))
     reason.hint(_("It is printed on an amended invoice."))
     day = dialog.form.add(fields.day("day", _("Invoice date"), max(session.today(), invoice.issued_on)))
     dialog.on_save(
-        lambda: reissue_invoice(session.book, invoice.number, reason.value(), day.value()),
+        lambda: session.office.corrections.reissue_invoice(invoice.number, reason.value(), day.value()),
         lambda new: preview_invoices(parent, session, [new.number]),
     )
     dialog.present()

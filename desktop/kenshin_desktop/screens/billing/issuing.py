@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QPlainTextEdit, QWidget
 from kenshin.base.i18n import _
 from kenshin.base.japanese import yen
 from kenshin.base.problems import Problem
-from kenshin.office.billing.review import Review, cautions, issue_reviewed
+from kenshin.office.door.billing import Review
 from kenshin.receivables.parties import PaymentMethod
 from kenshin.records.billing import InvoiceSummary
 from kenshin_desktop.dialogs.billing.papers import preview_invoices
@@ -25,7 +25,7 @@ def issue(parent: QWidget, session: Session, review: Review) -> None:
     if not review.ready:
         show_problems(parent, [problem for draft in review.drafts for problem in draft.problems])
         return
-    check = partial(cautions, session.book, review, session.today())
+    check = partial(session.office.billing.cautions, review, session.today())
     run_task(parent, _("Checking the drafts"), check, partial(_ask, parent, session, review))
 
 
@@ -47,7 +47,7 @@ def _ask(parent: QWidget, session: Session, review: Review, warnings: Sequence[P
     add(dialog.body, note(_("An issued invoice cannot be changed. It can be cancelled or corrected.")))
     back = dialog.add_button(_("Cancel"), dialog.reject)
     yes = dialog.add_button(_("Issue them"), dialog.accept, "primary")
-    task, then = partial(issue_reviewed, session.book, review), partial(_preview, parent, session)
+    task, then = partial(session.office.billing.issue_reviewed, review), partial(_preview, parent, session)
     dialog.accepted.connect(lambda: run_task(parent, _("Issuing the invoices"), task, then))
     (back if warnings else yes).setFocus()
     dialog.present()

@@ -1,10 +1,9 @@
 """The billing screen: drafts, issued invoices and corrections."""
 
 from collections.abc import Sequence
-from functools import partial
 
 from kenshin.base.i18n import _
-from kenshin.office.billing.corrections import Correction, forget_harmless_changes
+from kenshin.office.door.corrections import Correction
 from kenshin_desktop.costly import CostlyLoader
 from kenshin_desktop.screens.billing.corrections import CorrectionsView
 from kenshin_desktop.screens.billing.drafts import DraftsView
@@ -32,11 +31,11 @@ class BillingScreen(Screen):
         if self._tabs.current == "issued":
             self._issued.show_month(unprinted=target.action == "print")
         elif number := target.customer or target.contract:
-            self._drafts.select_customer(self.book.contracts.by_key()[number].billed_to)
+            self._drafts.select_customer(self.office.contracts.get(number).billed_to)
 
     def refresh(self) -> None:
-        find = partial(forget_harmless_changes, self.book)
-        if self._rechecking.load_once(self.book, find, self._show_corrections):
+        find = self.office.corrections.forget_harmless_changes
+        if self._rechecking.load_once(self.office, find, self._show_corrections):
             self._corrections.show_searching()
 
     def _show_corrections(self, corrections: Sequence[Correction]) -> None:

@@ -4,8 +4,7 @@ from msgspec.structs import replace
 from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
-from kenshin.office.contracts.proposals import levy_year
-from kenshin.office.contracts.saving import save_contract
+from kenshin.office.door.contracts import levy_year
 from kenshin.rating.reductions import Allowance, AllowanceKind
 from kenshin_desktop.dialogs.customers.aftermath import Aftermath
 from kenshin_desktop.session import Session
@@ -15,9 +14,9 @@ from kenshin_desktop.widgets.rows import InputRow, RowsField
 
 
 def edit_allowances(parent: QWidget, session: Session, number: str) -> None:
-    book, today = session.book, session.today()
-    contract = book.contracts.by_key()[number]
-    building = book.buildings.by_key()[contract.building]
+    office, today = session.office, session.today()
+    contract = office.contracts.get(number)
+    building = office.buildings.get(contract.building)
     this_month = building.schedule.month_covering(today)
     blank = Allowance(AllowanceKind.ADJUSTMENT, this_month)
 
@@ -47,7 +46,7 @@ def edit_allowances(parent: QWidget, session: Session, number: str) -> None:
     )
     rows = dialog.form.add(RowsField("allowances", "", make_row, contract.allowances or (blank,)))
     dialog.on_save(
-        lambda: save_contract(book, replace(contract, allowances=rows.value())),
+        lambda: office.contracts.save_contract(replace(contract, allowances=rows.value())),
         Aftermath(parent, session).report,
     )
     dialog.present()

@@ -4,15 +4,7 @@ from functools import partial
 
 from kenshin.base.i18n import _
 from kenshin.formats.tables import cells
-from kenshin.office.contracts.buildings import remove_building
-from kenshin.office.contracts.rooms import (
-    BuildingRow,
-    RoomRow,
-    building_rows,
-    remove_room,
-    room_rows,
-    save_room,
-)
+from kenshin.office.door.buildings import BuildingRow, RoomRow
 from kenshin.records.customers import Building, Room
 from kenshin_desktop.dialogs.customers.buildings import edit_building, reading_day_text, reduction_text
 from kenshin_desktop.screens.customers.contract_form import move_in
@@ -65,7 +57,7 @@ class BuildingsTab(View):
         self._select(None)
 
     def refresh(self) -> None:
-        self.load(partial(building_rows, self.book, self.session.today()), self._show)
+        self.load(partial(self.office.buildings.building_rows, self.session.today()), self._show)
 
     def _show(self, rows: list[BuildingRow]) -> None:
         self._table.set_rows(rows)
@@ -91,7 +83,7 @@ class BuildingsTab(View):
             _("Remove the building"),
             _("{name} and its rooms are removed from the book.", name=building.name),
             _("Remove"),
-            lambda: attempt(self, lambda: remove_building(self.book, building.code)),
+            lambda: attempt(self, lambda: self.office.buildings.remove_building(building.code)),
             danger=True,
         )
 
@@ -144,7 +136,9 @@ class _RoomsPane(View):
         self.refresh_soon()
 
     def refresh(self) -> None:
-        self.load(partial(room_rows, self.book, self._code, self.session.today()), self._table.set_rows)
+        self.load(
+            partial(self.office.buildings.room_rows, self._code, self.session.today()), self._table.set_rows
+        )
 
     def _enable(self, chosen: RoomRow | None) -> None:
         for button in self._buttons:
@@ -157,7 +151,10 @@ class _RoomsPane(View):
                 (contract.label, partial(go, Target(customer=contract.number)))
                 for contract in chosen.residents
             ),
-            (_("Remove the room"), lambda: attempt(self, lambda: remove_room(self.book, chosen.room))),
+            (
+                _("Remove the room"),
+                lambda: attempt(self, lambda: self.office.buildings.remove_room(chosen.room)),
+            ),
         ]
 
     def _edit(self, old: Room | None) -> None:
@@ -171,8 +168,8 @@ class _RoomsPane(View):
         order.hint(_("Readings are listed in this order, lowest first."))
         area = dialog.form.add(fields.decimal("floor_area", _("Floor area (㎡)"), room.floor_area).optional())
         dialog.on_save(
-            lambda: save_room(
-                self.book, Room(room.building, name.value(), order.value(), area.value()), old is None
+            lambda: self.office.buildings.save_room(
+                Room(room.building, name.value(), order.value(), area.value()), old is None
             )
         )
         dialog.present()

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QPlainTextEdit, QWidget
 from kenshin.base.i18n import _
 from kenshin.base.japanese import yen
 from kenshin.base.problems import Refused
-from kenshin.office.settlements.calculators import Calculator, Proposal
+from kenshin.office.door.settlements import Proposal
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import GAP, Tone
 from kenshin_desktop.widgets import fields
@@ -24,7 +24,7 @@ _WORKING_HEIGHT = 132
 
 class CalculatorDialog(FormDialog):
     def __init__(self, parent: QWidget, session: Session, number: str, title: str) -> None:
-        self.calculator = Calculator(session.book, number, session.today())
+        self.calculator = session.office.settlements.calculator(number, session.today())
         intro = _("{customer}: nothing is billed until you confirm.", customer=self.calculator.contract.label)
         super().__init__(parent, title, _("Confirm the result"), intro, width=720)
         self._session, self._loader = session, Loader(self)

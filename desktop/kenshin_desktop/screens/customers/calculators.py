@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin.base.money import ZERO
-from kenshin.office.settlements.calculators import Calculator, Misuse, Proposal
+from kenshin.office.door.settlements import Misuse, Proposal
 from kenshin.rating.penalties import Cost, Lengths, construction, passed_on
 from kenshin_desktop.screens.customers.calculator_frame import CalculatorDialog
 from kenshin_desktop.session import Session
@@ -17,7 +17,7 @@ from kenshin_desktop.widgets.buttons import MenuItem
 
 def calculator_items(parent: QWidget, session: Session, contract_number: str) -> list[MenuItem]:
     """Those that the contract's terms provide for."""
-    calculator = Calculator(session.book, contract_number, session.today())
+    calculator = session.office.settlements.calculator(contract_number, session.today())
     rules = calculator.version.penalties
     offered = (
         (True, _("Penalty for misuse"), _misuse),

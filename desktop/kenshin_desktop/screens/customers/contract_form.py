@@ -11,10 +11,8 @@ from kenshin.base.money import NO_YEN
 from kenshin.base.periods import Month
 from kenshin.base.problems import Problem
 from kenshin.formats.tables import cells
-from kenshin.office.contracts.history import with_beginning
-from kenshin.office.contracts.proposals import version_for
-from kenshin.office.contracts.rooms import VacantRoom, vacancy
-from kenshin.office.contracts.saving import next_number, register, save_contract
+from kenshin.office.door.buildings import VacantRoom
+from kenshin.office.door.contracts import with_beginning
 from kenshin.records.customers import Contract
 from kenshin.terms.model import Version
 from kenshin_desktop.dialogs.customers.aftermath import Aftermath
@@ -32,10 +30,10 @@ from kenshin_desktop.widgets.rows import InputRow, RowsField
 
 
 def move_in(parent: QWidget, session: Session, building: str | None = None, room: str = "") -> None:
-    book = session.book
-    if code := building or session.building or next(iter(book.buildings.by_key()), None):
+    office = session.office
+    if code := building or session.building or next(iter(office.buildings.all()), None):
         blank = Contract(
-            number=next_number(book),
+            number=office.contracts.next_number(),
             name="",
             building=code,
             room=room,
@@ -50,7 +48,7 @@ def move_in(parent: QWidget, session: Session, building: str | None = None, room
 
 
 def edit_contract(parent: QWidget, session: Session, number: str, page: str = "customer") -> None:
-    dialog = _ContractDialog(parent, session, session.book.contracts.by_key()[number], is_new=False)
+    dialog = _ContractDialog(parent, session, session.office.contracts.get(number), is_new=False)
     dialog.pages.open(page)
     dialog.present()
 
@@ -61,18 +59,18 @@ class _ContractDialog(StepsDialog[list[Problem]]):
             (_("Register a customer"), _("Register")) if is_new else (_("Edit the contract"), _("Save"))
         )
         super().__init__(parent, title, verb, self._store, self._report, guided=is_new)
-        self._session, self._book, self._old, self._is_new = session, session.book, old, is_new
+        self._session, self._office, self._old, self._is_new = session, session.office, old, is_new
         self._aftermath = Aftermath(parent, session)
         self._vacancy: VacantRoom | None = None
         self._add_customer(self.add_page("customer", _("Customer and place")))
         self._add_supply(self.add_page("supply", _("Plan and meter")))
-        self._payment = PaymentFields(self.add_page("payment", _("How they pay")), self._book, old)
+        self._payment = PaymentFields(self.add_page("payment", _("How they pay")), self._office, old)
         self._add_others(self.add_page("others", _("Other details")))
         self.pages.currentChanged.connect(self._follow_first_page)
 
     def _add_customer(self, form: Form) -> None:
         old, add = self._old, form.add
-        buildings = [(building.code, building.name) for building in self._book.buildings.by_key().values()]
+        buildings = [(building.code, building.name) for building in self._office.buildings.all().values()]
         self._building = add(fields.choice("building", _("Building"), buildings, old.building))
         self._room = add(
             fields.ParsedField("room", _("Room"), old.room, cells.parse_room, width=260).or_else("")
@@ -133,7 +131,7 @@ class _ContractDialog(StepsDialog[list[Problem]]):
         return billed_from or self._start.peek() or self._old.start
 
     def _version(self) -> Version:
-        return version_for(self._book, self._building.value(), self._first_day())
+        return self._office.contracts.version_for(self._building.value(), self._first_day())
 
     def _follow_terms(self) -> None:
         version = self._version()
@@ -148,7 +146,9 @@ class _ContractDialog(StepsDialog[list[Problem]]):
         if self.pages.current == "payment":
             self._payment.propose_holder(self._kana.peek() or "")
         if self._is_new:
-            self._propose_meter(vacancy(self._book, self._building.value(), self._room.peek() or ""))
+            self._propose_meter(
+                self._office.buildings.vacancy(self._building.value(), self._room.peek() or "")
+            )
 
     def _propose_meter(self, found: VacantRoom | None) -> None:
         if found == self._vacancy:
@@ -191,8 +191,8 @@ class _ContractDialog(StepsDialog[list[Problem]]):
         )
         contract = self._payment.applied_to(contract)
         if self._is_new:
-            return register(self._book, contract, self._balance.value() if taken_over else NO_YEN)
-        return save_contract(self._book, contract)
+            return self._office.contracts.register(contract, self._balance.value() if taken_over else NO_YEN)
+        return self._office.contracts.save_contract(contract)
 
     def _report(self, warnings: list[Problem]) -> None:
         if self._is_new:

@@ -5,18 +5,16 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
-from kenshin.base.periods import Month
-from kenshin.base.problems import Problem
-from kenshin.metering.blocks import Cause
-from kenshin.office.contracts.directory import Profile, profile
-from kenshin.office.settlements.moving_out import Outstanding, issue_outstanding, outstanding
+from kenshin.office.door.contracts import Profile
+from kenshin.office.door.settlements import Outstanding
+from kenshin_desktop.dialogs.billing.cures import Cures
 from kenshin_desktop.dialogs.billing.explanation import InvoiceExplanation
 from kenshin_desktop.screens.customers.notices import deposit_banner, recheck_banner
-from kenshin_desktop.session import Page, Session, Target
+from kenshin_desktop.session import Session
 from kenshin_desktop.theme import GAP, Tone
 from kenshin_desktop.views import View
 from kenshin_desktop.widgets import fields
-from kenshin_desktop.widgets.buttons import Action, Button
+from kenshin_desktop.widgets.buttons import Action
 from kenshin_desktop.widgets.dialogs import Dialog
 from kenshin_desktop.widgets.labels import Label, shown
 from kenshin_desktop.widgets.layout import STRETCH, add, clear, column, row
@@ -29,6 +27,7 @@ class _Watcher(View):
 
     watches = frozenset(
         {"prices", "national_prices", "readings", "half_hours", "rulings", "extras", "invoices", "accounts"}
+        | {"master_bills", "overrides"}
     )
 
     def __init__(self, session: Session, on_change: Action) -> None:
@@ -43,8 +42,8 @@ class FinalInvoiceDialog(Dialog):
     """Months that are still unbilled before the last are issued here too, one at a time."""
 
     def __init__(self, parent: QWidget, session: Session, number: str, go_back: Action) -> None:
-        self._contract = session.book.contracts.by_key()[number]
-        super().__init__(parent, f"{_('Final invoice')}　{self._contract.name}", width=860, height=660)
+        self._contract = session.office.contracts.get(number)
+        super().__init__(parent, _("Final invoice") + f"　{self._contract.name}", width=860, height=660)
         self._parent, self._session, self._number, self._go_back = parent, session, number, go_back
         self._issued: list[int] = []
         self._issued_on = fields.day("issued_on", _("Invoice date"), session.today())
@@ -62,10 +61,13 @@ class FinalInvoiceDialog(Dialog):
 
     def _load(self) -> None:
         self._issue_button.setEnabled(False)
-        book, number, today = self._session.book, self._number, self._session.today()
+        office, number, today = self._session.office, self._number, self._session.today()
         if day := self._issued_on.peek():
             self._view.load(
-                lambda: (profile(book, number, today), outstanding(book, number, day)),
+                lambda: (
+                    office.contracts.profile(number, today),
+                    office.settlements.outstanding(number, day),
+                ),
                 lambda found: self._show(*found),
             )
 
@@ -97,47 +99,21 @@ class FinalInvoiceDialog(Dialog):
             )
         self._issue_button.setText(verb)
         self._issue_button.setEnabled(draft.ready)
-        for problem in draft.problems:
-            add(self._notices, Banner(str(problem), Tone.DANGER, *self._cures(problem, waiting)))
-        add(self._notices, *(Banner(warning.message, Tone.WARNING) for warning in draft.warnings))
-
-    def _cures(self, problem: Problem, waiting: Outstanding) -> list[Button]:
-        month = waiting.draft.month
-        if problem.field == Cause.PRICES:
-            return [Button(_("Enter the prices…"), partial(self._enter_prices, month))]
-        if problem.field not in (Cause.NO_READING, Cause.BAD_READING):
-            return []
-        target = Target(building=self._contract.building, month=month, contract=self._number)
-        return [
-            Button(
-                _("Open the readings"),
-                partial(self._leave_for, partial(self._session.go, Page.READINGS, target)),
-            ),
-            Button(_("Agree on the usage…"), partial(self._agree_usage, month)),
-        ]
-
-    def _enter_prices(self, month: Month) -> None:
-        from kenshin_desktop.dialogs.terms.month_prices import enter_prices
-
-        enter_prices(
-            self, self._session, self._session.book.buildings.by_key()[self._contract.building].terms, month
-        )
-
-    def _agree_usage(self, month: Month) -> None:
-        from kenshin_desktop.dialogs.readings.rulings import rule_usage
-
-        rule_usage(self, self._session, self._number, month)
+        add(self._notices, *Cures(self, self._session, draft.month, self.reject).items(draft))
 
     def _leave_for(self, action: Action) -> None:
         self.reject()
         action()
 
     def _issue(self) -> None:
-        book, number, day = self._session.book, self._number, self._issued_on.value()
+        office, number, day = self._session.office, self._number, self._issued_on.value()
         run_task(
             self,
             self._issue_button.text(),
-            lambda _progress: (issue_outstanding(book, number, day), outstanding(book, number, day)),
+            lambda _progress: (
+                office.settlements.issue_outstanding(number, day),
+                office.settlements.outstanding(number, day),
+            ),
             lambda result: self._go_on(*result),
         )
 

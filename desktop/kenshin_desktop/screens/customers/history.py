@@ -1,8 +1,7 @@
 """A contract's dated history, where a mistaken change is corrected or removed."""
 
 from kenshin.base.i18n import _
-from kenshin.office.contracts.history import Event, EventKind, events, without
-from kenshin.office.contracts.saving import save_contract
+from kenshin.office.door.contracts import Event, EventKind, events, without
 from kenshin.records.customers import Contract
 from kenshin_desktop.dialogs.customers.aftermath import Aftermath
 from kenshin_desktop.dialogs.customers.changes import correct_change
@@ -44,7 +43,7 @@ class ContractHistoryView(View):
         self._enable(None)
 
     def refresh(self) -> None:
-        if contract := self.book.contracts.get(self._contract.number):
+        if contract := self.office.contracts.all().get(self._contract.number):
             self._table.set_rows(())  # its events point into the old state of the contract
             self._contract = contract
             self._table.set_rows(events(contract))
@@ -70,7 +69,7 @@ class ContractHistoryView(View):
 
         def remove() -> None:
             report = Aftermath(self, self.session).report
-            attempt(self, lambda: save_contract(self.book, without(self._contract, event)), report)
+            attempt(self, lambda: self.office.contracts.save_contract(without(self._contract, event)), report)
 
         message = _(
             "“{change}” of {day} is removed as if it had never been made. A fee charged for it stays.",

@@ -3,7 +3,7 @@
 from functools import partial
 
 from kenshin.base.i18n import _
-from kenshin.office.contracts.directory import InvoiceRow, invoice_rows
+from kenshin.office.door.contracts import InvoiceRow
 from kenshin.receivables.invoice import invoice_label
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import Tone
@@ -45,7 +45,7 @@ class InvoicesView(View):
         self.add(self._table, row(show, STRETCH))
 
     def refresh(self) -> None:
-        self.load(partial(invoice_rows, self.book, self._number), self._table.set_rows)
+        self.load(partial(self.office.contracts.invoice_rows, self._number), self._table.set_rows)
 
     def _state(self, invoice: InvoiceRow) -> tuple[str, Tone]:
         if invoice.cancelled:

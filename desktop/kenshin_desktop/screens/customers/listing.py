@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from kenshin.base.i18n import _
-from kenshin.office.contracts.directory import ContractState, CustomerRow, customer_rows
+from kenshin.office.door.contracts import ContractState, CustomerRow
 from kenshin_desktop.dialogs.customers.wording import service_text, state_text, state_tone
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import Tone
@@ -54,7 +54,9 @@ class CustomerList(View):
     def refresh(self) -> None:
         session = self.session
         self.load(
-            partial(customer_rows, self.book, session.today(), session.building, self._ended.value()),
+            partial(
+                self.office.contracts.customer_rows, session.today(), session.building, self._ended.value()
+            ),
             self._show,
         )
 

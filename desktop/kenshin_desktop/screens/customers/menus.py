@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
-from kenshin.office.contracts.directory import Profile
+from kenshin.office.door.contracts import Profile
 from kenshin_desktop.dialogs.customers import changes
 from kenshin_desktop.screens.customers import allowances, moving_out
 from kenshin_desktop.session import Session

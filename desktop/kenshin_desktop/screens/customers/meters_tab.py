@@ -4,7 +4,7 @@ from functools import partial
 
 from kenshin.base.i18n import _
 from kenshin.base.periods import Month
-from kenshin.office.contracts.meters import Tenure, expiring_meters
+from kenshin.office.door.contracts import Tenure
 from kenshin_desktop.dialogs.customers.changes import swap_meter
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import Tone
@@ -32,7 +32,7 @@ class MetersTab(View):
                 Column(_("Verification expires"), lambda t: t.meter.expires),
                 Column(_("State"), self._lapse, "badge", tone=lambda _t: Tone.DANGER),
                 Column(_("Meter number"), lambda t: t.meter.number),
-                Column(_("Building"), lambda t: self.book.buildings.by_key()[t.contract.building].name),
+                Column(_("Building"), lambda t: self.office.buildings.get(t.contract.building).name),
                 Column(_("Room"), lambda t: t.contract.room),
                 Column(_("Customer name"), lambda t: t.contract.name),
                 Column(_("Phone"), lambda t: t.contract.phone),
@@ -53,7 +53,7 @@ class MetersTab(View):
 
     def refresh(self) -> None:
         self.load(
-            partial(expiring_meters, self.book, self.session.today(), self.session.building),
+            partial(self.office.contracts.expiring_meters, self.session.today(), self.session.building),
             self._table.set_rows,
         )
 

@@ -4,10 +4,7 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem
-from kenshin.office.contracts.meters import index_before
-from kenshin.office.contracts.saving import remove_contract
-from kenshin.office.settlements import moving_out
-from kenshin.office.settlements.moving_out import Departure, Others
+from kenshin.office.door.settlements import Departure, Others
 from kenshin.records.customers import Contract
 from kenshin_desktop.dialogs.customers.aftermath import Aftermath
 from kenshin_desktop.dialogs.customers.figures import FiguresField
@@ -23,10 +20,10 @@ from kenshin_desktop.work import attempt
 
 def move_out(parent: QWidget, session: Session, number: str) -> None:
     """Records the move-out, or corrects it, and goes on to the final invoice."""
-    book, old = session.book, session.book.contracts.by_key()[number]
-    meter, reading = old.meters[-1], moving_out.final_reading(book, old)
+    office, old = session.office, session.office.contracts.get(number)
+    meter, reading = old.meters[-1], office.settlements.final_reading(old)
     dialog = FormDialog(
-        parent, f"{_('Move-out')}　{old.name}", _("Save and go to the final invoice"), width=640
+        parent, _("Move-out") + f"　{old.name}", _("Save and go to the final invoice"), width=640
     )
     form = dialog.form
     end = form.add(fields.day("end", _("End date"), old.end or session.today()))
@@ -36,14 +33,14 @@ def move_out(parent: QWidget, session: Session, number: str) -> None:
     dials.ask_for(list(meter.opening or ()))
     dials.set(reading.dials if reading else None)
     index = form.add(dials.optional())
-    last = index_hint(meter, index_before(book, old, meter, old.life.end))
-    index.hint(f"{_('As on the end date. Leave it empty until it is read.')}\n{last}")
+    last = index_hint(meter, office.contracts.index_before(old, meter, old.life.end))
+    index.hint(_("As on the end date. Leave it empty until it is read.") + f"\n{last}")
     form.set_shown(index, not meter.half_hourly)
     form.section(_("Forwarding address"), _("The final invoice and any notices go there."))
     postal_code = form.add(fields.postal_code("postal_code", _("Postal code"), old.postal_code).or_else(""))
     address = form.add(fields.text("address", _("Address"), old.address).or_else(""))
     phone = form.add(fields.identifier("phone", _("Phone"), old.phone).or_else(""))
-    others = _ask_about_others(form, moving_out.staying_on_invoice(book, number))
+    others = _ask_about_others(form, office.settlements.staying_on_invoice(number))
 
     def explain_notice() -> None:
         wanted, received = end.peek(), notified.peek()
@@ -62,7 +59,7 @@ def move_out(parent: QWidget, session: Session, number: str) -> None:
             phone=phone.value(),
             others=others.value() if others else Others.UNCHANGED,
         )
-        return moving_out.move_out(book, number, departure)
+        return office.settlements.move_out(number, departure)
 
     form.changed.connect(explain_notice)
     explain_notice()
@@ -96,7 +93,7 @@ def undo_move_out(parent: QWidget, session: Session, contract: Contract) -> None
     )
     dialog.form.set_shown(clears, bool(contract.address))
     dialog.on_save(
-        lambda: moving_out.undo_move_out(session.book, contract.number, clears.value()),
+        lambda: session.office.settlements.undo_move_out(contract.number, clears.value()),
         Aftermath(parent, session).report,
     )
     dialog.present()
@@ -108,8 +105,8 @@ def cool_off(parent: QWidget, session: Session, contract: Contract) -> None:
     received = dialog.form.add(fields.day("received_on", _("Contract paper received on"), contract.start))
     notified = dialog.form.add(fields.day("notified_on", _("Notice sent on"), session.today()))
     dialog.on_save(
-        lambda: moving_out.cool_off(
-            session.book, contract.number, received.value(), notified.value(), session.today()
+        lambda: session.office.settlements.cool_off(
+            contract.number, received.value(), notified.value(), session.today()
         ),
         lambda _nothing: session.notify(_("Saved.")),
     )
@@ -126,6 +123,6 @@ def remove(parent: QWidget, session: Session, contract: Contract) -> None:
         _("Remove the contract"),
         message,
         _("Remove"),
-        lambda: attempt(parent, lambda: remove_contract(session.book, contract.number)),
+        lambda: attempt(parent, lambda: session.office.contracts.remove_contract(contract.number)),
         danger=True,
     )

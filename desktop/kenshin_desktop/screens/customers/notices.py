@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin.base.japanese import yen
-from kenshin.office.contracts.directory import Profile
+from kenshin.office.door.contracts import Profile
 from kenshin_desktop.dialogs.customers.aftermath import open_corrections
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import Tone

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin.base.japanese import yen
-from kenshin.office.contracts.directory import Profile
+from kenshin.office.door.contracts import Profile
 from kenshin.receivables.parties import PaymentMethod
 from kenshin_desktop.dialogs.customers.wording import allowance_text, figures_text, meter_text, service_text
 from kenshin_desktop.widgets.chart import Chart, Series

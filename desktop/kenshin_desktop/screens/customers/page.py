@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin.base.japanese import yen
-from kenshin.office.contracts.directory import Profile, profile
+from kenshin.office.door.contracts import Profile
 from kenshin.records.customers import Contract
 from kenshin_desktop.dialogs.customers.wording import state_text, state_tone
 from kenshin_desktop.dialogs.payments.deposits import overstay_banner
@@ -57,7 +57,7 @@ class CustomerPage(View):
         self.setFocusProxy(self._tabs)
 
     def refresh(self) -> None:
-        self.load(partial(profile, self.book, self._number, self.session.today()), self._show)
+        self.load(partial(self.office.contracts.profile, self._number, self.session.today()), self._show)
 
     def _show(self, customer: Profile | None) -> None:
         if customer is None:
@@ -100,7 +100,7 @@ class CustomerPage(View):
         from kenshin_desktop.dialogs.payments.ledger import LedgerView
 
         view = LedgerView(self.session)
-        view.show_customer(self.book.contracts.by_key()[self._number].billed_to)
+        view.show_customer(self.office.contracts.get(self._number).billed_to)
         return view
 
     def _make_extras(self) -> QWidget:

@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QWidget
 from kenshin.base.i18n import _
 from kenshin.documents.contract import ContractPaper, Occasion
 from kenshin.documents.labels import LABELS_TO_A_SHEET
-from kenshin.office.contracts.papers import contract_paper, write_address_labels, write_contract_paper
 from kenshin.records.customers import Contract
 from kenshin_desktop.session import Session
 from kenshin_desktop.widgets import fields
@@ -17,7 +16,7 @@ from kenshin_desktop.widgets.pdf_preview import preview_pdf
 
 
 def show_contract_paper(parent: QWidget, session: Session, contract: Contract, renewal: date | None) -> None:
-    book, today, latest = session.book, session.today(), contract.services[-1].start
+    office, today, latest = session.office, session.today(), contract.services[-1].start
     dialog = FormDialog(parent, _("Contract paper"), _("Show the paper"))
     kinds = [(occasion, occasion.value) for occasion in Occasion]
     occasion = dialog.form.add(fields.choice("occasion", _("Which paper"), kinds, Occasion.AFTER))
@@ -30,11 +29,11 @@ def show_contract_paper(parent: QWidget, session: Session, contract: Contract, r
 
     def preview(paper: ContractPaper) -> None:
         title = f"{paper.occasion}_{contract.number}"
-        preview_pdf(parent, title, lambda path, _progress: write_contract_paper(book, paper, path))
+        preview_pdf(parent, title, lambda path, _progress: office.contracts.write_contract_paper(paper, path))
 
     dialog.on_save(
-        lambda: contract_paper(
-            book, contract.number, occasion.value(), today, contracted.value(), applies.value()
+        lambda: office.contracts.contract_paper(
+            contract.number, occasion.value(), today, contracted.value(), applies.value()
         ),
         preview,
     )
@@ -49,9 +48,11 @@ def show_labels(parent: QWidget, session: Session, customers: Sequence[str]) -> 
     start.hint(_("Counted from the top left, along each row."))
 
     def preview(first: int) -> None:
-        book = session.book
+        office = session.office
         preview_pdf(
-            parent, "宛名ラベル", lambda path, _progress: write_address_labels(book, customers, path, first)
+            parent,
+            "宛名ラベル",
+            lambda path, _progress: office.contracts.write_address_labels(customers, path, first),
         )
 
     dialog.on_save(start.value, preview)

@@ -4,18 +4,25 @@ from msgspec.structs import replace
 
 from kenshin.base.i18n import _
 from kenshin.formats.bank.kana import holder_problems
-from kenshin.office.contracts import bank_accounts as accounts
+from kenshin.office.door import Office
+from kenshin.office.door.contracts import (
+    bank_text,
+    branch_text,
+    completed_account,
+    parse_bank,
+    parse_branch,
+    parse_holder,
+)
 from kenshin.receivables.parties import AccountType, BankAccount, PaymentMethod
 from kenshin.records.customers import Contract
-from kenshin.store.book import Book
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.fields import ParsedField
 from kenshin_desktop.widgets.forms import Form
 
 
 class PaymentFields:
-    def __init__(self, form: Form, book: Book, old: Contract) -> None:
-        self._form, self._book, self._old = form, book, old
+    def __init__(self, form: Form, office: Office, old: Contract) -> None:
+        self._form, self._office, self._old = form, office, old
         self._payer = form.add(fields.identifier("payer", _("Billed to"), old.payer or "").optional())
         methods = [(method, method.value) for method in PaymentMethod]
         self._method = form.add(fields.choice("method", _("Payment method"), methods, old.method))
@@ -48,8 +55,8 @@ class PaymentFields:
             "bank_code",
             _("Bank"),
             old.bank_code or None,
-            accounts.parse_bank,
-            accounts.bank_text,
+            parse_bank,
+            bank_text,
             example=example,
         )
         self._bank = add(bank.or_else(""))
@@ -57,8 +64,8 @@ class PaymentFields:
             "branch_code",
             _("Branch"),
             old.branch_code or None,
-            lambda typed: accounts.parse_branch(bank.peek() or "", typed),
-            lambda code: accounts.branch_text(bank.peek() or "", code),
+            lambda typed: parse_branch(bank.peek() or "", typed),
+            lambda code: branch_text(bank.peek() or "", code),
             example=example,
         )
         self._branch = add(branch.or_else("").hint(_("For ゆうちょ, the passbook's 記号 and 番号 will do.")))
@@ -66,15 +73,15 @@ class PaymentFields:
             fields.choice("type", _("Account type"), [(t, t.value) for t in AccountType], old.type)
         )
         self._number = add(fields.identifier("account_number", _("Account number"), old.number).or_else(""))
-        holder = ParsedField("holder", _("Account holder (kana)"), old.holder or None, accounts.parse_holder)
+        holder = ParsedField("holder", _("Account holder (kana)"), old.holder or None, parse_holder)
         self._holder = add(holder.or_else(""))
 
     def propose_holder(self, kana: str) -> None:
         if not self._holder.edit.text() and kana and not holder_problems(kana, "holder"):
-            self._holder.set(accounts.parse_holder(kana))
+            self._holder.set(parse_holder(kana))
 
     def _arrange(self) -> None:
-        payer = self._book.contracts.by_key().get(self._payer.peek())
+        payer = self._office.contracts.all().get(self._payer.peek() or "")
         advice = _("To put this contract on another customer's invoice, enter that customer's number.")
         self._payer.hint(payer.name if payer else advice)
         own = self._payer.peek() is None
@@ -97,11 +104,7 @@ class PaymentFields:
             number=self._number.value(),
             holder=self._holder.value(),
         )
-        return (
-            accounts.completed_account(typed)
-            if typed.bank_code or typed.branch_code or typed.number
-            else None
-        )
+        return completed_account(typed) if typed.bank_code or typed.branch_code or typed.number else None
 
     def applied_to(self, contract: Contract) -> Contract:
         payer = self._payer.value()

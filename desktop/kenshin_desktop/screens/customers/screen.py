@@ -50,7 +50,7 @@ class CustomersScreen(Screen):
     def _open_customer(self, number: str) -> None:
         from kenshin_desktop.screens.customers.page import CustomerPage
 
-        self._show(CustomerPage(self.session, self.book.contracts.by_key()[number], self._show_lists))
+        self._show(CustomerPage(self.session, self.office.contracts.get(number), self._show_lists))
 
     def _show_lists(self) -> None:
         self._show(None)
@@ -84,7 +84,7 @@ class CustomersScreen(Screen):
         move_in(self, self.session)
 
     def _import(self, kind: str) -> None:
-        from kenshin.office.imports.running import Kind
+        from kenshin.office.door.imports import Kind
         from kenshin_desktop.dialogs.importing.wizard import import_table
 
         import_table(self, self.session, Kind(kind))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
-from kenshin.office.agenda.month import BuildingMonth
+from kenshin.office.door.agenda import BuildingMonth
 from kenshin_desktop.screens.home.steps import Advice, advice_for, step_action, step_names
 from kenshin_desktop.screens.home.track import Station, Track
 from kenshin_desktop.session import Session

@@ -12,7 +12,7 @@ from kenshin_desktop.widgets.labels import Label, note, shown
 from kenshin_desktop.widgets.layout import STRETCH, Card, Item, Rule, add, clear, column, row
 
 if TYPE_CHECKING:
-    from kenshin.office.agenda.reminders import Reminders
+    from kenshin.office.door.reminders import Reminders
 
 
 class RemindersCard(Card):

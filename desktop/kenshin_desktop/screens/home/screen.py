@@ -1,8 +1,6 @@
 """This month's work: how far each building has come, and what else waits."""
 
 from collections.abc import Sequence
-from datetime import date
-from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QResizeEvent
@@ -12,10 +10,7 @@ from kenshin.base.i18n import _
 from kenshin.base.japanese import yen
 from kenshin.base.money import total_yen
 from kenshin.base.periods import Month
-from kenshin.base.progress import Progress
-from kenshin.office.agenda.month import BuildingMonth, month_progress, working_month
-from kenshin.office.agenda.setup import Setup, unfinished_setup
-from kenshin.store.book import Book
+from kenshin.office.door.agenda import BuildingMonth, Setup
 from kenshin_desktop.costly import CostlyLoader
 from kenshin_desktop.screens.home.buildings import BuildingsCard
 from kenshin_desktop.screens.home.reminders import RemindersCard
@@ -28,7 +23,7 @@ from kenshin_desktop.widgets.panels import StatTile
 from kenshin_desktop.work import Loader
 
 if TYPE_CHECKING:
-    from kenshin.office.agenda.reminders import Reminders
+    from kenshin.office.door.reminders import Reminders
 
 _SIDE_BY_SIDE_FROM, _SIDE_WIDTH, _ANY_WIDTH = 1020, 300, 10_000
 
@@ -42,7 +37,7 @@ class HomeScreen(Screen):
     def __init__(self, session: Session) -> None:
         super().__init__(session, _("This month's work"))
         if session.month == Month.of(session.today()):
-            session.set_month(working_month(self.book, session.today()))
+            session.set_month(self.office.agenda.working_month(session.today()))
         self.add_month_stepper()
         self._reminding, self._rechecking = Loader(self), CostlyLoader(self)
         session.book_changed.connect(self.refresh_soon)
@@ -66,9 +61,9 @@ class HomeScreen(Screen):
         self._reminders.setMaximumWidth(_SIDE_WIDTH if wide else _ANY_WIDTH)
 
     def refresh(self) -> None:
-        book, month, today = self.book, self.session.month, self.session.today()
+        office, month, today = self.office, self.session.month, self.session.today()
         self.load(
-            lambda: (month_progress(book, month, today), unfinished_setup(book, month)),
+            lambda: (office.agenda.month_progress(month, today), office.agenda.unfinished_setup(month)),
             lambda found: self._show_month(*found),
         )
 
@@ -82,8 +77,8 @@ class HomeScreen(Screen):
             part.setVisible(running)
         self._show_totals(states)
         if running:
-            fetch = partial(_reminders, self.book, self.session.month, self.session.today())
-            self._reminding.load(fetch, self._show_reminders)
+            office, month, today = self.office, self.session.month, self.session.today()
+            self._reminding.load(lambda: office.reminders.waiting(month, today), self._show_reminders)
 
     def _show_totals(self, states: Sequence[BuildingMonth]) -> None:
         unbilled, unread = sum(s.unbilled for s in states), sum(s.unread for s in states)
@@ -100,20 +95,10 @@ class HomeScreen(Screen):
         tone = Tone.DANGER if found.overdue_total else Tone.NORMAL
         self._overdue.set(yen(found.overdue_total), _counted(found.overdue_customers), tone)
         self._rechecking.load_once(
-            self.book, partial(_count_corrections, self.book), self._reminders.set_corrections
+            self.office,
+            lambda progress: len(self.office.corrections.forget_harmless_changes(progress)),
+            self._reminders.set_corrections,
         )
-
-
-def _reminders(book: Book, month: Month, today: date) -> "Reminders":
-    from kenshin.office.agenda.reminders import reminders
-
-    return reminders(book, month, today)
-
-
-def _count_corrections(book: Book, progress: Progress) -> int:
-    from kenshin.office.billing.corrections import forget_harmless_changes
-
-    return len(forget_harmless_changes(book, progress))
 
 
 def _counted(count: int) -> str:

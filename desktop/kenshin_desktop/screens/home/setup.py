@@ -1,8 +1,8 @@
 """The steps from an empty book to the first invoice."""
 
 from kenshin.base.i18n import _
-from kenshin.office.agenda.setup import Setup
-from kenshin_desktop.dialogs.billing.prices import enter_month_prices
+from kenshin.office.door.agenda import Setup
+from kenshin_desktop.dialogs.billing.cures import Cures
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import GAP, TIGHT, WIDE, Tone, restyle
 from kenshin_desktop.widgets.buttons import Button
@@ -66,11 +66,11 @@ class SetupCard(Card):
         edit_building(self, self._session, None)
 
     def _import_residents(self) -> None:
-        from kenshin.office.imports.running import Kind
+        from kenshin.office.door.imports import Kind
         from kenshin_desktop.dialogs.importing.wizard import import_table
 
         import_table(self, self._session, Kind.CONTRACTS)
 
     def _enter_prices(self) -> None:
         if self._unpriced:
-            enter_month_prices(self, self._session, self._unpriced, self._session.month)
+            Cures(self, self._session, self._session.month).enter_prices(self._unpriced)

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin.base.japanese import yen
-from kenshin.office.agenda.month import BuildingMonth, MonthStep
-from kenshin_desktop.dialogs.billing.prices import enter_master, enter_month_prices
+from kenshin.office.door.agenda import BuildingMonth, MonthStep
+from kenshin_desktop.dialogs.billing.cures import Cures
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import Tone
 from kenshin_desktop.widgets.buttons import Action
@@ -38,9 +38,8 @@ def step_action(parent: QWidget, session: Session, state: BuildingMonth, step: M
     """Any step can be taken out of turn: a missing reading need not keep the rest from being printed."""
     code, month = state.building.code, state.month
     if step is MonthStep.PRICES:
-        return partial(
-            enter_master if _wants_master(state) else enter_month_prices, parent, session, code, month
-        )
+        cures = Cures(parent, session, month)
+        return partial(cures.enter_master_bill if _wants_master(state) else cures.enter_prices, code)
     payments = "debits" if state.awaits_debit else "transfers" if state.awaits_transfers else "balances"
     page, tab = {
         MonthStep.READINGS: (Page.READINGS, None),

@@ -4,9 +4,8 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import N_, _
 from kenshin.base.japanese import yen
-from kenshin.office.collection.balances import Balance, balance_of
-from kenshin.office.collection.transfers import TransferShare, assign_transfer, is_new_name
-from kenshin.office.collection.waiting import Caution, Waiting
+from kenshin.office.door.bank import Caution, TransferShare, Waiting
+from kenshin.office.door.ledger import Balance
 from kenshin.receivables.matching import Verdict
 from kenshin_desktop.dialogs.payments.customer_field import CustomerField
 from kenshin_desktop.dialogs.payments.settling import Settling
@@ -75,7 +74,7 @@ class AssignDialog(FormDialog):
             form.add_widget(Banner(_(advice), Tone.WARNING if waiting.caution else Tone.INFO))
         if waiting.candidates and not waiting.likely:
             form.add_widget(self._candidate_table(waiting))
-        self._customer = form.add(CustomerField(session.book, waiting.likely))
+        self._customer = form.add(CustomerField(session.office, waiting.likely))
         self._settling = Settling(form, session)
         self._remember = form.add(fields.check("remember", _("Remember this name for the customer"), True))
         self._customer.changed.connect(self._foresee)
@@ -94,7 +93,8 @@ class AssignDialog(FormDialog):
             on_select=lambda balance: self._customer.set(balance.customer) if balance else None,
         )
         table.set_rows(
-            balance_of(self._session.book, c.number, self._session.today()) for c in waiting.candidates
+            self._session.office.ledger.balance_of(c.number, self._session.today())
+            for c in waiting.candidates
         )
         table.fit_height(most_rows=4)
         return table
@@ -103,12 +103,11 @@ class AssignDialog(FormDialog):
         customer, payer = self._customer.peek(), self._transfer.payer
         self._settling.show(customer, self._transfer.amount)
         self.form.set_shown(
-            self._remember, not customer or is_new_name(self._session.book, customer.number, payer)
+            self._remember, not customer or self._session.office.bank.is_new_name(customer.number, payer)
         )
 
     def _save(self) -> None:
-        assign_transfer(
-            self._session.book,
+        self._session.office.bank.assign_transfer(
             self._transfer.id,
             [TransferShare(self._customer.value().number, self._transfer.amount)],
             discount_rest=self._settling.discount_rest,
@@ -118,17 +117,17 @@ class AssignDialog(FormDialog):
 
 
 def split_transfer(parent: QWidget, session: Session, waiting: Waiting) -> None:
-    book, transfer = session.book, waiting.transfer
+    office, transfer = session.office, waiting.transfer
     intro = _("Enter each customer's part. The parts must add up to the transfer.")
     dialog = FormDialog(parent, _heading(waiting), _("Book it"), intro, width=720)
 
     def make_row(_share: TransferShare | None) -> InputRow[TransferShare]:
-        customer, amount = CustomerField(book), fields.yen("amount", _("Amount"))
+        customer, amount = CustomerField(office), fields.yen("amount", _("Amount"))
         customer.setMinimumWidth(360)
 
         def propose() -> None:
             if chosen := customer.peek():
-                amount.set(balance_of(book, chosen.number, session.today()).owed or None)
+                amount.set(office.ledger.balance_of(chosen.number, session.today()).owed or None)
 
         customer.changed.connect(propose)
         return InputRow([customer, amount], lambda: TransferShare(customer.value().number, amount.value()))
@@ -136,7 +135,7 @@ def split_transfer(parent: QWidget, session: Session, waiting: Waiting) -> None:
     blank = TransferShare("", transfer.amount)
     shares = dialog.form.add(RowsField("shares", _("Parts"), make_row, [blank, blank]))
     dialog.on_save(
-        lambda: assign_transfer(book, transfer.id, shares.value()),
+        lambda: office.bank.assign_transfer(transfer.id, shares.value()),
         lambda _none: session.notify(_("It is booked.")),
     )
     dialog.present()

@@ -4,7 +4,7 @@ from functools import partial
 
 from kenshin.base.i18n import _
 from kenshin.base.japanese import yen
-from kenshin.office.collection.balances import Balance, list_balances
+from kenshin.office.door.ledger import Balance
 from kenshin_desktop.dialogs.payments.by_hand import record_payment
 from kenshin_desktop.dialogs.payments.ledger import show_ledger
 from kenshin_desktop.session import Page, Session, Target
@@ -66,7 +66,7 @@ class BalancesView(View):
     def refresh(self) -> None:
         session = self.session
         self.load(
-            partial(list_balances, self.book, session.today(), session.building, self._scope.value()),
+            partial(self.office.ledger.list_balances, session.today(), session.building, self._scope.value()),
             self._show,
         )
 

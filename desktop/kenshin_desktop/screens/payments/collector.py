@@ -6,7 +6,6 @@ from kenshin.base.i18n import _
 from kenshin.formats.bank.accounts import YuchoRule, half_width_digits
 from kenshin.formats.bank.debit_request import Collector
 from kenshin.formats.bank.directory import find_bank, find_branch
-from kenshin.office.collection.debit_requests import proposed_collector, save_collector
 from kenshin.receivables.parties import AccountType, BankAccount
 from kenshin_desktop.session import Session
 from kenshin_desktop.widgets import fields
@@ -15,7 +14,7 @@ from kenshin_desktop.widgets.forms import FormDialog
 
 
 def edit_collector(parent: QWidget, session: Session, then: Action | None = None) -> None:
-    old = proposed_collector(session.book)
+    old = session.office.bank.proposed_collector()
     intro = _("Copy these from your direct debit agreement with the bank.")
     dialog = FormDialog(parent, _("Direct debit settings"), intro=intro, width=620)
     form = dialog.form
@@ -42,8 +41,8 @@ def edit_collector(parent: QWidget, session: Session, then: Action | None = None
 
     def save() -> None:
         account = BankAccount(bank.value(), "", branch.value(), "", kind.value(), number.value())
-        save_collector(
-            session.book, Collector(code.value(), name.value(), account, rule.value(), breaks.value())
+        session.office.bank.save_collector(
+            Collector(code.value(), name.value(), account, rule.value(), breaks.value())
         )
 
     bank.changed.connect(name_codes)

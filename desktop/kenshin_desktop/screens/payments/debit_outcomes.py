@@ -7,8 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin.formats.bank.debit_result import PAID, REASONS, result_reason
-from kenshin.office.collection.debit_requests import RequestedDebit
-from kenshin.office.collection.debit_results import Collected, post_outcomes
+from kenshin.office.door.bank import Collected, RequestedDebit
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import Tone
 from kenshin_desktop.widgets.buttons import MenuButton, MenuItem
@@ -68,7 +67,7 @@ class OutcomesDialog(Dialog):
 
     def _post(self) -> None:
         request, session = self._debits[0].line.request, self._session
-        task = partial(post_outcomes, session.book, request, self._results, session.today())
+        task = partial(session.office.bank.post_outcomes, request, self._results, session.today())
         run_task(self, self.windowTitle(), lambda _progress: task(), self._posted)
 
     def _posted(self, collected: Collected) -> None:

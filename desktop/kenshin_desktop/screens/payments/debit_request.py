@@ -8,8 +8,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
-from kenshin.office.collection.debit_plan import Debitable, Planned, debitable, included, plan_debits
-from kenshin.office.collection.debit_requests import debit_day_problems, request_debits
+from kenshin.office.door.bank import Debitable, Planned, debit_day_problems, included
 from kenshin.records.collection import DebitRequest
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import Tone
@@ -69,7 +68,7 @@ class RequestDialog(Dialog):
         self._save = self.add_button(_("Save the request file"), self._make, "primary")
         self._save.setEnabled(False)
         self._form.changed.connect(self._plan)
-        self._loader.load(partial(debitable, session.book), self._propose)
+        self._loader.load(session.office.bank.debitable, self._propose)
 
     def _propose(self, unpaid: Debitable) -> None:
         today = self._session.today()
@@ -81,7 +80,7 @@ class RequestDialog(Dialog):
     def _plan(self) -> None:
         self._save.setEnabled(False)
         if day := self._day.peek():
-            plan = partial(plan_debits, self._session.book, day, self._retry.value(), self._skipped)
+            plan = partial(self._session.office.bank.plan_debits, day, self._retry.value(), self._skipped)
             self._loader.load(plan, self._show)
         else:
             self._loader.cancel()
@@ -109,11 +108,11 @@ class RequestDialog(Dialog):
             self._plan()
 
     def _make(self) -> None:
-        day, book, today = self._day.value(), self._session.book, self._session.today()
+        day, office, today = self._day.value(), self._session.office, self._session.today()
         if problems := list(debit_day_problems(day, today)):
             self._form.show_problems(problems)
         elif path := choose_request_path(self, day):
-            make = partial(request_debits, book, day, today, path, self._retry.value(), self._skipped)
+            make = partial(office.bank.request_debits, day, today, path, self._retry.value(), self._skipped)
             run_task(self, self.windowTitle(), lambda _progress: make(), self._made, self._form.show_refusal)
 
     def _made(self, request: DebitRequest) -> None:

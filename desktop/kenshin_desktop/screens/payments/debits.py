@@ -4,15 +4,7 @@ from functools import partial
 
 from kenshin.base.i18n import _
 from kenshin.formats.bank.debit_result import result_reason
-from kenshin.office.collection.debit_requests import (
-    RequestedDebit,
-    has_collector,
-    list_requests,
-    requested_debits,
-    save_request_file,
-    withdraw_request,
-)
-from kenshin.office.collection.debit_results import Collected, post_result_file
+from kenshin.office.door.bank import Collected, RequestedDebit
 from kenshin.records.collection import DebitRequest, RequestState
 from kenshin_desktop.dialogs.payments.ledger import show_ledger
 from kenshin_desktop.screens.payments.collector import edit_collector
@@ -99,7 +91,7 @@ class DebitsView(View):
         )
 
     def refresh(self) -> None:
-        self.load(partial(list_requests, self.book), self._show)
+        self.load(self.office.bank.list_requests, self._show)
 
     def _show(self, requests: list[DebitRequest]) -> None:
         self._requests.set_rows(requests)
@@ -111,7 +103,7 @@ class DebitsView(View):
     def _load_lines(self, request: DebitRequest | None) -> None:
         self._actions.setEnabled(False)
         self._lines_loader.load(
-            lambda: requested_debits(self.book, request) if request else [], self._show_lines
+            lambda: self.office.bank.requested_debits(request) if request else [], self._show_lines
         )
 
     def _show_lines(self, debits: list[RequestedDebit]) -> None:
@@ -146,7 +138,7 @@ class DebitsView(View):
         ]
 
     def _make_request(self) -> None:
-        if has_collector(self.book):
+        if self.office.bank.has_collector():
             RequestDialog(self, self.session, self._made).present()
         else:
             edit_collector(self, self.session, self._make_request)
@@ -160,7 +152,7 @@ class DebitsView(View):
 
     def _save_again(self, request: DebitRequest) -> None:
         if path := choose_request_path(self, request.day):
-            save = partial(save_request_file, self.book, request, path)
+            save = partial(self.office.bank.save_request_file, request, path)
             run_task(
                 self, _("Save the request file"), lambda _progress: save(), lambda _none: self._say_saved()
             )
@@ -170,13 +162,13 @@ class DebitsView(View):
             "Its invoices can then go into a new request. If the file has gone to the bank, "
             "cancel it there first, or the customers will be debited twice."
         )
-        withdraw = partial(attempt, self, partial(withdraw_request, self.book, request.id))
+        withdraw = partial(attempt, self, partial(self.office.bank.withdraw_request, request.id))
         confirm(self, _("Withdraw the request?"), message, _("Withdraw"), withdraw, danger=True)
 
     def _read_result(self) -> None:
         title = _("Read the result of a direct debit")
         if path := choose_file(self, title):
-            read = partial(post_result_file, self.book, path, self.session.today())
+            read = partial(self.office.bank.post_result_file, path, self.session.today())
             run_task(self, title, lambda _progress: read(), self._posted)
 
     def _enter_result(self) -> None:

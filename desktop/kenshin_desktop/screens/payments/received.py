@@ -4,7 +4,7 @@ from functools import partial
 
 from kenshin.base.i18n import _
 from kenshin.base.periods import LAST_DAY, Month
-from kenshin.office.collection.balances import Received, list_received
+from kenshin.office.door.ledger import Received
 from kenshin_desktop.dialogs.payments import adjustments
 from kenshin_desktop.dialogs.payments.by_hand import show_receipt
 from kenshin_desktop.dialogs.payments.ledger import show_ledger
@@ -57,7 +57,9 @@ class ReceivedView(View):
     def refresh(self) -> None:
         month = self._stepper.month
         self.load(
-            partial(list_received, self.book, month.day(1), month.day(LAST_DAY), self.session.building),
+            partial(
+                self.office.ledger.list_received, month.day(1), month.day(LAST_DAY), self.session.building
+            ),
             self._show,
         )
 

@@ -1,7 +1,6 @@
 """The payments screen."""
 
 from kenshin.base.i18n import _
-from kenshin.office.collection.pending import awaited_results, waiting_count
 from kenshin_desktop.dialogs.payments.by_hand import record_payment
 from kenshin_desktop.screens.payments.balances import BalancesView
 from kenshin_desktop.screens.payments.debits import DebitsView
@@ -35,8 +34,10 @@ class PaymentsScreen(Screen):
             self._tabs.open(tab)
 
     def refresh(self) -> None:
-        book, today = self.book, self.session.today()
-        self.load(lambda: (len(awaited_results(book, today)), waiting_count(book)), self._show_counts)
+        office, today = self.office, self.session.today()
+        self.load(
+            lambda: (len(office.bank.awaited_results(today)), office.bank.waiting_count()), self._show_counts
+        )
 
     def _show_counts(self, counts: tuple[int, int]) -> None:
         titles = {"debits": _("Direct debit"), "transfers": _("Bank transfer")}
@@ -47,7 +48,7 @@ class PaymentsScreen(Screen):
         record_payment(self, self.session, self._balances.customer if self._balances.isVisible() else None)
 
     def _import(self) -> None:
-        from kenshin.office.imports.running import Kind
+        from kenshin.office.door.imports import Kind
         from kenshin_desktop.dialogs.importing.wizard import import_table
 
         import_table(self, self.session, Kind.PAYMENTS)

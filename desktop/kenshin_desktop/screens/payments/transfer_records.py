@@ -5,8 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
-from kenshin.office.collection import transfers
-from kenshin.office.collection.transfers import Decided
+from kenshin.office.door.bank import Decided
 from kenshin.records.collection import BankTransfer, PayerName, TransferState
 from kenshin.records.customers import Contract
 from kenshin_desktop.dialogs.payments.adjustments import ask_reversal
@@ -68,15 +67,15 @@ class DecidedView(View):
         self.add(row(self._table.search_box(), STRETCH, undo), self._table)
 
     def refresh(self) -> None:
-        self.load(partial(transfers.decided_transfers, self.book), self._table.set_rows)
+        self.load(self.office.bank.decided_transfers, self._table.set_rows)
 
     def _undo(self) -> None:
         current = self._table.current
         if current and current.transfer.state is TransferState.POSTED:
-            undo = partial(transfers.return_transfer, self.book, current.transfer.id, self.session.today())
+            undo = partial(self.office.bank.return_transfer, current.transfer.id, self.session.today())
             ask_reversal(self, self.session, [_("The whole transfer returns to the waiting list.")], undo)
         elif current:
-            attempt(self, partial(transfers.take_up_again, self.book, current.transfer.id))
+            attempt(self, partial(self.office.bank.take_up_again, current.transfer.id))
 
 
 class NamesView(View):
@@ -101,8 +100,8 @@ class NamesView(View):
         self.add(row(self._table.search_box(), STRETCH, forget), self._table)
 
     def refresh(self) -> None:
-        self.load(partial(transfers.remembered_names, self.book), self._table.set_rows)
+        self.load(self.office.bank.remembered_names, self._table.set_rows)
 
     def _forget(self) -> None:
         if pair := self._table.current:
-            attempt(self, partial(transfers.forget_name, self.book, pair[0]))
+            attempt(self, partial(self.office.bank.forget_name, pair[0]))

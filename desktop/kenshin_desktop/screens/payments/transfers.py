@@ -3,9 +3,7 @@
 from functools import partial
 
 from kenshin.base.i18n import _
-from kenshin.office.collection.statements import Taken, take_statement
-from kenshin.office.collection.transfers import accept_cancellation, post_certain, set_aside
-from kenshin.office.collection.waiting import Waiting, waiting_transfers
+from kenshin.office.door.bank import Taken, Waiting
 from kenshin.records.collection import BankTransfer, TransferState
 from kenshin_desktop.screens.payments.assigning import AssignDialog, finding, split_transfer
 from kenshin_desktop.screens.payments.transfer_records import DecidedView, NamesView, show_view, signed_amount
@@ -76,7 +74,7 @@ class TransfersView(View):
         )
 
     def refresh(self) -> None:
-        self.load(partial(waiting_transfers, self.book), self._show)
+        self.load(self.office.bank.waiting_transfers, self._show)
 
     def _show(self, waiting: list[Waiting]) -> None:
         self._table.set_rows(sorted(waiting, key=lambda each: each.certain))
@@ -107,7 +105,7 @@ class TransfersView(View):
 
         title = _("Read a bank statement")
         if path := choose_file(self, title):
-            read = partial(take_statement, self.book, path, self.session.today())
+            read = partial(self.office.bank.take_statement, path, self.session.today())
             run_task(self, title, lambda _progress: read(), report)
 
     def _post_certain(self) -> None:
@@ -115,14 +113,19 @@ class TransfersView(View):
             self.session.notify(_("Posted {count:,} transfers.", count=len(posted)))
 
         run_task(
-            self, _("Post the matches"), lambda _progress: post_certain(self.book, self._certain), report
+            self,
+            _("Post the matches"),
+            lambda _progress: self.office.bank.post_certain(self._certain),
+            report,
         )
 
     def _open(self) -> None:
         waiting = self._table.current
         if waiting and waiting.transfer.cancellation:
             message = _("The bank has taken this transfer back. If it was posted, that payment is reversed.")
-            accept = partial(attempt, self, partial(accept_cancellation, self.book, waiting.transfer.id))
+            accept = partial(
+                attempt, self, partial(self.office.bank.accept_cancellation, waiting.transfer.id)
+            )
             confirm(self, _("Cancellation by the bank"), message, _("Apply the cancellation"), accept)
         elif waiting:
             AssignDialog(self, self.session, waiting).present()
@@ -134,4 +137,6 @@ class TransfersView(View):
     def _set_aside(self, state: TransferState) -> None:
         ids = [waiting.transfer.id for waiting in self._table.selected]
         message = _("Set aside. It can be taken up again from the decided transfers.")
-        attempt(self, partial(set_aside, self.book, ids, state), lambda _none: self.session.notify(message))
+        attempt(
+            self, partial(self.office.bank.set_aside, ids, state), lambda _none: self.session.notify(message)
+        )

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from kenshin.base.i18n import _
 from kenshin.base.japanese import long_month
 from kenshin.base.periods import Month
-from kenshin.office.rounds.rows import RoundRow
+from kenshin.office.door.readings import RoundRow
 from kenshin_desktop.screens.readings.grid_model import RoundModel
 from kenshin_desktop.session import Session
 from kenshin_desktop.widgets.dialogs import Dialog
@@ -18,32 +18,32 @@ from kenshin_desktop.work import run_task
 
 
 def import_readings(parent: QWidget, session: Session) -> None:
-    from kenshin.office.imports.running import Kind
+    from kenshin.office.door.imports import Kind
     from kenshin_desktop.dialogs.importing.wizard import import_table
 
     import_table(parent, session, Kind.READINGS)
 
 
 def import_half_hours(parent: QWidget, session: Session) -> None:
-    from kenshin.office.imports.running import Kind
+    from kenshin.office.door.imports import Kind
     from kenshin_desktop.dialogs.importing.wizard import import_table
 
     import_table(parent, session, Kind.INTERVALS)
 
 
 def preview_sheet(parent: QWidget, session: Session) -> None:
-    from kenshin.office.rounds.papers import write_round_sheets
     from kenshin_desktop.widgets.pdf_preview import preview_pdf
 
-    write = partial(write_round_sheets, session.book, session.building, session.month)
+    write = partial(session.office.readings.write_round_sheets, session.building, session.month)
     preview_pdf(parent, f"検針表 {long_month(session.month)}分", write)
 
 
 def preview_slips(parent: QWidget, session: Session) -> None:
-    from kenshin.office.rounds.papers import write_round_slips
     from kenshin_desktop.widgets.pdf_preview import preview_pdf
 
-    write = partial(write_round_slips, session.book, session.building, session.month, session.today())
+    write = partial(
+        session.office.readings.write_round_slips, session.building, session.month, session.today()
+    )
     preview_pdf(parent, f"電気ご使用量のお知らせ {long_month(session.month)}分", write)
 
 

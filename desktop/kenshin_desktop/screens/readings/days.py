@@ -6,8 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin.base.progress import Progress
-from kenshin.office.contracts.buildings import move_reading_day
-from kenshin.office.rounds.entry import RoundEdit
+from kenshin.office.door.readings import RoundEdit
 from kenshin.records.customers import Building
 from kenshin_desktop.screens.readings.entry import GridEntry
 from kenshin_desktop.session import Session
@@ -44,5 +43,5 @@ def move_scheduled_day(parent: QWidget, session: Session, building: Building) ->
     )
     dialog = FormDialog(parent, _("Move the scheduled reading day"), intro=intro)
     day = dialog.form.add(fields.day("day", _("Scheduled reading day"), building.schedule.closing(month)))
-    dialog.on_save(lambda: move_reading_day(session.book, building.code, month, day.value()))
+    dialog.on_save(lambda: session.office.buildings.move_reading_day(building.code, month, day.value()))
     dialog.present()

@@ -10,12 +10,9 @@ from PySide6.QtWidgets import QWidget
 from kenshin.base.i18n import _
 from kenshin.base.periods import Month
 from kenshin.base.problems import Refused
-from kenshin.office.rounds import entry as round_entry
-from kenshin.office.rounds.entry import RoundEdit, Typed
-from kenshin.office.rounds.rows import RoundRow, round_rows, rows_of
-from kenshin.office.rounds.walking import round_contracts
+from kenshin.office.door import Office
+from kenshin.office.door.readings import RoundEdit, RoundRow, Typed
 from kenshin.records.customers import Contract
-from kenshin.store.book import Book
 from kenshin_desktop.screens.readings.grid import Grid
 from kenshin_desktop.screens.readings.history import UndoHistory
 from kenshin_desktop.session import Session
@@ -27,10 +24,10 @@ _QUICK = 200
 """More rows than these are saved behind a progress dialog."""
 
 
-def _first_rows(book: Book, building: str | None, month: Month) -> tuple[list[RoundRow], bool]:
+def _first_rows(office: Office, building: str | None, month: Month) -> tuple[list[RoundRow], bool]:
     """And whether they are all."""
-    contracts = round_contracts(book, building, month)
-    return rows_of(book, contracts[:_FIRST_SCREEN], month), len(contracts) <= _FIRST_SCREEN
+    contracts = office.readings.round_contracts(building, month)
+    return office.readings.rows_of(contracts[:_FIRST_SCREEN], month), len(contracts) <= _FIRST_SCREEN
 
 
 class GridEntry(QObject):
@@ -42,9 +39,9 @@ class GridEntry(QObject):
 
     def __init__(self, screen: QWidget, session: Session) -> None:
         super().__init__(screen)
-        self._screen, self._session, self._book = screen, session, session.book
+        self._screen, self._session, self._office = screen, session, session.office
         self.grid = Grid(self._save_typed)
-        self.history = UndoHistory(self._book)
+        self.history = UndoHistory(self._office)
         self.complete = False
         self.attention_only = False
         self._scope: tuple[str | None, Month] | None = None
@@ -58,7 +55,7 @@ class GridEntry(QObject):
         session.book_changed.connect(self._notice_change)
 
     def _notice_change(self, tables: frozenset[str]) -> None:
-        if self._book.readings.name in tables and not self._own_writes and self._screen.isVisible():
+        if "readings" in tables and not self._own_writes and self._screen.isVisible():
             self.load()
 
     def load(self) -> None:
@@ -69,10 +66,10 @@ class GridEntry(QObject):
         self.grid.finish_editing()
         self.grid.setEnabled(False)
         self._scope, self._arrived = None, None
-        self._loader.load(partial(_first_rows, self._book, *scope), lambda got: self._start(scope, *got))
+        self._loader.load(partial(_first_rows, self._office, *scope), lambda got: self._start(scope, *got))
 
     def _start(self, scope: tuple[str | None, Month], rows: list[RoundRow], complete: bool) -> None:
-        self._scope, self.history, self._saved_since_load = scope, UndoHistory(self._book), {}
+        self._scope, self.history, self._saved_since_load = scope, UndoHistory(self._office), {}
         self.grid.setEnabled(True)
         self.grid.selectionModel().clear()
         self._show(rows, complete)
@@ -81,7 +78,7 @@ class GridEntry(QObject):
 
     def _load_all(self, building: str | None, month: Month) -> None:
         self._saved_since_load, self._arrived = {}, None
-        self._loader.load_long(partial(round_rows, self._book, building, month), self._arrive)
+        self._loader.load_long(partial(self._office.readings.round_rows, building, month), self._arrive)
 
     def _arrive(self, rows: list[RoundRow]) -> None:
         self._arrived = partial(self._show, rows, True)
@@ -108,17 +105,17 @@ class GridEntry(QObject):
         def say(refusal: Refused) -> None:
             self.refused.emit(str(refusal))
 
-        save = partial(round_entry.enter, self._book, entries)
+        save = partial(self._office.readings.enter, entries)
         return self._write(len(entries), lambda: self.history.add(save()), say if still_editing else None)
 
     def confirm(self, rows: Sequence[RoundRow], confirmed: bool = True) -> None:
-        save = partial(round_entry.confirm_usage, self._book, rows, confirmed)
+        save = partial(self._office.readings.confirm_usage, rows, confirmed)
         self._write(len(rows), lambda: self.history.add(save()))
 
     def round_day_task(self, day: date, entered_too: bool) -> Callable[[], RoundEdit]:
         """For a worker. The round is loaded again afterwards."""
         rows = self.grid.lines.rows
-        return lambda: self.history.add(round_entry.set_round_day(self._book, rows, day, entered_too))
+        return lambda: self.history.add(self._office.readings.set_round_day(rows, day, entered_too))
 
     def undo(self) -> None:
         self._retrace(self.history.done, self.history.undo)
@@ -134,7 +131,7 @@ class GridEntry(QObject):
                 self.grid.go_to(touched[0].number)
 
     def _touched(self, step: RoundEdit) -> list[Contract]:
-        contracts = round_entry.contracts_touched(self._book, step)
+        contracts = self._office.readings.contracts_touched(step)
         return [contract for contract in contracts if self.grid.lines.row_of(contract.number)]
 
     def _write(
@@ -156,7 +153,7 @@ class GridEntry(QObject):
     def _measure_again(self, step: RoundEdit) -> None:
         if step and self._scope:
             contracts = self._touched(step)
-            rows = rows_of(self._book, contracts, self._scope[1])
+            rows = self._office.readings.rows_of(contracts, self._scope[1])
             self._saved_since_load |= {row.contract.number: row for row in rows}
             if not self.grid.lines.update_rows(rows) or len(rows) != len(contracts):
                 self._load_all(*self._scope)

@@ -21,8 +21,7 @@ from PySide6.QtWidgets import QApplication, QStyledItemDelegate, QStyleOptionVie
 from kenshin.base.i18n import _
 from kenshin.base.problems import Refused
 from kenshin.formats.tables.formulas import guard
-from kenshin.office.rounds.entry import Figure, Typed
-from kenshin.office.rounds.rows import RoundRow
+from kenshin.office.door.readings import Figure, RoundRow, Typed
 from kenshin_desktop.screens.readings.grid_model import RoundModel
 from kenshin_desktop.screens.readings.lines import GridLine
 from kenshin_desktop.theme import TIGHT, Tone, colours, ink

@@ -4,8 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from PySide6.QtCore import QObject, Qt
 
-from kenshin.office.rounds.entry import Figure
-from kenshin.office.rounds.rows import RoundRow
+from kenshin.office.door.readings import Figure, RoundRow
 from kenshin_desktop.screens.readings.lines import GridLine, columns_for, lines_of
 from kenshin_desktop.widgets.table_model import Index, RecordModel
 

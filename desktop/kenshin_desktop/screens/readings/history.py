@@ -1,12 +1,12 @@
 """The steps that the clerk can undo and redo."""
 
-from kenshin.office.rounds.entry import RoundEdit, take_back
-from kenshin.store.book import Book
+from kenshin.office.door import Office
+from kenshin.office.door.readings import RoundEdit
 
 
 class UndoHistory:
-    def __init__(self, book: Book) -> None:
-        self._book = book
+    def __init__(self, office: Office) -> None:
+        self._office = office
         self.done: list[RoundEdit] = []
         self.undone: list[RoundEdit] = []
 
@@ -17,9 +17,9 @@ class UndoHistory:
         return step
 
     def undo(self) -> RoundEdit:
-        self.undone.append(take_back(self._book, self.done.pop()))
+        self.undone.append(self._office.readings.take_back(self.done.pop()))
         return self.undone[-1]
 
     def redo(self) -> RoundEdit:
-        self.done.append(take_back(self._book, self.undone.pop()))
+        self.done.append(self._office.readings.take_back(self.undone.pop()))
         return self.done[-1]

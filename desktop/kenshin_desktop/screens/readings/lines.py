@@ -5,8 +5,7 @@ from decimal import Decimal
 
 from kenshin.base.i18n import N_, _
 from kenshin.metering.usage import WHOLE
-from kenshin.office.rounds.entry import Figure, takes
-from kenshin.office.rounds.rows import ReadingState, RoundRow
+from kenshin.office.door.readings import Figure, ReadingState, RoundRow, takes
 from kenshin_desktop.theme import Tone
 from kenshin_desktop.widgets.columns import Column
 from kenshin_desktop.widgets.labels import Value

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from kenshin.base.i18n import _
-from kenshin.office.rounds.rows import ReadingState, RoundRow
+from kenshin.office.door.readings import ReadingState, RoundRow
 from kenshin_desktop.screens.readings.lines import state_tone
 from kenshin_desktop.theme import Tone
 from kenshin_desktop.widgets.buttons import Action, Button

@@ -7,8 +7,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QMenu
 
 from kenshin.base.i18n import _
-from kenshin.office.rounds.rows import ReadingState, RoundRow
-from kenshin.office.rounds.rulings import can_estimate
+from kenshin.office.door.readings import ReadingState, RoundRow, can_estimate
 from kenshin.records.customers import Building
 from kenshin_desktop.screens.readings import commands
 from kenshin_desktop.screens.readings.entry import GridEntry
@@ -237,8 +236,12 @@ class ReadingsScreen(Screen):
 
     def _building(self) -> Building | None:
         """The one that is chosen, or the only one."""
-        buildings = self.book.buildings.by_key()
-        return next(iter(buildings.values())) if len(buildings) == 1 else buildings.get(self.session.building)
+        buildings = self.office.buildings.all()
+        return (
+            next(iter(buildings.values()))
+            if len(buildings) == 1
+            else buildings.get(self.session.building or "")
+        )
 
     def _for_building(self, action: Callable[[Building], None]) -> Action:
         def act() -> None:

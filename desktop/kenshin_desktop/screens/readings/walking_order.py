@@ -6,7 +6,7 @@ from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
-from kenshin.office.rounds.walking import room_key, save_walking_order, top_floor_first, walking_order
+from kenshin.office.door.readings import room_key, top_floor_first
 from kenshin.records.customers import Building
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import GAP, WIDE
@@ -23,7 +23,7 @@ from kenshin_desktop.work import attempt
 class WalkingOrderDialog(Dialog):
     def __init__(self, parent: QWidget, session: Session, building: Building) -> None:
         super().__init__(parent, _("Walking order of {building}", building=building.name), 520, 560)
-        self._book, self._code = session.book, building.code
+        self._office, self._code = session.office, building.code
         self._rooms: list[str] = []
         self._table = DataTable[tuple[int, str]](
             _("Walking order"),
@@ -51,7 +51,7 @@ class WalkingOrderDialog(Dialog):
         add(self.body, note(advice), row(self._table, moves, gap=WIDE))
         self.add_button(_("Cancel"), self.reject)
         self.add_button(_("Save"), self._save, "primary")
-        self._show(walking_order(self._book, self._code))
+        self._show(self._office.readings.walking_order(self._code))
         self._table.select_first()
         self._table.setFocus()
 
@@ -74,5 +74,5 @@ class WalkingOrderDialog(Dialog):
         self._show([swapped.get(name, name) for name in self._rooms])
 
     def _save(self) -> None:
-        if attempt(self, lambda: save_walking_order(self._book, self._code, self._rooms)):
+        if attempt(self, lambda: self._office.readings.save_walking_order(self._code, self._rooms)):
             self.accept()

@@ -6,9 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import N_, _
 from kenshin.base.japanese import yen
-from kenshin.office.collection.balances import place_of
-from kenshin.office.shared_meters import common_areas
-from kenshin.office.shared_meters.shares import Shares, settle_shares, shares_of
+from kenshin.office.door.shared_meters import Shares
 from kenshin.receivables.invoice import invoice_label
 from kenshin.records.billing import Extra
 from kenshin.records.shared_meters import CommonAreas, Split
@@ -37,13 +35,13 @@ _SPLITS = {
 
 
 def edit_common_areas(parent: QWidget, session: Session, building: str) -> None:
-    book = session.book
-    closed = common_areas.last_closed_month(book, building)
+    office = session.office
+    closed = office.shared_meters.last_closed_month(building)
     month = max(session.month, closed.plus(1)) if closed else session.month
-    old = common_areas.common_areas_in(book, building, month) or CommonAreas(building=building, first=month)
+    old = office.shared_meters.common_areas_in(building, month) or CommonAreas(building=building, first=month)
     contracts = [
-        (c.number, f"{c.label}（{place_of(book, c)}）")
-        for c in common_areas.current_contracts(book, building)
+        (c.number, f"{c.label}（{office.ledger.place_of(c)}）")
+        for c in office.shared_meters.current_contracts(building)
     ]
 
     def contract_row(number: str | None) -> InputRow[str]:
@@ -51,7 +49,7 @@ def edit_common_areas(parent: QWidget, session: Session, building: str) -> None:
         field.set(number)
         return InputRow([field], field.value)
 
-    title = _("Common areas of {building}", building=book.buildings.by_key()[building].name)
+    title = _("Common areas of {building}", building=office.buildings.get(building).name)
     intro = _("Register each meter of a common area as a contract first, in the association's name.")
     dialog = FormDialog(parent, title, intro=intro, width=660)
     form = dialog.form
@@ -74,7 +72,7 @@ def edit_common_areas(parent: QWidget, session: Session, building: str) -> None:
             split=split.value(),
             association=association.value(),
         )
-        common_areas.save_common_areas(book, areas)
+        office.shared_meters.save_common_areas(areas)
         session.set_month(areas.first)
 
     dialog.on_save(save, lambda _none: session.notify(_("Saved.")))
@@ -90,7 +88,7 @@ class CommonAreasView(BuildingView):
         super().__init__(session)
         self._settle = Button(_("Share again…"), self._ask_settling)
         self._banner, self._basis = Banner("", Tone.WARNING, self._settle), Label(role="strong", wrap=True)
-        contracts = self.book.contracts.by_key
+        contracts = self.office.contracts.all
         self._table = DataTable[Extra](
             _("Common areas"),
             [
@@ -107,7 +105,7 @@ class CommonAreasView(BuildingView):
         add(self.content, tools, self._banner, self._basis, self._table)
 
     def load_building(self) -> None:
-        self.load(partial(shares_of, self.book, self.building, self.session.month), self._show)
+        self.load(partial(self.office.shared_meters.shares_of, self.building, self.session.month), self._show)
 
     def _show(self, shares: Shares | None) -> None:
         self._table.set_rows(shares.lines if shares else ())
@@ -129,7 +127,7 @@ class CommonAreasView(BuildingView):
             _("Share the common areas of {month} again?", month=month),
             _("Those who are billed already get the difference on their next invoice."),
             _("Share again"),
-            lambda: attempt(self, partial(settle_shares, self.book, self.building, month)),
+            lambda: attempt(self, partial(self.office.shared_meters.settle_shares, self.building, month)),
         )
 
 

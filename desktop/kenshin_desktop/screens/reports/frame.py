@@ -7,8 +7,7 @@ from PySide6.QtWidgets import QBoxLayout, QWidget
 from kenshin.base.i18n import _
 from kenshin.base.periods import Month
 from kenshin.documents.report import Report
-from kenshin.office.reports.scope import Scope
-from kenshin.office.shared_meters.balance import usual_building
+from kenshin.office.door.reports import Scope
 from kenshin_desktop.dialogs.reports.output import preview_report, save_sheets
 from kenshin_desktop.dialogs.reports.period import PeriodPicker
 from kenshin_desktop.session import Session
@@ -53,8 +52,8 @@ class BuildingView(View):
         return row(self._picker, *filters, STRETCH, *actions)
 
     def refresh(self) -> None:
-        self.building = self.session.building or usual_building(self.book) or ""
-        self._picker.set_options((code, each.name) for code, each in self.book.buildings.by_key().items())
+        self.building = self.session.building or self.office.shared_meters.usual_building() or ""
+        self._picker.set_options((code, each.name) for code, each in self.office.buildings.all().items())
         self._picker.set_value(self.building)
         self._content.setVisible(bool(self.building))
         self._empty.setVisible(not self.building)

@@ -8,8 +8,7 @@ from PySide6.QtWidgets import QWidget
 from kenshin.base.i18n import N_, _
 from kenshin.base.progress import Cancelled, Progress
 from kenshin.formats.journals import Accounts, JournalSettings, Product
-from kenshin.office.reports.journal import JOURNAL, JournalChoices, export_journal, save_journal_choices
-from kenshin.office.reports.scope import Scope, checked_scope
+from kenshin.office.door.reports import JournalChoices, Scope, checked_scope
 from kenshin_desktop.session import Session
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.files import choose_save_path
@@ -31,8 +30,8 @@ _ACCOUNTS = {
 
 
 def ask_journal(parent: QWidget, session: Session, period: Scope) -> None:
-    book, title = session.book, _("Export the journal")
-    old = book.settings.get(JOURNAL)
+    office, title = session.office, _("Export the journal")
+    old = office.reports.journal_choices
     intro = _("For all buildings. Import each month only once, or your accounts will hold it twice.")
     dialog = FormDialog(parent, title, _("Export the entries…"), intro, width=620)
     form = dialog.form
@@ -55,13 +54,13 @@ def ask_journal(parent: QWidget, session: Session, period: Scope) -> None:
         scope = checked_scope(first.value(), last.value())
         accounts = Accounts(**{key: name.value() for key, name in names.items()})
         settings = JournalSettings(accounts, pays_tax.value(), exempt.value(), sums_days.value())
-        save_journal_choices(book, JournalChoices(product.value(), settings))
+        office.reports.save_journal_choices(JournalChoices(product.value(), settings))
         path = choose_save_path(dialog, title, f"仕訳_{scope.first}_{scope.last}", (".csv",))
         if path is None:
             raise Cancelled
 
         def export(progress: Progress) -> Path:
-            export_journal(book, scope, path, progress)
+            office.reports.export_journal(scope, path, progress)
             return path
 
         return export

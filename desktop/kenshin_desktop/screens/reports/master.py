@@ -3,8 +3,7 @@
 from functools import partial
 
 from kenshin.base.i18n import N_, _
-from kenshin.office.reports.master import master_report
-from kenshin.office.shared_meters.balance import Finding, MasterBalance, balances
+from kenshin.office.door.shared_meters import Finding, MasterBalance
 from kenshin_desktop.dialogs.reports.period import PeriodPicker
 from kenshin_desktop.dialogs.terms.master_bill import ask_removal, enter_master_bill
 from kenshin_desktop.screens.reports.frame import BuildingView, axis_label, output_buttons
@@ -79,7 +78,7 @@ class MasterView(BuildingView):
             menu=self._menu,
         )
         outputs = output_buttons(
-            self, title, lambda: partial(master_report, self.book, self.building, period.period)
+            self, title, lambda: partial(self.office.reports.master_report, self.building, period.period)
         )
         enter = Button(_("Enter the supplier's bill…"), lambda: self._enter(self._table.current), "primary")
         tools = self.tool_bar([], [*outputs, enter])
@@ -87,7 +86,9 @@ class MasterView(BuildingView):
 
     def load_building(self) -> None:
         period = self._period.period
-        self.load(partial(balances, self.book, self.building, period.first, period.last), self._show)
+        self.load(
+            partial(self.office.shared_meters.balances, self.building, period.first, period.last), self._show
+        )
 
     def _show(self, rows: list[MasterBalance]) -> None:
         self._table.set_rows(rows)

@@ -3,8 +3,7 @@
 from functools import partial
 
 from kenshin.base.i18n import _
-from kenshin.office.reports import roll_forward
-from kenshin.office.reports.roll_forward import Movement
+from kenshin.office.door.reports import Movement, whole_period
 from kenshin_desktop.dialogs.reports.period import PeriodPicker
 from kenshin_desktop.screens.reports.frame import output_buttons, scope_of
 from kenshin_desktop.session import Session
@@ -36,7 +35,7 @@ class RollForwardView(View):
                 Column(_("Closing balance"), lambda m: m.closing, "yen"),
             ],
         )
-        report = partial(roll_forward.roll_forward_report, self.book)
+        report = self.office.reports.roll_forward_report
         buttons = output_buttons(
             self, title, lambda: partial(report, self._scope(), self._by_customer.value())
         )
@@ -53,12 +52,12 @@ class RollForwardView(View):
         )
 
     def refresh(self) -> None:
-        book, scope, by_customer = self.book, self._scope(), self._by_customer.value()
+        office, scope, by_customer = self.office, self._scope(), self._by_customer.value()
 
         def fetch() -> tuple[list[Movement], Movement]:
-            months = roll_forward.by_month(book, scope)
-            rows = roll_forward.by_customer(book, scope) if by_customer else months
-            return rows, roll_forward.whole_period(months)
+            months = office.reports.by_month(scope)
+            rows = office.reports.by_customer(scope) if by_customer else months
+            return rows, whole_period(months)
 
         self.load(fetch, lambda found: self._show(*found))
 

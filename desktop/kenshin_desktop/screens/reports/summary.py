@@ -5,7 +5,7 @@ from functools import partial
 from kenshin.base.i18n import _
 from kenshin.base.japanese import yen
 from kenshin.base.money import half_up
-from kenshin.office.reports.summary import Grouping, Summary, SummaryGroup, summarise, summary_report
+from kenshin.office.door.reports import Grouping, Summary, SummaryGroup
 from kenshin_desktop.dialogs.reports.period import PeriodPicker
 from kenshin_desktop.screens.reports.frame import axis_label, output_buttons, scope_of
 from kenshin_desktop.session import Session
@@ -42,7 +42,9 @@ class SummaryView(View):
             ],
             empty=EmptyState(_("No invoice is issued for these months")),
         )
-        buttons = output_buttons(self, title, lambda: partial(summary_report, self.book, self._scope()))
+        buttons = output_buttons(
+            self, title, lambda: partial(self.office.reports.summary_report, self._scope())
+        )
         self.add(
             row(BuildingPicker(session), self._grouping, STRETCH, *buttons),
             row(*self._tiles),
@@ -50,7 +52,7 @@ class SummaryView(View):
         )
 
     def refresh(self) -> None:
-        self.load(partial(summarise, self.book, self._scope()), self._show)
+        self.load(partial(self.office.reports.summarise, self._scope()), self._show)
 
     def _show(self, summary: Summary) -> None:
         groups, total = summary.groups[self._grouping.value()], summary.total

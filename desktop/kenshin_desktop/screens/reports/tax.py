@@ -3,7 +3,7 @@
 from functools import partial
 
 from kenshin.base.i18n import N_, _
-from kenshin.office.reports.tax import Heading, TaxRow, tax_by_month, tax_by_rate, tax_report
+from kenshin.office.door.reports import Heading, TaxRow, tax_by_rate
 from kenshin_desktop.dialogs.reports.period import PeriodPicker
 from kenshin_desktop.screens.reports.frame import output_buttons, scope_of
 from kenshin_desktop.session import Session
@@ -42,7 +42,7 @@ class TaxView(View):
             bold=lambda r: r.month is None,
             empty=EmptyState(_("No invoice is issued for these months")),
         )
-        buttons = output_buttons(self, title, lambda: partial(tax_report, self.book, self._scope()))
+        buttons = output_buttons(self, title, lambda: partial(self.office.reports.tax_report, self._scope()))
         self.add(
             row(BuildingPicker(session), STRETCH, *buttons),
             self._table,
@@ -56,6 +56,6 @@ class TaxView(View):
 
     def refresh(self) -> None:
         self.load(
-            partial(tax_by_month, self.book, self._scope()),
+            partial(self.office.reports.tax_by_month, self._scope()),
             lambda months: self._table.set_rows([*tax_by_rate(months), *months]),
         )

@@ -4,9 +4,7 @@ from functools import partial
 
 from kenshin.base.i18n import _
 from kenshin.base.periods import Month
-from kenshin.office.collection.balances import place_of
-from kenshin.office.shared_meters.common_areas import common_areas_in
-from kenshin.office.shared_meters.vacancy import Vacancy, charge_vacancy, possible_owners, vacancies
+from kenshin.office.door.shared_meters import Vacancy
 from kenshin_desktop.dialogs.reports.period import PeriodPicker
 from kenshin_desktop.screens.reports.frame import BuildingView
 from kenshin_desktop.session import Session
@@ -60,7 +58,10 @@ class VacanciesView(BuildingView):
         # A move-in after this month's reading belongs to the next billing month.
         is_current = period.last == Month.of(self.session.today())
         last = period.last.plus(1) if is_current else period.last
-        self.load(partial(vacancies, self.book, self.building, period.first, last), self._table.set_rows)
+        self.load(
+            partial(self.office.shared_meters.vacancies, self.building, period.first, last),
+            self._table.set_rows,
+        )
 
     def _ask_charge(self, vacancy: Vacancy | None) -> None:
         if vacancy is None or vacancy.charged:
@@ -68,16 +69,16 @@ class VacanciesView(BuildingView):
         intro = _("It goes on the next invoice of the contract that you choose.")
         dialog = FormDialog(self, _("Bill a vacancy to the owner"), _("Add the line"), intro)
         owners = [
-            (each.number, f"{each.label}（{place_of(self.book, each)}）")
-            for each in possible_owners(self.book, vacancy)
+            (each.number, f"{each.label}（{self.office.ledger.place_of(each)}）")
+            for each in self.office.shared_meters.possible_owners(vacancy)
         ]
         owner = dialog.form.add(fields.choice("owner", _("Association or owner"), owners))
-        areas = common_areas_in(self.book, self.building, vacancy.month)
+        areas = self.office.shared_meters.common_areas_in(self.building, vacancy.month)
         owner.set(areas.association if areas else None)
         amount = dialog.form.add(fields.yen("amount", _("Amount with tax"), vacancy.cost))
         amount.hint(_("Where the master meter's bill is entered, its cost is proposed."))
         dialog.on_save(
-            lambda: charge_vacancy(self.book, vacancy, owner.value(), amount.value()),
+            lambda: self.office.shared_meters.charge_vacancy(vacancy, owner.value(), amount.value()),
             lambda _none: self.session.notify(_("Saved.")),
         )
         dialog.present()

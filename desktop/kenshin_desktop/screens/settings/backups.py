@@ -6,8 +6,7 @@ from pathlib import Path
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem
 from kenshin.base.progress import Progress
-from kenshin.office import backups
-from kenshin.office.backups import Backup
+from kenshin.office.door.backups import Backup, list_backups
 from kenshin_desktop.dialogs.settings.backup_list import backup_table, choose_backup, confirm_restore
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import Tone
@@ -48,13 +47,11 @@ class BackupsView(View):
 
     def refresh(self) -> None:
         def fetch() -> tuple[Path | None, list[Backup]]:
-            second = backups.second_folder(self.book)
-            return second, backups.list_backups(self.book.path, second)
+            second = self.office.backups.second_folder()
+            return second, list_backups(self.office.path, second)
 
         # If the settings cannot be read, the backups are needed all the more.
-        self.load(
-            fetch, self._show, lambda _refusal: self._show((None, backups.list_backups(self.book.path)))
-        )
+        self.load(fetch, self._show, lambda _refusal: self._show((None, list_backups(self.office.path))))
 
     def _show(self, found: tuple[Path | None, list[Backup]]) -> None:
         second, listed = found
@@ -73,13 +70,13 @@ class BackupsView(View):
 
     def _use_second(self, folder: Path | None) -> None:
         self._warnings.set("")
-        if attempt(self, partial(backups.choose_second_folder, self.book, folder)) and folder:
+        if attempt(self, partial(self.office.backups.choose_second_folder, folder)) and folder:
             self._back_up()
 
     def _back_up(self) -> None:
         def task(progress: Progress) -> list[Problem]:
-            backups.back_up(self.book)
-            return backups.copy_to_second_folder(self.book, progress)
+            self.office.backups.back_up()
+            return self.office.backups.copy_to_second_folder(progress)
 
         run_task(self, _("Backing up"), task, self._backed_up)
 
@@ -97,7 +94,7 @@ class BackupsView(View):
             self._restore(backup)
 
     def _restore(self, backup: Path) -> None:
-        confirm_restore(self, backup, partial(backups.restore, self.book, backup), self._restored)
+        confirm_restore(self, backup, partial(self.office.backups.restore, backup), self._restored)
 
     def _restored(self, _kept: Path | None) -> None:
-        self.session.switch_book(self.book, _("The backup was restored."))
+        self.session.switch_office(self.office, _("The backup was restored."))

@@ -3,15 +3,7 @@
 from functools import partial
 
 from kenshin.base.i18n import _
-from kenshin.office.change_log import (
-    Criteria,
-    Difference,
-    LogChoices,
-    LogLine,
-    LogPage,
-    log_choices,
-    read_log,
-)
+from kenshin.office.door.change_log import Criteria, Difference, LogChoices, LogLine, LogPage
 from kenshin_desktop.dialogs.settings.backup_list import moment
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import GAP
@@ -65,7 +57,7 @@ class ChangeLogView(View):
 
     def refresh(self) -> None:
         self._search()
-        self._choices.load(partial(log_choices, self.book), self._offer)
+        self._choices.load(self.office.change_log.log_choices, self._offer)
 
     def _refilter(self, _choice: object) -> None:
         self._search()
@@ -83,7 +75,9 @@ class ChangeLogView(View):
             topic=self._topic.value(),
             user=self._user.value(),
         )
-        fetch = partial(read_log, self.book, criteria, self._words.text(), newer[-1].id if newer else None)
+        fetch = partial(
+            self.office.change_log.read_log, criteria, self._words.text(), newer[-1].id if newer else None
+        )
         self.load(fetch, partial(self._show, newer))
 
     def _show(self, newer: list[LogLine], page: LogPage) -> None:

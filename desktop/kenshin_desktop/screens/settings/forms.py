@@ -5,7 +5,6 @@ from PySide6.QtWidgets import QSizePolicy
 
 from kenshin.base.i18n import _
 from kenshin.documents.envelope import MAX_OFFSET_MM, MIN_OFFSET_MM, Envelope
-from kenshin.office.settings import ENVELOPE, INVOICING, ISSUER, save_invoicing, save_issuer
 from kenshin_desktop.dialogs.settings.issuer_fields import AccountFields, IssuerFields
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import WIDE, Tone
@@ -47,7 +46,7 @@ class _FormView(View):
 class IssuerView(_FormView):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        issuer = self.book.settings.get(ISSUER)
+        issuer = self.office.settings.issuer
         self.form.section(_("Who issues the invoices"))
         self._issuer = IssuerFields(self.form, issuer)
         remark = _("The account that invoices name for transfers. It may be left empty.")
@@ -55,13 +54,13 @@ class IssuerView(_FormView):
         self._account = AccountFields(self.form, issuer.account)
 
     def save(self) -> None:
-        save_issuer(self.book, replace(self._issuer.value(), account=self._account.value()))
+        self.office.settings.save_issuer(replace(self._issuer.value(), account=self._account.value()))
 
 
 class InvoicingView(_FormView):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        form, invoicing = self.form, self.book.settings.get(INVOICING)
+        form, invoicing = self.form, self.office.settings.invoicing
         form.section(_("What invoices say"))
         years = [(False, _("Western years (2026年)")), (True, _("Japanese era (令和8年)"))]
         self._era = form.add(fields.choice("era", _("How dates are printed"), years, invoicing.era))
@@ -74,7 +73,7 @@ class InvoicingView(_FormView):
             relief.hint(_("In the months that have one, its discount is taken off each bill."))
         )
 
-        envelope = self.book.settings.get(ENVELOPE)
+        envelope = self.office.settings.envelope
         remark = _(
             "If the address does not show through the window, move it by {least} to {most} mm. "
             "A negative number moves it left or up.",
@@ -97,14 +96,14 @@ class InvoicingView(_FormView):
         from kenshin.documents.envelope_sheet import write_envelope_sheet
         from kenshin_desktop.widgets.pdf_preview import preview_pdf
 
-        issuer, title = self.book.settings.get(ISSUER), _("Envelope test sheet")
+        issuer, title = self.office.settings.issuer, _("Envelope test sheet")
         preview_pdf(self, title, lambda path, _progress: write_envelope_sheet(path, issuer, envelope))
 
     def save(self) -> None:
         invoicing = replace(
-            self.book.settings.get(INVOICING),
+            self.office.settings.invoicing,
             takes_relief=self._relief.value(),
             era=self._era.value(),
             remarks=self._remarks.value(),
         )
-        save_invoicing(self.book, invoicing, self._envelope())
+        self.office.settings.save_invoicing(invoicing, self._envelope())

@@ -8,7 +8,7 @@ from PySide6.QtGui import QDesktopServices
 
 from kenshin.base.i18n import LANGUAGES, _, language
 from kenshin.base.problems import Problem
-from kenshin.office.places import place_warnings
+from kenshin.office.door.books import place_warnings
 from kenshin_desktop import preferences
 from kenshin_desktop.appearance import THEME_NAMES, choose_language, choose_theme
 from kenshin_desktop.session import Session
@@ -30,7 +30,7 @@ def _show_folder(folder: Path) -> None:
 class GeneralView(View):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        path = self.book.path.resolve()
+        path = self.office.path.resolve()
         self._place, self._verdict = Banner(), Banner()
         where = Card(
             paragraph(str(path)),
@@ -61,19 +61,18 @@ class GeneralView(View):
     def refresh(self) -> None:
         self._theme.set_value(preferences.theme())
         self.load(
-            partial(place_warnings, self.book.path),
+            partial(place_warnings, self.office.path),
             lambda warnings: self._place.set("\n".join(map(str, warnings)), Tone.WARNING),
         )
 
     def _choose_language(self, code: str) -> None:
         choose_language(code)
-        self.session.switch_book(self.book)
+        self.session.switch_office(self.office)
 
     def _check(self) -> None:
-        from kenshin.office.audit import check_book
 
         self._verdict.set("")
-        run_task(self, _("Checking the book"), partial(check_book, self.book), self._show_verdict)
+        run_task(self, _("Checking the book"), self.office.backups.check_book, self._show_verdict)
 
     def _show_verdict(self, problems: list[Problem]) -> None:
         if problems:

@@ -5,8 +5,7 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
-from kenshin.office.terms import exchange
-from kenshin.office.terms.exchange import SUFFIX, Arrival, Incoming, IncomingVersion
+from kenshin.office.door.terms import SUFFIX, Arrival, Incoming, IncomingVersion
 from kenshin.terms.model import Terms
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import Tone
@@ -24,14 +23,14 @@ def export_terms(parent: QWidget, session: Session, terms: Terms) -> None:
     if path := choose_save_path(parent, _("Save as a terms file"), terms.name, (SUFFIX,)):
         attempt(
             parent,
-            lambda: exchange.export_terms(session.book, terms.id, path),
+            lambda: session.office.terms.export_terms(terms.id, path),
             lambda _none: session.notify(_("The terms are saved as {file}.", file=path.name)),
         )
 
 
 def import_terms(parent: QWidget, session: Session, then: Callable[[str], object]) -> None:
     """`then` gets the id of the terms that were read in."""
-    title, book = _("Read a terms file"), session.book
+    title, office = _("Read a terms file"), session.office
 
     def offer(incoming: Incoming) -> None:
         if incoming.changes_anything:
@@ -40,7 +39,7 @@ def import_terms(parent: QWidget, session: Session, then: Callable[[str], object
             inform(parent, title, _("The book already holds everything in this file."))
 
     if path := choose_file(parent, title, (SUFFIX,)):
-        run_task(parent, title, lambda _progress: exchange.read_terms(book, path), offer)
+        run_task(parent, title, lambda _progress: office.terms.read_terms(path), offer)
 
 
 def _differences(incoming: IncomingVersion) -> str:
@@ -89,8 +88,8 @@ class _Preview(Dialog):
         self.add_button(_("Read it in"), self._import, "primary")
 
     def _import(self) -> None:
-        book, terms = self._session.book, self._terms
-        run_task(self, self.windowTitle(), lambda _progress: exchange.import_terms(book, terms), self._finish)
+        office, terms = self._session.office, self._terms
+        run_task(self, self.windowTitle(), lambda _progress: office.terms.import_terms(terms), self._finish)
 
     def _finish(self, _result: None) -> None:
         self.accept()

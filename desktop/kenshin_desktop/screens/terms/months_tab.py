@@ -4,7 +4,7 @@ from decimal import Decimal
 from functools import partial
 
 from kenshin.base.i18n import _
-from kenshin.office.terms.months import MonthPrices, price_history
+from kenshin.office.door.terms import MonthPrices
 from kenshin.rating.prices import Adjustment
 from kenshin_desktop.dialogs.terms.month_prices import enter_prices
 from kenshin_desktop.session import Page, Session, Target
@@ -74,7 +74,7 @@ class MonthsTab(View):
         )
 
     def refresh(self) -> None:
-        self.load(partial(price_history, self.book, self.session.month), self._show)
+        self.load(partial(self.office.terms.price_history, self.session.month), self._show)
 
     def _show(self, months: list[MonthPrices]) -> None:
         self._table.set_columns(_columns(months))
@@ -89,7 +89,7 @@ class MonthsTab(View):
             enter_prices(self, self.session, chosen.terms.id, chosen.month)
 
     def _import(self) -> None:
-        from kenshin.office.imports.running import Kind
+        from kenshin.office.door.imports import Kind
         from kenshin_desktop.dialogs.importing.wizard import import_table
 
         import_table(self, self.session, Kind.PRICES)

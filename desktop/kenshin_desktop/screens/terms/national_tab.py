@@ -3,8 +3,7 @@
 from functools import partial
 
 from kenshin.base.i18n import _
-from kenshin.office.terms import national
-from kenshin.office.terms.prices import national_table, save_national_prices, save_tax_rate, tax_rates
+from kenshin.office.door.terms import is_edited
 from kenshin.rating.prices import NationalPrices, TaxRate
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import Tone
@@ -33,7 +32,7 @@ class NationalTab(View):
                 Column(_("Relief, high voltage"), lambda r: r.relief_high, "price"),
                 Column(
                     _("Source of the figure"),
-                    lambda r: _("Entered by you") if national.is_edited(r) else None,
+                    lambda r: _("Entered by you") if is_edited(r) else None,
                     "badge",
                     tone=lambda _r: Tone.INFO,
                 ),
@@ -52,7 +51,7 @@ class NationalTab(View):
             key=lambda r: r.start,
             on_open=self._edit_tax,
             menu=lambda rate: [
-                (_("Remove"), lambda: attempt(self, partial(national.remove_tax_rate, self.book, rate)))
+                (_("Remove"), lambda: attempt(self, partial(self.office.terms.remove_tax_rate, rate)))
             ],
         )
         months = column(
@@ -71,22 +70,24 @@ class NationalTab(View):
         self.add(note(remark), split(months, taxes, (5, 2)))
 
     def refresh(self) -> None:
-        self._months.set_rows(sorted(national_table(self.book).values(), key=lambda r: r.month, reverse=True))
-        self._taxes.set_rows(tax_rates(self.book)[::-1])
+        self._months.set_rows(
+            sorted(self.office.terms.national_table().values(), key=lambda r: r.month, reverse=True)
+        )
+        self._taxes.set_rows(self.office.terms.tax_rates()[::-1])
 
     def _month_items(self, month: NationalPrices) -> list[MenuItem]:
-        restore = partial(attempt, self, partial(national.restore_month, self.book, month.month))
-        return [(_("Go back to the shipped figures"), restore)] if national.is_edited(month) else []
+        restore = partial(attempt, self, partial(self.office.terms.restore_month, month.month))
+        return [(_("Go back to the shipped figures"), restore)] if is_edited(month) else []
 
     def _add_levy(self) -> None:
         dialog = FormDialog(
             self, _("Levy for a year"), intro=_("The levy's year runs from the May bill to the next April's.")
         )
-        start, end = national.next_levy_year(self.book)
+        start, end = self.office.terms.next_levy_year()
         levy = dialog.form.add(fields.decimal("levy", _("Levy unit"), unit="円/kWh"))
         first = dialog.form.add(fields.month("first", _("First billing month"), start))
         last = dialog.form.add(fields.month("last", _("Last billing month"), end))
-        dialog.on_save(lambda: national.save_levy(self.book, first.value(), last.value(), levy.value()))
+        dialog.on_save(lambda: self.office.terms.save_levy(first.value(), last.value(), levy.value()))
         dialog.present()
 
     def _add_relief(self) -> None:
@@ -97,7 +98,7 @@ class NationalTab(View):
         low = dialog.form.add(fields.decimal("relief_low", _("Relief, low voltage"), unit="円/kWh"))
         high = dialog.form.add(fields.decimal("relief_high", _("Relief, high voltage"), unit="円/kWh"))
         dialog.on_save(
-            lambda: national.save_relief(self.book, first.value(), last.value(), low.value(), high.value())
+            lambda: self.office.terms.save_relief(first.value(), last.value(), low.value(), high.value())
         )
         dialog.present()
 
@@ -111,8 +112,8 @@ class NationalTab(View):
             fields.decimal("relief_high", _("Relief, high voltage"), old.relief_high, "円/kWh").optional()
         )
         dialog.on_save(
-            lambda: save_national_prices(
-                self.book, NationalPrices(old.month, levy.value(), low.value(), high.value())
+            lambda: self.office.terms.save_national_prices(
+                NationalPrices(old.month, levy.value(), low.value(), high.value())
             )
         )
         dialog.present()
@@ -126,5 +127,5 @@ class NationalTab(View):
         start = dialog.form.add(fields.day("start", _("In force from"), old.start if old else None))
         start.setEnabled(old is None)
         percent = dialog.form.add(fields.percent("percent", _("Tax rate (%)"), old.percent if old else None))
-        dialog.on_save(lambda: save_tax_rate(self.book, TaxRate(start.value(), percent.value())))
+        dialog.on_save(lambda: self.office.terms.save_tax_rate(TaxRate(start.value(), percent.value())))
         dialog.present()

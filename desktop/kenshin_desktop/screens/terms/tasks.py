@@ -9,9 +9,7 @@ from PySide6.QtWidgets import QWidget
 from kenshin.base.i18n import _
 from kenshin.base.periods import Month
 from kenshin.base.problems import refuse_any
-from kenshin.office.terms import editing
-from kenshin.office.terms.library import available_terms
-from kenshin.office.terms.overview import VersionRow
+from kenshin.office.door.terms import VersionRow
 from kenshin.terms.model import Terms, Version
 from kenshin_desktop.dialogs.terms.comparison import show_effect
 from kenshin_desktop.screens.terms.editor.dialog import PLANS, VersionEditor
@@ -24,17 +22,17 @@ from kenshin_desktop.work import attempt
 
 def add_terms(parent: QWidget, session: Session, then: Callable[[str], object]) -> None:
     """`then` gets the id of the new terms."""
-    book = session.book
+    office = session.office
     intro = _("A copy has all the prices and rules of its source, and you then edit what differs.")
     dialog = FormDialog(parent, _("Add terms"), _("Add"), intro)
     name = dialog.form.add(fields.text("name", _("Name of the terms")))
-    sources: list[tuple[Terms | None, str]] = [(t, t.name) for t in available_terms(book).values()]
+    sources: list[tuple[Terms | None, str]] = [(t, t.name) for t in office.terms.available_terms().values()]
     source = dialog.form.add(fields.choice("source", _("Start from"), [*sources, (None, _("A blank form"))]))
 
     def save() -> tuple[str, Terms | None]:
-        refuse_any(editing.name_problems(book, name.value()))
+        refuse_any(office.terms.name_problems(name.value()))
         chosen = source.value()
-        return name.value(), chosen and editing.create_terms(book, name.value(), chosen.versions)
+        return name.value(), chosen and office.terms.create_terms(name.value(), chosen.versions)
 
     def go_on(saved: tuple[str, Terms | None]) -> None:
         new_name, copy = saved
@@ -44,7 +42,7 @@ def add_terms(parent: QWidget, session: Session, then: Callable[[str], object]) 
             return
         blank = Version(Month.of(session.today()).plus(-1).day(1))
         editor = VersionEditor(
-            parent, session, new_name, blank, lambda v: editing.create_terms(book, new_name, (v,))
+            parent, session, new_name, blank, lambda v: office.terms.create_terms(new_name, (v,))
         )
         editor.accepted.connect(lambda: then(new_name))
         editor.present()
@@ -66,7 +64,7 @@ def _open_editor(
 
     def report() -> None:
         message = _("The terms are saved.")
-        if editing.awaits_recheck(session.book, row.terms.id):
+        if session.office.terms.awaits_recheck(row.terms.id):
             message += _(" Issued invoices may be affected: see corrections on the billing screen.")
         session.notify(message)
 
@@ -79,7 +77,7 @@ def edit_version(parent: QWidget, session: Session, row: VersionRow) -> None:
     stored = row.stored
     title = _("{terms}, from {day}", terms=row.terms.name, day=stored.version.effective)
     editor = _open_editor(
-        parent, session, row, title, stored.version, partial(editing.change_version, session.book, stored.id)
+        parent, session, row, title, stored.version, partial(session.office.terms.change_version, stored.id)
     )
     editor.tabs.open(PLANS)
     if stored.used:
@@ -91,7 +89,7 @@ def add_revision(parent: QWidget, session: Session, row: VersionRow) -> None:
     draft = replace(row.stored.version, effective=Month.of(latest).plus(1).day(1), note="")
     title = _("Revision of {terms}", terms=row.terms.name)
     editor = _open_editor(
-        parent, session, row, title, draft, partial(editing.add_version, session.book, row.terms.id)
+        parent, session, row, title, draft, partial(session.office.terms.add_version, row.terms.id)
     )
     editor.say(
         _(
@@ -104,7 +102,7 @@ def add_revision(parent: QWidget, session: Session, row: VersionRow) -> None:
 def rename_terms(parent: QWidget, session: Session, terms: Terms) -> None:
     dialog = FormDialog(parent, _("Rename the terms"))
     name = dialog.form.add(fields.text("name", _("Name of the terms"), terms.name))
-    dialog.on_save(lambda: editing.rename_terms(session.book, terms.id, name.value()))
+    dialog.on_save(lambda: session.office.terms.rename_terms(terms.id, name.value()))
     dialog.present()
 
 
@@ -114,7 +112,7 @@ def remove_version(parent: QWidget, session: Session, row: VersionRow) -> None:
         terms=row.terms.name,
         day=row.stored.version.effective,
     )
-    remove = partial(editing.remove_version, session.book, row.stored.id)
+    remove = partial(session.office.terms.remove_version, row.stored.id)
     confirm(
         parent, _("Remove this version"), message, _("Remove"), lambda: attempt(parent, remove), danger=True
     )
@@ -122,7 +120,7 @@ def remove_version(parent: QWidget, session: Session, row: VersionRow) -> None:
 
 def remove_terms(parent: QWidget, session: Session, terms: Terms) -> None:
     message = _("{terms} will be removed, with all its versions and monthly prices.", terms=terms.name)
-    remove = partial(editing.remove_terms, session.book, terms.id)
+    remove = partial(session.office.terms.remove_terms, terms.id)
     confirm(
         parent, _("Remove these terms"), message, _("Remove"), lambda: attempt(parent, remove), danger=True
     )

@@ -6,14 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
-from kenshin.office.terms.editing import mark_checked
-from kenshin.office.terms.overview import (
-    ListedPrice,
-    VersionRow,
-    VersionStanding,
-    listed_prices,
-    version_rows,
-)
+from kenshin.office.door.terms import ListedPrice, VersionRow, VersionStanding, listed_prices
 from kenshin_desktop.dialogs.terms.comparison import show_effect
 from kenshin_desktop.screens.terms import exchange, tasks
 from kenshin_desktop.session import Session
@@ -99,7 +92,7 @@ class VersionsTab(View):
         self._show_version(None)
 
     def refresh(self) -> None:
-        self.load(partial(version_rows, self.book, self.session.today()), self._show_rows)
+        self.load(partial(self.office.terms.version_rows, self.session.today()), self._show_rows)
 
     def _turn_to(self, terms: str) -> None:
         self._wanted_terms = terms
@@ -157,4 +150,4 @@ class VersionsTab(View):
 
     def _mark_checked(self) -> None:
         if chosen := self._table.current:
-            attempt(self, partial(mark_checked, self.book, chosen.stored.id))
+            attempt(self, partial(self.office.terms.mark_checked, chosen.stored.id))

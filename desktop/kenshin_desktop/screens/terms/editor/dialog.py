@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import N_, _
 from kenshin.base.problems import Problem, Refused, refuse_any
-from kenshin.office.terms.prices import national_table
 from kenshin.terms.checks import version_problems, version_warnings
 from kenshin.terms.model import Version
 from kenshin_desktop.screens.terms.editor import office_rules, pricing_rules
@@ -53,7 +52,7 @@ class VersionEditor(EditingDialog):
         self._editable = True
         self._notice, self._warnings = Banner(), Banner()
         self._plans = PlansPage(version.plans)
-        national = national_table(session.book).get(session.month)
+        national = session.office.terms.national_table().get(session.month)
         self._trial = TrialPane(session.month, national.levy if national else None)
 
         self.tabs = Tabs()

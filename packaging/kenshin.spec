@@ -7,12 +7,14 @@ from marks import windows_version, write_icons
 from notices import FILE_NAME, third_party_notices
 from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata
 
+from kenshin.base.i18n import catalogue
 from kenshin.base.version import __version__
 
 HERE, WORK = Path(SPECPATH), Path(workpath)
-ROOT = HERE.parents[1]
+ROOT = HERE.parent
 WINDOWS, MACOS = sys.platform == "win32", sys.platform == "darwin"
 
+catalogue("ja")  # compiles it, if its source is newer
 found = Analysis(
     [str(HERE / "entry.py")],
     pathex=[str(ROOT / "core"), str(ROOT / "desktop")],

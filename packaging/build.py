@@ -16,7 +16,7 @@ from notices import FILE_NAME
 from kenshin.base.version import __version__
 
 HERE = Path(__file__).resolve().parent
-ROOT = HERE.parents[1]
+ROOT = HERE.parent
 
 
 def freeze(output: Path, work: Path) -> Path:

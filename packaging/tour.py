@@ -15,8 +15,8 @@ from PySide6.QtWidgets import QApplication, QTabBar, QWidget
 
 import kenshin
 import kenshin_desktop
+from kenshin import open_office
 from kenshin.formats.bank.directory import find_bank
-from kenshin.office.books import open_book
 from kenshin_desktop import work
 from kenshin_desktop.appearance import apply_preferences
 from kenshin_desktop.main_window import MainWindow
@@ -51,8 +51,8 @@ def main() -> None:
     for package in (kenshin, kenshin_desktop):
         for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
             import_module(module.name)
-    with open_book(path) as book:
-        window = MainWindow(Session(book))
+    with open_office(path) as office:
+        window = MainWindow(Session(office))
         window.show()
         for page in Page:
             window.session.go(page)

@@ -1,4 +1,4 @@
-name: Test and package
+name: Check and package
 
 on:
   push:
@@ -11,6 +11,17 @@ permissions:
   contents: read
 
 jobs:
+  check:
+    runs-on: ubuntu-latest
+    timeout-minutes: 20
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - name: Test and lint
+        run: .ci/run
+
   package:
     strategy:
       fail-fast: false

@@ -1,0 +1,45 @@
+"""Buildings and their rooms."""
+
+from collections.abc import Mapping
+
+from kenshin.office.contracts.buildings import (
+    first_open_month,
+    move_reading_day,
+    price_names,
+    remove_building,
+    save_building,
+    with_reduction,
+)
+from kenshin.office.contracts.rooms import (
+    BuildingRow,
+    RoomRow,
+    VacantRoom,
+    building_rows,
+    remove_room,
+    room_rows,
+    save_room,
+    vacancy,
+)
+from kenshin.office.door.part import Part, task
+from kenshin.records.customers import Building
+
+__all__ = ["BuildingRow", "RoomRow", "VacantRoom", "price_names", "with_reduction"]
+
+
+class BuildingsTasks(Part):
+    save_building = task(save_building)
+    move_reading_day = task(move_reading_day)
+    remove_building = task(remove_building)
+    first_open_month = task(first_open_month)
+    building_rows = task(building_rows)
+    room_rows = task(room_rows)
+    vacancy = task(vacancy)
+    save_room = task(save_room)
+    remove_room = task(remove_room)
+
+    def all(self) -> Mapping[str, Building]:
+        """By code."""
+        return self._book.buildings.by_key()
+
+    def get(self, code: str) -> Building:
+        return self.all()[code]
