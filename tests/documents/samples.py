@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from kenshin.base.periods import Month, Period
 from kenshin.base.quantities import Size, SizeUnit
 from kenshin.metering.usage import Basis, MeterSpan
-from kenshin.rating.bill import Bill, Line, LineKind
+from kenshin.rating.bill import Bill, Line, LineKind, TaxClass
 from kenshin.receivables.invoice import Invoice, Standing, TaxTotal
 from kenshin.receivables.notice import Notice, Overdue
 from kenshin.receivables.parties import BankAccount, Issuer, PaymentMethod, Recipient
@@ -69,7 +69,13 @@ INVOICE = Invoice(
     bills=(BILL,),
     lines=(
         Line(LineKind.DISCOUNT, "口座振替割引", Decimal(-55)),
-        Line(LineKind.INTEREST, "延滞利息", Decimal(24), "7,300円 × 10% × 12日 ÷ 365日", taxable=False),
+        Line(
+            LineKind.INTEREST,
+            "延滞利息",
+            Decimal(24),
+            "7,300円 × 10% × 12日 ÷ 365日",
+            tax_class=TaxClass.EXEMPT,
+        ),
     ),
     taxes=(TaxTotal(Decimal(10), 11_175, 1_015),),
     total=11_199,

@@ -11,6 +11,7 @@ from kenshin.base.progress import Cancelled
 from kenshin.office.billing.invoices import write_each_invoice, write_invoices
 from kenshin.office.billing.issuing import issue_month
 from kenshin.office.extras import NEW, remove_extra, save_extras, save_override
+from kenshin.rating.bill import TaxClass
 from kenshin.records.billing import Extra, Override
 from tests.offices import day
 from tests.worked import amounts, bulk_bill
@@ -86,7 +87,9 @@ def test_a_name_cannot_lead_a_pdf_out_of_its_folder(home, tmp_path):
 
 
 def test_a_one_off_line_is_billed_once_and_a_recurring_one_for_its_months(home):
-    save_extras(home.book, extra(3300), extra(500, taxable=False, recurring=True, last=Month("2026-03")))
+    save_extras(
+        home.book, extra(3300), extra(500, tax_class=TaxClass.OUTSIDE, recurring=True, last=Month("2026-03"))
+    )
     february, march, april = (home.issue(month) for month in ("2026-02", "2026-03", "2026-04"))
     assert [i.total - bulk_bill(200) for i in (february, march, april)] == [3800, 500, 0]
     assert february.tax == (bulk_bill(200) + 3300) * 10 // 110

@@ -33,6 +33,14 @@ class LineKind(StrEnum):
     INTEREST = "interest"
 
 
+class TaxClass(StrEnum):
+    TAXED = "課税"
+    EXEMPT = "非課税"
+    """Such as interest, or the rent of a home."""
+    OUTSIDE = "不課税"
+    """No sale at all, such as damages."""
+
+
 class Line(Struct, frozen=True, omit_defaults=True):
     kind: LineKind
     label: str
@@ -44,7 +52,13 @@ class Line(Struct, frozen=True, omit_defaults=True):
     quantity: Decimal | None = None
     unit: str = ""
     price: Decimal | None = None
-    taxable: bool = True
+    tax_class: TaxClass = TaxClass.TAXED
+    account: str = ""
+    """勘定科目, where the line names one. Otherwise the journal's settings choose it."""
+
+    @property
+    def taxable(self) -> bool:
+        return self.tax_class is TaxClass.TAXED
 
 
 class Bill(Struct, frozen=True, omit_defaults=True, kw_only=True):

@@ -12,18 +12,18 @@ from kenshin.base.japanese import long_date, long_period, number, price, yen
 from kenshin.base.money import ZERO, Yen, cut_to_yen
 from kenshin.base.periods import DAY, Month, Period, months_later
 from kenshin.base.problems import Problem, Refused, refuse_any
-from kenshin.rating.bill import Line, LineKind
+from kenshin.rating.bill import Line, LineKind, TaxClass
 from kenshin.terms.model import Topic, Version
 from kenshin.terms.plans import Plan
 from kenshin.terms.rules import Renewal
 
 
 def penalty_line(
-    label: str, exact: Decimal | Fraction, formula: str, clause: str, taxable: bool = True
+    label: str, exact: Decimal | Fraction, formula: str, clause: str, tax_class: TaxClass = TaxClass.TAXED
 ) -> Line:
     amount = cut_to_yen(exact)
     working = f"{formula} = {yen(amount)}{'' if amount == exact else '（円未満切捨て）'}"
-    return Line(LineKind.PENALTY, label, Decimal(amount), working, clause, taxable=taxable)
+    return Line(LineKind.PENALTY, label, Decimal(amount), working, clause, tax_class=tax_class)
 
 
 def not_in_terms() -> Refused:
@@ -75,7 +75,9 @@ def early_termination(version: Version, monthly_basic: Decimal, left: Period) ->
     span = f"（{months}か月 ＋ {days}日 ÷ {rest.days}日）" if days else f"{months}か月"
     exact = Fraction(monthly_basic * times) * (months + Fraction(days, rest.days))
     formula = f"{long_period(left)}：基本料金 {price(monthly_basic)}円 × {span} × {number(times)}"
-    return penalty_line("中途解約の違約金", exact, formula, version.clause(Topic.PENALTY), taxable=False)
+    return penalty_line(
+        "中途解約の違約金", exact, formula, version.clause(Topic.PENALTY), tax_class=TaxClass.OUTSIDE
+    )
 
 
 GAS_SET_DIFFERENCE = "ガスセット割引の差額"
@@ -155,6 +157,5 @@ class Cost(StrEnum):
 def passed_on(cost: Cost, amount: Yen) -> Line:
     if amount <= 0:
         raise Refused(Problem(_("Enter an amount of 1 yen or more."), "amount"))
-    return Line(
-        LineKind.PENALTY, cost.value, Decimal(amount), f"実費 {yen(amount)}", taxable=cost is not Cost.DAMAGE
-    )
+    tax_class = TaxClass.OUTSIDE if cost is Cost.DAMAGE else TaxClass.TAXED
+    return Line(LineKind.PENALTY, cost.value, Decimal(amount), f"実費 {yen(amount)}", tax_class=tax_class)

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from kenshin.base.japanese import long_month, short_date
 from kenshin.base.money import ZERO, Yen, cut_to_yen, tax_contained
-from kenshin.rating.bill import Bill, Line, LineKind
+from kenshin.rating.bill import Bill, Line, LineKind, TaxClass
 from kenshin.receivables.account import Account, Accrued
 from kenshin.receivables.entries import Claim
 from kenshin.receivables.interest import interest_base
@@ -45,7 +45,9 @@ def interest_line(item: Accrued, clause: str) -> Line:
     if item.billed:
         steps.append(f"再計算のため、請求済みの {item.billed:,}円を差し引きます")
     label = f"延滞利息{'の訂正' if item.billed else ''}（{about}）"
-    return Line(LineKind.INTEREST, label, Decimal(item.pending), "。".join(steps), clause, taxable=False)
+    return Line(
+        LineKind.INTEREST, label, Decimal(item.pending), "。".join(steps), clause, tax_class=TaxClass.EXEMPT
+    )
 
 
 def tax_totals(bills: Sequence[Bill], lines: Iterable[Line], percent: Decimal) -> tuple[TaxTotal, ...]:

@@ -9,7 +9,7 @@ from kenshin.base.money import Yen
 from kenshin.base.periods import Month, Period
 from kenshin.base.quantities import Kwh
 from kenshin.metering.usage import Basis, Dials, Mark
-from kenshin.rating.bill import Line, LineKind
+from kenshin.rating.bill import Line, LineKind, TaxClass
 from kenshin.receivables.invoice import Invoice
 from kenshin.receivables.parties import PaymentMethod
 from kenshin.terms.model import Version
@@ -39,7 +39,9 @@ class Extra(Struct, frozen=True, kw_only=True):
     kind: LineKind = LineKind.EXTRA
     label: str
     amount: Yen
-    taxable: bool = True
+    tax_class: TaxClass = TaxClass.TAXED
+    account: str = ""
+    """勘定科目; empty leaves it to the journal's settings."""
     working: str = ""
     clause: str = ""
     reason: str = ""
@@ -61,7 +63,13 @@ class Extra(Struct, frozen=True, kw_only=True):
 
     def line(self) -> Line:
         return Line(
-            self.kind, self.label, Decimal(self.amount), self.working, self.clause, taxable=self.taxable
+            self.kind,
+            self.label,
+            Decimal(self.amount),
+            self.working,
+            self.clause,
+            tax_class=self.tax_class,
+            account=self.account,
         )
 
 

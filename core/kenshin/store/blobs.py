@@ -4,8 +4,9 @@ import zlib
 from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 
-from kenshin.base.codec import from_json, to_json
+from kenshin.base.codec import from_json, from_plain, to_json
 from kenshin.base.periods import Month
+from kenshin.rating.bill import LineKind, TaxClass
 from kenshin.receivables.invoice import Invoice
 from kenshin.store.connection import Connection, damaged
 
@@ -28,6 +29,17 @@ class HalfHours:
     def put(self, packed: Mapping[tuple[str, Month], bytes]) -> None:
         rows = [(meter, str(month), data) for (meter, month), data in packed.items()]
         self._connection.write("half_hours", "REPLACE INTO half_hours VALUES (?, ?, ?)", rows)
+
+
+def _invoice(text: bytes) -> Invoice:
+    if b'"taxable":' not in text:
+        return from_json(text, Invoice)
+    # Format 1 said only that a line had no tax. Its journal took interest as exempt, and the rest as no sale.
+    paper = from_json(text, dict)
+    for line in paper.get("lines", ()):
+        if not line.get("taxable", True):
+            line["tax_class"] = TaxClass.EXEMPT if line["kind"] == LineKind.INTEREST else TaxClass.OUTSIDE
+    return from_plain(paper, Invoice)
 
 
 class InvoicePapers:
@@ -65,7 +77,7 @@ class InvoicePapers:
         for paper, model in self._connection.fetch(sql, [number]):
             with self._connection.explaining():
                 unpacker = zlib.decompressobj(zdict=self._model(model) if model else b"")
-                return from_json(unpacker.decompress(paper), Invoice)
+                return _invoice(unpacker.decompress(paper))
         raise damaged(self._connection.path)
 
     def each(self, numbers: Iterable[int]) -> Iterator[Invoice]:

@@ -236,7 +236,7 @@ class Calculator:
                     kind=line.kind,
                     label=line.label,
                     amount=cut_to_yen(line.amount),
-                    taxable=line.taxable,
+                    tax_class=line.tax_class,
                     working=line.working,
                     clause=line.clause,
                     reason=reason,

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from kenshin.base.i18n import _
 from kenshin.base.money import NO_YEN
 from kenshin.office.door.billing import NEW
-from kenshin.rating.bill import LineKind
+from kenshin.rating.bill import LineKind, TaxClass
 from kenshin.receivables.invoice import invoice_label
 from kenshin.records.billing import Extra
 from kenshin_desktop.session import Session
@@ -40,9 +40,7 @@ class ExtrasView(View):
             [
                 Column(_("Text on the invoice"), lambda extra: extra.label),
                 Column(_("Amount"), lambda extra: extra.amount, "yen"),
-                Column(
-                    _("Tax treatment"), lambda extra: _("Tax included") if extra.taxable else _("Not taxed")
-                ),
+                Column(_("Tax treatment"), lambda extra: extra.tax_class.value),
                 Column(_("Billed on"), _when),
                 Column(_("Reason"), lambda extra: extra.reason),
             ],
@@ -139,7 +137,8 @@ def edit_extra(parent: QWidget, session: Session, contract_number: str, extra: E
     )
     kind = form.add(fields.choice("kind", _("Kind of line"), kinds.items(), old.kind))
     kind.hint(_("Gas, penalties and construction costs bear no late interest."))
-    taxable = form.add(fields.check("taxable", _("Subject to consumption tax"), old.taxable))
+    classes = [(each, each.value) for each in TaxClass]
+    tax_class = form.add(fields.choice("tax_class", _("Tax treatment"), classes, old.tax_class))
     working = form.add(fields.text("working", _("Working to print"), old.working).or_else(""))
     recurring = form.add(fields.check("recurring", _("Repeat every month"), old.recurring))
     first = form.add(fields.month("first", _("First month billed"), old.first).optional())
@@ -155,7 +154,7 @@ def edit_extra(parent: QWidget, session: Session, contract_number: str, extra: E
             kind=kind.value(),
             label=label.value(),
             amount=amount.value(),
-            taxable=taxable.value(),
+            tax_class=tax_class.value(),
             working=working.value(),
             reason=reason.value(),
             recurring=recurring.value(),
