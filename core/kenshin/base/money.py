@@ -5,7 +5,8 @@ last, so a result is either exact or too far from a rounding boundary to be misj
 """
 
 from collections.abc import Iterable, Sequence
-from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
+from decimal import ROUND_DOWN, ROUND_HALF_UP, ROUND_UP, Decimal
+from enum import StrEnum
 from fractions import Fraction
 from typing import NewType
 
@@ -37,8 +38,22 @@ def five_down_six_up(price: Decimal) -> Decimal:
     return cut_to_sen(price + Decimal("0.004"))
 
 
-def tax_contained(amount: int, percent: Decimal) -> Yen:
-    return cut_to_yen(amount * percent / (100 + percent))
+class Rounding(StrEnum):
+    """The ways in which an office may round tax. Each goes by the size; the sign stays."""
+
+    DOWN = "down"
+    HALF_UP = "half_up"
+    UP = "up"
+
+    def to_yen(self, amount: Decimal) -> Yen:
+        return Yen(int(amount.quantize(ONE, _MODES[self])))
+
+
+_MODES = {Rounding.DOWN: ROUND_DOWN, Rounding.HALF_UP: ROUND_HALF_UP, Rounding.UP: ROUND_UP}
+
+
+def tax_contained(amount: int, percent: Decimal, rounding: Rounding = Rounding.DOWN) -> Yen:
+    return rounding.to_yen(amount * percent / (100 + percent))
 
 
 def total_yen(amounts: Iterable[int]) -> Yen:

@@ -22,10 +22,11 @@ class SizeUnit(StrEnum):
     AMPERE = "A"
     KVA = "kVA"
     KW = "kW"
+    BORE = "mm"
 
 
 class Size(Struct, frozen=True):
-    """契約容量: a current, a capacity or a power."""
+    """契約容量: a current, a capacity, a power, or a water meter's bore."""
 
     amount: Decimal
     unit: SizeUnit

@@ -62,7 +62,7 @@ def init(path: Path, name: str, registration: str, no_relief: bool) -> None:
 
 @kenshin.command("import", help=_("Import a table: all of the file, or none of it."))
 @book_argument
-@click.argument("kind", type=click.Choice(_KINDS))
+@click.argument("kind", type=click.Choice([*_KINDS, "terms"]))
 @click.argument("file", type=PATH)
 @click.option(
     "--labels",
@@ -72,6 +72,9 @@ def init(path: Path, name: str, registration: str, no_relief: bool) -> None:
 def import_(path: Path, kind: str, file: Path, labels: str | None) -> None:
     from kenshin.formats.intervals import Labels
 
+    if kind == "terms":
+        _import_terms(path, file)
+        return
     with working_on(path) as office:
         report = office.imports.run(kind, file, Labels[labels.upper()] if labels else None)
     warn(report.warnings)
@@ -82,6 +85,14 @@ def import_(path: Path, kind: str, file: Path, labels: str | None) -> None:
             changed=report.changed,
         )
     )
+
+
+def _import_terms(path: Path, file: Path) -> None:
+    with working_on(path) as office:
+        incoming = office.terms.take_in(file)
+    warn(incoming.warnings)
+    counts = {"versions": len(incoming.versions), "changed": incoming.changed}
+    click.echo(_("Read {versions} versions of the terms, of which {changed} were new or changed.", **counts))
 
 
 @kenshin.command(help=_("Show a month's draft bills, or issue them."))

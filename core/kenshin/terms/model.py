@@ -5,8 +5,10 @@ from enum import StrEnum
 
 from msgspec import field
 
+from kenshin.terms.commodities import Commodity
 from kenshin.terms.plans import Plan, Section
 from kenshin.terms.rules import (
+    AdjustmentKind,
     ContractRules,
     DepositRules,
     DueRules,
@@ -17,6 +19,7 @@ from kenshin.terms.rules import (
     PartMonthRules,
     PenaltyRules,
     Stage,
+    TaxRules,
     UsageRules,
     Voltage,
 )
@@ -52,6 +55,10 @@ class Version(Section, frozen=True):
     plans: tuple[Plan, ...] = ()
     note: str = ""
     """Where the prices come from, and what the office should check."""
+    commodity: Commodity = Commodity.ELECTRICITY
+    adjustments: tuple[AdjustmentKind, ...] | None = None
+    """Left out, electricity has them all and the others have none."""
+    tax: TaxRules = TaxRules()
     voltage: Voltage = Voltage.LOW
     fuel: FuelFormula | None = None
     """Empty where the unit is always entered."""
@@ -67,6 +74,11 @@ class Version(Section, frozen=True):
     contract: ContractRules = ContractRules()
     clauses: dict[Topic, str] = field(default_factory=dict)
 
+    def uses(self, kind: AdjustmentKind) -> bool:
+        if self.adjustments is None:
+            return self.commodity is Commodity.ELECTRICITY
+        return kind in self.adjustments
+
     def plan(self, name: str) -> Plan | None:
         return next((plan for plan in self.plans if plan.name == name), None)
 
@@ -79,6 +91,11 @@ class Terms(Section, frozen=True):
     name: str
     versions: tuple[Version, ...]
     """Oldest first, one to a date."""
+
+    @property
+    def commodity(self) -> Commodity:
+        """Every version has the same."""
+        return self.versions[0].commodity
 
     def on(self, day: date) -> Version:
         """The version in force on `day`. Before the first, the first: billing checks that case itself."""

@@ -4,7 +4,7 @@ from decimal import Decimal
 from enum import StrEnum
 
 from kenshin.base.calendars import Calendar
-from kenshin.base.money import NO_YEN, ZERO, Yen
+from kenshin.base.money import NO_YEN, ZERO, Rounding, Yen
 from kenshin.base.periods import LAST_DAY
 from kenshin.terms.plans import Section
 
@@ -12,6 +12,25 @@ from kenshin.terms.plans import Section
 class Voltage(StrEnum):
     LOW = "low"
     HIGH = "high"
+
+
+class AdjustmentKind(StrEnum):
+    """What is added to a plan's own prices, month by month."""
+
+    FUEL = "fuel"
+    RELIEF = "relief"
+    LEVY = "levy"
+
+
+class TaxInPrices(StrEnum):
+    INCLUDED = "included"
+    EXCLUDED = "excluded"
+
+
+class TaxRules(Section, frozen=True):
+    prices: TaxInPrices = TaxInPrices.INCLUDED
+    """Of the plans alone. Adjustments and fees always hold their tax."""
+    rounding: Rounding = Rounding.DOWN
 
 
 class FuelFormula(Section, frozen=True):

@@ -29,6 +29,7 @@ from kenshin.office.terms.exchange import (
     export_terms,
     import_terms,
     read_terms,
+    take_in_terms,
 )
 from kenshin.office.terms.library import available_terms
 from kenshin.office.terms.months import (
@@ -99,6 +100,7 @@ class TermsTasks(Part):
     export_terms = task(export_terms)
     read_terms = task(read_terms)
     import_terms = task(import_terms)
+    take_in = task(take_in_terms)
     available_terms = task(available_terms)
     month_prices = task(month_prices)
     priced_with = task(priced_with)

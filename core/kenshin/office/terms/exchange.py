@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from enum import StrEnum
+from os import PathLike
 from pathlib import Path
 
 from msgspec import Struct
@@ -13,6 +14,7 @@ from kenshin.office.checks import text_problems
 from kenshin.office.terms.editing import changing, name_problems, put_version
 from kenshin.office.terms.library import all_terms, store_terms, terms_of, versions_in_force
 from kenshin.store.book import Book
+from kenshin.terms.checks import version_warnings
 from kenshin.terms.files import parse_terms, spell_terms
 from kenshin.terms.model import Terms, Version
 
@@ -43,8 +45,20 @@ class Incoming(Struct, frozen=True):
     versions: tuple[IncomingVersion, ...]
 
     @property
+    def changed(self) -> int:
+        return sum(each.arrival is not Arrival.SAME for each in self.versions)
+
+    @property
     def changes_anything(self) -> bool:
-        return any(each.arrival is not Arrival.SAME for each in self.versions)
+        return self.changed > 0
+
+    @property
+    def warnings(self) -> list[Problem]:
+        return [
+            replace(warning, place=str(version.effective))
+            for version in self.terms.versions
+            for warning in version_warnings(version)
+        ]
 
 
 def export_terms(book: Book, id_: str, path: Path) -> None:
@@ -101,3 +115,10 @@ def import_terms(book: Book, terms: Terms) -> None:
     with changing(book, terms.id):
         for version in terms.versions:
             put_version(book, terms.id, version, checked=False)
+
+
+def take_in_terms(book: Book, path: str | PathLike[str]) -> Incoming:
+    """Read a file and save it, with no look in between."""
+    incoming = read_terms(book, Path(path))
+    import_terms(book, incoming.terms)
+    return incoming

@@ -1,0 +1,35 @@
+"""What a meter measures. One engine bills them all, so a commodity is only its unit and its words."""
+
+from enum import StrEnum
+
+from msgspec import Struct
+
+
+class CommodityWords(Struct, frozen=True):
+    """As papers print them."""
+
+    name: str
+    unit: str
+    usage_charge: str
+    """The charge for what was used."""
+
+
+class Commodity(StrEnum):
+    ELECTRICITY = "electricity"
+    WATER = "water"
+    GAS = "gas"
+
+    @property
+    def words(self) -> CommodityWords:
+        return _WORDS[self]
+
+    @property
+    def unit(self) -> str:
+        return _WORDS[self].unit
+
+
+_WORDS = {
+    Commodity.ELECTRICITY: CommodityWords("電気", "kWh", "電力量料金"),
+    Commodity.WATER: CommodityWords("水道", "m³", "従量料金"),
+    Commodity.GAS: CommodityWords("ガス", "m³", "従量料金"),
+}
