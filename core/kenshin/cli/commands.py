@@ -19,7 +19,18 @@ from kenshin.office.door.books import not_a_book, place_warnings
 from kenshin.office.door.settings import issuer_warnings, tidy_registration
 from kenshin.receivables.parties import Issuer
 
-_KINDS = ("buildings", "contracts", "readings", "intervals", "changes", "prices", "payments")
+_KINDS = (
+    "buildings",
+    "contracts",
+    "readings",
+    "intervals",
+    "changes",
+    "prices",
+    "payments",
+    "usage",
+    "common",
+    "master",
+)
 
 _pdf_option = click.option("-o", "--output", type=PATH, required=True, help=_("The PDF to write."))
 

@@ -16,7 +16,16 @@ from kenshin.formats.tables.columns import Layout, SheetColumn, data_rows, guess
 from kenshin.formats.tables.matrix import unpivot
 from kenshin.formats.tables.reader import Sheet, read_sheets
 from kenshin.office.backups import Reason, backed_up
-from kenshin.office.imports import buildings, changes, contracts, payments, prices, readings
+from kenshin.office.imports import (
+    buildings,
+    changes,
+    contracts,
+    payments,
+    prices,
+    readings,
+    shared_meters,
+    usage,
+)
 from kenshin.office.imports.fields import SIZE, with_size_unit
 from kenshin.office.imports.fillers import NO_FILLERS, Fillers, column_problems
 from kenshin.office.imports.intervals import apply_intervals
@@ -33,6 +42,9 @@ class Kind(StrEnum):
     CHANGES = "changes"
     PRICES = "prices"
     PAYMENTS = "payments"
+    USAGE = "usage"
+    COMMON = "common"
+    MASTER = "master"
 
 
 IMPORTERS = {
@@ -42,6 +54,9 @@ IMPORTERS = {
     Kind.CHANGES: changes.IMPORTER,
     Kind.PRICES: prices.IMPORTER,
     Kind.PAYMENTS: payments.IMPORTER,
+    Kind.USAGE: usage.IMPORTER,
+    Kind.COMMON: shared_meters.COMMON,
+    Kind.MASTER: shared_meters.MASTER,
 }
 """Half-hourly data has shapes of its own, and no columns to choose."""
 

@@ -22,6 +22,9 @@ TITLES = {
     Kind.CHANGES: "異動",
     Kind.PRICES: "月別単価",
     Kind.PAYMENTS: "入金",
+    Kind.USAGE: "協定・推定の使用量",
+    Kind.COMMON: "共用部",
+    Kind.MASTER: "親メーター",
 }
 _GUIDE_HEADERS = ("列の名前", "必須", "記入例", "説明")
 

@@ -27,6 +27,8 @@ from kenshin.records.billing import Billed
 from kenshin.store.book import Book
 from kenshin.store.table import Span
 
+_ESTIMATED = "検針できなかったため推定しました{}。次回の検針後に精算します。"
+
 
 class Method(Enum):
     LAST_MONTH = auto()
@@ -180,6 +182,28 @@ def agree(
     save_ruling(book, Ruling(row.contract.number, row.cycle.month, Basis.AGREED, kwh, reason, demand))
 
 
+def state_usage(
+    book: Book, case: Case, basis: Basis, kwh: Dials, cause: str, demand: Decimal | None = None
+) -> bool:
+    """A figure that was settled outside the book. Returns whether it is news."""
+    row, old, remark = case.row, case.row.ruling, f"（{cause}）" if cause else ""
+    if old and (old.basis, old.kwh) == (basis, kwh) and demand in (None, old.demand) and cause in old.reason:
+        return False
+    if set(kwh) != set(case.bands):
+        bands = "、".join(filter(None, case.bands))
+        by_band = _("This plan has time bands. Enter the usage of each of {bands}.", bands=bands)
+        raise Refused(
+            Problem(by_band if bands else _("This plan has no time bands. Enter one figure."), "kwh")
+        )
+    if basis is Basis.ESTIMATED:
+        _refuse_estimate(row, unread=not row.dials and (row.ruling is not None or not row.is_read))
+        reason = _ESTIMATED.format(remark)
+    else:
+        reason = f"使用量の協定{remark}：協議により {number(sum(kwh.values(), ZERO))}kWh"
+    save_ruling(book, Ruling(row.contract.number, row.cycle.month, basis, kwh, reason, demand))
+    return True
+
+
 class Estimates(Struct, frozen=True):
     rulings: list[Ruling]
     passed_over: list[Problem]
@@ -205,16 +229,20 @@ def estimates_for(book: Book, rows: Collection[RoundRow], month: Month) -> Estim
     return found
 
 
-def _estimate(metering: Metering, row: RoundRow, last_month: Billed | None) -> Ruling:
-    if not can_estimate(row):
+def _refuse_estimate(row: RoundRow, unread: bool) -> None:
+    if not unread:
         raise Refused(_("Only a month without a reading can be estimated."))
     if row.cycle.final:
         raise Refused(_("A final bill cannot be estimated. Enter the final reading, or agreed usage."))
+
+
+def _estimate(metering: Metering, row: RoundRow, last_month: Billed | None) -> Ruling:
+    _refuse_estimate(row, can_estimate(row))
     bands = _plan_bands(metering, row)
     if last_month is None or (bands != [WHOLE] and set(last_month.bands or ()) != set(bands)):
         raise Refused(_("There is no usage of last month to go by. Bill last month, or enter agreed usage."))
     worked = _reckoner(metering, row).estimate(_used(last_month))
-    reason = f"検針できなかったため推定しました（{worked.working}）。次回の検針後に精算します。"
+    reason = _ESTIMATED.format(f"（{worked.working}）")
     entered = row.reading is not None and row.reading.demand is not None
     demand = last_month.demand if row.needs_demand and not entered else None
     if demand is not None:

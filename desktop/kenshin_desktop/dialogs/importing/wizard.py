@@ -62,6 +62,18 @@ _TEXTS = {
         N_("Import a table of payments"),
         N_("A row for each payment, with the customer's number, the date and the amount."),
     ),
+    Kind.USAGE: (
+        N_("Import agreed or estimated usage"),
+        N_("A row for each customer and billing month that has no sound reading, with its usage."),
+    ),
+    Kind.COMMON: (
+        N_("Import a table of common areas"),
+        N_("A row for each common meter, with its building, the first month and the way to share it."),
+    ),
+    Kind.MASTER: (
+        N_("Import the supplier's bills"),
+        N_("A row for each building and billing month, with the master meter's usage and the amount."),
+    ),
 }
 _TABLE_FILES = (".xlsx", ".xls", ".csv", ".tsv", ".txt")
 

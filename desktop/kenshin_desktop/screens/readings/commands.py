@@ -17,18 +17,11 @@ from kenshin_desktop.widgets.layout import add, scrolled
 from kenshin_desktop.work import run_task
 
 
-def import_readings(parent: QWidget, session: Session) -> None:
+def import_file(parent: QWidget, session: Session, kind: str) -> None:
     from kenshin.office.door.imports import Kind
     from kenshin_desktop.dialogs.importing.wizard import import_table
 
-    import_table(parent, session, Kind.READINGS)
-
-
-def import_half_hours(parent: QWidget, session: Session) -> None:
-    from kenshin.office.door.imports import Kind
-    from kenshin_desktop.dialogs.importing.wizard import import_table
-
-    import_table(parent, session, Kind.INTERVALS)
+    import_table(parent, session, Kind(kind))
 
 
 def preview_sheet(parent: QWidget, session: Session) -> None:

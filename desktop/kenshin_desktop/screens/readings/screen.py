@@ -75,8 +75,12 @@ class ReadingsScreen(Screen):
     def _menus(self) -> list[MenuButton]:
         session = self.session
         imports: list[MenuItem] = [
-            (_("Readings from a file…"), partial(commands.import_readings, self, session)),
-            (_("Half-hourly data from a file…"), partial(commands.import_half_hours, self, session)),
+            (_("Readings from a file…"), partial(commands.import_file, self, session, "readings")),
+            (_("Half-hourly data from a file…"), partial(commands.import_file, self, session, "intervals")),
+            (
+                _("Agreed or estimated usage from a file…"),
+                partial(commands.import_file, self, session, "usage"),
+            ),
         ]
         papers: list[MenuItem] = [
             (_("Reading sheet…"), partial(commands.preview_sheet, self, session)),

@@ -101,7 +101,9 @@ class CommonAreasView(BuildingView):
             empty=EmptyState(""),
         )
         edit = Button(_("Set the common areas…"), lambda: edit_common_areas(self, session, self.building))
-        tools = self.tool_bar([month_stepper(session)], [edit])
+        tools = self.tool_bar(
+            [month_stepper(session)], [Button(_("Import from a table…"), self._import), edit]
+        )
         add(self.content, tools, self._banner, self._basis, self._table)
 
     def load_building(self) -> None:
@@ -119,6 +121,12 @@ class CommonAreasView(BuildingView):
         amount = yen(shares.allotment.amount) if shares.allotment and shares.allotment.amount else ""
         self._basis.setText(f"{_(_SPLITS[shares.areas.split])}　{amount}")
         self._table.empty.set(_("There are no shares to show"))
+
+    def _import(self) -> None:
+        from kenshin.office.door.imports import Kind
+        from kenshin_desktop.dialogs.importing.wizard import import_table
+
+        import_table(self, self.session, Kind.COMMON)
 
     def _ask_settling(self) -> None:
         month = self.session.month

@@ -81,7 +81,7 @@ class MasterView(BuildingView):
             self, title, lambda: partial(self.office.reports.master_report, self.building, period.period)
         )
         enter = Button(_("Enter the supplier's bill…"), lambda: self._enter(self._table.current), "primary")
-        tools = self.tool_bar([], [*outputs, enter])
+        tools = self.tool_bar([], [*outputs, Button(_("Import from a table…"), self._import), enter])
         add(self.content, tools, self._banner, row(self._usage, self._money, gap=2 * MARGIN), self._table)
 
     def load_building(self) -> None:
@@ -112,6 +112,12 @@ class MasterView(BuildingView):
 
     def _enter(self, balance: MasterBalance | None) -> None:
         enter_master_bill(self, self.session, self.building, balance.month if balance else self.session.month)
+
+    def _import(self) -> None:
+        from kenshin.office.door.imports import Kind
+        from kenshin_desktop.dialogs.importing.wizard import import_table
+
+        import_table(self, self.session, Kind.MASTER)
 
     def _menu(self, balance: MasterBalance) -> list[MenuItem]:
         items: list[MenuItem] = [(_("Enter the supplier's bill…"), partial(self._enter, balance))]
