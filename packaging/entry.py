@@ -10,7 +10,7 @@ serve_if_asked()
 if sys.argv[1:2] == ["--tour"]:
     from tour import main
 elif Path(sys.executable).stem == "kenshin-window":
-    from kenshin_desktop.app import main
+    from kenshin_desktop.launch import main
 else:
     from kenshin.cli import main
 

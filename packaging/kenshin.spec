@@ -72,6 +72,15 @@ if MACOS:
         bundle_identifier="app.kenshin.Kenshin",
         version=__version__,
         info_plist={
+            "CFBundleDocumentTypes": [
+                {
+                    "CFBundleTypeName": "Kenshin",
+                    "CFBundleTypeExtensions": ["kenshin"],
+                    "CFBundleTypeIconFile": "kenshin.icns",
+                    "CFBundleTypeRole": "Editor",
+                    "LSHandlerRank": "Owner",
+                }
+            ],
             "CFBundleExecutable": "kenshin-window",
             "CFBundleLocalizations": ["ja", "en"],
             "CFBundleVersion": __version__,

@@ -12,15 +12,21 @@ permissions:
 
 jobs:
   check:
+    strategy:
+      fail-fast: false
+      matrix:
+        python: ["3.11", "3.15"] # the oldest that is supported, and the newest
     runs-on: ubuntu-latest
     timeout-minutes: 20
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-python@v5
         with:
-          python-version: "3.11"
+          python-version: ${{ matrix.python }}
       - name: Test and lint
         run: .ci/run
+        env:
+          PYTEST_ADDOPTS: -W error::DeprecationWarning
 
   package:
     strategy:

@@ -1,13 +1,14 @@
 """Starting the program, and keeping one window open on one book."""
 
 import sys
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from PySide6.QtCore import QEvent, QObject
+from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
-from kenshin.base.problems import Refused
 from kenshin.base.version import __version__
 from kenshin.office.door import Office, open_office
 from kenshin.office.door.books import opens_quickly
@@ -77,12 +78,31 @@ class Desk:
             self.window.session.office.close()
 
 
+class FinderRequests(QObject):
+    """macOS sends a double-clicked book as an event, where Windows passes it as an argument."""
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk = desk
+
+    def eventFilter(self, watched: QObject, event: QEvent, /) -> bool:
+        if not isinstance(event, QFileOpenEvent):
+            return False
+        if QApplication.activeModalWidget():
+            QApplication.beep()  # changing books now would lose what the dialog holds
+        else:
+            self._desk.window.opener.open(Path(event.file()))
+        return True
+
+
 def start(path: Path | None) -> Desk:
     """On the book at `path`, or else on the one last used, or else with the welcome."""
     path = path or preferences.last_book()
     if path and opens_quickly(path):
-        with suppress(Refused):
-            return Desk(open_office(path))
+        with suppress(Exception), ExitStack() as failing:  # met again below, with a window to tell it in
+            desk = Desk(failing.enter_context(open_office(path)))
+            failing.pop_all()
+            return desk
     desk = Desk()
     if path:
         desk.window.opener.open(path)  # on a worker; it explains a refusal, and offers the backups
@@ -99,11 +119,10 @@ def run(book_path: Path | None) -> int:
     collect_when_idle(app)
     apply_preferences()
     desk = start(book_path)
+    if sys.platform == "darwin":
+        app.installEventFilter(finder := FinderRequests(desk))
+        finder.setParent(app)
     try:
         return app.exec()
     finally:
         desk.close()
-
-
-def main() -> None:
-    sys.exit(run(Path(sys.argv[1]) if len(sys.argv) > 1 else None))

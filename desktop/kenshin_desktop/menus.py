@@ -84,5 +84,7 @@ def build_menus(window: "MainWindow") -> None:
     _add_choices(view.addMenu("言語 / Language"), LANGUAGES.items(), language(), window.choose_language)
 
     help_menu = bar.addMenu(_("&Help"))
-    add_item(help_menu, _("Manual"), window.show_help).setShortcut("F1")
+    # A Mac keyboard's F1 dims the screen.
+    keys = {key.toString(): key for key in (QKeySequence("F1"), *QKeySequence.keyBindings(_Key.HelpContents))}
+    add_item(help_menu, _("Manual"), window.show_help).setShortcuts(list(keys.values()))
     add_item(help_menu, _("About Kenshin"), lambda: _about(window)).setMenuRole(QAction.MenuRole.AboutRole)

@@ -16,6 +16,7 @@ TIGHT, GAP, WIDE, MARGIN = 4, 8, 16, 24
 """The spacing scale, in pixels."""
 
 _ICONS = RESOURCES / "icons"
+_FONT, _FONT_PIXELS = "Noto Sans JP", 13
 _AMBER = "#ffab00"  # the warning ink is dark enough to read, and so looks grey when thinned
 
 
@@ -131,8 +132,8 @@ def restyle(widget: QWidget, name: str, value: str | bool) -> None:
 def _prepare(app: QApplication) -> None:
     for weight in ("Regular", "Bold"):
         QFontDatabase.addApplicationFont(str(RESOURCES / "fonts" / f"NotoSansJP-{weight}.ttf"))
-    font = QFont("Noto Sans JP")
-    font.setPixelSize(13)
+    font = QFont(_FONT)
+    font.setPixelSize(_FONT_PIXELS)
     font.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)
     app.setStyle("Fusion")
     app.setFont(font)
@@ -182,4 +183,6 @@ def _palette(chosen: Colours) -> QPalette:
 def _style_sheet(chosen: Colours) -> str:
     template = Template((RESOURCES / "window.qss").read_text(encoding="utf-8"))
     tints = {f"{tone}_tint": tint(tone).name(QColor.NameFormat.HexArgb) for tone in Tone}
-    return template.substitute(structs.asdict(chosen), icons=_ICONS.as_posix(), **tints)
+    return template.substitute(
+        structs.asdict(chosen), icons=_ICONS.as_posix(), font=_FONT, font_size=_FONT_PIXELS, **tints
+    )

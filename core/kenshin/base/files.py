@@ -4,6 +4,7 @@ import errno
 import re
 import secrets
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -12,6 +13,7 @@ from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused
 
 _RESERVED_ON_WINDOWS = re.compile(r"(CON|PRN|AUX|NUL|COM\d|LPT\d)(\.|$)", re.IGNORECASE)
+_PAUSES_SECONDS = (0.05, 0.1, 0.2, 0.4, 0.8)
 
 
 def file_refusal(error: OSError, path: Path) -> Refused:
@@ -45,13 +47,32 @@ def read_bytes(path: Path, limit_mb: int) -> bytes:
     raise Refused(Problem(message, place=str(path)))
 
 
+def move(source: Path, target: Path) -> None:
+    """Rename, over any `target`. Windows forbids that while a file is held, which a scanner does briefly."""
+    for pause in (*_PAUSES_SECONDS, None):
+        try:
+            source.replace(target)
+        except PermissionError as error:
+            if target.is_dir():
+                raise file_refusal(IsADirectoryError(), target) from error
+            if pause is None:
+                message = _(
+                    "The file is in use or read-only. If Excel or a PDF viewer has it open, close it there. "
+                    "If not, a virus scanner may be checking it: wait a moment and try again."
+                )
+                raise Refused(Problem(message, place=str(target))) from error
+            time.sleep(pause)
+        else:
+            return
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Yield a scratch file that takes the place of `path` once the block has written and closed it."""
     scratch = path.parent / f".{secrets.token_hex(6)}.tmp"
     try:
         yield scratch
-        scratch.replace(path)
+        move(scratch, path)
     except OSError as error:
         raise file_refusal(error, path) from error
     finally:

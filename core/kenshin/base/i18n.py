@@ -43,7 +43,10 @@ def _compile(source: Path, compiled: Path) -> None:
     scratch = compiled.with_name(f"{os.getpid()}.mo")  # another process may be reading the old one
     with source.open("rb") as texts, scratch.open("wb") as file:
         write_mo(file, read_po(texts))
-    scratch.replace(compiled)
+    try:
+        scratch.replace(compiled)
+    except PermissionError:  # on Windows, another process has just compiled it and is reading it
+        scratch.unlink()
 
 
 def _(text: str, /, **values: object) -> str:

@@ -5,6 +5,7 @@ A cloud service copies a file in the middle of a save, and a network drive's loc
 
 import re
 import sys
+import unicodedata
 from pathlib import Path, PurePosixPath
 
 from kenshin.base.i18n import _
@@ -48,7 +49,8 @@ def _on_network(path: Path) -> bool:
 
 def place_warnings(book: Path) -> list[Problem]:
     path = book.resolve()
-    if any(map(_CLOUD_FOLDER.fullmatch, path.parent.parts)):
+    # macOS may spell the ド of マイドライブ as ト and a mark.
+    if any(_CLOUD_FOLDER.fullmatch(unicodedata.normalize("NFC", part)) for part in path.parent.parts):
         message = _(
             "The book is in a folder that a cloud service syncs, which can damage it. "
             "Close Kenshin and move the book to an ordinary folder on this computer."

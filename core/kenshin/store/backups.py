@@ -16,7 +16,7 @@ from pathlib import Path
 
 from msgspec import Struct
 
-from kenshin.base.files import file_refusal, replacing
+from kenshin.base.files import file_refusal, move, replacing
 from kenshin.base.progress import Progress, unwatched
 from kenshin.store.connection import Connection, damaged, explaining
 from kenshin.store.schema import readable_format
@@ -171,7 +171,7 @@ def put_back(backup: Path, book: Path, progress: Progress = unwatched) -> Path |
         # Left in place, a crash's journal would be played into the restored file.
         journal = Path(f"{book}-journal")
         if kept and journal.exists():
-            journal.replace(f"{kept}-journal")
+            move(journal, Path(f"{kept}-journal"))
         journal.unlink(missing_ok=True)
     return kept
 

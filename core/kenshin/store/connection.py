@@ -86,7 +86,7 @@ class Connection:
     def _connect(self) -> None:
         with self.explaining():
             self._sqlite = sqlite3.connect(
-                self.path, _WAIT_SECONDS, isolation_level=None, check_same_thread=False
+                self.path, timeout=_WAIT_SECONDS, isolation_level=None, check_same_thread=False
             )
             self._database: Database | None = None
             for pragma in ("foreign_keys = ON", "recursive_triggers = ON", "trusted_schema = OFF"):

@@ -24,10 +24,17 @@ class Opener:
         self, parent: QWidget, then: Callable[[Office], object], current: Path | None = None
     ) -> None:
         self._parent, self._then = parent, then
-        self._current = current.resolve() if current else None
+        self._current = current
+
+    def _is_current(self, path: Path) -> bool:
+        """Not by name: macOS spells one name in two ways."""
+        try:
+            return self._current is not None and path.samefile(self._current)
+        except OSError:
+            return False
 
     def open(self, path: Path) -> None:
-        if path.resolve() != self._current:
+        if not self._is_current(path):
             run_task(
                 self._parent,
                 _("Opening the book"),

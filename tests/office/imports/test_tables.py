@@ -98,7 +98,7 @@ def load(office):
 
     def load(kind, *lines):
         path = office.book.path.with_name("表.csv")
-        path.write_text("\r\n".join(lines), encoding="cp932")
+        path.write_text("\r\n".join(lines), encoding="cp932", newline="")
         return import_file(office.book, kind, path)
 
     return load

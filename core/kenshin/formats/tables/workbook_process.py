@@ -18,6 +18,10 @@ TOO_LARGE = 65
 _EXACT_BELOW = 1e15
 _HALF_SECOND = timedelta(milliseconds=500)
 
+_JOB_EXTENDED_LIMITS, _JOB_LIMITS_MEMORY, _JOB_DIES_QUIETLY = 9, 0x100, 0x400
+_JOB_LIMITS_LAYOUT = "=16xI92xQ24x"
+"""JOBOBJECT_EXTENDED_LIMIT_INFORMATION in 64 bits, with only LimitFlags and ProcessMemoryLimit."""
+
 
 def _number_text(value: float) -> str:
     if not abs(value) < _EXACT_BELOW:
@@ -54,7 +58,19 @@ def cell_text(value: object) -> str:
 
 
 def _cap_memory(megabytes: int) -> None:
-    if sys.platform != "win32":
+    if sys.platform == "win32":
+        import ctypes
+        import struct
+
+        # Windows limits a job, not a process. A crash in it must not wait on an error-report dialog.
+        flags = _JOB_LIMITS_MEMORY | _JOB_DIES_QUIETLY
+        limits = struct.pack(_JOB_LIMITS_LAYOUT, flags, megabytes * 1024 * 1024)
+        kernel = ctypes.WinDLL("kernel32")
+        kernel.CreateJobObjectW.restype = kernel.GetCurrentProcess.restype = ctypes.c_void_p
+        job = ctypes.c_void_p(kernel.CreateJobObjectW(None, None))
+        kernel.SetInformationJobObject(job, _JOB_EXTENDED_LIMITS, limits, len(limits))
+        kernel.AssignProcessToJobObject(job, ctypes.c_void_p(kernel.GetCurrentProcess()))
+    else:
         import resource
 
         for kind, limit in (resource.RLIMIT_CORE, 0), (resource.RLIMIT_AS, megabytes * 1024 * 1024):
