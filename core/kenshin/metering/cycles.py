@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from datetime import date
 
-from kenshin.base.periods import Month, Period
+from kenshin.base.periods import DAY, Month, Period
 from kenshin.metering.evidence import Reading
 from kenshin.metering.schedule import Schedule
-from kenshin.metering.supply import Supply
+from kenshin.metering.supply import ReadingMonths, Supply
 from kenshin.metering.usage import Cycle, Mark, Point
 from kenshin.terms.model import Terms, Version
 from kenshin.terms.rules import OffDayReading, ShortFirstPeriod
@@ -15,6 +15,21 @@ from kenshin.terms.rules import OffDayReading, ShortFirstPeriod
 def follows_readings(schedule: Schedule, version: Version) -> bool:
     """Whether a period ends on the day of its reading, and not on the scheduled day."""
     return schedule.reading_day is not None and version.usage.off_day_reading is OffDayReading.MOVES_PERIOD
+
+
+def reading_months(supply: Supply, schedule: Schedule) -> ReadingMonths:
+    """Of a meter that is read every second month."""
+    if supply.reading_months:
+        return supply.reading_months
+    if supply.billed_from:
+        return ReadingMonths.including(schedule.nearest_month(supply.billed_from))
+    return ReadingMonths.including(schedule.month_covering(supply.start).plus(-1))
+
+
+def next_reading_month(supply: Supply, schedule: Schedule, after: Month) -> Month:
+    month = after.plus(1)
+    is_read = supply.interval == 1 or ReadingMonths.including(month) is reading_months(supply, schedule)
+    return month if is_read else month.plus(1)
 
 
 def opening_mark(supply: Supply, schedule: Schedule, terms: Terms, readings: Sequence[Reading]) -> Mark:
@@ -46,8 +61,8 @@ def _first_month(supply: Supply, schedule: Schedule, version: Version, readings:
 def next_cycle(
     supply: Supply, schedule: Schedule, version: Version, mark: Mark, readings: Sequence[Reading]
 ) -> tuple[Cycle, Reading | None]:
-    """The month after `mark`, with its closing reading if that is in."""
-    month, end = mark.month.plus(1), supply.life.end
+    """The period after `mark`, with its closing reading if that is in."""
+    month, end = next_reading_month(supply, schedule, mark.month), supply.life.end
     scheduled = schedule.closing(month)
     after = max(mark.day, mark.point.day) if mark.point else mark.day
     own = [r for r in readings if r.day > after and supply.position_of(r.meter, r.day) is not None]
@@ -64,9 +79,13 @@ def next_cycle(
         closing, reading = scheduled, _nearest([r for r in own if r.day == end], end, supply)
 
     moved_in = supply.billed_from is None and mark.day == supply.start
-    reading_start = schedule.closing(mark.month) if moved_in else mark.day
+    months = supply.interval if moved_in else month.since(mark.month)
+    reading_start = schedule.closing(month.plus(-months)) if moved_in else mark.day
+    if final and months > 1:
+        # Whoever leaves between two readings gets one final invoice, with the room's monthly meters.
+        month = min(month, max(mark.month.plus(1), schedule.month_covering(end - DAY)))
     period = Period(mark.day, end if final else closing)
-    return Cycle(month, period, (closing - reading_start).days, moved_in, final), reading
+    return Cycle(month, period, (closing - reading_start).days, moved_in, final, months), reading
 
 
 def _nearest(readings: Sequence[Reading], day: date, supply: Supply) -> Reading | None:

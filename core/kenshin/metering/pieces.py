@@ -64,7 +64,7 @@ def cut(supply: Supply, terms: Terms, cycle: Cycle, power_on: Callable[[date], D
     counts_stops = rules.part_month.stopped_basic is not StoppedBasic.FULL
 
     cuts = {version.effective for version in terms.versions}
-    cuts.update(service.start for service in supply.services)
+    cuts.update(service.start for service in supply.services if service.month is None)
     cuts.update(day for stop in supply.stops for day in (stop.start, stop.end) if day)
     cuts.update(date(year, month, 1) for year in {period.start.year, period.end.year} for month in (7, 10))
     inner = sorted(day for day in cuts if period.start < day < period.end)
@@ -73,7 +73,7 @@ def cut(supply: Supply, terms: Terms, cycle: Cycle, power_on: Callable[[date], D
     for start, end in pairwise([period.start, *inner, period.end]):
         version = version_for(terms, period, start)
         deciding_day = start if splits else period.last_day
-        service = supply.service_on(deciding_day)
+        service = supply.service_on(deciding_day, cycle.month)
         problems = plan_problems(version, service.plan, service.size, service.prices)
         plan, size = version.plan(service.plan), service.size
         if plan is None or problems:

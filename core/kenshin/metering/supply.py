@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
+from enum import StrEnum
 
 from msgspec import Struct, field
 
@@ -22,6 +23,11 @@ class Service(Struct, frozen=True, omit_defaults=True):
     """By the price's name, where the plan is priced per contract."""
     demand_floor: Decimal | None = None
     """An agreed reduction of a contract power that demand sets."""
+    month: Month | None = None
+    """After a move to other terms: it starts with this billing month, on whichever day that is read."""
+
+    def has_begun(self, day: date, month: Month | None) -> bool:
+        return self.month <= month if self.month and month else self.start <= day
 
 
 class Meter(Struct, frozen=True, omit_defaults=True):
@@ -52,6 +58,17 @@ class Stop(Struct, frozen=True, omit_defaults=True):
         return self.start <= day < (self.end or date.max)
 
 
+class ReadingMonths(StrEnum):
+    """検針月: the billing months that close a period of two months."""
+
+    ODD = "奇数月"
+    EVEN = "偶数月"
+
+    @staticmethod
+    def including(month: Month) -> "ReadingMonths":
+        return ReadingMonths.ODD if month.number % 2 else ReadingMonths.EVEN
+
+
 class Supply(Struct, frozen=True, kw_only=True):
     """Each history is in date order."""
 
@@ -61,6 +78,10 @@ class Supply(Struct, frozen=True, kw_only=True):
     """前回検針日: where billing starts for a contract older than the book."""
     cooled_off: date | None = None
     """The day of a notice of cooling off, after which none of the contract's days is charged for."""
+    interval: int = 1
+    """検針間隔: the months from one reading to the next, 1 or 2."""
+    reading_months: ReadingMonths | None = None
+    """Empty where they count from the first day."""
     services: tuple[Service, ...]
     meters: tuple[Meter, ...]
     stops: tuple[Stop, ...] = ()
@@ -77,8 +98,9 @@ class Supply(Struct, frozen=True, kw_only=True):
     def life(self) -> Period:
         return Period(self.start, self.end or date.max)
 
-    def service_on(self, day: date) -> Service:
-        return next((s for s in reversed(self.services) if s.start <= day), self.services[0])
+    def service_on(self, day: date, month: Month | None = None) -> Service:
+        """`month` is the billing month that `day` is billed in, where that is known."""
+        return next((s for s in reversed(self.services) if s.has_begun(day, month)), self.services[0])
 
     def meter_on(self, day: date) -> Meter:
         return next((m for m in reversed(self.meters) if m.installed <= day), self.meters[0])

@@ -54,6 +54,8 @@ class Cycle(Struct, frozen=True, omit_defaults=True):
     """Days of the whole reading period, of which a move covers a part."""
     moved_in: bool = False
     final: bool = False
+    months: int = 1
+    """How many months `reading_days` stand for. Basic charges and tier limits are multiplied by it."""
 
 
 class Estimate(Struct, frozen=True):

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from kenshin.base.periods import Month
 from kenshin.records.billing import Recheck
+from kenshin.records.customers import Contract
 from kenshin.store.book import Book
 from kenshin.store.queries import last_billed
 
@@ -21,9 +22,14 @@ def recheck(book: Book, first_months: Mapping[str, Month]) -> None:
     )
 
 
+def contracts_on(book: Book, terms: str) -> list[Contract]:
+    """Those of which these terms govern some month, past or future."""
+    buildings = book.buildings.by_key()
+    return [c for c in book.contracts.by_key().values() if c.is_ever_on(buildings[c.building], terms)]
+
+
 def recheck_terms(book: Book, terms: str, month: Month) -> None:
-    buildings = {code for code, building in book.buildings.by_key().items() if building.terms == terms}
-    recheck_buildings(book, buildings, month)
+    recheck(book, {contract.number: month for contract in contracts_on(book, terms)})
 
 
 def recheck_buildings(book: Book, buildings: set[str], month: Month) -> None:

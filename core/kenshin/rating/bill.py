@@ -9,6 +9,7 @@ from kenshin.base.money import Yen, cut_to_yen
 from kenshin.base.periods import Month, Period
 from kenshin.base.quantities import Kwh, Size
 from kenshin.metering.usage import Basis, MeterSpan
+from kenshin.terms.commodities import Commodity
 
 
 class LineKind(StrEnum):
@@ -80,6 +81,8 @@ class Bill(Struct, frozen=True, omit_defaults=True, kw_only=True):
     demand: Decimal | None = None
     power_factor: int | None = None
     final: bool = False
+    commodity: Commodity = Commodity.ELECTRICITY
+    """`usage` is in its unit."""
     tax_percent: Decimal
     lines: tuple[Line, ...]
     """They add up to whole yen: the sen that are cut off stand on a line of their own."""

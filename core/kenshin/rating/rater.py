@@ -66,7 +66,9 @@ class Rater(Struct, frozen=True, kw_only=True):
         lines = charge_lines(cut, cycle, conditions)
         for estimate, share in metered.settled:
             lines += self._settlement(estimate, share)
-        by_demand = last.size is not None and supply.service_on(cycle.period.last_day).size is None
+        by_demand = (
+            last.size is not None and supply.service_on(cycle.period.last_day, cycle.month).size is None
+        )
         bill = Bill(
             contract=self.contract,
             place=self.place,
@@ -84,6 +86,7 @@ class Rater(Struct, frozen=True, kw_only=True):
             demand=metered.demand if by_demand or last.plan.power_factor else None,
             power_factor=power_factor if last.plan.power_factor else None,
             final=cycle.final,
+            commodity=last.version.commodity,
             tax_percent=conditions.prices.tax_percent,
             lines=tuple(lines),
         )
@@ -104,7 +107,7 @@ class Rater(Struct, frozen=True, kw_only=True):
             demands = known_demands(self.metering, cycle.month, self.billed_demands) | {cycle.month: demand}
             return contract_power(self.metering, cycle.month, day, demands)
 
-        return pieces.cut(self.metering.supply, self.metering.terms, cycle, power_on)
+        return pieces.cut(self.metering.supply, self.metering.terms_in(cycle.month), cycle, power_on)
 
     def _settlement(self, estimate: Estimate, share: Dials) -> Iterator[Line]:
         """What an estimated month costs at its real usage, less what it cost as estimated."""

@@ -11,6 +11,7 @@ from kenshin.base.periods import Month
 from kenshin.base.quantities import Kwh, total_kwh
 from kenshin.rating.bill import Bill, Line, LineKind
 from kenshin.receivables.parties import Issuer, PaymentMethod, Recipient
+from kenshin.terms.commodities import Commodity
 
 HISTORY_MONTHS = 13
 DRAFT = 0
@@ -84,7 +85,11 @@ class Invoice(Struct, frozen=True, omit_defaults=True, kw_only=True):
 
     @property
     def usage(self) -> Kwh:
-        return total_kwh(bill.usage for bill in self.bills)
+        """Of electricity alone."""
+        return self.usage_of(Commodity.ELECTRICITY)
+
+    def usage_of(self, commodity: Commodity) -> Kwh:
+        return total_kwh(bill.usage for bill in self.bills if bill.commodity is commodity)
 
     @property
     def tax(self) -> Yen:

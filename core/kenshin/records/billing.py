@@ -12,6 +12,7 @@ from kenshin.metering.usage import Basis, Dials, Mark
 from kenshin.rating.bill import Line, LineKind, TaxClass
 from kenshin.receivables.invoice import Invoice
 from kenshin.receivables.parties import PaymentMethod
+from kenshin.terms.commodities import Commodity
 from kenshin.terms.model import Version
 
 
@@ -153,6 +154,8 @@ class Billed(Struct, frozen=True, kw_only=True):
     """The bill's charge, with its levy and without the invoice's own lines."""
     levy: Yen
     mark: Mark
+    commodity: Commodity = Commodity.ELECTRICITY
+    """`usage` is in its unit."""
 
     @property
     def period(self) -> Period:

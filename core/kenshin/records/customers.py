@@ -18,6 +18,17 @@ class DatedReduction(Struct, frozen=True):
     reduction: Reduction | None
 
 
+class TermsMove(Struct, frozen=True):
+    """Other terms govern from a billing month on."""
+
+    first: Month
+    terms: str
+
+
+def _moved(terms: str, moves: tuple[TermsMove, ...], month: Month) -> str:
+    return next((move.terms for move in reversed(moves) if move.first <= month), terms)
+
+
 class Building(Struct, frozen=True, kw_only=True):
     """A building, or a retailer's reading district."""
 
@@ -26,11 +37,20 @@ class Building(Struct, frozen=True, kw_only=True):
     postal_code: str = ""
     address: str = ""
     terms: str
+    """Those that it began with. Ask `terms_in` for a month's."""
+    terms_moves: tuple[TermsMove, ...] = ()
+    """Oldest first."""
     reading_day: int | None = None
     """Empty for calendar months."""
     moved_readings: dict[Month, date] = field(default_factory=dict)
     reductions: tuple[DatedReduction, ...] = ()
     """Oldest first."""
+
+    def terms_in(self, month: Month) -> str:
+        return _moved(self.terms, self.terms_moves, month)
+
+    def is_ever_on(self, terms: str) -> bool:
+        return terms in (self.terms, *(move.terms for move in self.terms_moves))
 
     def reduction_in(self, month: Month) -> Reduction | None:
         return next((d.reduction for d in reversed(self.reductions) if (d.first or month) <= month), None)
@@ -68,6 +88,10 @@ class Contract(Supply, frozen=True, kw_only=True):
     former_holders: tuple[FormerHolder, ...] = ()
     building: str
     room: str = ""
+    terms: str | None = None
+    """Its own, in place of the building's. Ask `terms_in` for a month's."""
+    terms_moves: tuple[TermsMove, ...] = ()
+    """Of its own terms. Oldest first."""
     supply_point: str = ""
     postal_code: str = ""
     address: str = ""
@@ -91,6 +115,22 @@ class Contract(Supply, frozen=True, kw_only=True):
     @property
     def billed_to(self) -> str:
         return self.payer or self.number
+
+    def terms_in(self, building: Building, month: Month) -> str:
+        """The id of the terms that govern a billing month."""
+        return _moved(*self.terms_history(building), month)
+
+    def terms_on(self, building: Building, day: date) -> str:
+        first, moves = self.terms_history(building)
+        return _moved(first, moves, building.schedule.month_covering(day)) if moves else first
+
+    def terms_history(self, building: Building) -> tuple[str, tuple[TermsMove, ...]]:
+        """The terms that it began with, and its moves to others."""
+        return (self.terms, self.terms_moves) if self.terms else (building.terms, building.terms_moves)
+
+    def is_ever_on(self, building: Building, terms: str) -> bool:
+        first, moves = self.terms_history(building)
+        return terms in (first, *(move.terms for move in moves))
 
     def place(self, building: Building) -> str:
         room = f"{self.room}号室" if self.room[-1:].isdigit() else self.room

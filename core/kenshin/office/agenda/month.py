@@ -10,12 +10,13 @@ from kenshin.base.money import Yen, total_yen
 from kenshin.base.periods import Month
 from kenshin.office.agenda.unbilled import Unbilled
 from kenshin.office.shared_meters.master import needs_master_bill
-from kenshin.office.terms.library import terms_of
+from kenshin.office.terms.library import terms_by_building, terms_of
 from kenshin.office.terms.prices import entered_prices, prices_with
 from kenshin.receivables.parties import PaymentMethod
 from kenshin.records.customers import Building
 from kenshin.store import tallies
 from kenshin.store.book import Book
+from kenshin.terms.rules import AdjustmentKind
 
 _MONTHS_LOOKED_BACK = 12
 
@@ -95,7 +96,7 @@ def month_progress(book: Book, month: Month, today: date) -> list[BuildingMonth]
             BuildingMonth(
                 building=building,
                 month=month,
-                lacks_prices=bool(unbilled) and lacks_prices(book, building, month),
+                lacks_prices=bool(unbilled and unpriced_terms(book, building, month)),
                 lacks_master_bill=bool(unbilled) and needs_master_bill(book, code, month),
                 unbilled=unbilled,
                 unread=waiting.unread(building),
@@ -116,12 +117,20 @@ def _debits(counted: Sequence[tallies.IssuedTally] | Sequence[tallies.UnpaidTall
     return sum(tally.count for tally in counted if tally.method is PaymentMethod.DEBIT)
 
 
-def lacks_prices(book: Book, building: Building, month: Month) -> bool:
+def unpriced_terms(book: Book, building: Building, month: Month) -> list[str]:
+    """The terms in use in a building that still need the month's prices."""
     last_day = building.schedule.period(month).last_day
-    version = terms_of(book, building.terms).on(last_day)
+    in_use = terms_by_building(book, month)[building.code]
+    return [terms for terms in in_use if _lacks_prices(book, terms, month, last_day)]
+
+
+def _lacks_prices(book: Book, terms: str, month: Month, last_day: date) -> bool:
+    version = terms_of(book, terms).on(last_day)
+    if not version.uses(AdjustmentKind.FUEL) and not version.uses(AdjustmentKind.LEVY):
+        return False
     if all(plan.at_cost for plan in version.plans):
         return False
-    prices = prices_with(book, entered_prices(book, building.terms, month), version, last_day)
+    prices = prices_with(book, entered_prices(book, terms, month), version, last_day)
     return (
         prices.fuel is None or prices.levy is None or (version.island is not None and prices.island is None)
     )

@@ -13,7 +13,7 @@ from kenshin.office.billing.issuing import draft_supplements
 from kenshin.office.collection.pending import unposted, waiting_count
 from kenshin.office.contracts.meters import expiring_meters
 from kenshin.office.settings import ISSUER
-from kenshin.office.terms.library import all_terms, versions_in_force
+from kenshin.office.terms.library import all_terms, terms_in_use, versions_in_force
 from kenshin.receivables.parties import PaymentMethod
 from kenshin.store.book import Book
 from kenshin.store.tallies import unpaid_tallies
@@ -58,7 +58,7 @@ def reminders(book: Book, month: Month, today: date) -> Reminders:
 def _unchecked_terms(book: Book, today: date) -> list[str]:
     """Terms in use, of which the version in force is not yet compared with the office's own price list."""
     names = []
-    for id_ in sorted({building.terms for building in book.buildings.by_key().values()}):
+    for id_ in sorted(terms_in_use(book, Month.of(today))):
         terms = all_terms(book)[id_]
         effective = terms.on(today).effective
         if any(

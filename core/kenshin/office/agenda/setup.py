@@ -3,7 +3,7 @@
 from msgspec import Struct
 
 from kenshin.base.periods import Month
-from kenshin.office.agenda.month import lacks_prices
+from kenshin.office.agenda.month import unpriced_terms
 from kenshin.office.settings import ISSUER
 from kenshin.store.book import Book
 
@@ -29,6 +29,6 @@ def unfinished_setup(book: Book, month: Month) -> Setup | None:
         has_issuer=bool(issuer.name and issuer.address),
         has_building=bool(buildings),
         has_residents=book.contracts.count() > 0,
-        unpriced_building=next((b.code for b in buildings if lacks_prices(book, b, month)), None),
+        unpriced_building=next((b.code for b in buildings if unpriced_terms(book, b, month)), None),
     )
     return None if setup.has_issuer and setup.has_residents and setup.has_prices else setup

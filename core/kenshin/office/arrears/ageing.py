@@ -10,7 +10,7 @@ from kenshin.base.periods import DAY
 from kenshin.office.arrears.notices import Arrears, list_arrears
 from kenshin.office.collection.balances import place_of
 from kenshin.office.collection.debit_results import debit_remarks
-from kenshin.office.terms.library import all_terms
+from kenshin.office.terms.library import governing_version
 from kenshin.receivables.arrears import root_of
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
@@ -91,10 +91,10 @@ class OtherContract(Struct, frozen=True):
 
 def other_contracts(book: Book, arrears: Arrears) -> Iterator[OtherContract]:
     """For the clerk to judge, since the book knows contracts and not people: no notice follows from it."""
-    oldest, terms, buildings = min(d.due for d in arrears.debts), all_terms(book), book.buildings.by_key()
+    oldest = min(debt.due for debt in arrears.debts)
     for other in book.contracts.by_key().values():
         if _same_holder(arrears.customer, other) and arrears.day < other.life.end:
-            for stage in terms[buildings[other.building].terms].on(arrears.day).stages:
+            for stage in governing_version(book, other, arrears.day).stages:
                 if stage.other_contract_days is not None:
                     yield OtherContract(
                         other, stage.kind, oldest + timedelta(stage.other_contract_days) + DAY

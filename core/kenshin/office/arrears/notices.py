@@ -115,7 +115,7 @@ def list_arrears(book: Book, day: date, customers: Collection[str] | None = None
     found = []
     for number, debts in overdue.items():
         customer, hold, sent = contracts[number], holds.get(number), history[number]
-        version = versions[buildings[customer.building].terms]
+        version = versions[customer.terms_on(buildings[customer.building], day)]
         progress = chase(version.stages, debts, [step for _day, step in sent], day < customer.life.end)
         held = hold if hold and hold.holds_on(day) else None
         found.append(

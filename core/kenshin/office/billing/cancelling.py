@@ -14,7 +14,7 @@ from kenshin.office.billing.issuing import invoice_entry, record
 from kenshin.office.checks import reason_problems
 from kenshin.office.ledger.posting import account_of, post, undoing
 from kenshin.office.settings import ISSUER
-from kenshin.office.terms.library import terms_of
+from kenshin.office.terms.library import governing_terms
 from kenshin.office.terms.prices import tax_percent
 from kenshin.rating.bill import Bill, Line
 from kenshin.rating.rater import Rated
@@ -68,8 +68,9 @@ def replace_invoice(
     raised = _cancel(book, old.number, reason, day)
     assert raised.claim, "an invoice's entry has its claim"
     customer = book.contracts.by_key()[raised.customer]
-    building = book.buildings.by_key()[customer.building]
-    version = replace(terms_of(book, building.terms).on(old.obligation), interest=raised.claim.rules)
+    version = replace(
+        governing_terms(book, customer, old.month).on(old.obligation), interest=raised.claim.rules
+    )
     total = Yen(sum(bill.amount for bill in bills) + sum(int(line.amount) for line in lines))
     percent = old.taxes[-1].percent if old.taxes else tax_percent(book, old.issued_on)
     change = sum(bill.usage for bill in bills) - old.usage

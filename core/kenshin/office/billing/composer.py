@@ -11,7 +11,7 @@ from kenshin.base.periods import Month, months_later
 from kenshin.base.quantities import Kwh
 from kenshin.office.ledger.posting import accounts_of
 from kenshin.office.settings import INVOICING, ISSUER
-from kenshin.office.terms.library import all_terms
+from kenshin.office.terms.library import governing_version
 from kenshin.office.terms.prices import tax_percent
 from kenshin.rating.bill import Line
 from kenshin.rating.rater import Rated
@@ -66,7 +66,7 @@ class Composer:
         building, account = self._buildings[customer.building], self._accounts[customer.number]
         override = self._overrides.get(customer.number)
         bills = tuple(part.bill for part in rated)
-        version = rated[0].version if rated else all_terms(self._book)[building.terms].on(self._issued_on)
+        version = rated[0].version if rated else governing_version(self._book, customer, self._issued_on)
         due = self._due(customer, rated, version, override)
 
         extras = self._extras_due(customer, {bill.contract for bill in bills})

@@ -148,9 +148,10 @@ def record(book: Book, composed: Sequence[Composed]) -> list[InvoiceSummary]:
     freeze(
         book,
         (
-            (buildings[contracts[rated.bill.contract].building].terms, piece.version)
+            (contract.terms_in(buildings[contract.building], rated.bill.month), piece.version)
             for part in composed
             for rated in part.rated
+            for contract in [contracts[rated.bill.contract]]
             for piece in rated.pieces
         ),
     )
@@ -198,4 +199,5 @@ def billed_row(rated: Rated, invoice: int, building: str) -> Billed:
         amount=bill.amount,
         levy=cut_to_yen(lines_total(line for line in bill.lines if line.kind is LineKind.LEVY)),
         mark=rated.metered.mark,
+        commodity=bill.commodity,
     )

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from datetime import date
 from decimal import Decimal
 from functools import cached_property
 from itertools import pairwise
@@ -19,8 +20,9 @@ from kenshin.receivables.parties import PaymentMethod
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
 from kenshin.terms.eligibility import plan_problems
-from kenshin.terms.model import Terms
+from kenshin.terms.model import Version
 
+INTERVALS = (1, 2)
 _MOST_DIGITS = 9
 
 
@@ -41,8 +43,8 @@ class ContractChecks:
         for meter, own in index_tenures([contract]).items():
             self._tenures[meter] = [*self._tenures.get(meter, ()), *own]
 
-    def _terms_of(self, contract: Contract) -> Terms:
-        return self._terms[self._buildings[contract.building].terms]
+    def _version_on(self, contract: Contract, day: date) -> Version:
+        return self._terms[contract.terms_on(self._buildings[contract.building], day)].on(day)
 
     def problems(self, contract: Contract) -> Iterator[Problem]:
         if not contract.number:
@@ -61,12 +63,14 @@ class ContractChecks:
             yield Problem(_("Enter a rate from 0% to below 100%."), "loss_percent")
         if any(demand < 0 for demand in contract.earlier_demand.values()):
             yield Problem(_("Enter 0 or more."), "earlier_demand")
+        if contract.interval not in INTERVALS:
+            yield Problem(_("A meter is read every month or every second month. Enter 1 or 2."), "interval")
         if contract.building not in self._buildings:
             message = _("There is no building “{code}”. Register it first.", code=contract.building)
             yield Problem(message, "building")
             return
         for service in contract.services:
-            version = self._terms_of(contract).on(max(service.start, contract.first_day))
+            version = self._version_on(contract, max(service.start, contract.first_day))
             yield from plan_problems(version, service.plan, service.size, service.prices)
             if any(price < 0 for price in service.prices.values()):
                 yield Problem(_("Enter 0 or more."), "prices")
@@ -114,7 +118,7 @@ class ContractChecks:
         """For a contract without problems."""
         service = contract.services[-1]
         since = max(service.start, contract.first_day)
-        version = self._terms_of(contract).on(since)
+        version = self._version_on(contract, since)
         rules, plan = version.contract, version.plan(service.plan)
         month = self._buildings[contract.building].schedule.month_covering(since)
         if plan and plan.offered_from and month < plan.offered_from:

@@ -13,8 +13,9 @@ from kenshin.formats.tables.identifiers import Identifiers
 from kenshin.formats.tables.values import BadValue
 from kenshin.office.contracts.bank_accounts import missing_account
 from kenshin.office.contracts.checks import ContractChecks
-from kenshin.office.contracts.proposals import next_renewal, version_for
+from kenshin.office.contracts.proposals import next_renewal
 from kenshin.office.ledger.posting import account_of
+from kenshin.office.terms.library import governing_version
 from kenshin.receivables.account import Account
 from kenshin.receivables.entries import EntryKind
 from kenshin.receivables.invoice import HISTORY_MONTHS
@@ -91,7 +92,7 @@ def profile(book: Book, number: str, today: date) -> Profile | None:
     billed = book.billed.latest(HISTORY_MONTHS, contract=number)
     usage, last = {row.month: row.usage for row in billed}, billed[0] if billed else None
     months = last.month.plus(1 - HISTORY_MONTHS).through(last.month) if last else []
-    version = version_for(book, contract.building, max(today, contract.start))
+    version = governing_version(book, contract, max(today, contract.start))
     is_billed_out = contract.cooled_off or (last and last.end >= contract.life.end)
     return Profile(
         contract=contract,

@@ -27,7 +27,7 @@ def contract_paper(
     contract = book.contracts.by_key()[customer]
     building = book.buildings.by_key()[contract.building]
     terms, issuer, era = (
-        terms_of(book, building.terms),
+        terms_of(book, contract.terms_on(building, applies_from)),
         book.settings.get(ISSUER),
         book.settings.get(INVOICING).era,
     )

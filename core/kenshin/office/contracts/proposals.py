@@ -5,7 +5,7 @@ from datetime import date
 from kenshin.base.money import Yen
 from kenshin.base.periods import DAY, Month, months_later
 from kenshin.office.extras import NEW
-from kenshin.office.terms.library import terms_of
+from kenshin.office.terms.library import available_terms
 from kenshin.rating.bill import LineKind
 from kenshin.records.billing import Extra
 from kenshin.records.customers import Building, Contract
@@ -16,8 +16,12 @@ from kenshin.terms.rules import Renewal
 _APRIL = 4
 
 
-def version_for(book: Book, building: str, day: date) -> Version:
-    return terms_of(book, book.buildings.by_key()[building].terms).on(day)
+def version_for(book: Book, code: str, day: date, own_terms: str | None = None) -> Version:
+    """For a contract that would start in a building on `day`."""
+    building = book.buildings.by_key()[code]
+    return available_terms(book)[own_terms or building.terms_in(building.schedule.month_covering(day))].on(
+        day
+    )
 
 
 def next_renewal(contract: Contract, version: Version, today: date) -> date | None:

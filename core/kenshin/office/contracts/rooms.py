@@ -6,10 +6,12 @@ from datetime import date
 from msgspec import Struct
 
 from kenshin.base.i18n import _
+from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.metering.supply import Meter
 from kenshin.metering.usage import Dials
 from kenshin.office.checks import text_problems
+from kenshin.office.terms.library import terms_by_building
 from kenshin.records.customers import Building, Contract, Room
 from kenshin.store.book import Book
 from kenshin.store.table import Span
@@ -39,8 +41,11 @@ class VacantRoom(Struct, frozen=True):
 
 def building_rows(book: Book, today: date) -> list[BuildingRow]:
     counts = Counter(c.building for c in book.contracts.by_key().values() if c.end is None or c.end > today)
-    terms = book.terms.by_key()
-    return [BuildingRow(b, terms[b.terms].name, counts[b.code]) for b in book.buildings.by_key().values()]
+    terms, in_use = book.terms.by_key(), terms_by_building(book, Month.of(today))
+    return [
+        BuildingRow(building, "、".join(terms[id_].name for id_ in in_use[code]), counts[code])
+        for code, building in book.buildings.by_key().items()
+    ]
 
 
 def _contracts_by_room(book: Book, building: str) -> dict[str, list[Contract]]:

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 
+from msgspec.structs import replace
+
 from kenshin.base.i18n import _
 from kenshin.base.money import NO_YEN, Yen
 from kenshin.base.periods import DAY, Month
@@ -15,6 +17,7 @@ from kenshin.office.extras import save_extras
 from kenshin.office.ledger.payments import record_opening
 from kenshin.office.ledger.posting import rework_accounts
 from kenshin.office.rechecks import recheck
+from kenshin.office.terms.library import adopt
 from kenshin.records.billing import Extra
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
@@ -23,6 +26,7 @@ from kenshin.store.book import Book
 def save_contract(book: Book, contract: Contract, new: bool = False) -> list[Problem]:
     """Returns warnings. With `new`, a number that is in use is refused."""
     with book.transaction():
+        contract = replace(contract, terms=contract.terms and adopt(book, contract.terms).id)
         old = book.contracts.by_key().get(contract.number)
         if old and new:
             raise Refused(Problem(_("{name} has this number. Choose another.", name=old.name), "number"))
@@ -80,7 +84,7 @@ def store_contracts(book: Book, contracts: Sequence[Contract]) -> int:
 
 def _months_touched(old: Contract, new: Contract, schedule: Schedule) -> Iterator[Month]:
     days: list[date] = []
-    whole = ("start", "billed_from", "building", "loss_percent", "earlier_demand")
+    whole = ("start", "billed_from", "building", "terms", "interval", "loss_percent", "earlier_demand")
     if any(getattr(old, name) != getattr(new, name) for name in whole):
         days.append(min(old.start, new.start))
     if old.end != new.end:

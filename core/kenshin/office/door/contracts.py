@@ -44,6 +44,7 @@ from kenshin.office.contracts.proposals import (
 )
 from kenshin.office.contracts.saving import next_number, register, remove_contract, save_change, save_contract
 from kenshin.office.door.part import Part, task
+from kenshin.office.terms.library import governing_version
 from kenshin.records.customers import Contract
 
 __all__ = [
@@ -91,6 +92,7 @@ class ContractsTasks(Part):
     write_contract_paper = task(write_contract_paper)
     write_address_labels = task(write_address_labels)
     version_for = task(version_for)
+    governing_version = task(governing_version)
     save_contract = task(save_contract)
     register = task(register)
     save_change = task(save_change)

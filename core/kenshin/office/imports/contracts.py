@@ -1,5 +1,6 @@
 """The contracts table. For a customer who is in the book, an empty cell leaves what is there."""
 
+import re
 from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any
@@ -11,7 +12,7 @@ from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, Refused
 from kenshin.formats.tables import cells
 from kenshin.formats.tables.identifiers import Identifiers
-from kenshin.metering.supply import Meter, Service
+from kenshin.metering.supply import Meter, ReadingMonths, Service
 from kenshin.office.contracts.checks import ContractChecks
 from kenshin.office.contracts.meters import tenures
 from kenshin.office.contracts.saving import store_contracts
@@ -31,6 +32,7 @@ from kenshin.office.imports.rows import (
 )
 from kenshin.office.ledger.payments import opening_entry
 from kenshin.office.ledger.posting import post
+from kenshin.office.terms.library import adopt
 from kenshin.rating.reductions import Allowance, AllowanceKind
 from kenshin.receivables.entries import Entry, EntryKind
 from kenshin.receivables.parties import AccountType, BankAccount, PaymentMethod
@@ -43,6 +45,13 @@ _METHODS = {
     **dict.fromkeys(("振込", "銀行振込", "払込票", "払込み", "振込み"), PaymentMethod.SLIP),
 }
 _ACCOUNT_TYPES = {"1": AccountType.ORDINARY, "普通預金": AccountType.ORDINARY, "2": AccountType.CURRENT}
+_READING_MONTHS = {"奇数": ReadingMonths.ODD, "偶数": ReadingMonths.EVEN}
+_INTERVALS = {"毎月": 1, "隔月": 2}
+
+
+def _parse_interval(text: str) -> int:
+    return _INTERVALS.get(text) or cells.parse_int(re.sub("[かカヵヶケ箇]?月(ごと|毎)?$", "", text))
+
 
 START = ImportField(
     "start",
@@ -54,6 +63,9 @@ START = ImportField(
 )
 END = ImportField("end", "終了日", cells.parse_date, ("契約終了日", "退去日", "解約日", "廃止日"))
 BILLED_FROM = ImportField("billed_from", "前回検針日", cells.parse_date)
+TERMS = replace(common.TERMS, required=False, example="")
+INTERVAL = ImportField("interval", "検針間隔", _parse_interval, ("検針周期",))
+READING_MONTHS = ImportField("reading_months", "検針月", one_of(ReadingMonths, _READING_MONTHS))
 METHOD = ImportField(
     "method", "支払方法", one_of(PaymentMethod, _METHODS), ("お支払方法", "支払い方法"), example="口座振替"
 )
@@ -76,7 +88,7 @@ FLOOR_AREA = ImportField("floor_area", "専有面積", cells.parse_decimal, ("�
 
 _PLAIN = (
     *(common.KANA, common.ROOM, common.POSTAL_CODE, common.ADDRESS, END, BILLED_FROM, METHOD, PAPER),
-    *(DEBIT_DISCOUNT, LOSS_PERCENT, SUPPLY_POINT, PHONE, MEMO),
+    *(DEBIT_DISCOUNT, LOSS_PERCENT, SUPPLY_POINT, PHONE, MEMO, INTERVAL, READING_MONTHS),
 )
 """Their keys are the names of a contract's fields."""
 
@@ -97,7 +109,7 @@ def _fields(book: Book) -> Sequence[ImportField[Any]]:
         *(required(common.METER), whole, common.MULTIPLIER, common.DIGITS, common.EXPIRES),
         *(METHOD, PAPER, DEBIT_DISCOUNT, BANK, BRANCH, ACCOUNT_TYPE, ACCOUNT_NUMBER, HOLDER, PAYER, BALANCE),
         *(common.POSTAL_CODE, common.ADDRESS, PHONE, SUPPLY_POINT, WALKING_ORDER, FLOOR_AREA, MEMO),
-        *(LEVY_PERCENT, LOSS_PERCENT, *plans.prices.values(), *bands),
+        *(TERMS, INTERVAL, READING_MONTHS, LEVY_PERCENT, LOSS_PERCENT, *plans.prices.values(), *bands),
     )
 
 
@@ -114,6 +126,7 @@ def refuse_if_taken(old: Contract, name: str, building: str, start: date) -> Non
 
 class _Reader:
     def __init__(self, book: Book, records: Sequence[ParsedRow]) -> None:
+        self._book = book
         self._before, self._plans = book.contracts.by_key(), PlanColumns(book)
         self._customers, self._buildings = Identifiers(self._before), Identifiers(book.buildings.by_key())
         self._meters = Identifiers(tenures(book))
@@ -147,6 +160,7 @@ class _Reader:
             **plain,
             name=name,
             building=building,
+            terms=adopt(self._book, typed).id if (typed := record.get(TERMS)) else old.terms,
             start=start,
             services=(service, *old.services[1:]),
             meters=(meter, *old.meters[1:]),
@@ -230,7 +244,7 @@ def _note_missing_indexes(new: Sequence[tuple[ParsedRow, Contract]], report: Imp
 
 
 def _overwritten(old: Contract, new: Contract) -> Iterator[Problem]:
-    yield from replacements(old, new, common.NAME, common.BUILDING, START, PAYER, *_PLAIN)
+    yield from replacements(old, new, common.NAME, common.BUILDING, TERMS, START, PAYER, *_PLAIN)
     yield from replacements(old.services[0], new.services[0], common.PLAN, common.SIZE)
     was, meter = old.meters[0], new.meters[0]
     yield from replacements(was, meter, common.MULTIPLIER, common.DIGITS, common.EXPIRES)

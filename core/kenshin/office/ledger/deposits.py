@@ -11,7 +11,7 @@ from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, Refused
 from kenshin.office.checks import refuse_future, refuse_unless_positive
 from kenshin.office.ledger.posting import account_of, account_on, post
-from kenshin.office.terms.library import terms_of
+from kenshin.office.terms.library import governing_version
 from kenshin.receivables.arrears import root_of
 from kenshin.receivables.deposits import Deposit, deposit_on, first_set_off_day
 from kenshin.receivables.entries import Channel, Entry, EntryKind
@@ -52,8 +52,7 @@ def holds_deposit(book: Book, customer: str) -> bool:
 
 
 def deposit_rules(book: Book, customer: str, day: date) -> DepositRules:
-    building = book.buildings.by_key()[book.contracts.by_key()[customer].building]
-    return terms_of(book, building.terms).on(day).deposit
+    return governing_version(book, book.contracts.by_key()[customer], day).deposit
 
 
 def expected_charge(book: Book, customer: str, day: date) -> Yen | None:

@@ -118,7 +118,7 @@ def compare_plans(book: Book, number: str) -> PlanComparison:
     if actual.obstacle:
         raise Refused(actual.obstacle)
     latest = actual.bills[-1]
-    version = past.rater.metering.terms.on(latest.period.last_day)
+    version = past.rater.metering.terms_in(latest.month).on(latest.period.last_day)
 
     def cost_on(plan: Plan) -> PricedYear:
         try:
@@ -169,7 +169,7 @@ def revision_effects(
         return []
     every = [month for months in billed.values() for month in months]
     sources = Sources(book, [contracts[number] for number in billed], min(every), max(every))
-    terms = sources.terms[sources.buildings[building].terms]
+    terms = sources.terms[sources.buildings[building].terms_in(max(every))]
     # Each gets a date of its own, since `Sources` remembers a month's unit prices by the version's date.
     old, new = (
         replace(terms, versions=(replace(version, effective=_LONG_AGO + DAY * position),))
@@ -186,7 +186,7 @@ def revision_effects(
                 yield Effect(contract, unknown, unknown)
             else:
                 now = replace(contract, services=(replace(contract.services[-1], start=contract.start),))
-                yield Effect(contract, past.cost(terms=old, supply=now), past.cost(terms=new, supply=now))
+                yield Effect(contract, *(past.cost(terms=t, later_terms=(), supply=now) for t in (old, new)))
 
     return list(effects())
 

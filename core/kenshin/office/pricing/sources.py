@@ -37,7 +37,7 @@ class Sources:
         self.buildings = book.buildings.by_key()
         self.terms = all_terms(book)
         self._schedules = {code: building.schedule for code, building in self.buildings.items()}
-        self._prices: dict[tuple[str, Month, date, date], UnitPrices] = {}
+        self._prices: dict[tuple[str, str, Month, date, date], UnitPrices] = {}
 
         numbers = [contract.number for contract in contracts]
         self.marks: dict[str, Mark] = queries.latest_marks(book, numbers, first)
@@ -61,7 +61,7 @@ class Sources:
         return max(since, contract.start) - _ROUND_BEFORE_START
 
     def _by_demand(self, contract: Contract) -> bool:
-        version = self.terms[self.buildings[contract.building].terms].versions[-1]
+        version = self.terms[contract.terms_in(self.buildings[contract.building], self._last)].versions[-1]
         unsized = (version.plan(service.plan) for service in contract.services if service.size is None)
         return any(plan is None or plan.size_unit for plan in unsized)
 
@@ -86,17 +86,18 @@ class Sources:
             numbers = {meter.number for meter in contract.meters}
             readings = sorted((r for n in numbers for r in self._readings[n]), key=lambda r: (r.day, r.meter))
         evidence = Evidence(readings, self._rulings.get(contract.number, {}), self._book.half_hours.get)
-        terms = self.terms[self.buildings[contract.building].terms]
-        return Metering(contract, self._schedules[contract.building], terms, evidence)
+        first, moves = contract.terms_history(self.buildings[contract.building])
+        later = tuple((move.first, self.terms[move.terms]) for move in moves)
+        return Metering(contract, self._schedules[contract.building], self.terms[first], evidence, later)
 
     def rater(self, contract: Contract, demands: Mapping[Month, Decimal | None] | None = None) -> Rater:
         building = self.buildings[contract.building]
 
         def prices(cycle: Cycle, version: Version) -> UnitPrices:
-            last_day = cycle.period.last_day
-            key = (building.code, cycle.month, version.effective, last_day)
+            last_day, terms = cycle.period.last_day, contract.terms_in(building, cycle.month)
+            key = (building.code, terms, cycle.month, version.effective, last_day)
             if key not in self._prices:
-                entered = entered_prices(self._book, building.terms, cycle.month)
+                entered = entered_prices(self._book, terms, cycle.month)
                 master = self._book.master_bills.by_key().get((building.code, cycle.month))
                 listed = prices_with(self._book, entered, version, last_day)
                 self._prices[key] = replace(listed, cost=master.unit_cost) if master else listed

@@ -199,7 +199,9 @@ def metered_usage(metering: Metering, metered: Metered) -> Kwh:
     if metered.load is None:
         return total_kwh(metered.kwh.values())
     # Half hours are rounded piece by piece. The contract power plays no part in that.
-    cut = pieces.cut(metering.supply, metering.terms, metered.cycle, lambda _day: ZERO)
+    cut = pieces.cut(
+        metering.supply, metering.terms_in(metered.cycle.month), metered.cycle, lambda _day: ZERO
+    )
     measured = pieces.measured(cut, metered.load, metering.supply)
     return total_kwh(kwh for piece in measured for kwh in piece.kwh.values())
 

@@ -61,8 +61,8 @@ class Calculator:
         self._book, self.today = book, today
         self.contract: Contract = book.contracts.by_key()[number]
         building = book.buildings.by_key()[self.contract.building]
-        self._schedule, self._terms = building.schedule, terms_of(book, building.terms)
-        self._day = min(today, self.contract.life.last_day)
+        self._schedule, self._day = building.schedule, min(today, self.contract.life.last_day)
+        self._terms = terms_of(book, self.contract.terms_on(building, self._day))
         self.version: Version = self._terms.on(self._day)
 
     def _billed(self, first: Month | None = None, last: Month | None = None) -> list[Billed]:

@@ -16,10 +16,10 @@ from kenshin.office.billing.cancelling import cancel_invoice
 from kenshin.office.billing.drafts import Draft, draft_month
 from kenshin.office.billing.invoices import invoices_in_force
 from kenshin.office.billing.issuing import issue_month
-from kenshin.office.contracts.proposals import version_for
 from kenshin.office.contracts.saving import save_contract
 from kenshin.office.pricing.sources import Sources
 from kenshin.office.readings.saving import save_readings
+from kenshin.office.terms.library import governing_version
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
 
@@ -165,7 +165,7 @@ def cool_off(book: Book, number: str, received_on: date, notified_on: date, toda
     The period for the notice starts on the day that the contract paper was `received_on`.
     """
     contract = book.contracts.by_key()[number]
-    days = version_for(book, contract.building, contract.start).contract.cooling_off_days
+    days = governing_version(book, contract, contract.start).contract.cooling_off_days
     if days is None:
         raise Refused(_("These terms have no cooling off. Record a move-out instead."))
     last_day = received_on + timedelta(days=days - 1)

@@ -7,7 +7,7 @@ from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, refuse_any
 from kenshin.office.rechecks import recheck
 from kenshin.office.shared_meters.common_areas import common_areas_in
-from kenshin.office.terms.library import terms_of
+from kenshin.office.terms.library import terms_by_building, terms_of
 from kenshin.records.customers import Contract
 from kenshin.records.shared_meters import MasterBill
 from kenshin.store.book import Book
@@ -44,8 +44,13 @@ def _recheck_at_cost(book: Book, bill: MasterBill) -> None:
 
 def _at_cost(book: Book, code: str, month: Month) -> list[Contract]:
     building = book.buildings.by_key()[code]
-    versions = terms_of(book, building.terms).versions
-    plans = {plan.name for version in versions for plan in version.plans if plan.at_cost}
+    plans = {
+        (terms, plan.name)
+        for terms in terms_by_building(book, month)[code]
+        for version in terms_of(book, terms).versions
+        for plan in version.plans
+        if plan.at_cost
+    }
     if not plans:
         return []
     period = building.schedule.period(month)
@@ -55,7 +60,10 @@ def _at_cost(book: Book, code: str, month: Month) -> list[Contract]:
         if contract.building == code
         and contract.first_day < period.end
         and contract.life.overlap(period)
-        and any(contract.service_on(day).plan in plans for day in (period.start, period.last_day))
+        and any(
+            (contract.terms_in(building, month), contract.service_on(day, month).plan) in plans
+            for day in (period.start, period.last_day)
+        )
     ]
 
 

@@ -13,7 +13,7 @@ from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.metering.pieces import version_for
 from kenshin.metering.schedule import Schedule
 from kenshin.office.checks import text_problems
-from kenshin.office.rechecks import recheck
+from kenshin.office.rechecks import contracts_on, recheck
 from kenshin.office.terms.library import all_terms, store_terms, terms_of, versions_in_force
 from kenshin.records.billing import StoredVersion, TermsName
 from kenshin.records.customers import Building
@@ -28,7 +28,9 @@ _MOST_NAMED = 10
 
 
 def buildings_on(book: Book, terms: str) -> list[Building]:
-    return [building for building in book.buildings.by_key().values() if building.terms == terms]
+    """Those in which these terms govern some month, past or future."""
+    codes = {contract.building for contract in contracts_on(book, terms)}
+    return [b for b in book.buildings.by_key().values() if b.code in codes or b.is_ever_on(terms)]
 
 
 def name_problems(book: Book, name: str, own_id: str | None = None) -> Iterator[Problem]:
@@ -172,19 +174,17 @@ def _refuse_stranding(book: Book, before: Terms, after: Terms) -> None:
 
 def _misfits(book: Book, terms: Terms) -> dict[tuple[str, date], Problem]:
     """By customer number and start, each service that some version of `terms` cannot price."""
-    schedules = {building.code: building.schedule for building in buildings_on(book, terms.id)}
-    found = {}
-    for contract in book.contracts.by_key().values():
-        if contract.building not in schedules:
-            continue
+    buildings, found = book.buildings.by_key(), {}
+    for contract in contracts_on(book, terms.id):
+        building = buildings[contract.building]
         edges = [
             *(max(service.start, contract.first_day) for service in contract.services),
             contract.life.end,
         ]
         for service, (start, end) in zip(contract.services, pairwise(edges), strict=True):
-            for version in _versions_over(
-                terms, Period(start, end), schedules[contract.building], contract.life.end
-            ):
+            if contract.terms_on(building, start) != terms.id:
+                continue
+            for version in _versions_over(terms, Period(start, end), building.schedule, contract.life.end):
                 if problems := plan_problems(version, service.plan, service.size, service.prices):
                     place = f"{contract.label}（{service.plan} {service.size or ''}".strip() + "）"
                     found[contract.number, service.start] = Problem(problems[0].message, place=place)
@@ -206,5 +206,5 @@ def _versions_over(terms: Terms, days: Period, schedule: Schedule, contract_end:
 
 def awaits_recheck(book: Book, terms: str) -> bool:
     """Whether invoices on these terms are waiting to be worked out again."""
-    codes, contracts = {building.code for building in buildings_on(book, terms)}, book.contracts.by_key()
-    return any(contracts[number].building in codes for number in book.rechecks.by_key())
+    waiting = book.rechecks.by_key()
+    return any(contract.number in waiting for contract in contracts_on(book, terms))

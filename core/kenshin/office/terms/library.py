@@ -1,12 +1,15 @@
 """The terms that a book holds. They are copies, so an upgrade never reprices the past."""
 
 from collections.abc import Iterable
+from datetime import date
 
 from msgspec.structs import replace
 
 from kenshin.base.i18n import _
+from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, Refused
 from kenshin.records.billing import StoredVersion, TermsName
+from kenshin.records.customers import Contract
 from kenshin.store.book import Book
 from kenshin.terms.files import presets
 from kenshin.terms.model import Terms, Version
@@ -30,6 +33,33 @@ def all_terms(book: Book) -> dict[str, Terms]:
 
 def terms_of(book: Book, id_: str) -> Terms:
     return all_terms(book)[id_]
+
+
+def governing_terms(book: Book, contract: Contract, month: Month) -> Terms:
+    """Those of a billing month: the contract's own, or else its building's."""
+    return terms_of(book, contract.terms_in(book.buildings.by_key()[contract.building], month))
+
+
+def governing_version(book: Book, contract: Contract, day: date) -> Version:
+    return terms_of(book, contract.terms_on(book.buildings.by_key()[contract.building], day)).on(day)
+
+
+def terms_by_building(book: Book, month: Month) -> dict[str, list[str]]:
+    """For each building, its own terms in `month`, and then those of its contracts that have others."""
+
+    def with_own_terms() -> list[Contract]:
+        return book.contracts.where(terms=list(book.terms.by_key()))
+
+    buildings = book.buildings.by_key()
+    found = {code: {building.terms_in(month): None} for code, building in buildings.items()}
+    for contract in book.contracts.remembered("with_own_terms", with_own_terms):
+        if contract.life.end > month.plus(-1).day(1):
+            found[contract.building][contract.terms_in(buildings[contract.building], month)] = None
+    return {code: list(ids) for code, ids in found.items()}
+
+
+def terms_in_use(book: Book, month: Month) -> set[str]:
+    return {id_ for ids in terms_by_building(book, month).values() for id_ in ids}
 
 
 def available_terms(book: Book) -> dict[str, Terms]:

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from kenshin.base.money import ZERO
 from kenshin.base.periods import DAY, Month
-from kenshin.office.terms.library import all_terms, terms_of
+from kenshin.office.terms.library import all_terms, terms_by_building, terms_in_use, terms_of
 from kenshin.office.terms.prices import entered_prices, national_table, prices_with
 from kenshin.rating.prices import EnteredPrices, NationalPrices, UnitPrices
 from kenshin.store.book import Book
@@ -93,7 +93,8 @@ def month_prices(book: Book, terms: str, month: Month) -> MonthPrices:
 def priced_with(book: Book, entered: EnteredPrices) -> MonthPrices:
     """The month as it would stand with `entered` saved."""
     terms, month = terms_of(book, entered.terms), entered.month
-    buildings = (b for b in book.buildings.by_key().values() if b.terms == terms.id)
+    in_use = terms_by_building(book, month)
+    buildings = (b for b in book.buildings.by_key().values() if terms.id in in_use[b.code])
     last_day = max((b.schedule.closing(month) - DAY for b in buildings), default=month.day(1))
     version = terms.on(last_day)
     # A revision can leave some of the month's days, or its final bills, with the version before.
@@ -112,7 +113,7 @@ def priced_with(book: Book, entered: EnteredPrices) -> MonthPrices:
 
 def price_history(book: Book, current: Month) -> list[MonthPrices]:
     """Newest first: each month that has prices, and `current` and the next for the terms in use."""
-    in_use = {building.terms for building in book.buildings.by_key().values()} or set(all_terms(book))
+    in_use = terms_in_use(book, current) | terms_in_use(book, current.plus(1)) or set(all_terms(book))
     keys = {(month, terms) for terms, month in book.prices.by_key()}
     keys |= {(month, terms) for terms in in_use for month in (current, current.plus(1))}
     ordered = sorted(keys, key=lambda key: (current.since(key[0]), key[1]))

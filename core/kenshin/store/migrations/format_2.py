@@ -11,6 +11,18 @@ def _tax_classes(database: Database) -> None:
     extras.transform(drop={"taxable"})
 
 
+def _terms_of_contracts(database: Database) -> None:
+    """A contract's own terms and reading interval, and moves to other terms."""
+    contracts = database.table("contracts")
+    database.execute("ALTER TABLE contracts ADD COLUMN terms TEXT REFERENCES terms")
+    contracts.add_column("interval", int, not_null_default=1)
+    contracts.add_column("reading_months", str)
+    for table in (contracts, database.table("buildings")):
+        table.add_column("terms_moves", str, not_null_default="[]")
+    database.table("billed").add_column("commodity", str, not_null_default="electricity")
+
+
 def format_2(database: Database) -> None:
     _tax_classes(database)
+    _terms_of_contracts(database)
     database.execute("PRAGMA user_version = 2")

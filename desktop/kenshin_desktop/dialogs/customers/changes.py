@@ -62,7 +62,7 @@ class _ChangeDialog(FormDialog):
 
     @property
     def version(self) -> Version:
-        return self._office.contracts.version_for(self.contract.building, self.chosen_day)
+        return self._office.contracts.governing_version(self.contract, self.chosen_day)
 
     def offer_fee(self, label: str, fee: Callable[[], Extra | None]) -> None:
         """Never charged unless the clerk ticks it."""
