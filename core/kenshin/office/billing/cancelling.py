@@ -82,7 +82,7 @@ def replace_invoice(
         number=DRAFT,
         issued_on=day,
         issuer=book.settings.get(ISSUER),
-        recipient=customer.recipient(building),
+        recipient=customer.recipient(book.buildings.by_key()[customer.building]),
         bills=tuple(bills),
         lines=tuple(lines),
         taxes=tax_totals(bills, lines, percent),

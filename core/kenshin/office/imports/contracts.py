@@ -109,7 +109,8 @@ def _fields(book: Book) -> Sequence[ImportField[Any]]:
         *(required(common.METER), whole, common.MULTIPLIER, common.DIGITS, common.EXPIRES),
         *(METHOD, PAPER, DEBIT_DISCOUNT, BANK, BRANCH, ACCOUNT_TYPE, ACCOUNT_NUMBER, HOLDER, PAYER, BALANCE),
         *(common.POSTAL_CODE, common.ADDRESS, PHONE, SUPPLY_POINT, WALKING_ORDER, FLOOR_AREA, MEMO),
-        *(TERMS, INTERVAL, READING_MONTHS, LEVY_PERCENT, LOSS_PERCENT, *plans.prices.values(), *bands),
+        *(TERMS, INTERVAL, READING_MONTHS),
+        *(LEVY_PERCENT, LOSS_PERCENT, *plans.prices.values(), *bands),
     )
 
 
