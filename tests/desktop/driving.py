@@ -256,11 +256,12 @@ class User:
         assert self._paths, "a file chooser opened that the test did not expect"
         return self._paths.pop(0)
 
-    def will_print_to(self, path):
-        """The print dialog is accepted, with a printer that writes this PDF."""
+    def will_print_to(self, path, pages=(0, 0)):
+        """The print dialog is accepted, with a printer that writes these pages, or all, to this PDF."""
 
         def accept(dialog):
             dialog.printer().setOutputFileName(str(path))
+            dialog.printer().setFromTo(*pages)
             return 1
 
         self._monkeypatch.setattr(QPrintDialog, "exec", accept)

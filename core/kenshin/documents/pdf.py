@@ -4,7 +4,7 @@ Positions are millimetres from a page's top left corner. Pages collect PDF opera
 since most of a paper repeats from one customer to the next and an operator can be remembered.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from enum import Enum
 from functools import lru_cache
@@ -16,6 +16,7 @@ from reportlab.pdfgen.canvas import Canvas
 from kenshin.base.files import replacing
 from kenshin.base.i18n import _
 from kenshin.base.problems import Refused
+from kenshin.documents.batch import describe_papers
 from kenshin.documents.fonts import main_font, runs
 from kenshin.documents.typeset import POINT, fit, line_height, text_width
 
@@ -55,11 +56,15 @@ class Pdf:
         self._canvas.setSubject("")
         self._canvas.setCreator("Kenshin")
         self._canvas.setViewerPreference("PrintScaling", "None")  # an address must meet its window
+        self._canvas.setViewerPreference("Duplex", "Simplex")  # or two customers share a sheet
+        self._paper_lengths: list[int] = []
         self._to_millimetres = f"{1 / POINT:.6f} 0 0 {-1 / POINT:.6f} 0 {self.height / POINT:.3f} cm"
         self._encoded = lru_cache(_REMEMBERED)(self._encode)
         self.text_operators = lru_cache(_REMEMBERED)(self._place)
 
-    def add(self, pages: Iterable["PdfPage"]) -> None:
+    def add(self, pages: Sequence["PdfPage"]) -> None:
+        """One paper, which starts a sheet of its own."""
+        self._paper_lengths.append(len(pages))
         for page in pages:
             self._canvas.addLiteral("\n".join([self._to_millimetres, *page.operators]))
             self._canvas.showPage()
@@ -67,6 +72,7 @@ class Pdf:
     def to_bytes(self) -> bytes:
         if self._canvas.getPageNumber() == 1:
             raise Refused(_("There is nothing to print. Choose at least one item."))
+        self._canvas.setKeywords(describe_papers(self._paper_lengths))
         return bytes(self._canvas.getpdfdata())  # type: ignore[no-untyped-call]
 
     def _encode(self, text: str, bold: bool) -> tuple[str, float]:

@@ -58,3 +58,14 @@ def mark_printed(book: Book, numbers: Collection[int]) -> None:
     now = datetime.now().replace(microsecond=0)
     with book.transaction():
         book.printings.put([Printing(number, now) for number in numbers])
+
+
+def mark_unprinted(book: Book, numbers: Collection[int]) -> None:
+    with book.transaction():
+        book.printings.discard(book.printings.where(invoice=numbers))
+
+
+def printing_states(book: Book, numbers: Collection[int]) -> tuple[dict[int, str], set[int]]:
+    """The customer of each invoice, and those invoices that have been printed."""
+    customers = dict(book.invoices.values("number", "customer", number=numbers))
+    return customers, {number for (number,) in book.printings.values("invoice", invoice=numbers)}

@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from kenshin.office.door.exports import ExportsTasks
     from kenshin.office.door.imports import ImportsTasks
     from kenshin.office.door.ledger import LedgerTasks
+    from kenshin.office.door.printing import PrintingTasks
     from kenshin.office.door.readings import ReadingsTasks
     from kenshin.office.door.reminders import RemindersTasks
     from kenshin.office.door.reports import ReportsTasks
@@ -48,6 +49,7 @@ class Office:
     settlements: SettlementsTasks
     readings: ReadingsTasks
     billing: BillingTasks
+    printing: PrintingTasks
     corrections: CorrectionsTasks
     ledger: LedgerTasks
     bank: BankTasks

@@ -10,7 +10,6 @@ from kenshin.base.periods import Month
 from kenshin.base.problems import Refused
 from kenshin.office.billing.drafts import Draft, draft_month
 from kenshin.office.billing.invoices import (
-    mark_printed,
     month_to_print,
     write_drafts,
     write_each_invoice,
@@ -65,7 +64,6 @@ class BillingTasks(Part):
     write_invoices = task(write_invoices)
     write_each_invoice = task(write_each_invoice)
     write_drafts = task(write_drafts)
-    mark_printed = task(mark_printed)
     month_invoices = task(month_invoices)
     search_invoices = task(search_invoices)
     cancellation_of = task(cancellation_of)

@@ -9,18 +9,19 @@ from PySide6.QtWidgets import QApplication, QWidget
 from kenshin.base.i18n import _
 from kenshin.base.progress import Progress
 from kenshin.receivables.invoice import Invoice
+from kenshin_desktop.dialogs.batch_preview import PaperBatch, preview_batch
 from kenshin_desktop.session import Session
 from kenshin_desktop.widgets.buttons import Button, MenuItem
 from kenshin_desktop.widgets.dialogs import inform
 from kenshin_desktop.widgets.files import choose_folder
 from kenshin_desktop.widgets.pdf_preview import preview_pdf
-from kenshin_desktop.work import attempt, run_task
+from kenshin_desktop.work import run_task
 
 
 def preview_invoices(
     parent: QWidget, session: Session, numbers: Sequence[int], onward: MenuItem = None
 ) -> None:
-    """Saving or printing from the preview marks them as printed. `onward` closes it for the next step."""
+    """Those that it saves or prints are marked as printed. `onward` closes it for the next step."""
     if not numbers:
         return
     office = session.office
@@ -36,13 +37,16 @@ def preview_invoices(
     if len(numbers) > 1:
         text = _("Save one for each customer…")
         buttons.append(Button(text, lambda: save_each_invoice(preview(), session, numbers)))
-    preview_pdf(
-        parent,
-        office.billing.paper_title(numbers),
-        partial(office.billing.write_invoices, numbers),
-        on_output=lambda: attempt(preview(), partial(office.billing.mark_printed, numbers)),
-        buttons=buttons,
+    customers, printed_before = office.printing.printing_states(numbers)
+    batch = PaperBatch(
+        title=office.billing.paper_title(numbers),
+        items=numbers,
+        customer=customers.__getitem__,
+        write=office.billing.write_invoices,
+        on_output=office.printing.mark_printed,
+        on_lost=lambda lost: office.printing.mark_unprinted(set(lost) - printed_before),
     )
+    preview_batch(parent, office, batch, buttons)
 
 
 def preview_drafts(parent: QWidget, session: Session, drafts: Sequence[Invoice]) -> None:
@@ -57,7 +61,7 @@ def save_each_invoice(parent: QWidget, session: Session, numbers: Sequence[int])
 
     def save(progress: Progress) -> list[Path]:
         paths = office.billing.write_each_invoice(numbers, folder, progress)
-        office.billing.mark_printed(numbers)
+        office.printing.mark_printed(numbers)
         return paths
 
     def report(paths: list[Path]) -> None:

@@ -1,7 +1,6 @@
 """Checking, issuing and printing a batch of notices."""
 
-from collections.abc import Collection, Sequence
-from functools import partial
+from collections.abc import Callable, Collection, Iterator, Sequence
 
 from PySide6.QtWidgets import QWidget
 
@@ -10,7 +9,7 @@ from kenshin.office.door.arrears import DraftNotice
 from kenshin.receivables.notice import TITLES, Notice
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import Tone
-from kenshin_desktop.widgets.buttons import Action, Button
+from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.columns import Column
 from kenshin_desktop.widgets.dialogs import Dialog, inform
 from kenshin_desktop.widgets.labels import note
@@ -24,14 +23,14 @@ def make_notices(parent: QWidget, session: Session, customers: Collection[str] |
     """Without `customers`, for all in the chosen building whose next stage the terms allow today."""
     office, today, building = session.office, session.today(), session.building
 
-    def draft() -> list[DraftNotice]:
-        return office.arrears.draft_notices(
-            today, customers or office.arrears.ready_customers(today, building)
-        )
+    def draft() -> tuple[list[DraftNotice], set[str]]:
+        ready = office.arrears.ready_customers(today, building)
+        return office.arrears.draft_notices(today, customers or ready), ready
 
-    def offer(drafts: list[DraftNotice]) -> None:
+    def offer(found: tuple[list[DraftNotice], set[str]]) -> None:
+        drafts, ready = found
         if drafts:
-            _BatchDialog(parent, session, drafts).present()
+            _BatchDialog(parent, session, drafts, set(customers or ready), ready).present()
         else:
             message = _(
                 "The terms allow no further notice today, or the customers are on hold. "
@@ -43,12 +42,22 @@ def make_notices(parent: QWidget, session: Session, customers: Collection[str] |
 
 
 def preview_notices(
-    parent: QWidget, session: Session, notices: Sequence[Notice], on_output: Action | None = None
+    parent: QWidget,
+    session: Session,
+    notices: Sequence[Notice],
+    on_output: Callable[[list[Notice]], object] | None = None,
 ) -> None:
-    from kenshin_desktop.widgets.pdf_preview import preview_pdf
+    from kenshin_desktop.dialogs.batch_preview import PaperBatch, preview_batch
 
     title = f"{'・'.join(dict.fromkeys(TITLES[notice.kind] for notice in notices))} {notices[0].issued_on}"
-    preview_pdf(parent, title, partial(session.office.arrears.write_notices, notices), on_output=on_output)
+    batch = PaperBatch(
+        title=title,
+        items=notices,
+        customer=lambda notice: notice.recipient.number,
+        write=session.office.arrears.write_notices,
+        on_output=on_output,
+    )
+    preview_batch(parent, session.office, batch)
 
 
 def unposted_warning(session: Session) -> str:
@@ -61,7 +70,14 @@ def unposted_warning(session: Session) -> str:
 
 
 class _BatchDialog(Dialog):
-    def __init__(self, parent: QWidget, session: Session, drafts: Sequence[DraftNotice]) -> None:
+    def __init__(
+        self,
+        parent: QWidget,
+        session: Session,
+        drafts: Sequence[DraftNotice],
+        asked: set[str],
+        ready: set[str],
+    ) -> None:
         super().__init__(parent, _("Issue notices"), width=820, height=560)
         self._owner, self._session = parent, session
         self._papers = [draft.paper for draft in drafts]
@@ -84,6 +100,7 @@ class _BatchDialog(Dialog):
         add(
             self.body,
             Banner(warning, Tone.DANGER, Button(_("Go to payments"), self._leave)),
+            *self._left_out(asked, ready),
             table,
             note(remark),
         )
@@ -96,23 +113,32 @@ class _BatchDialog(Dialog):
         else:
             self.add_button(_("Issue and print…"), self._issue_and_print, "primary")
 
+    def _left_out(self, asked: set[str], ready: set[str]) -> Iterator[Banner]:
+        if barred := len(asked) - len(self._papers):
+            message = _("{count} of the selected are on hold, or may get no notice today.", count=barred)
+            yield Banner(message, Tone.WARNING)
+        if others := len(ready - asked):
+            widen = Button(_("Include them"), self.reject, "link")
+            widen.clicked.connect(lambda: make_notices(self._owner, self._session, asked | ready))
+            yield Banner(_("{count} more, not selected, are due a notice.", count=others), Tone.INFO, widen)
+
     def _leave(self) -> None:
         self.reject()
         tab = "debits" if self._session.office.bank.awaited_results(self._session.today()) else "transfers"
         self._session.go(Page.PAYMENTS, Target(tab=tab))
 
-    def _issue(self) -> list[Notice]:
+    def _issue(self, papers: Sequence[Notice]) -> list[Notice]:
         office, day = self._session.office, self._papers[0].issued_on
-        customers = {paper.recipient.number for paper in self._papers}
+        customers = {paper.recipient.number for paper in papers}
         office.arrears.issue_notices(day, customers)
         return office.arrears.notices_of(day, customers)
 
-    def _issue_quietly(self) -> None:
-        run_task(self, self.windowTitle(), lambda _progress: self._issue())
+    def _issue_quietly(self, papers: Sequence[Notice]) -> None:
+        run_task(self, self.windowTitle(), lambda _progress: self._issue(papers))
 
     def _issue_and_print(self) -> None:
         def show(notices: list[Notice]) -> None:
             self.accept()
             preview_notices(self._owner, self._session, notices)
 
-        run_task(self, self.windowTitle(), lambda _progress: self._issue(), show)
+        run_task(self, self.windowTitle(), lambda _progress: self._issue(self._papers), show)

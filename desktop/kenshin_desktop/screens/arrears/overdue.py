@@ -55,6 +55,9 @@ class OverdueView(View):
             menu=self._items,
             multiple=True,
         )
+        self.notify = Button("", lambda: make_notices(self, session, self._chosen()), "primary")
+        self._table.selection_changed.connect(self._name_the_button)
+        self._name_the_button()
         self._advise(None)
         self.body.setSpacing(GAP)
         self.add(
@@ -67,8 +70,14 @@ class OverdueView(View):
     def select(self, customer: str) -> None:
         self._table.select(customer)
 
-    def notify_all(self) -> None:
-        make_notices(self, self.session, None)
+    def _chosen(self) -> list[str]:
+        return [aged.number for aged in self._table.selected]
+
+    def _name_the_button(self) -> None:
+        count = len(self._chosen())
+        self.notify.setText(
+            _("Make notices for the {count} selected…", count=count) if count else _("Make notices…")
+        )
 
     def refresh(self) -> None:
         self.load(
@@ -112,7 +121,7 @@ class OverdueView(View):
 
     def _items(self, aged: Aged) -> list[MenuItem]:
         session, hold = self.session, aged.arrears.hold
-        numbers = [each.number for each in self._table.selected]
+        numbers = self._chosen()
         notify = (_("Make a notice, or send the last again…"), partial(make_notices, self, session, numbers))
         if len(numbers) > 1:
             return [notify]

@@ -24,7 +24,7 @@ class ArrearsScreen(Screen):
         self._overdue, self._tabs = OverdueView(session), Tabs()
         self.add_actions(
             Button(_("Edit the wording…"), lambda: edit_wording(self, session)),
-            Button(_("Make notices…"), self._overdue.notify_all, "primary"),
+            self._overdue.notify,
         )
         self._tabs.add("overdue", _("Overdue customers"), self._overdue)
         self._tabs.add("history", _("Notices issued"), lambda: NoticeHistoryView(session))

@@ -60,6 +60,7 @@ class DraftsView(View):
         self._day = fields.day("issued_on", _("Invoice date"), self._today)
         self._day.setFixedWidth(150)
         self._day.changed.connect(self.refresh_soon)
+        session.month_changed.connect(self._date_today)  # a date typed for one month is wrong for the next
         self._summary, self._explanation = note(), InvoiceExplanation()
         self._see_issued = Button(_("See the issued invoices"), self._go_to_issued)
         self._table = DataTable[Draft](
@@ -98,10 +99,13 @@ class DraftsView(View):
     def select_customer(self, number: str) -> None:
         self._table.select((number, False))
 
+    def _date_today(self) -> None:
+        self._today = self.session.today()
+        self._day.set(self._today)
+
     def refresh(self) -> None:
         if self._day.peek() == self._today != self.session.today():  # the window was left open overnight
-            self._today = self.session.today()
-            self._day.set(self._today)
+            self._date_today()
         day, scope = self._day.peek(), (self.session.month, self.session.building)
         if day is None:
             self._loader.forget()

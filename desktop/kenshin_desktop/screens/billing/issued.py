@@ -97,7 +97,8 @@ class IssuedView(View):
             menu=self._selection_items,
             multiple=True,
         )
-        self._print = Button("", lambda: preview_invoices(self, session, self._in_force()), "primary")
+        self._print = Button("", lambda: preview_invoices(self, session, self._to_print()), "primary")
+        self._table.selection_changed.connect(self._count)
         self._selection = MenuButton(_("With the selected"))
         self._searching = Banner("", Tone.INFO, Button(_("Back to the month"), self.show_month, "link"))
         box = self._table.search_box()
@@ -157,12 +158,24 @@ class IssuedView(View):
 
     def _count(self) -> None:
         count, total = len(self._in_force()), yen(total_in_force(self._table.rows))
-        self._print.setText(_("Print or save these {count}…", count=count))
-        self._print.setEnabled(count > 0)
+        chosen = len(self._to_print())
+        self._print.setText(
+            _("Print or save these {count}…", count=count)
+            if chosen == count
+            else _("Print or save the {count} selected…", count=chosen)
+        )
+        self._print.setEnabled(chosen > 0)
         self._summary.set(_("In force: {count}, for {total}.", count=count, total=total))
 
     def _in_force(self) -> list[int]:
         return [each.invoice.number for each in self._table.rows if not each.cancelled]
+
+    def _to_print(self) -> list[int]:
+        """One row is always selected, to be explained, so it takes two to make a choice."""
+        selected = self._table.selected
+        if len(selected) < 2:
+            return self._in_force()
+        return [each.invoice.number for each in selected if not each.cancelled]
 
     def _explain(self, listed: ListedInvoice | None) -> None:
         self._selection.setEnabled(listed is not None)
@@ -212,9 +225,13 @@ class IssuedView(View):
         message = _("{count} invoices are marked as printed.", count=len(numbers))
         attempt(
             self,
-            partial(self.office.billing.mark_printed, numbers),
+            partial(self.office.printing.mark_printed, numbers),
             lambda _none: self.session.notify(message),
         )
+
+    def _mark_unprinted(self) -> None:
+        numbers = [each.invoice.number for each in self._table.selected]
+        attempt(self, partial(self.office.printing.mark_unprinted, numbers))
 
     def _selection_items(self, listed: ListedInvoice) -> list[MenuItem]:
         invoice, session = listed.invoice, self.session
@@ -225,6 +242,7 @@ class IssuedView(View):
         ]
         return [
             (_("Preview or reprint"), self._preview_selected),
+            (_("Mark as not printed"), self._mark_unprinted),
             None,
             *([] if listed.cancelled else amending),
             (_("Open the customer"), partial(session.go, Page.CUSTOMERS, Target(customer=invoice.customer))),

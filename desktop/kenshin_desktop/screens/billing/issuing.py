@@ -31,8 +31,9 @@ def issue(parent: QWidget, session: Session, review: Review) -> None:
 
 def _ask(parent: QWidget, session: Session, review: Review, warnings: Sequence[Problem]) -> None:
     dialog = Dialog(parent, _("Issue these invoices?"), width=620 if warnings else 460)
+    day = review.issued_on
     facts: list[tuple[str, Value]] = [
-        (_("Invoice date"), review.issued_on),
+        (_("Invoice date"), day if day == session.today() else _("{day} (not today)", day=day)),
         (_("Number of invoices"), len(review.ready)),
         (_("Total billed"), yen(review.total)),
     ]
