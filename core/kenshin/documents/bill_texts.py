@@ -9,12 +9,12 @@ from kenshin.rating.bill import Bill, Line
 _BASIS_MARKS = {Basis.ESTIMATED: "（推定）", Basis.AGREED: "（協定）"}
 
 
-def kwh(amount: Decimal) -> str:
-    return f"{number(amount)}kWh"
+def amount_used(amount: Decimal, bill: Bill) -> str:
+    return f"{number(amount)}{bill.commodity.unit}"
 
 
 def usage_text(bill: Bill) -> str:
-    return kwh(bill.usage) + _BASIS_MARKS.get(bill.basis, "")
+    return amount_used(bill.usage, bill) + _BASIS_MARKS.get(bill.basis, "")
 
 
 def period_text(bill: Bill, era: bool) -> str:

@@ -150,7 +150,10 @@ def _usage(flow: Flow, bill: Bill, era: bool) -> None:
         for span in bill.meters:
             indexes = map(bill_texts.index_text, (span.previous, span.current))
             table.row(
-                bill_texts.meter_text(span), *indexes, number(span.multiplier), bill_texts.kwh(span.kwh)
+                bill_texts.meter_text(span),
+                *indexes,
+                number(span.multiplier),
+                bill_texts.amount_used(span.kwh, bill),
             )
     for note in bill.notes:
         flow.paragraph(f"※{note}", SMALL, spacing=1.7)

@@ -13,6 +13,7 @@ from kenshin.documents.bill_texts import index_text
 from kenshin.documents.flow import Flow
 from kenshin.documents.pdf import Align, Pdf, writing
 from kenshin.documents.tables import PrintedColumn, PrintedTable
+from kenshin.terms.commodities import Commodity
 
 _TITLE = "検針表"
 _COLUMNS = (
@@ -32,6 +33,7 @@ class MeterVisit(Struct, frozen=True, kw_only=True):
     room: str
     name: str = ""
     meter: str
+    commodity: Commodity = Commodity.ELECTRICITY
     band: str = ""
     previous: Decimal | None = None
     last_usage: Decimal | None = None
@@ -64,14 +66,17 @@ def _draw(pdf: Pdf, sheet: ReadingSheet) -> None:
     flow.page.rule(flow.right - 52, flow.y + 6.5, 52)
     flow.y += 10
     table = PrintedTable(flow, _COLUMNS, padding=4.2, grid=True)
+    kinds = [kind for kind in Commodity if any(stop.commodity is kind for stop in sheet.stops)]
+    named = kinds != [Commodity.ELECTRICITY]
     for stop in sheet.stops:
         table.row(
             stop.room,
             stop.name,
-            f"{stop.meter} {stop.band}".rstrip(),
+            f"{stop.commodity.words.name if named else ''} {stop.meter} {stop.band}".strip(),
             "－" if stop.last_usage is None else number(stop.last_usage),
             "－" if stop.previous is None else index_text(stop.previous),
             "",
             stop.note,
         )
-    flow.finish("計器番号を確かめてから、表示どおりの指針を記入してください。使用量の単位はkWhです。")
+    units = "、".join(f"{kind.words.name}が{kind.unit}" if named else kind.unit for kind in kinds)
+    flow.finish(f"計器番号を確かめてから、表示どおりの指針を記入してください。使用量の単位は{units}です。")

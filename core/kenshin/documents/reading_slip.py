@@ -16,8 +16,9 @@ from kenshin.documents.pdf import A4, THIN, Align, PdfPage, writing
 from kenshin.documents.typeset import line_height
 from kenshin.rating.bill import Bill
 from kenshin.receivables.parties import Issuer, Recipient
+from kenshin.terms.commodities import Commodity
 
-_TITLE = "電気ご使用量のお知らせ"
+_TITLE = "ご使用量のお知らせ"
 _TO_A_SHEET = 3
 _HEIGHT = A4[1] / _TO_A_SHEET
 _WIDTH = A4[0] - 2 * MARGIN
@@ -49,7 +50,7 @@ def write_slips(path: Path, slips: Sequence[Slip], progress: Progress = unwatche
 
 def _draw(page: PdfPage, top: float, slip: Slip) -> None:
     bill, right = slip.bill, MARGIN + _WIDTH
-    page.text(MARGIN, top + 11, _TITLE, 14, bold=True)
+    page.text(MARGIN, top + 11, bill.commodity.words.name + _TITLE, 14, bold=True)
     month = f"{long_month(bill.month, slip.era)}分{'（最終）' if bill.final else ''}"
     page.text(right, top + 11, month, 12, True, Align.RIGHT)
     page.rule(MARGIN, top + 15, _WIDTH, weight=THIN)
@@ -58,7 +59,7 @@ def _draw(page: PdfPage, top: float, slip: Slip) -> None:
 
     _figure(page, MARGIN, top + 26, "ご使用量", bill_texts.usage_text(bill))
     _listing(page, MARGIN, top + 36, _usage_rows(slip), label_width=22)
-    _figure(page, right - _HALF, top + 26, "電気料金（税込）", yen(bill.amount))
+    _figure(page, right - _HALF, top + 26, f"{bill.commodity.charge_name}（税込）", yen(bill.amount))
     charges = [(line.label, f"{price(line.amount)}円") for line in bill.lines]
     _listing(page, right - _HALF, top + 36, charges, label_width=_HALF - 27)
 
@@ -74,9 +75,10 @@ def _usage_rows(slip: Slip) -> list[tuple[str, str]]:
         previous, current = map(bill_texts.index_text, (span.previous, span.current))
         rows.append(("計器番号", f"{bill_texts.meter_text(span)}　乗率 {number(span.multiplier)}"))
         rows.append(("指針", f"前回 {previous} → 今回 {current}"))
-    for label, usage in (("前月のご使用量", slip.last_month), ("前年同月", slip.last_year)):
+    last_time = "前月" if bill.commodity is Commodity.ELECTRICITY else "前回"
+    for label, usage in ((f"{last_time}のご使用量", slip.last_month), ("前年同月", slip.last_year)):
         if usage is not None:
-            rows.append((label, bill_texts.kwh(usage)))
+            rows.append((label, bill_texts.amount_used(usage, bill)))
     if slip.next_reading:
         rows.append(("次回検針予定日", long_date(slip.next_reading, slip.era)))
     return rows

@@ -17,6 +17,7 @@ from kenshin.base.problems import Refused
 from kenshin.metering.registers import added
 from kenshin.metering.supply import Supply
 from kenshin.metering.usage import WHOLE, Dials
+from kenshin.terms.commodities import Commodity
 from kenshin.terms.rules import EstimateRule, UsageRules
 
 LEAST_REPLACEMENT_DAYS = 10
@@ -55,6 +56,13 @@ class Reckoner(Struct, frozen=True):
     period: Period
     rules: UsageRules
 
+    @property
+    def last_time(self) -> str:
+        return "前月" if self.supply.interval == 1 else "前回"
+
+    def spelled(self, kwh: Dials) -> str:
+        return f"{number(_total(kwh))}{self.supply.commodity.unit}"
+
     def from_past(self, name: str, past: Sequence[Used]) -> Worked:
         """By days or, where the size was not the same throughout, by days × size."""
         kwh = added(*(used.kwh for used in past))
@@ -62,7 +70,7 @@ class Reckoner(Struct, frozen=True):
             kwh = {WHOLE: _total(kwh)}
         then = self._sizes(used.period for used in past)
         now = self._sizes([self.period])
-        start = f"{name}の使用量 {number(_total(kwh))}kWh"
+        start = f"{name}の使用量 {self.spelled(kwh)}"
         if ZERO in (*then, *now) or len({*then, *now}) == 1:
             return self._scaled(kwh, len(now), len(then), f"{start} ÷ {len(then)}日 × {len(now)}日")
         working = f"{start} ÷（{self._weighed(then)}）×（{self._weighed(now)}）"
@@ -71,7 +79,8 @@ class Reckoner(Struct, frozen=True):
     def _sizes(self, periods: Iterable[Period]) -> list[Decimal]:
         """Of each day, in kVA or kW; zero where the contract has no agreed size."""
         sizes = (self.supply.service_on(day).size for period in periods for day in period.dates())
-        return [size.kilo if size else ZERO for size in sizes]
+        electric = self.supply.commodity is Commodity.ELECTRICITY
+        return [size.kilo if size and electric else ZERO for size in sizes]
 
     def _weighed(self, sizes: list[Decimal]) -> str:
         return " ＋ ".join(f"{sizes.count(size)}日 × 容量{number(size)}" for size in dict.fromkeys(sizes))
@@ -79,7 +88,7 @@ class Reckoner(Struct, frozen=True):
     def from_replacement(self, kwh: Dials, days: int) -> Worked:
         if days < LEAST_REPLACEMENT_DAYS:
             raise Refused(_("The new meter must have run for {days} days.", days=LEAST_REPLACEMENT_DAYS))
-        working = f"取替後の計器の使用量 {number(_total(kwh))}kWh ÷ {days}日 × {self.period.days}日"
+        working = f"取替後の計器の使用量 {self.spelled(kwh)} ÷ {days}日 × {self.period.days}日"
         return self._scaled(kwh, self.period.days, days, working)
 
     def from_reference(self, kwh: Decimal) -> Worked:
@@ -106,17 +115,17 @@ class Reckoner(Struct, frozen=True):
             )
         error = f"{'−' if percent < 0 else '＋'} 誤差率{number(abs(percent))}%"
         remark = f"発生時期不明、{long_date(found_on)}に申出・発見。" if found_on else ""
-        working = f"{remark}計量値 {number(_total(measured))}kWh ÷（100% {error}）"
+        working = f"{remark}計量値 {self.spelled(measured)} ÷（100% {error}）"
         return self._scaled(measured, 100, 100 + percent, working)
 
     def estimate(self, last_month: Used) -> Worked:
         if self.rules.estimate is EstimateRule.LAST_MONTH:
-            return self._scaled(last_month.kwh, 1, 1, "前月の使用量")
-        return self.from_past("前月", [last_month])
+            return self._scaled(last_month.kwh, 1, 1, f"{self.last_time}の使用量")
+        return self.from_past(self.last_time, [last_month])
 
     def _scaled(self, kwh: Dials, times: Decimal | int, over: Decimal | int, working: str) -> Worked:
         if min(kwh.values()) < 0:
             raise Refused(_("Enter 0 or more."))
         step = ONE if self.rules.round_to_kwh else SEN
         scaled = {band: half_up(figure * times / over, step) for band, figure in kwh.items()}
-        return Worked(scaled, f"{working} ＝ {number(_total(scaled))}kWh")
+        return Worked(scaled, f"{working} ＝ {self.spelled(scaled)}")

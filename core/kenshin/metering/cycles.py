@@ -32,6 +32,13 @@ def next_reading_month(supply: Supply, schedule: Schedule, after: Month) -> Mont
     return month if is_read else month.plus(1)
 
 
+def months_covered(cycle: Cycle, schedule: Schedule) -> list[Month]:
+    """The months that would each have had a bill, were the meter read every month."""
+    start = cycle.period.start
+    first = schedule.month_covering(start) if cycle.moved_in else schedule.nearest_month(start).plus(1)
+    return min(first, cycle.month).through(cycle.month)
+
+
 def opening_mark(supply: Supply, schedule: Schedule, terms: Terms, readings: Sequence[Reading]) -> Mark:
     """Where the contract's first billing month starts."""
     meter, day = supply.meters[0], supply.first_day

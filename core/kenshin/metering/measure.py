@@ -110,6 +110,9 @@ class _Month(Struct, frozen=True):
         rounds = self.version.usage.round_to_kwh
         return {band: max(ZERO, half_up(figure) if rounds else figure) for band, figure in kwh.items()}
 
+    def spelled(self, kwh: Dials) -> str:
+        return f"{number(sum(kwh.values(), ZERO))}{self.supply.commodity.unit}"
+
     def loss_notes(self) -> list[str]:
         percent = self.supply.loss_percent
         return [] if percent is None else [f"計量値に損失率{number(percent)}%を加えています。"]
@@ -203,7 +206,7 @@ class _Month(Struct, frozen=True):
 
         notes = self.loss_notes()
         if mark.carry:
-            notes.append(f"前回からの繰越 {number(sum(mark.carry.values(), ZERO))}kWh を含みます。")
+            notes.append(f"前回からの繰越 {self.spelled(mark.carry)} を含みます。")
         read_on = point.day if point else unsettled.end
         kwh = self.rounded(self.scaled(available, unsettled, read_on, notes))
         carries = read_on != unsettled.end or any(figure < 0 for figure in available.values())
@@ -211,8 +214,10 @@ class _Month(Struct, frozen=True):
 
         shares = self.spread(kwh, cycles) if mark.estimates else [kwh]
         if mark.estimates:
-            total = number(sum(kwh.values(), ZERO))
-            notes.append(f"推定した月を含む{len(cycles)}か月分の使用量 {total}kWh を各月に割り振りました。")
+            months = sum(each.months for each in cycles)
+            notes.append(
+                f"推定した月を含む{months}か月分の使用量 {self.spelled(kwh)} を各月に割り振りました。"
+            )
         return Metered(
             cycle=cycle,
             basis=Basis.REGISTER,
@@ -242,7 +247,7 @@ class _Month(Struct, frozen=True):
             return kwh
         actual_days = (read_on - period.start).days
         notes.append(
-            f"{short_date(read_on)}の検針値を定例日に換算しました（{number(sum(kwh.values(), ZERO))}kWh"
+            f"{short_date(read_on)}の検針値を定例日に換算しました（{self.spelled(kwh)}"
             f" × {period.days}日 ÷ {actual_days}日）。差は次回に繰り越します。"
         )
         # Four decimals keep the carried rest exact where usage is not rounded to 1 kWh.

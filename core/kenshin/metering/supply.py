@@ -11,6 +11,7 @@ from kenshin.base.money import ONE
 from kenshin.base.periods import Month, Period
 from kenshin.base.quantities import Size
 from kenshin.metering.usage import Dials
+from kenshin.terms.commodities import Commodity
 
 
 class Service(Struct, frozen=True, omit_defaults=True):
@@ -72,6 +73,8 @@ class ReadingMonths(StrEnum):
 class Supply(Struct, frozen=True, kw_only=True):
     """Each history is in date order."""
 
+    commodity: Commodity = Commodity.ELECTRICITY
+    """That of its terms. Every usage, though typed as kWh, is in this one's unit."""
     start: date
     end: date | None = None
     billed_from: date | None = None

@@ -56,6 +56,8 @@ class Line(Struct, frozen=True, omit_defaults=True):
     tax_class: TaxClass = TaxClass.TAXED
     account: str = ""
     """勘定科目, where the line names one. Otherwise the journal's settings choose it."""
+    commodity: Commodity | None = None
+    """For a line outside a bill that is about water or gas, such as a share or a correction."""
 
     @property
     def taxable(self) -> bool:

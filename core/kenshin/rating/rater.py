@@ -124,14 +124,15 @@ class Rater(Struct, frozen=True, kw_only=True):
         before, after = (
             charge_lines(pieces.shared(cut, kwh), cycle, conditions) for kwh in (estimate.kwh, share)
         )
-        estimated, real = (number(total_kwh(kwh.values())) for kwh in (estimate.kwh, share))
+        unit = self.metering.supply.commodity.unit
+        estimated, real = (f"{number(total_kwh(kwh.values()))}{unit}" for kwh in (estimate.kwh, share))
         for kind, name in ((LineKind.SETTLEMENT, "精算額"), (LineKind.LEVY, "再エネ発電賦課金の精算額")):
             old, new = (
                 lines_total(line for line in lines if (line.kind is LineKind.LEVY) is (kind is LineKind.LEVY))
                 for lines in (before, after)
             )
             if new != old:
-                working = f"推定 {estimated}kWh → 確定 {real}kWh：{number(new)}円 − {number(old)}円"
+                working = f"推定 {estimated} → 確定 {real}：{number(new)}円 − {number(old)}円"
                 yield Line(kind, f"{name}（{long_month(cycle.month)}分）", new - old, working)
 
 

@@ -43,6 +43,8 @@ class Extra(Struct, frozen=True, kw_only=True):
     tax_class: TaxClass = TaxClass.TAXED
     account: str = ""
     """勘定科目; empty leaves it to the journal's settings."""
+    commodity: Commodity | None = None
+    """What it charges for, where that may not be what its contract meters."""
     working: str = ""
     clause: str = ""
     reason: str = ""
@@ -71,6 +73,7 @@ class Extra(Struct, frozen=True, kw_only=True):
             self.clause,
             tax_class=self.tax_class,
             account=self.account,
+            commodity=self.commodity,
         )
 
 

@@ -6,10 +6,12 @@ from decimal import Decimal
 from msgspec import Struct, field
 
 from kenshin.base.periods import Month
+from kenshin.metering.cycles import next_reading_month
 from kenshin.metering.schedule import Schedule
 from kenshin.metering.supply import Supply
 from kenshin.rating.reductions import Allowance, Reduction
 from kenshin.receivables.parties import BankAccount, PaymentMethod, Recipient, usual_honorific
+from kenshin.terms.commodities import Commodity
 
 
 class DatedReduction(Struct, frozen=True):
@@ -110,7 +112,12 @@ class Contract(Supply, frozen=True, kw_only=True):
     @property
     def label(self) -> str:
         """How a message names the customer."""
-        return f"{self.number} {self.name}"
+        return f"{self.number} {self.name}{self.tag}"
+
+    @property
+    def tag(self) -> str:
+        """What sets a water or gas contract apart from the same customer's electricity."""
+        return "" if self.commodity is Commodity.ELECTRICITY else f"（{self.commodity.words.name}）"
 
     @property
     def billed_to(self) -> str:
@@ -131,6 +138,11 @@ class Contract(Supply, frozen=True, kw_only=True):
     def is_ever_on(self, building: Building, terms: str) -> bool:
         first, moves = self.terms_history(building)
         return terms in (first, *(move.terms for move in moves))
+
+    def reading_after(self, building: Building, month: Month) -> date:
+        """The scheduled day of its first reading after that billing month."""
+        schedule = building.schedule
+        return schedule.closing(next_reading_month(self, schedule, month))
 
     def place(self, building: Building) -> str:
         room = f"{self.room}号室" if self.room[-1:].isdigit() else self.room

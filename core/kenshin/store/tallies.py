@@ -22,6 +22,7 @@ class UnbilledContract(Struct, frozen=True, array_like=True):
     start: date
     end: date | None
     billed_from: date | None
+    interval: int
 
 
 class IssuedTally(Struct, frozen=True, array_like=True):
@@ -53,7 +54,7 @@ class InvoiceTally(Struct, frozen=True):
 def unbilled_contracts(book: Book, first: Month, last: Month) -> list[UnbilledContract]:
     """Every contract that lacks an invoice for one of these months, whether or not it has a period in it."""
     sql = """
-        SELECT number, building, start, "end", billed_from FROM contracts WHERE cooled_off IS NULL
+        SELECT number, building, start, "end", billed_from, interval FROM contracts WHERE cooled_off IS NULL
         AND ? > (SELECT count(*) FROM billed WHERE contract = number AND month BETWEEN ? AND ?)
     """
     rows = book.connection.fetch(sql, [last.since(first) + 1, str(first), str(last)])

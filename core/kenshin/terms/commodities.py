@@ -1,5 +1,6 @@
 """What a meter measures. One engine bills them all, so a commodity is only its unit and its words."""
 
+from collections.abc import Iterable
 from enum import StrEnum
 
 from msgspec import Struct
@@ -24,8 +25,18 @@ class Commodity(StrEnum):
         return _WORDS[self]
 
     @property
+    def charge_name(self) -> str:
+        return charges_name([self])
+
+    @property
     def unit(self) -> str:
         return _WORDS[self].unit
+
+
+def charges_name(commodities: Iterable[Commodity]) -> str:
+    """電気料金, or 電気・水道料金."""
+    present = set(commodities)
+    return "・".join(each.words.name for each in Commodity if each in present) + "料金"
 
 
 _WORDS = {

@@ -6,6 +6,7 @@ from datetime import date, timedelta
 
 from kenshin.base.periods import Month, Period
 from kenshin.metering.blocks import Cause
+from kenshin.metering.cycles import next_reading_month
 from kenshin.records.customers import Building, Contract
 from kenshin.store import tallies
 from kenshin.store.book import Book
@@ -25,6 +26,15 @@ def _without_invoice(
     return [row for row in among if row.number not in numbers]
 
 
+def _between_readings(book: Book, month: Month, numbers: Sequence[str]) -> set[str]:
+    buildings = book.buildings.by_key()
+    return {
+        contract.number
+        for contract in (book.contracts.where(number=numbers) if numbers else ())
+        if next_reading_month(contract, buildings[contract.building].schedule, month.plus(-1)) != month
+    }
+
+
 class Unbilled:
     """The contracts that a month has still to bill.
 
@@ -42,13 +52,16 @@ class Unbilled:
             code: building.schedule.period(month) for code, building in book.buildings.by_key().items()
         }
         moving = []
-        for row in _without_invoice(book, month, among):
+        rows = _without_invoice(book, month, among)
+        resting = _between_readings(book, month, [row.number for row in rows if row.interval > 1])
+        for row in rows:
             period, end = periods[row.building], row.end or date.max
             first_day = row.billed_from or row.start
             if end <= period.start - _HALF_A_MONTH or first_day >= period.end:
                 continue
             if first_day <= period.start + _NEAR and end > period.end + _HALF_A_MONTH:
-                self._steady[row.building].append(row.number)
+                if row.number not in resting:
+                    self._steady[row.building].append(row.number)
             else:
                 moving.append(row.number)
         if moving:

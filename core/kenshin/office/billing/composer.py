@@ -5,10 +5,13 @@ from collections.abc import Collection, Mapping, Sequence
 from datetime import date
 
 from msgspec import Struct
+from msgspec.structs import replace
 
+from kenshin.base.japanese import long_month
 from kenshin.base.money import Yen
 from kenshin.base.periods import Month, months_later
 from kenshin.base.quantities import Kwh
+from kenshin.metering.cycles import months_covered
 from kenshin.office.ledger.posting import accounts_of
 from kenshin.office.settings import INVOICING, ISSUER
 from kenshin.office.terms.library import governing_version
@@ -24,6 +27,7 @@ from kenshin.receivables.parties import PaymentMethod
 from kenshin.records.billing import Extra, Override
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
+from kenshin.terms.commodities import Commodity
 from kenshin.terms.model import Topic, Version
 
 
@@ -69,7 +73,7 @@ class Composer:
         version = rated[0].version if rated else governing_version(self._book, customer, self._issued_on)
         due = self._due(customer, rated, version, override)
 
-        extras = self._extras_due(customer, {bill.contract for bill in bills})
+        extras = self._extras_due(customer, rated)
         lines = [*(self._fees(customer, version) if rated else ()), *(extra.line() for extra in extras)]
         if override:
             lines = [line for line in lines if line.label not in override.waived_fees]
@@ -102,7 +106,7 @@ class Composer:
             standing=account.standing,
             method=customer.method,
             debit_account=customer.account.masked if debits and customer.account else "",
-            next_reading=None if final else building.schedule.closing(self._month.plus(1)),
+            next_reading=None if final else customer.reading_after(building, self._month),
             history=self._history(rated),
             era=self._choices.era,
             remarks=self._choices.remarks,
@@ -130,13 +134,23 @@ class Composer:
             return Due(due.obligation, override.due, f"個別に指定（{override.reason}）")
         return due
 
-    def _extras_due(self, customer: Contract, billed: set[str]) -> list[Extra]:
-        return [
-            extra
-            for extra in self._extras.get(customer.number, ())
-            if extra.is_due(self._month, self._issued_on)
-            and (not extra.recurring or extra.contract in billed)
-        ]
+    def _extras_due(self, customer: Contract, rated: Sequence[Rated]) -> list[Extra]:
+        """A monthly line goes with its contract's bill, once for each month that the bill covers."""
+        cycles, due = {part.bill.contract: part.metered.cycle for part in rated}, []
+        for extra in self._extras.get(customer.number, ()):
+            cycle, contract = cycles.get(extra.contract), self._contracts[extra.contract]
+            if extra.commodity is None and contract.commodity is not Commodity.ELECTRICITY:
+                extra = replace(extra, commodity=contract.commodity)
+            if extra.recurring and cycle and cycle.months > 1:
+                schedule = self._buildings[contract.building].schedule
+                due += [
+                    replace(extra, label=f"{extra.label}（{long_month(month)}分）")
+                    for month in months_covered(cycle, schedule)
+                    if extra.is_due(month, self._issued_on)
+                ]
+            elif (cycle or not extra.recurring) and extra.is_due(self._month, self._issued_on):
+                due.append(extra)
+        return due
 
     def _fees(self, customer: Contract, version: Version) -> list[Line]:
         reduction = self._buildings[customer.building].reduction_in(self._month)
@@ -144,12 +158,12 @@ class Composer:
         return list(fee_lines(version, customer.method, customer.paper_invoice, discount))
 
     def _history(self, rated: Sequence[Rated]) -> dict[Month, Kwh] | None:
+        """Of the first bill's commodity."""
         first = self._month.plus(1 - HISTORY_MONTHS)
         history: dict[Month, Kwh] = {}
-        known = [
-            item for c in dict.fromkeys(p.bill.contract for p in rated) for item in self._usage[c].items()
-        ]
-        for month, kwh in [*known, *((part.bill.month, part.bill.usage) for part in rated)]:
+        bills = [part.bill for part in rated if part.bill.commodity is rated[0].bill.commodity]
+        known = [item for c in dict.fromkeys(b.contract for b in bills) for item in self._usage[c].items()]
+        for month, kwh in [*known, *((bill.month, bill.usage) for bill in bills)]:
             if first <= month <= self._month:
                 history[month] = Kwh(history[month] + kwh) if month in history else kwh
         return history or None

@@ -174,5 +174,7 @@ def _doubts(sources: Sources, contract: Contract, rated: Rated) -> Iterator[str]
         yield from usage_doubts(rated.bill.usage, metered.cycle, contract, sources.usage[contract.number])
     if metered.cycle.final and (ahead := -sum((metered.mark.carry or {}).values())) >= 1:
         yield _(
-            "Earlier invoices billed {kwh} kWh more than was used. Add a line that gives it back.", kwh=ahead
+            "Earlier invoices billed {kwh} {unit} more than was used. Add a line that gives it back.",
+            kwh=ahead,
+            unit=contract.commodity.unit,
         )

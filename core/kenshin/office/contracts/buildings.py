@@ -15,6 +15,7 @@ from kenshin.office.terms.library import adopt
 from kenshin.rating.reductions import Reduction, ReductionKind
 from kenshin.records.customers import Building, DatedReduction
 from kenshin.store.book import Book
+from kenshin.terms.commodities import Commodity
 from kenshin.terms.eligibility import plan_problems
 from kenshin.terms.model import Terms
 from kenshin.terms.plans import Plan
@@ -66,11 +67,20 @@ def _change_problems(
         message = _("This building has invoices under its terms. Add a revision to those terms instead.")
         yield Problem(message, "terms")
         return
-    for contract in book.contracts.where(building=old.code):
+    for contract in book.contracts.where(building=old.code, terms=None):
+        if contract.commodity is not terms.commodity:
+            yield other_commodity(contract.commodity)
+            return
         for service in contract.services:
             version = terms.on(max(service.start, contract.first_day))
             for problem in plan_problems(version, service.plan, service.size, service.prices):
                 yield Problem(problem.message, "terms", contract.label)
+
+
+def other_commodity(wanted: Commodity) -> Problem:
+    return Problem(
+        _("These contracts are for {what}. Choose terms for that.", what=wanted.words.name), "terms"
+    )
 
 
 def save_building(book: Book, building: Building, new: bool = False) -> bool:

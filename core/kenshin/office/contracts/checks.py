@@ -13,12 +13,14 @@ from kenshin.base.periods import months_later
 from kenshin.base.problems import Problem
 from kenshin.metering.supply import Meter
 from kenshin.office.checks import text_problems
+from kenshin.office.contracts.commodities import billed_change_problems
 from kenshin.office.contracts.meters import index_tenures, tenures
 from kenshin.office.terms.library import all_terms
 from kenshin.rating.reductions import Allowance, AllowanceKind
 from kenshin.receivables.parties import PaymentMethod
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
+from kenshin.terms.commodities import Commodity
 from kenshin.terms.eligibility import plan_problems
 from kenshin.terms.model import Version
 
@@ -30,7 +32,7 @@ class ContractChecks:
     """For some contracts about to be saved, against each other and the rest of the book."""
 
     def __init__(self, book: Book, changed: Sequence[Contract]) -> None:
-        self._contracts = dict(book.contracts.by_key())
+        self._book, self._contracts = book, dict(book.contracts.by_key())
         self._buildings, self._terms = book.buildings.by_key(), all_terms(book)
         self._tenures = dict(tenures(book))
         for contract in changed:
@@ -69,6 +71,8 @@ class ContractChecks:
             message = _("There is no building “{code}”. Register it first.", code=contract.building)
             yield Problem(message, "building")
             return
+        if old := self._book.contracts.by_key().get(contract.number):
+            yield from billed_change_problems(self._book, old, contract)
         for service in contract.services:
             version = self._version_on(contract, max(service.start, contract.first_day))
             yield from plan_problems(version, service.plan, service.size, service.prices)
@@ -154,7 +158,7 @@ class ContractChecks:
 
 def _kilo(contract: Contract) -> Decimal:
     size = contract.services[-1].size
-    return size.kilo if size else Decimal(0)
+    return size.kilo if size and contract.commodity is Commodity.ELECTRICITY else Decimal(0)
 
 
 def _date_problems(contract: Contract) -> Iterator[Problem]:

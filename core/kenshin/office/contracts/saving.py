@@ -3,8 +3,6 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 
-from msgspec.structs import replace
-
 from kenshin.base.i18n import _
 from kenshin.base.money import NO_YEN, Yen
 from kenshin.base.periods import DAY, Month
@@ -12,12 +10,12 @@ from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.metering.schedule import Schedule
 from kenshin.office.contracts.bank_accounts import account_doubts
 from kenshin.office.contracts.checks import ContractChecks
+from kenshin.office.contracts.commodities import completed
 from kenshin.office.contracts.meters import follow_renumbered_meters, opening_doubts
 from kenshin.office.extras import save_extras
 from kenshin.office.ledger.payments import record_opening
 from kenshin.office.ledger.posting import rework_accounts
 from kenshin.office.rechecks import recheck
-from kenshin.office.terms.library import adopt
 from kenshin.records.billing import Extra
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
@@ -26,7 +24,7 @@ from kenshin.store.book import Book
 def save_contract(book: Book, contract: Contract, new: bool = False) -> list[Problem]:
     """Returns warnings. With `new`, a number that is in use is refused."""
     with book.transaction():
-        contract = replace(contract, terms=contract.terms and adopt(book, contract.terms).id)
+        (contract,) = completed(book, [contract])
         old = book.contracts.by_key().get(contract.number)
         if old and new:
             raise Refused(Problem(_("{name} has this number. Choose another.", name=old.name), "number"))

@@ -11,6 +11,7 @@ from kenshin.office.contracts.bank_accounts import (
     parse_holder,
 )
 from kenshin.office.contracts.changes import with_holder, with_restart, with_service, with_stop, with_swap
+from kenshin.office.contracts.commodities import commodities_in_use
 from kenshin.office.contracts.directory import (
     ContractState,
     CustomerRow,
@@ -91,6 +92,7 @@ class ContractsTasks(Part):
     contract_paper = task(contract_paper)
     write_contract_paper = task(write_contract_paper)
     write_address_labels = task(write_address_labels)
+    commodities_in_use = task(commodities_in_use)
     version_for = task(version_for)
     governing_version = task(governing_version)
     save_contract = task(save_contract)

@@ -14,6 +14,7 @@ from kenshin.formats.tables import cells
 from kenshin.formats.tables.identifiers import Identifiers
 from kenshin.metering.supply import Meter, ReadingMonths, Service
 from kenshin.office.contracts.checks import ContractChecks
+from kenshin.office.contracts.commodities import completed
 from kenshin.office.contracts.meters import tenures
 from kenshin.office.contracts.saving import store_contracts
 from kenshin.office.imports import fields as common
@@ -213,7 +214,8 @@ def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> No
             if contract.number in read:
                 raise Refused(contradiction(read[contract.number][0].row, "number"))
             read[contract.number] = record, contract
-    contracts = [contract for _record, contract in read.values()]
+    contracts = completed(book, [contract for _record, contract in read.values()])
+    read = {contract.number: (read[contract.number][0], contract) for contract in contracts}
     checks, before = ContractChecks(book, contracts), book.contracts.by_key()
     for record, contract in read.values():
         report.fault(record.row, checks.problems(contract))

@@ -12,6 +12,7 @@ from kenshin.base.problems import Refused
 from kenshin.base.progress import Progress, unwatched, watched
 from kenshin.documents.reading_sheet import MeterVisit, ReadingSheet, write_reading_sheets
 from kenshin.documents.reading_slip import Slip, write_slips
+from kenshin.metering.doubts import recent
 from kenshin.office.billing.drafts import draft_month
 from kenshin.office.rounds.rows import RoundRow, round_rows
 from kenshin.office.rounds.walking import round_contracts
@@ -53,6 +54,7 @@ def _stops(row: RoundRow) -> Iterator[MeterVisit]:
             room=row.contract.room,
             name=row.contract.name,
             meter=row.meter.number,
+            commodity=row.contract.commodity,
             band=band,
             previous=(row.previous or {}).get(band),
             last_usage=None if place else row.last_month,
@@ -82,9 +84,9 @@ def round_slips(
                     issuer=invoice.issuer,
                     recipient=own or contract.recipient(site),
                     bill=bill,
-                    last_month=usage[contract.number].get(month.plus(-1)),
+                    last_month=next(iter(recent(usage[contract.number], month, contract.interval)), None),
                     last_year=usage[contract.number].get(month.plus(-12)),
-                    next_reading=None if bill.final else site.schedule.closing(month.plus(1)),
+                    next_reading=None if bill.final else contract.reading_after(site, month),
                     era=invoice.era,
                 )
             )

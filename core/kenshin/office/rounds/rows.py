@@ -16,7 +16,7 @@ from kenshin.base.progress import Progress, unwatched, watched
 from kenshin.base.quantities import Kwh, total_kwh
 from kenshin.metering import pieces
 from kenshin.metering.blocks import Cause
-from kenshin.metering.doubts import usage_doubts
+from kenshin.metering.doubts import recent, usage_doubts
 from kenshin.metering.evidence import Reading, Ruling
 from kenshin.metering.measure import Metered
 from kenshin.metering.supply import Meter
@@ -65,6 +65,7 @@ class RoundRow(Struct, frozen=True, kw_only=True):
     reading: Reading | None
     ruling: Ruling | None
     last_month: Kwh | None
+    """Of the period before, which may be two months long."""
     last_year: Kwh | None
     billed: bool
     needs_demand: bool
@@ -100,7 +101,7 @@ class RoundRow(Struct, frozen=True, kw_only=True):
 
     @property
     def label(self) -> str:
-        return f"{self.contract.room or self.contract.number} {self.contract.name}"
+        return f"{self.contract.room or self.contract.number} {self.contract.name}{self.contract.tag}"
 
 
 def round_rows(
@@ -154,7 +155,7 @@ def _row(sources: Sources, contract: Contract, month: Month, issued: Billed | No
 def _mark_by_dates(metering: Metering, month: Month, latest: Mark | None) -> Mark:
     """Where `month` starts, though the usage before it is unknown."""
     mark = latest or metering.opening()
-    while mark.month < month.plus(-1):
+    while metering.month_following(mark) < month:
         cycle, _reading = metering.cycle_after(mark)
         mark = Mark(cycle.month, cycle.period.end)
     return mark
@@ -171,7 +172,7 @@ def _blank_row(sources: Sources, contract: Contract, metering: Metering, mark: M
         previous: Dials | None = mark.point.dials
     else:
         previous = meter.opening if mark.point or meter.installed >= mark.day else None
-    service = contract.service_on(cycle.period.last_day)
+    service = contract.service_on(cycle.period.last_day, month)
     plan = metering.version(month).plan(service.plan)
     return RoundRow(
         contract=contract,
@@ -182,7 +183,7 @@ def _blank_row(sources: Sources, contract: Contract, metering: Metering, mark: M
         previous=previous,
         reading=reading,
         ruling=metering.evidence.rulings.get(month),
-        last_month=history.get(month.plus(-1)),
+        last_month=next(iter(recent(history, month, contract.interval)), None),
         last_year=history.get(month.plus(-12)),
         billed=month in history,
         needs_demand=plan is not None and plan.needs_demand(service.size),

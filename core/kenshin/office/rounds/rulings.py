@@ -10,11 +10,11 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from kenshin.base.i18n import _
-from kenshin.base.japanese import number
 from kenshin.base.money import ZERO
 from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.metering.agreed import Appliance, Reckoner, Used, Worked
+from kenshin.metering.cycles import months_covered
 from kenshin.metering.evidence import Ruling
 from kenshin.metering.registers import meter_spans, spans_total
 from kenshin.metering.usage import WHOLE, Basis, Dials
@@ -26,6 +26,7 @@ from kenshin.office.rounds.rows import ReadingState, RoundRow, metered_usage, ro
 from kenshin.records.billing import Billed
 from kenshin.store.book import Book
 from kenshin.store.table import Span
+from kenshin.terms.commodities import Commodity
 
 _ESTIMATED = "検針できなかったため推定しました{}。次回の検針後に精算します。"
 
@@ -72,15 +73,18 @@ class Case(Struct, frozen=True):
     """What the book can fill in for the clerk."""
 
     def candidates(self, facts: Facts) -> list[UsageCandidate]:
+        monthly = self.row.contract.interval == 1
         ways: dict[Method, Callable[[], Worked]] = {
-            Method.LAST_MONTH: lambda: self._from_past("前月", 1),
-            Method.LAST_YEAR: lambda: self._from_past("前年同月", 12),
-            Method.THREE_MONTHS: lambda: self._from_past("前3か月", 3, 2, 1),
+            Method.LAST_MONTH: lambda: self._from_past(self.reckoner.last_time, self._back(1)),
+            Method.LAST_YEAR: lambda: self._from_past("前年同月", [self.row.cycle.month.plus(-12)]),
+            Method.THREE_MONTHS: lambda: self._from_past("前3か月" if monthly else "前3回", self._back(3)),
             Method.REPLACEMENT: lambda: self._from_replacement(facts),
             Method.REFERENCE: lambda: self._from_reference(facts),
             Method.APPLIANCES: lambda: self._from_appliances(facts),
             Method.ERROR: lambda: self._from_error(facts),
         }
+        if self.row.contract.commodity is not Commodity.ELECTRICITY:
+            del ways[Method.APPLIANCES]
         found = []
         for method, work in ways.items():
             try:
@@ -95,8 +99,13 @@ class Case(Struct, frozen=True):
             return {WHOLE: worked.total}
         return worked.kwh if set(worked.kwh) == set(self.bands) else {}
 
-    def _from_past(self, name: str, *months_back: int) -> Worked:
-        months = [self.row.cycle.month.plus(-back) for back in months_back]
+    def _back(self, periods: int) -> list[Month]:
+        """The billing months of so many periods before this one, oldest first."""
+        cycle, step = self.row.cycle, self.row.contract.interval
+        last = months_covered(cycle, self.row.building.schedule)[0] if step > 1 else cycle.month
+        return [last.plus(-1 - step * back) for back in reversed(range(periods))]
+
+    def _from_past(self, name: str, months: Sequence[Month]) -> Worked:
         if lacking := [month for month in months if month not in self.past]:
             raise Refused(_("This contract has no invoice for {month}.", month=lacking[0]))
         return self.reckoner.from_past(name, [self.past[month] for month in months])
@@ -176,8 +185,8 @@ def agree(
     refuse_any(reason_problems(cause))
     refuse_any(Problem(_("Enter 0 or more."), f"kwh.{band}") for band, figure in kwh.items() if figure < 0)
     reason = f"使用量の協定（{cause.strip()}）：{candidate.worked.working}"
-    if (total := sum(kwh.values(), ZERO)) != candidate.worked.total:
-        reason += f"をもとに、協議により {number(total)}kWh"
+    if sum(kwh.values(), ZERO) != candidate.worked.total:
+        reason += f"をもとに、協議により {case.reckoner.spelled(kwh)}"
     row = case.row
     save_ruling(book, Ruling(row.contract.number, row.cycle.month, Basis.AGREED, kwh, reason, demand))
 
@@ -199,7 +208,7 @@ def state_usage(
         _refuse_estimate(row, unread=not row.dials and (row.ruling is not None or not row.is_read))
         reason = _ESTIMATED.format(remark)
     else:
-        reason = f"使用量の協定{remark}：協議により {number(sum(kwh.values(), ZERO))}kWh"
+        reason = f"使用量の協定{remark}：協議により {case.reckoner.spelled(kwh)}"
     save_ruling(book, Ruling(row.contract.number, row.cycle.month, basis, kwh, reason, demand))
     return True
 
@@ -217,8 +226,11 @@ def estimates_for(book: Book, rows: Collection[RoundRow], month: Month) -> Estim
     """By each one's terms. Nothing is saved."""
     contracts = [row.contract for row in rows]
     sources = Sources(book, contracts, month)
-    billed = book.billed.where(month=month.plus(-1), contract=[contract.number for contract in contracts])
-    last_months = {each.contract: each for each in billed}
+    intervals = {contract.number: contract.interval for contract in contracts}
+    billed = book.billed.where(month=Span(month.plus(-2), month.plus(-1)), contract=list(intervals))
+    last_months = {
+        each.contract: each for each in billed if month.since(each.month) == intervals[each.contract]
+    }
     found = Estimates([], [])
     for row in rows:
         try:

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from kenshin.base.periods import Month
 from kenshin.records.customers import Contract, Room
 from kenshin.store.book import Book
+from kenshin.terms.commodities import Commodity
 
 _DIGITS = re.compile(r"[0-9]+")
 _FLOOR = re.compile(r"([0-9]{1,3})[0-9]{2}$")
@@ -33,7 +34,11 @@ def round_contracts(book: Book, building: str | None, month: Month) -> list[Cont
 def _by_room(book: Book) -> list[Contract]:
     contracts = book.contracts.by_key().values()
     places = {room: room_key(room) for room in {contract.room for contract in contracts}}
-    return sorted(contracts, key=lambda c: (c.building, places[c.room], c.start if c.room else date.min))
+    kinds = {commodity: place for place, commodity in enumerate(Commodity)}
+    return sorted(
+        contracts,
+        key=lambda c: (c.building, places[c.room], kinds[c.commodity], c.start if c.room else date.min),
+    )
 
 
 def room_key(name: str) -> str:

@@ -13,8 +13,8 @@ from kenshin.base.periods import Month
 from kenshin.base.problems import Refused
 from kenshin.base.quantities import NO_KWH, Kwh, total_kwh
 from kenshin.office.shared_meters.shares import shared_total
-from kenshin.office.shared_meters.submeters import charges_in, contracts_in, usage_in
-from kenshin.office.shared_meters.vacancy import vacancies
+from kenshin.office.shared_meters.submeters import behind_master, charges_in, usage_in
+from kenshin.office.shared_meters.vacancy import vacancies_behind_master
 from kenshin.records.customers import Contract
 from kenshin.records.shared_meters import MasterBill
 from kenshin.store.book import Book
@@ -84,7 +84,7 @@ def usual_building(book: Book) -> str | None:
 
 def balances(book: Book, building: str, first: Month, last: Month) -> list[MasterBalance]:
     """Latest first. Each gap is judged against the median of the other months asked for."""
-    contracts, empty = contracts_in(book, building), vacancies(book, building, first, last)
+    contracts, empty = behind_master(book, building), vacancies_behind_master(book, building, first, last)
     rows = []
     for month in reversed(first.through(last)):
         own = [vacancy for vacancy in empty if vacancy.month == month]

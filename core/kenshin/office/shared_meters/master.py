@@ -18,7 +18,7 @@ _DEAREST_KWH = 1_000
 
 def master_bill_problems(bill: MasterBill) -> Iterator[Problem]:
     if bill.kwh <= 0:
-        yield Problem(_("Enter the usage on the supplier's bill, above 0 kWh."), "kwh")
+        yield Problem(_("Enter the usage on the supplier's bill, above 0."), "kwh")
     elif bill.amount > bill.kwh * _DEAREST_KWH:
         yield Problem(_("That is over {limit:,} yen a kWh. Check both figures.", limit=_DEAREST_KWH), "kwh")
     if bill.amount <= 0:

@@ -11,16 +11,28 @@ from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.base.quantities import Kwh, total_kwh
 from kenshin.metering.measure import Metered
 from kenshin.office.pricing.sources import Sources
+from kenshin.office.terms.library import terms_of
 from kenshin.rating.rater import Rater
 from kenshin.records.billing import Billed
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
+from kenshin.terms.commodities import Commodity
 
 T = TypeVar("T")
 
 
 def contracts_in(book: Book, building: str) -> list[Contract]:
     return [contract for contract in book.contracts.by_key().values() if contract.building == building]
+
+
+def master_commodity(book: Book, building: str) -> Commodity:
+    """What the master meter measures: that of the building's own terms."""
+    return terms_of(book, book.buildings.by_key()[building].terms).commodity
+
+
+def behind_master(book: Book, building: str) -> list[Contract]:
+    commodity = master_commodity(book, building)
+    return [contract for contract in contracts_in(book, building) if contract.commodity is commodity]
 
 
 def usage_in(book: Book, contracts: Collection[Contract], month: Month) -> dict[str, Kwh]:

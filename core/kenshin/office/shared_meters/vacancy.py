@@ -18,7 +18,7 @@ from kenshin.base.problems import Refused
 from kenshin.base.quantities import Kwh, total_kwh
 from kenshin.metering.registers import meter_spans
 from kenshin.office.extras import NEW, save_extras
-from kenshin.office.shared_meters.submeters import contracts_in
+from kenshin.office.shared_meters.submeters import contracts_in, master_commodity
 from kenshin.records.billing import Extra
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
@@ -59,8 +59,15 @@ def vacancies(book: Book, building: str, first: Month, last: Month) -> list[Vaca
     return sorted(found, key=lambda vacancy: vacancy.arrival.start, reverse=True)
 
 
+def vacancies_behind_master(book: Book, building: str, first: Month, last: Month) -> list[Vacancy]:
+    commodity = master_commodity(book, building)
+    return [each for each in vacancies(book, building, first, last) if each.arrival.commodity is commodity]
+
+
 def _vacancy(book: Book, left_on: date, arrival: Contract, month: Month) -> Vacancy:
     kwh, master = _usage(book, left_on, arrival), book.master_bills.by_key().get((arrival.building, month))
+    if arrival.commodity is not master_commodity(book, arrival.building):
+        master = None
     return Vacancy(
         arrival=arrival,
         left_on=left_on,
@@ -85,18 +92,19 @@ def _usage(book: Book, left_on: date, arrival: Contract) -> Kwh | None:
 def charge_vacancy(book: Book, vacancy: Vacancy, owner: str, amount: Yen) -> None:
     """Put it on the next invoice of the contract `owner`."""
     arrival = vacancy.arrival
-    usage = "" if vacancy.kwh is None else f" {number(vacancy.kwh)}kWh"
+    usage = "" if vacancy.kwh is None else f" {number(vacancy.kwh)}{arrival.commodity.unit}"
     with book.transaction():
         if book.extras.count(source=_source(arrival)):
             raise Refused(_("This vacancy is billed already."))
         line = Extra(
             id=NEW,
             contract=owner,
-            label=f"空室期間の電気料金（{arrival.place(book.buildings.by_key()[arrival.building])}）",
+            label=f"空室期間の{arrival.commodity.charge_name}（{arrival.place(book.buildings.by_key()[arrival.building])}）",
             amount=amount,
             working=f"{short_date(vacancy.left_on)}の退去から{short_date(arrival.start)}の入居まで{usage}",
             reason="空室期間の使用分",
             source=_source(arrival),
+            commodity=arrival.commodity,
         )
         save_extras(book, line)
 

@@ -41,9 +41,10 @@ def in_room_order(contracts: Sequence[Contract]) -> list[Contract]:
 
 
 def by_usage(contracts: Sequence[Contract], usage: Mapping[str, Kwh]) -> list[Weight]:
+    """For contracts of one commodity."""
     used = {c.number: usage[c.number] for c in in_room_order(contracts) if usage.get(c.number)}
-    whole = number(sum(used.values(), ZERO))
-    return [Weight(n, kwh, f"使用量 {number(kwh)}kWh ÷ 全体 {whole}kWh") for n, kwh in used.items()]
+    whole, unit = number(sum(used.values(), ZERO)), contracts[0].commodity.unit if contracts else ""
+    return [Weight(n, kwh, f"使用量 {number(kwh)}{unit} ÷ 全体 {whole}{unit}") for n, kwh in used.items()]
 
 
 def by_room(

@@ -19,7 +19,9 @@ def _terms_of_contracts(database: Database) -> None:
     contracts.add_column("reading_months", str)
     for table in (contracts, database.table("buildings")):
         table.add_column("terms_moves", str, not_null_default="[]")
-    database.table("billed").add_column("commodity", str, not_null_default="electricity")
+    for table in (contracts, database.table("billed")):
+        table.add_column("commodity", str, not_null_default="electricity")
+    database.table("extras").add_column("commodity", str)
 
 
 def format_2(database: Database) -> None:
