@@ -18,14 +18,20 @@ from kenshin.terms.rules import InterestRules
 _BEAR_NO_INTEREST = frozenset({LineKind.EXCESS, LineKind.PENALTY, LineKind.GAS, LineKind.INTEREST})
 
 
-def fee_lines(version: Version, method: PaymentMethod, paper: bool, debit_discount: bool) -> Iterator[Line]:
-    fees, clause = version.fees, version.clause(Topic.FEES)
-    if fees.debit_discount and debit_discount and method is PaymentMethod.DEBIT:
-        yield Line(LineKind.DISCOUNT, "口座振替割引", Decimal(-fees.debit_discount), clause=clause)
+def fee_lines(
+    version: Version, method: PaymentMethod, paper: bool, debit_discount: bool, charge: int
+) -> Iterator[Line]:
+    """`charge` is what the invoice's bills come to. The discount is never more than that."""
+    fees, clause = version.fees, version.fee_clause
+    if debit_discount and method is PaymentMethod.DEBIT and (off := min(fees.debit_discount, charge)) > 0:
+        working = "" if off == fees.debit_discount else f"{fees.debit_discount:,}円のうち、料金の額まで"
+        yield Line(LineKind.DISCOUNT, "口座振替割引", Decimal(-off), working, clause(Topic.DEBIT_DISCOUNT))
     if fees.paper_invoice and paper:
-        yield Line(LineKind.FEE, "請求書発行手数料", Decimal(fees.paper_invoice), clause=clause)
+        yield Line(
+            LineKind.FEE, "請求書発行手数料", Decimal(fees.paper_invoice), clause=clause(Topic.PAPER_INVOICE)
+        )
     if fees.payment_slip and method is PaymentMethod.SLIP:
-        yield Line(LineKind.FEE, "払込手数料", Decimal(fees.payment_slip), clause=clause)
+        yield Line(LineKind.FEE, "払込手数料", Decimal(fees.payment_slip), clause=clause(Topic.PAYMENT_SLIP))
 
 
 def interest_due(account: Account, obligation: date, issued_on: date, final: bool) -> list[Accrued]:

@@ -39,6 +39,13 @@ class Topic(StrEnum):
     REDUCTION = "reduction"
     EXCESS = "excess"
     FEES = "fees"
+    """For each of the next six that has no clause of its own."""
+    DEBIT_DISCOUNT = "debit_discount"
+    PAPER_INVOICE = "paper_invoice"
+    PAYMENT_SLIP = "payment_slip"
+    REBILLING = "rebilling"
+    RESTORATION = "restoration"
+    CURRENT_LIMITER = "current_limiter"
     DUE = "due"
     INTEREST = "interest"
     DEPOSIT = "deposit"
@@ -84,6 +91,9 @@ class Version(Section, frozen=True):
 
     def clause(self, topic: Topic) -> str:
         return self.clauses.get(topic, "")
+
+    def fee_clause(self, fee: Topic) -> str:
+        return self.clause(fee) or self.clause(Topic.FEES)
 
 
 class Terms(Section, frozen=True):

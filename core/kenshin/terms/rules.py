@@ -73,6 +73,8 @@ class UsageRules(Section, frozen=True):
     """Maximum demand from before the contract counts towards contract power."""
     demand_floor_from_next_month: bool = False
     """An agreed reduction of contract power starts with the next billing month, not on its day."""
+    added_equipment_from_its_day: bool = False
+    """Where added equipment raises the demand, the days before it keep the old contract power."""
     half_unit_size: bool = False
     """A breaker that comes to 0.5 kW or less makes a size of 0.5 kW."""
 
@@ -121,6 +123,8 @@ class PartMonthRules(Section, frozen=True):
     """A first period of at most this many days is billed with the next month."""
     short_first: ShortFirstPeriod = ShortFirstPeriod.ONE_LONG_PERIOD
     no_use_halves_basic: bool = True
+    power_factor_by_days: bool = False
+    """Equipment that changes the power factor splits the basic charge at its day."""
 
 
 class Fees(Section, frozen=True):
@@ -156,6 +160,10 @@ class HolidayMove(StrEnum):
 class DueRules(Section, frozen=True):
     obligation: Obligation = Obligation.READING_DATE
     closing_day: int = LAST_DAY
+    from_actual_reading: bool = False
+    """The reading date is the day that the meter was read, even where usage is scaled to another."""
+    early_reading_keeps_due: bool = False
+    """After a reading before the building's reading day, the due date counts from that day."""
     rule: DueRule = DueRule.DAYS_AFTER
     days: int = 30
     business_day: int = 3
@@ -246,6 +254,15 @@ class Renewal(StrEnum):
     ANNIVERSARY = "anniversary"
 
 
+class LateNotice(StrEnum):
+    """When a contract ends if the notice of moving out came late."""
+
+    RECEIVED = "received"
+    """On the day that it was received, or at most `notice_months` after that."""
+    GRID_CLOSED = "grid_closed"
+    """On the day that the grid company closed the supply."""
+
+
 class ContractRules(Section, frozen=True):
     """What a contract must satisfy. Beyond a plan's sizes, these only warn."""
 
@@ -253,5 +270,13 @@ class ContractRules(Section, frozen=True):
     cooling_off_days: int | None = None
     combined_limit_kw: Decimal | None = None
     card_limit_kw: Decimal | None = None
+    card_limit_power_only: bool = False
     lock_in_months: int | None = None
+    lock_in_plans: tuple[str, ...] = ()
+    """Empty for every plan."""
     minimum_term_months: int | None = None
+    minimum_term_to_reading: bool = False
+    """It runs until the reading day of its last month."""
+    notice_months: int = 0
+    """How long before moving out the notice is due."""
+    late_notice: LateNotice = LateNotice.RECEIVED

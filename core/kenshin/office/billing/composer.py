@@ -14,9 +14,10 @@ from kenshin.base.quantities import Kwh
 from kenshin.metering.cycles import months_covered
 from kenshin.office.ledger.posting import accounts_of
 from kenshin.office.settings import INVOICING, ISSUER
+from kenshin.office.shared_meters.common_areas import common_areas_in
 from kenshin.office.terms.library import governing_version
 from kenshin.office.terms.prices import tax_percent
-from kenshin.rating.bill import Line
+from kenshin.rating.bill import Bill, Line, LineKind
 from kenshin.rating.rater import Rated
 from kenshin.rating.reductions import ReductionKind
 from kenshin.receivables.account import Accrued
@@ -26,6 +27,7 @@ from kenshin.receivables.invoicing import fee_lines, interest_due, interest_line
 from kenshin.receivables.parties import PaymentMethod
 from kenshin.records.billing import Extra, Override
 from kenshin.records.customers import Contract
+from kenshin.records.shared_meters import Split
 from kenshin.store.book import Book
 from kenshin.terms.commodities import Commodity
 from kenshin.terms.model import Topic, Version
@@ -59,6 +61,7 @@ class Composer:
         self._book, self._month, self._issued_on, self._usage = book, month, issued_on, usage
         self._buildings, self._contracts = book.buildings.by_key(), book.contracts.by_key()
         self._issuer, self._choices = book.settings.get(ISSUER), book.settings.get(INVOICING)
+        self._common_areas = {code: common_areas_in(book, code, month) for code in self._buildings}
         self._accounts = accounts_of(book, customers)
         self._overrides = {override.customer: override for override in book.overrides.where(month=month)}
         self._extras: dict[str, list[Extra]] = defaultdict(list)
@@ -74,7 +77,10 @@ class Composer:
         due = self._due(customer, rated, version, override)
 
         extras = self._extras_due(customer, rated)
-        lines = [*(self._fees(customer, version) if rated else ()), *(extra.line() for extra in extras)]
+        lines = [
+            *(self._fees(customer, version, bills, extras) if rated else ()),
+            *(extra.line() for extra in extras),
+        ]
         if override:
             lines = [line for line in lines if line.label not in override.waived_fees]
         final = not rated or any(bill.final and bill.contract == customer.number for bill in bills)
@@ -118,21 +124,22 @@ class Composer:
         self, customer: Contract, rated: Sequence[Rated], version: Version, override: Override | None
     ) -> Due:
         """Contracts paid together take the latest of their dates."""
-        chosen, gas = (override.obligation, override.gas_reading) if override else (None, None)
-        dues = [
-            due_date(
-                part.version.due,
-                chosen or obligation_date(part.version.due, part.metered.cycle, self._issued_on),
-                customer.method,
-                self._contracts[part.bill.contract].end,
-                gas,
-            )
-            for part in rated
-        ] or [due_date(version.due, chosen or self._issued_on, customer.method)]
+        chosen = override.obligation if override else None
+        dues = [self._bill_due(part, customer.method, override) for part in rated]
+        dues = dues or [due_date(version.due, chosen or self._issued_on, customer.method)]
         due = max(dues, key=lambda due: (due.day, due.obligation))
         if override and override.due:
             return Due(due.obligation, override.due, f"個別に指定（{override.reason}）")
         return due
+
+    def _bill_due(self, part: Rated, method: PaymentMethod, override: Override | None) -> Due:
+        rules, cycle, contract = part.version.due, part.metered.cycle, self._contracts[part.bill.contract]
+        chosen, gas = (override.obligation, override.gas_reading) if override else (None, None)
+        reading, usual_day = part.metered.reading, self._buildings[contract.building].reading_day
+        read_on = reading.day if reading and reading.dials else None
+        obligation = chosen or obligation_date(rules, cycle, self._issued_on, read_on)
+        usual = cycle.month.day(usual_day) if usual_day and not (chosen or cycle.final) else None
+        return due_date(rules, obligation, method, contract.end, gas, usual)
 
     def _extras_due(self, customer: Contract, rated: Sequence[Rated]) -> list[Extra]:
         """A monthly line goes with its contract's bill, once for each month that the bill covers."""
@@ -152,10 +159,23 @@ class Composer:
                 due.append(extra)
         return due
 
-    def _fees(self, customer: Contract, version: Version) -> list[Line]:
+    def _fees(
+        self, customer: Contract, version: Version, bills: Sequence[Bill], extras: Sequence[Extra]
+    ) -> list[Line]:
+        if all(self._is_shared_out(bill, extras) for bill in bills):
+            return []
         reduction = self._buildings[customer.building].reduction_in(self._month)
         discount = customer.debit_discount and not (reduction and reduction.kind is ReductionKind.TOTAL_RATE)
-        return list(fee_lines(version, customer.method, customer.paper_invoice, discount))
+        charge = sum(bill.amount for bill in bills)
+        return list(fee_lines(version, customer.method, customer.paper_invoice, discount, charge))
+
+    def _is_shared_out(self, bill: Bill, extras: Sequence[Extra]) -> bool:
+        """The rooms pay all of it. The association's own meter may get vacant rooms' shares back."""
+        areas = self._common_areas[self._contracts[bill.contract].building]
+        if areas is None or areas.split is Split.NONE or bill.contract not in areas.contracts:
+            return False
+        shares = (e for e in extras if e.kind is LineKind.COMMON_AREA and e.first == self._month)
+        return bill.contract != areas.association or all(share.amount < 0 for share in shares)
 
     def _history(self, rated: Sequence[Rated]) -> dict[Month, Kwh] | None:
         """Of the first bill's commodity."""

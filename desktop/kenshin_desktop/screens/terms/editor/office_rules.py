@@ -1,11 +1,14 @@
 """The settings for what follows a bill: due dates, fees, arrears, deposits, penalties and clauses."""
 
+import re
+
 from kenshin.base.i18n import _
 from kenshin.terms.model import Topic
 from kenshin.terms.rules import (
     DueRule,
     HolidayMove,
     InterestBase,
+    LateNotice,
     NoticeKind,
     Obligation,
     RatePeriod,
@@ -28,6 +31,9 @@ def payment(form: VersionForm) -> None:
     last_day = _("For the month's last day, enter 31.")
     with form.only_if(lambda: obligation.value() is Obligation.CLOSING_DAY):
         form.count("due.closing_day", _("Closing day"), "日", last_day)
+    with form.only_if(lambda: obligation.value() is Obligation.READING_DATE):
+        form.tick("due.from_actual_reading", _("It is owed from the day that the meter was really read"))
+        form.tick("due.early_reading_keeps_due", _("An early reading does not bring the due date forward"))
     rules = {
         DueRule.DAYS_AFTER: _("Some days after it is owed"),
         DueRule.AFTER_BUSINESS_DAY: _("Some days after a business day of next month"),
@@ -110,6 +116,10 @@ def arrears(form: VersionForm) -> None:
     form.setting(RowsField("stages", _("Steps"), _stage_row, form.record.stages))
 
 
+def _names(typed: str) -> tuple[str, ...]:
+    return tuple(filter(None, (name.strip() for name in re.split("[,、，]", typed))))
+
+
 def contracts(form: VersionForm) -> None:
     form.section(
         _("Conditions of a contract"),
@@ -123,9 +133,23 @@ def contracts(form: VersionForm) -> None:
     form.choice("contract.renewal", _("Renewal"), renewals)
     form.count("contract.cooling_off_days", _("Cooling-off period"), _("days"), optional=True)
     form.count("contract.minimum_term_months", _("Minimum term"), _("months"), optional=True)
+    form.tick("contract.minimum_term_to_reading", _("It runs until the reading day of its last month"))
     form.count("contract.lock_in_months", _("No change of plan for"), _("months"), optional=True)
+    key = "contract.lock_in_plans"
+    plans = fields.ParsedField(key, _("Plans that cannot be changed"), form.initial(key), _names, "、".join)
+    form.setting(plans.or_else(()), _("Separate them with commas. If empty, it holds for every plan."))
     form.decimal("contract.combined_limit_kw", _("Lighting and power together under"), "kW", optional=True)
     form.decimal("contract.card_limit_kw", _("Cards accepted up to"), "kW", optional=True)
+    form.tick("contract.card_limit_power_only", _("That limit holds for power plans only"))
+
+    form.section(_("Notice of moving out"))
+    hint = _("With 0, it is in time up to the end date.")
+    form.count("contract.notice_months", _("It is due ahead by"), _("months"), hint)
+    ends = {
+        LateNotice.RECEIVED: _("Counted from the day that it was received"),
+        LateNotice.GRID_CLOSED: _("The day that the grid company closed the supply"),
+    }
+    form.choice("contract.late_notice", _("End date after a late notice"), ends)
 
     form.section(_("Deposit"))
     form.count("deposit.max_months", _("Largest deposit"), _("months of charges"))
@@ -180,6 +204,12 @@ def clauses(form: VersionForm) -> None:
         Topic.REDUCTION: _("Reductions"),
         Topic.EXCESS: _("Excess charge"),
         Topic.FEES: _("Discount and fees"),
+        Topic.DEBIT_DISCOUNT: _("Discount for direct debit"),
+        Topic.PAPER_INVOICE: _("Fee for a paper invoice"),
+        Topic.PAYMENT_SLIP: _("Fee for payment by slip"),
+        Topic.REBILLING: _("Fee for billing again"),
+        Topic.RESTORATION: _("Fee for restoring supply"),
+        Topic.CURRENT_LIMITER: _("Fee for a current limiter"),
         Topic.DUE: _("Due date"),
         Topic.INTEREST: _("Late interest"),
         Topic.DEPOSIT: _("Deposit"),

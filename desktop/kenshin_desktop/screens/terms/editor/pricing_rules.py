@@ -90,6 +90,7 @@ def usage(form: VersionForm) -> None:
     form.tick(
         "usage.demand_floor_from_next_month", _("An agreed reduction of power starts with the next month")
     )
+    form.tick("usage.added_equipment_from_its_day", _("Added equipment raises the power from its day"))
     form.section(_("Days off for time bands"), _("Sundays and national holidays are always days off."))
     calendar(form, "usage.band_calendar")
 
@@ -112,6 +113,7 @@ def _part_months(form: VersionForm) -> None:
     }
     form.choice("part_month.changes", _("A change of plan or size"), changes)
     form.tick("part_month.changes_at_period_start", _("Propose the next period's first day for a change"))
+    form.tick("part_month.power_factor_by_days", _("Split by days where equipment changes the power factor"))
     stopped = {
         StoppedBasic.FULL: _("Charged in full"),
         StoppedBasic.HALF: _("Half is charged"),
