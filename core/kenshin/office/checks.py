@@ -31,4 +31,4 @@ def refuse_unless_positive(amount: int) -> None:
 
 def refuse_future(book: Book, day: date) -> None:
     if day > book.today():
-        raise Refused(Problem(_("This day has not come yet. Enter today or an earlier day."), "day"))
+        raise Refused(Problem(_("{day} has not come yet. Enter today or an earlier day.", day=day), "day"))

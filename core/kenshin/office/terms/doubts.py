@@ -1,0 +1,63 @@
+"""A month's prices held against last month's and the national table, however they were entered."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from kenshin.base.i18n import _
+from kenshin.base.japanese import number
+from kenshin.base.problems import Problem
+from kenshin.office.terms.prices import entered_prices, national_table
+from kenshin.rating.prices import EnteredPrices
+from kenshin.store.book import Book
+
+_SIGNED = ("fuel_unit", "fuel_block")
+_STEADY = ("levy", "crude", "lng", "coal")
+_NEAR = Decimal("0.25")
+_NOTICEABLE = 2
+"""In yen. A unit nearer to zero changes its sign and its size freely."""
+
+
+def _is_near(figure: Decimal, other: Decimal) -> bool:
+    return abs(figure - other) <= abs(other) * _NEAR
+
+
+def _is_shifted(figure: Decimal, usual: Decimal) -> bool:
+    """As if its decimal point had slipped."""
+    return any(_is_near(abs(figure).scaleb(places), abs(usual)) for places in (-2, -1, 1, 2))
+
+
+def slipped_points(book: Book, entered: EnteredPrices) -> Iterator[Problem]:
+    """Prices that never move tenfold from one month to the next, and have."""
+    last = entered_prices(book, entered.terms, entered.month.plus(-1))
+    national = national_table(book).get(entered.month)
+    for field in _STEADY:
+        usual = (national.levy if national and field == "levy" else None) or getattr(last, field)
+        if (figure := getattr(entered, field)) and usual and _is_shifted(figure, usual):
+            yield _slipped(field, figure, usual)
+
+
+def _slipped(field: str, figure: Decimal, usual: Decimal) -> Problem:
+    message = _(
+        "{figure} is off by a digit from the usual {usual}. Check its decimal point.",
+        figure=number(figure),
+        usual=number(usual),
+    )
+    return Problem(message, field)
+
+
+def price_warnings(book: Book, entered: EnteredPrices) -> Iterator[Problem]:
+    """Fuel prices that break from a steady run. They can, so this stops nothing."""
+    last, older = (entered_prices(book, entered.terms, entered.month.plus(-back)) for back in (1, 2))
+    for field in _SIGNED:
+        figure, usual, before = (getattr(prices, field) for prices in (entered, last, older))
+        if not figure or not usual or abs(usual) < _NOTICEABLE or (before and not _is_near(before, usual)):
+            continue
+        if _is_near(-figure, usual):
+            message = _(
+                "{figure} has the opposite sign to last month's {usual}. Check for a lost or a needless ▲.",
+                figure=number(figure),
+                usual=number(usual),
+            )
+            yield Problem(message, field)
+        elif figure * usual > 0 and _is_shifted(figure, usual):
+            yield _slipped(field, figure, usual)
