@@ -109,7 +109,7 @@ def main() -> None:
         with open_book(make_sample(folder, TODAY)) as book:
             user.start(book, TODAY).resize(*WINDOW)
             for scene in scenes(user, folder):
-                user.window.toast.hide()
+                user.window.status.say("")
                 user.screenshot(IMAGES / f"{scene}.png")
             invoice_picture(user).save(str(IMAGES / "invoice.png"))
             work.stop_all()

@@ -15,7 +15,7 @@ from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.sidebar import Sidebar
 from kenshin_desktop.views import Screen
 from kenshin_desktop.widgets.layout import Tabs, boxed, column, row
-from kenshin_desktop.widgets.panels import Toast
+from kenshin_desktop.widgets.panels import StatusLine
 
 if TYPE_CHECKING:
     from kenshin_desktop.first_start.opener import Opener
@@ -43,11 +43,13 @@ class MainWindow(QMainWindow):
         self._stack = QStackedWidget()
         self.sidebar = Sidebar(name, session.go)
         self.keeper = BackupKeeper(session)
-        self.setCentralWidget(boxed(row(self.sidebar, column(*self._bars(), self._stack, gap=0), gap=0)))
-        self.toast = Toast(self)
+        self.status = StatusLine()
+        right = column(*self._bars(), self._stack, self.status, gap=0)
+        right.setStretchFactor(self._stack, 1)
+        self.setCentralWidget(boxed(row(self.sidebar, right, gap=0)))
         build_menus(self)
         session.page_wanted.connect(self._show_page)
-        session.notified.connect(self.toast.say)
+        session.notified.connect(self.status.say)
         self.setMinimumSize(860, 440)  # 1366×768 at 150%, less the title bar and the task bar
         if not self.restoreGeometry(preferences.geometry()):
             self.resize(QSize(1280, 800).boundedTo(self.screen().availableSize() * 0.94))

@@ -4,14 +4,16 @@ from collections.abc import Callable
 from typing import ClassVar, TypeVar
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QBoxLayout, QWidget
 
 from kenshin.base.i18n import _
 from kenshin_desktop.session import Session, Target
 from kenshin_desktop.theme import GAP, MARGIN, WIDE
+from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.inputs import MonthStepper, Picker, SearchBox
 from kenshin_desktop.widgets.labels import Label
-from kenshin_desktop.widgets.layout import STRETCH, Item, add, column, row
+from kenshin_desktop.widgets.layout import STRETCH, Item, add, boxed, column, row
+from kenshin_desktop.widgets.panels import EmptyState
 from kenshin_desktop.work import Loader, OnRefused, attempt, post
 
 T = TypeVar("T")
@@ -105,7 +107,7 @@ class Screen(View):
 
     def __init__(self, session: Session, title: str) -> None:
         super().__init__(session)
-        self.body.setContentsMargins(MARGIN, WIDE, MARGIN, MARGIN)
+        self.body.setContentsMargins(MARGIN, WIDE, MARGIN, 0)  # the status line is below
         self.title = Label(title, role="title")
         self.title.setContentsMargins(0, 0, GAP, 0)
         self._title_filters, self._title_actions = row(self.title, gap=WIDE), row()
@@ -139,3 +141,32 @@ class Screen(View):
                 box.setFocus()
                 box.selectAll()
                 return
+
+
+class BuildingView(View):
+    """Of one building: the session's, or else the first that has a master meter."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.building = ""
+        self._picker = Picker[str](on_pick=session.set_building, name=_("Building"))
+        self.content: QBoxLayout = column()
+        self._content = boxed(self.content)
+        self._empty = EmptyState(_("There is no building yet"), _("Add one on the customers screen."))
+        self.add(self._content, self._empty)
+        self._empty.hide()
+
+    def tool_bar(self, filters: list[QWidget], actions: list[Button]) -> QBoxLayout:
+        return row(self._picker, *filters, STRETCH, *actions)
+
+    def refresh(self) -> None:
+        self.building = self.session.building or self.office.shared_meters.usual_building() or ""
+        self._picker.set_options((code, each.name) for code, each in self.office.buildings.all().items())
+        self._picker.set_value(self.building)
+        self._content.setVisible(bool(self.building))
+        self._empty.setVisible(not self.building)
+        if self.building:
+            self.load_building()
+
+    def load_building(self) -> None:
+        raise NotImplementedError

@@ -102,21 +102,25 @@ def test_the_master_meter_stands_beside_the_sub_meters(block, user):
 
 
 def test_common_areas_are_shared_and_shared_again(block, user):
-    user.tab("共用部")
+    user.go("契約者")
+    user.tab("建物・部屋")
     user.click("共用部を設定")
     user.fill("負担のしかた", "均等")
     user.click("保存")
     assert "共用部のメーター" in user.faults()
     user.fill("親メーターの残り", True)
     user.click("保存")
-    assert "親メーターの請求" in user.text()
-    enter_master(user, "1000", "25000")
     user.tab("共用部")
+    assert "親メーターの請求" in user.text()
+    user.go("集計")
+    enter_master(user, "1000", "25000")
+    user.go("契約者")
     assert [row[2] for row in user.rows()] == ["3,334円", "3,333円", "3,333円"]
 
     assert amounts(block.issue("2026-02"), LineKind.COMMON_AREA) == [3334]
+    user.go("集計")
     enter_master(user, "1003", "25075")
-    user.tab("共用部")
+    user.go("契約者")
     user.click("按分し直す")
     user.click("按分し直す")
     assert [row[2] for row in user.rows()][3:] == ["25円"] * 3

@@ -29,3 +29,12 @@ def test_a_long_notice_runs_on(path):
     write_notices(path, [notice], Envelope())
     assert text_of(path).count("000123") == 15
     assert layout_faults(path) == []
+
+
+def test_a_fee_is_announced_but_not_demanded(path):
+    write_notices(path, [replace(NOTICE, fee=330), NOTICE], Envelope())
+    with_fee, without = pages_of(path)
+    assert "再請求手数料 330円" in with_fee
+    assert "手数料" not in without
+    assert "12,329" not in with_fee
+    assert layout_faults(path) == []

@@ -44,6 +44,13 @@ def _draw(pdf: Pdf, notice: Notice, envelope: Envelope) -> None:
     flow.figures((("お支払いいただく金額", yen(notice.unpaid)), ("お支払期限", deadline)))
     flow.y += 4
     _debts(flow, notice)
+    if notice.fee:
+        flow.y += 1
+        flow.paragraph(
+            f"※本状の発行にともなう再請求手数料 {yen(notice.fee)}（税込）は、"
+            "「お支払いいただく金額」には含みません。\n　次回の請求書でご請求いたします。",
+            8,
+        )
     flow.y += 4
     pairs = (("ご使用場所", notice.place), ("お振込先", transfer_account(notice.issuer.account)))
     facts(flow, pairs, size=_SIZE, padding=_PADDING)

@@ -29,6 +29,10 @@ class Receipt(Struct, frozen=True, kw_only=True):
     amount: Yen
     purpose: str = "電気料金"
     """但し書き, without its closing として."""
+    place: str = ""
+    """The building and the room."""
+    settles: tuple[str, ...] = ()
+    """What the money went to, in the paper's words: 2026年10月分, 前受金."""
     method: str = ""
     """How the money came, in the paper's words: 現金, 振込."""
     by_card: bool = False
@@ -67,6 +71,9 @@ def _draw(pdf: Pdf, receipt: Receipt) -> None:
     if receipt.reissued:
         flow.paragraph("この領収書は再発行したものです。先にお渡しした領収書と重ねてのご使用はできません。")
     flow.y += 3
+    about = (("ご使用場所", receipt.place), ("内訳", "、".join(receipt.settles)))
+    facts(flow, about, label_width=26, size=9, padding=1.8)
+    flow.y += 2
     facts(flow, _details(receipt), across=2, label_width=26, size=9, padding=1.8)
 
     flow.keep(42)

@@ -4,7 +4,7 @@ from datetime import date
 
 from msgspec import Struct
 
-from kenshin.base.money import Yen, total_yen
+from kenshin.base.money import NO_YEN, Yen, total_yen
 from kenshin.base.periods import Month
 from kenshin.receivables.parties import Issuer, Recipient
 from kenshin.terms.rules import NoticeKind
@@ -42,6 +42,8 @@ class Notice(Struct, frozen=True, kw_only=True):
     wording: str
     """The letter's body as the office has worded it; a line break starts a paragraph."""
     era: bool = False
+    fee: Yen = NO_YEN
+    """The 再請求 fees that it puts on the next invoice."""
 
     @property
     def unpaid(self) -> Yen:

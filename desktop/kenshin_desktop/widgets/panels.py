@@ -11,7 +11,7 @@ from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.labels import Label, Value, heading, note, paragraph, shown
 from kenshin_desktop.widgets.layout import STRETCH, Card, add, clear, column, row
 
-_TOAST_MS = 5000
+_SAID_MS = 8000
 
 
 class Banner(QFrame):
@@ -102,23 +102,17 @@ class EmptyState(QWidget):
         self._advice.setText(advice)
 
 
-class Toast(Label):
-    """Says for a few seconds that something was done."""
+class StatusLine(Label):
+    """Says for a few seconds that something was done. It keeps a line of its own, and so covers nothing."""
 
-    def __init__(self, window: QWidget) -> None:
-        super().__init__()
-        self._window = window
-        self.setParent(window)
-        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        self._timer = QTimer(self, singleShot=True, interval=_TOAST_MS)
-        self._timer.timeout.connect(self.hide)
-        self.hide()
+    def __init__(self) -> None:
+        super().__init__(wrap=True)
+        self.setMinimumHeight(MARGIN + TIGHT)
+        self._timer = QTimer(self, singleShot=True, interval=_SAID_MS)
+        self._timer.timeout.connect(lambda: self.say(""))
 
     def say(self, text: str) -> None:
         self.setText(text)
-        self.setWordWrap(self.fontMetrics().horizontalAdvance(text) > self._window.width() * 2 // 3)
-        self.adjustSize()
-        self.move((self._window.width() - self.width()) // 2, self._window.height() - self.height() - MARGIN)
-        self.raise_()
-        self.show()
-        self._timer.start()
+        restyle(self, "speaking", bool(text))
+        if text:
+            self._timer.start()

@@ -130,7 +130,7 @@ def ready_customers(book: Book, day: date, building: str | None = None) -> set[s
     return {customer.number for customer in ready if building in (None, customer.building)}
 
 
-def notice_for(book: Book, arrears: Arrears, stage: Stage) -> Notice:
+def _notice_for(book: Book, arrears: Arrears, stage: Stage, covered: Collection[int]) -> Notice:
     customer, day = arrears.customer, arrears.day
     building = book.buildings.by_key()[customer.building]
     return Notice(
@@ -146,6 +146,7 @@ def notice_for(book: Book, arrears: Arrears, stage: Stage) -> Notice:
         ),
         wording=book.settings.get(WORDING).of(stage.kind),
         era=book.settings.get(INVOICING).era,
+        fee=total_yen(fee.amount for fee in _rebilling_fees(arrears, covered)),
     )
 
 
@@ -159,7 +160,7 @@ def issue_notices(book: Book, day: date, customers: Collection[str] | None = Non
         covered = _covered(book, [arrears.customer.number for arrears, _stage in chosen])
         sent = []
         for id_, (arrears, stage) in enumerate(chosen, book.notices.next_id()):
-            paper = notice_for(book, arrears, stage)
+            paper = _notice_for(book, arrears, stage, covered)
             step = NoticeStep(stage.kind, paper.deadline, tuple(map(root_of, arrears.debts)))
             sent.append(SentNotice(id_, arrears.customer.number, day, step, paper))
         book.notices.add(sent)
@@ -169,17 +170,11 @@ def issue_notices(book: Book, day: date, customers: Collection[str] | None = Non
     return sent
 
 
-class DraftNotice(Struct, frozen=True):
-    paper: Notice
-    fee: Yen
-    """The 再請求 fees that issuing it puts on the next invoice."""
-
-
-def draft_notices(book: Book, day: date, customers: Collection[str]) -> list[DraftNotice]:
+def draft_notices(book: Book, day: date, customers: Collection[str]) -> list[Notice]:
     """What `issue_notices` would issue."""
     covered = _covered(book, customers)
     return [
-        DraftNotice(notice_for(book, a, stage), total_yen(fee.amount for fee in _rebilling_fees(a, covered)))
+        _notice_for(book, a, stage, covered)
         for a in list_arrears(book, day, customers)
         if (stage := a.stage_to_send)
     ]

@@ -1,16 +1,17 @@
 """領収書 for a payment. Each one after the first is marked 再発行."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
 from kenshin.base.i18n import _
+from kenshin.base.japanese import long_month, yen
 from kenshin.base.money import Yen, total_yen
 from kenshin.base.problems import Refused
 from kenshin.documents.receipt import Receipt, write_receipts
 from kenshin.office.settings import INVOICING, ISSUER
-from kenshin.receivables.account import settle
+from kenshin.receivables.account import Debt, settle
 from kenshin.receivables.entries import Channel, Entry, EntryKind
 from kenshin.receivables.invoice import TaxTotal
 from kenshin.records.collection import IssuedReceipt
@@ -22,22 +23,24 @@ def receipt_for(book: Book, entry_id: int, today: date) -> Receipt:
     if entry is None or entry.kind is not EntryKind.PAYMENT or book.entries.count(undoes=entry_id):
         raise Refused(_("A receipt is made for a payment that has not been reversed. Select one."))
     customer = book.contracts.by_key()[entry.customer]
+    building = book.buildings.by_key()[customer.building]
+    parts, era = list(_parts(book, entry)), book.settings.get(INVOICING).era
     return Receipt(
         number=f"{entry.id:08}",
         issued_on=today,
         received_on=entry.day,
         issuer=book.settings.get(ISSUER),
-        recipient=customer.recipient(book.buildings.by_key()[customer.building]),
+        recipient=customer.recipient(building),
+        place=customer.place(building),
+        settles=tuple(_describe(debt, amount, era) for debt, amount in parts),
         amount=Yen(-entry.amount),
         method=entry.channel or "",
         by_card=entry.channel is Channel.CARD,
         taxes=_by_rate(
-            total
-            for number in _whole_invoices(book, entry)
-            for total in book.invoice_papers.get(number).taxes
+            total for number in _whole_invoices(parts) for total in book.invoice_papers.get(number).taxes
         ),
         reissued=book.receipts.get(entry_id) is not None,
-        era=book.settings.get(INVOICING).era,
+        era=era,
     )
 
 
@@ -51,16 +54,30 @@ def mark_receipt_issued(book: Book, entry_id: int, today: date) -> None:
             book.receipts.save(IssuedReceipt(entry_id, today))
 
 
-def _whole_invoices(book: Book, payment: Entry) -> list[int]:
-    """The invoices that it paid, if it paid each in full and nothing else."""
+def _parts(book: Book, payment: Entry) -> Iterator[tuple[Debt | None, int]]:
+    """Each debt that it went to, with the amount, and then what was left over, with no debt."""
     earlier = [e for e in book.entries.where(customer=payment.customer) if e.id < payment.id]
-    numbers, left = [], -int(payment.amount)
+    left = -int(payment.amount)
     for debt in settle(payment.customer, earlier, None).debts:
-        if left <= 0 or debt.invoice is None or debt.unpaid != debt.billed:
-            break
-        numbers.append(debt.invoice)
-        left -= debt.billed
-    return [] if left else numbers
+        if amount := min(left, debt.unpaid):
+            yield debt, amount
+            left -= amount
+    if left:
+        yield None, left
+
+
+def _whole_invoices(parts: Sequence[tuple[Debt | None, int]]) -> list[int]:
+    """The invoices that it paid, if it paid each in full and nothing else."""
+    numbers = [debt.invoice for debt, amount in parts if debt and debt.invoice and amount == debt.billed]
+    return numbers if len(numbers) == len(parts) else []
+
+
+def _describe(debt: Debt | None, amount: int, era: bool) -> str:
+    if debt is None:
+        return f"前受金 {yen(amount)}"
+    what = f"{long_month(debt.month, era)}分" if debt.month else "繰越残高など"
+    share = "" if amount == debt.billed else "の残り" if amount == debt.unpaid else "の一部"
+    return f"{what}{share} {yen(amount)}"
 
 
 def _by_rate(totals: Iterable[TaxTotal]) -> tuple[TaxTotal, ...]:

@@ -10,7 +10,6 @@ from kenshin.office.arrears.ageing import (
 )
 from kenshin.office.arrears.notices import (
     WORDING,
-    DraftNotice,
     draft_notices,
     hold_problems,
     issue_notices,
@@ -26,7 +25,7 @@ from kenshin.office.arrears.notices import (
 )
 from kenshin.office.door.part import Part, setting, task
 
-__all__ = ["AGES", "Aged", "DraftNotice", "hold_problems", "totals_by_age"]
+__all__ = ["AGES", "Aged", "hold_problems", "totals_by_age"]
 
 
 class ArrearsTasks(Part):

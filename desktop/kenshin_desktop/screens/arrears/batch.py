@@ -5,7 +5,6 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
-from kenshin.office.door.arrears import DraftNotice
 from kenshin.receivables.notice import TITLES, Notice
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import Tone
@@ -23,11 +22,11 @@ def make_notices(parent: QWidget, session: Session, customers: Collection[str] |
     """Without `customers`, for all in the chosen building whose next stage the terms allow today."""
     office, today, building = session.office, session.today(), session.building
 
-    def draft() -> tuple[list[DraftNotice], set[str]]:
+    def draft() -> tuple[list[Notice], set[str]]:
         ready = office.arrears.ready_customers(today, building)
         return office.arrears.draft_notices(today, customers or ready), ready
 
-    def offer(found: tuple[list[DraftNotice], set[str]]) -> None:
+    def offer(found: tuple[list[Notice], set[str]]) -> None:
         drafts, ready = found
         if drafts:
             _BatchDialog(parent, session, drafts, set(customers or ready), ready).present()
@@ -74,20 +73,20 @@ class _BatchDialog(Dialog):
         self,
         parent: QWidget,
         session: Session,
-        drafts: Sequence[DraftNotice],
+        drafts: Sequence[Notice],
         asked: set[str],
         ready: set[str],
     ) -> None:
         super().__init__(parent, _("Issue notices"), width=820, height=560)
         self._owner, self._session = parent, session
-        self._papers = [draft.paper for draft in drafts]
-        table = DataTable[DraftNotice](
+        self._papers = drafts
+        table = DataTable[Notice](
             _("Issue notices"),
             [
-                Column(_("Customer"), lambda d: f"{d.paper.recipient.number} {d.paper.recipient.name}"),
-                Column(_("Letter"), lambda d: TITLES[d.paper.kind]),
-                Column(_("Pay by"), lambda d: d.paper.deadline, "date"),
-                Column(_("Still unpaid"), lambda d: d.paper.unpaid, "yen"),
+                Column(_("Customer"), lambda d: f"{d.recipient.number} {d.recipient.name}"),
+                Column(_("Letter"), lambda d: TITLES[d.kind]),
+                Column(_("Pay by"), lambda d: d.deadline, "date"),
+                Column(_("Still unpaid"), lambda d: d.unpaid, "yen"),
                 Column(_("Rebilling fee"), lambda d: d.fee or None, "yen"),
             ],
         )

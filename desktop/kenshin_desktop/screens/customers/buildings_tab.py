@@ -7,6 +7,7 @@ from kenshin.formats.tables import cells
 from kenshin.office.door.buildings import BuildingRow, RoomRow
 from kenshin.records.customers import Building, Room
 from kenshin_desktop.dialogs.customers.buildings import edit_building, reading_day_text, reduction_text
+from kenshin_desktop.screens.customers.common_areas import edit_common_areas
 from kenshin_desktop.screens.customers.contract_form import move_in
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import GAP, Tone
@@ -50,6 +51,7 @@ class BuildingsTab(View):
         )
         self._buttons = (
             Button(_("Edit the building…"), self._edit),
+            Button(_("Set the common areas…"), self._edit_common_areas),
             Button(_("Remove the building…"), self._remove),
         )
         new = Button(_("Add a building…"), lambda: edit_building(self, session, None))
@@ -75,6 +77,9 @@ class BuildingsTab(View):
 
     def _edit(self) -> None:
         edit_building(self, self.session, self._table.selected[0].building.code)
+
+    def _edit_common_areas(self) -> None:
+        edit_common_areas(self, self.session, self._table.selected[0].building.code)
 
     def _remove(self) -> None:
         building = self._table.selected[0].building

@@ -1,4 +1,4 @@
-"""The customers screen: three lists, which give way to one customer's page."""
+"""The customers screen: its lists, which give way to one customer's page."""
 
 from functools import partial
 
@@ -28,6 +28,7 @@ class CustomersScreen(Screen):
         self._tabs = Tabs()
         self._tabs.add("customers", _("Customers"), self._list)
         self._tabs.add("buildings", _("Buildings and rooms"), self._make_buildings)
+        self._tabs.add("common_areas", _("Common areas"), self._make_common_areas)
         self._tabs.add("meters", _("Meter expiry"), self._make_meters)
         self._page: QWidget | None = None
         self._list_parts = (self.title, picker, *actions, self._tabs)
@@ -72,6 +73,11 @@ class CustomersScreen(Screen):
         from kenshin_desktop.screens.customers.buildings_tab import BuildingsTab
 
         return BuildingsTab(self.session)
+
+    def _make_common_areas(self) -> QWidget:
+        from kenshin_desktop.screens.customers.common_areas import CommonAreasView
+
+        return CommonAreasView(self.session)
 
     def _make_meters(self) -> QWidget:
         from kenshin_desktop.screens.customers.meters_tab import MetersTab

@@ -6,9 +6,10 @@ from kenshin.base.i18n import N_, _
 from kenshin.office.door.shared_meters import Finding, MasterBalance
 from kenshin_desktop.dialogs.reports.period import PeriodPicker
 from kenshin_desktop.dialogs.terms.master_bill import ask_removal, enter_master_bill
-from kenshin_desktop.screens.reports.frame import BuildingView, axis_label, output_buttons
+from kenshin_desktop.screens.reports.frame import axis_label, output_buttons
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import MARGIN, Tone
+from kenshin_desktop.views import BuildingView
 from kenshin_desktop.widgets.buttons import Button, MenuItem
 from kenshin_desktop.widgets.chart import Chart, Series
 from kenshin_desktop.widgets.columns import Column

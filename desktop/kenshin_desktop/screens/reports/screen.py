@@ -5,7 +5,6 @@ from functools import partial
 from kenshin.base.i18n import _
 from kenshin.base.periods import Month
 from kenshin_desktop.dialogs.reports.period import PeriodPicker
-from kenshin_desktop.screens.reports.common_areas import CommonAreasView
 from kenshin_desktop.screens.reports.journal import ask_journal
 from kenshin_desktop.screens.reports.master import MasterView
 from kenshin_desktop.screens.reports.roll_forward import RollForwardView
@@ -30,9 +29,7 @@ class ReportsScreen(Screen):
         tabs.add("roll_forward", _("Receivables"), partial(RollForwardView, session, period))
         tabs.add("tax", _("Tax by rate"), partial(TaxView, session, period))
         tabs.add("master", _("Master meter"), partial(MasterView, session, period))
-        tabs.add("common_areas", _("Common areas"), partial(CommonAreasView, session))
         tabs.add("vacancies", _("Vacant rooms' usage"), partial(VacanciesView, session, period))
-        tabs.currentChanged.connect(lambda: period.setVisible(tabs.current != "common_areas"))
 
     def _refresh_tabs(self) -> None:
         for view in self.findChildren(View):

@@ -6,9 +6,9 @@ from kenshin.base.i18n import _
 from kenshin.base.periods import Month
 from kenshin.office.door.shared_meters import Vacancy
 from kenshin_desktop.dialogs.reports.period import PeriodPicker
-from kenshin_desktop.screens.reports.frame import BuildingView
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import Tone
+from kenshin_desktop.views import BuildingView
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.columns import Column

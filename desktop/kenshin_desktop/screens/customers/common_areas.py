@@ -10,10 +10,9 @@ from kenshin.office.door.shared_meters import Shares
 from kenshin.receivables.invoice import invoice_label
 from kenshin.records.billing import Extra
 from kenshin.records.shared_meters import CommonAreas, Split
-from kenshin_desktop.screens.reports.frame import BuildingView
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import Tone
-from kenshin_desktop.views import month_stepper
+from kenshin_desktop.views import BuildingView, month_stepper
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.columns import Column
