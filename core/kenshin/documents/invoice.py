@@ -216,6 +216,8 @@ def _how_to_pay(invoice: Invoice) -> list[tuple[str, str]]:
         pairs = [(label, "口座振替　ご指定の口座から振り替えます。"), ("振替口座", invoice.debit_account)]
     elif invoice.method is PaymentMethod.CARD:
         pairs = [(label, "クレジットカード　ご登録のカードでお支払いいただきます。")]
+    elif invoice.method is PaymentMethod.CASH:
+        pairs = [(label, "現金　お支払期限までに、現金でお支払いください。")]
     else:
         account = transfer_account(invoice.issuer.account)
         how = "次の口座へお振り込みください" if account else "お支払いください"

@@ -11,6 +11,7 @@ class Cause(StrEnum):
     NO_READING = "no_reading"
     BAD_READING = "bad_reading"
     PRICES = "prices"
+    PLAN_PRICES = "plan_prices"
     MASTER_BILL = "master_bill"
     CONTRACT = "contract"
     DUE_DATE = "due_date"

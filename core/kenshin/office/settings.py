@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from msgspec import Struct
 
 from kenshin.base.i18n import _
+from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, refuse_any
 from kenshin.documents.envelope import Envelope
 from kenshin.office.checks import text_problems
@@ -17,13 +18,25 @@ from kenshin.store.settings import Setting
 _REGISTRATION = re.compile("T[0-9]{13}")
 
 
+class ReliefSwitch(Struct, frozen=True):
+    first: Month
+    on: bool
+
+
 class Invoicing(Struct, frozen=True):
     takes_relief: bool = True
-    """The office takes part in the government's relief, so the shipped table applies."""
+    """The office takes part in the government's relief, so the national table applies. Until a switch."""
+    relief_switches: tuple[ReliefSwitch, ...] = ()
+    """Oldest first."""
+    relief_later_on_first: bool = False
+    """A meter read on the 1st measures the month before, so it takes the table a month later."""
     era: bool = False
     """Papers print dates in 和暦."""
     remarks: str = ""
     """Printed on every invoice."""
+
+    def takes_relief_in(self, month: Month) -> bool:
+        return next((s.on for s in reversed(self.relief_switches) if s.first <= month), self.takes_relief)
 
 
 ISSUER = Setting("issuer", Issuer(""))

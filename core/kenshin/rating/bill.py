@@ -5,7 +5,7 @@ from enum import StrEnum
 
 from msgspec import Struct
 
-from kenshin.base.money import Yen, cut_to_yen
+from kenshin.base.money import Rounding, Yen, cut_to_yen
 from kenshin.base.periods import Month, Period
 from kenshin.base.quantities import Kwh, Size
 from kenshin.metering.usage import Basis, MeterSpan
@@ -17,9 +17,13 @@ class LineKind(StrEnum):
     ENERGY = "energy"
     FUEL = "fuel"
     RELIEF = "relief"
+    SURCHARGE = "surcharge"
+    """An amount of the office's own, per kWh or kW."""
     MINIMUM = "minimum"
     REDUCTION = "reduction"
     ROUNDING = "rounding"
+    TAX = "tax"
+    """Added to prices that are listed without it."""
     LEVY = "levy"
     EXCESS = "excess"
     SETTLEMENT = "settlement"
@@ -86,6 +90,7 @@ class Bill(Struct, frozen=True, omit_defaults=True, kw_only=True):
     commodity: Commodity = Commodity.ELECTRICITY
     """`usage` is in its unit."""
     tax_percent: Decimal
+    tax_rounding: Rounding = Rounding.DOWN
     lines: tuple[Line, ...]
     """They add up to whole yen: the sen that are cut off stand on a line of their own."""
 

@@ -1,24 +1,29 @@
 """The charge for one period: usage and terms in, explained lines out."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from kenshin.base.i18n import _
 from kenshin.base.japanese import number, price
-from kenshin.base.money import ZERO, cut_to_sen, cut_to_yen
-from kenshin.base.problems import Refused
+from kenshin.base.money import ZERO, Rounding, cut_to_sen, cut_to_yen
 from kenshin.metering.blocks import Cause, blocked
 from kenshin.metering.pieces import Piece
 from kenshin.metering.usage import Cycle
+from kenshin.rating.adjustments import MonthlyLines
 from kenshin.rating.bill import Line, LineKind
-from kenshin.rating.lines import kwh_line, lines_total, result, worked_line
-from kenshin.rating.portions import Portion, basic_lines, energy_lines, portions, power_factor_term
-from kenshin.rating.prices import Adjustment, UnitPrices
+from kenshin.rating.energy import energy_lines
+from kenshin.rating.lines import lines_total, result, usage_line
+from kenshin.rating.portions import Portion, basic_lines, portions, power_factor_term
+from kenshin.rating.prices import UnitPrices
 from kenshin.rating.reductions import Allowance, AllowanceKind, Reduction, ReductionKind
 from kenshin.terms.model import Topic
 from kenshin.terms.plans import MINIMUM_MONTHLY
+from kenshin.terms.rules import TaxInPrices
+
+ROUNDING_WORDS = {Rounding.DOWN: "切捨て", Rounding.HALF_UP: "四捨五入", Rounding.UP: "切上げ"}
 
 
 class Conditions(Struct, frozen=True):
@@ -33,10 +38,20 @@ class Conditions(Struct, frozen=True):
 
 def charge_lines(pieces: list[Piece], cycle: Cycle, conditions: Conditions) -> list[Line]:
     """Lines that add up to whole yen. Raises `Refused` if a price or a figure is missing."""
-    return _Charge(portions(pieces, cycle, conditions.reduction), pieces[-1], cycle, conditions).lines()
+    parts, last = portions(pieces, cycle, conditions.reduction), pieces[-1]
+    monthly = MonthlyLines(parts, last.version, cycle.month, conditions.prices)
+    charge = _Charge(parts, last, cycle, conditions)
+    lines = charge.lines(monthly.adjustments())
+    if sewer := [found for part in parts if (found := part.sewer())]:
+        # An amount off each month comes off once, and a rate off both charges.
+        rates = [allowance for allowance in conditions.allowances if allowance.amount is None]
+        lines += _Charge(sewer, last, cycle, replace(conditions, allowances=rates)).lines()
+    return [*lines, *monthly.levy(conditions.allowances), *charge.excess()]
 
 
 class _Charge(Struct, frozen=True):
+    """What is summed, cut to the yen and taxed as one."""
+
     portions: list[Portion]
     last: Piece
     cycle: Cycle
@@ -45,38 +60,47 @@ class _Charge(Struct, frozen=True):
     def clause(self, topic: Topic) -> str:
         return self.last.version.clause(topic)
 
-    def lines(self) -> list[Line]:
+    @property
+    def adds_tax(self) -> bool:
+        """The terms' checks let no period hold prices of both kinds."""
+        return self.last.version.tax.prices is TaxInPrices.EXCLUDED
+
+    def lines(self, adjustments: Iterable[Line] = ()) -> list[Line]:
         no_use = not any(portion.kwh for portion in self.portions)
         own = [
             [*basic_lines(portion, no_use, self.conditions.power_factor), *self.energy(portion)]
             for portion in self.portions
         ]
         lines = [line for part in own for line in part]
-        # A price at cost already holds fuel adjustment, relief and levy.
-        listed = [portion for portion in self.portions if not portion.plan.at_cost]
-        chargeable_kwh = sum((max(portion.kwh, portion.block_kwh) for portion in listed), ZERO)
-        if listed:
-            lines += self.adjustments(listed, chargeable_kwh)
+        if not self.adds_tax:
+            lines += adjustments
 
         bases = [(portion, lines_total(part)) for portion, part in zip(self.portions, own, strict=True)]
         if top_up := self.minimum_top_up(lines_total(lines)):
             lines.append(top_up)
             bases = [(self.portions[-1], lines_total(lines))]
         lines += self.reductions(bases, lines_total(lines))
+        lines += self.rounding(lines)
+        if self.adds_tax:
+            lines.append(self.tax(lines_total(lines), self.portions[-1].title))
+            lines += adjustments
+            lines += self.rounding(lines)
+        return lines
 
+    def rounding(self, lines: list[Line]) -> list[Line]:
         subtotal = lines_total(lines)
-        if sen := subtotal - cut_to_yen(subtotal):
-            working = f"小計 {price(subtotal)}円の円未満を切捨て"
-            lines.append(Line(LineKind.ROUNDING, "端数処理", -sen, working, self.clause(Topic.ROUNDING)))
-        if listed:
-            lines += self.levy(chargeable_kwh)
-        return [*lines, *self.excess()]
+        if not (sen := subtotal - cut_to_yen(subtotal)):
+            return []
+        label, working = f"{self.portions[-1].title}端数処理", f"小計 {price(subtotal)}円の円未満を切捨て"
+        return [Line(LineKind.ROUNDING, label, -sen, working, self.clause(Topic.ROUNDING))]
 
-    def missing(self, name: str) -> Refused:
-        message = _(
-            "{name} for {month} is not entered. Enter the month's prices.", name=name, month=self.cycle.month
-        )
-        return blocked(Cause.PRICES, message)
+    def tax(self, untaxed: Decimal, title: str) -> Line:
+        percent, rounding = self.conditions.prices.tax_percent, self.last.version.tax.rounding
+        exact = untaxed * percent / 100
+        amount = rounding.to_yen(exact)
+        remark = "" if amount == exact else f"（円未満{ROUNDING_WORDS[rounding]}）"
+        working = f"税抜 {number(untaxed)}円 × {number(percent)}% = {number(amount)}円{remark}"
+        return Line(LineKind.TAX, f"{title}消費税等相当額", Decimal(amount), working)
 
     def energy(self, portion: Portion) -> Iterator[Line]:
         if not portion.plan.at_cost:
@@ -87,45 +111,9 @@ class _Charge(Struct, frozen=True):
             )
             raise blocked(Cause.MASTER_BILL, message)
         else:
-            label, remark = f"電力量料金（実費）{portion.tag}", "単価 = 親メーターの請求額 ÷ 使用量"
-            yield kwh_line(LineKind.ENERGY, label, portion.kwh, cost, portion.plan.clause, remark)
-
-    def adjustments(self, listed: list[Portion], chargeable_kwh: Decimal) -> Iterator[Line]:
-        prices = self.conditions.prices
-        if prices.fuel is None:
-            raise self.missing(_("The fuel adjustment"))
-        yield from self.adjustment("燃料費調整額", prices.fuel, listed, self.clause(Topic.FUEL))
-        if prices.island:
-            yield from self.adjustment(
-                "離島ユニバーサルサービス調整額", prices.island, listed, self.clause(Topic.ISLAND)
-            )
-        elif self.last.version.island:
-            raise self.missing(_("The island adjustment"))
-        if prices.relief:
-            yield kwh_line(
-                LineKind.RELIEF,
-                "国の支援による値引き",
-                chargeable_kwh,
-                -prices.relief,
-                self.clause(Topic.RELIEF),
-            )
-
-    def adjustment(
-        self, label: str, adjustment: Adjustment, listed: list[Portion], clause: str
-    ) -> Iterator[Line]:
-        for portion in listed:
-            if portion.plan.minimum_charge is not None:
-                if adjustment.block is None:
-                    raise self.missing(_("The adjustment for the minimum charge's block"))
-                exact, formula = (
-                    portion.active.of(adjustment.block),
-                    f"{price(adjustment.block)}円{portion.active}",
-                )
-                yield worked_line(
-                    LineKind.FUEL, f"{label}（最低料金分）{portion.tag}", exact, formula, clause
-                )
-        kwh = sum((max(ZERO, portion.kwh - portion.block_kwh) for portion in listed), ZERO)
-        yield kwh_line(LineKind.FUEL, label, kwh, adjustment.unit, clause, adjustment.working)
+            words, clause = portion.version.commodity.words, portion.plan.clause
+            label, remark = f"{words.usage_charge}（実費）{portion.tag}", "単価 = 親メーターの請求額 ÷ 使用量"
+            yield usage_line(LineKind.ENERGY, label, portion.kwh, cost, clause, remark, words.unit)
 
     def minimum_top_up(self, subtotal: Decimal) -> Line | None:
         parts = [
@@ -150,6 +138,7 @@ class _Charge(Struct, frozen=True):
             working = formula + result(exact, amount) + ("、料金の額まで" if amount > room else "")
             amount = min(amount, room)
             base, room = base - amount, room - amount
+            label = self.portions[-1].title + label
             return Line(LineKind.REDUCTION, label, ZERO - amount, working, self.clause(Topic.REDUCTION))
 
         reduction = self.conditions.reduction
@@ -169,25 +158,6 @@ class _Charge(Struct, frozen=True):
                 yield taken_off(allowance.kind.value, base * allowance.percent / 100, formula)
             elif allowance.amount is not None:
                 yield taken_off(allowance.kind.value, allowance.amount, "月額")
-
-    def levy(self, kwh: Decimal) -> Iterator[Line]:
-        unit, clause = self.conditions.prices.levy, self.clause(Topic.LEVY)
-        if unit is None:
-            raise self.missing(_("The renewable energy levy"))
-        levy = Decimal(cut_to_yen(kwh * unit))
-        working = f"{number(kwh)}kWh × {price(unit)}円{result(kwh * unit, levy, '円')}"
-        yield Line(LineKind.LEVY, "再エネ発電賦課金", levy, working, clause, kwh, "kWh", unit)
-        for allowance in self.conditions.allowances:
-            if (
-                allowance.kind is AllowanceKind.LEVY
-                and allowance.percent
-                and allowance.covers(self.cycle.month)
-            ):
-                exact = levy * allowance.percent / 100
-                waived = Decimal(cut_to_yen(exact))
-                working = f"{number(levy)}円 × {number(allowance.percent)}%{result(exact, waived, '円')}"
-                yield Line(LineKind.LEVY, "再エネ発電賦課金の減免", ZERO - waived, working, clause)
-                return
 
     def excess(self) -> Iterator[Line]:
         plan, size, demand = self.last.plan, self.last.size, self.conditions.demand
@@ -212,3 +182,5 @@ class _Charge(Struct, frozen=True):
                 formula + result(exact, amount, "円"),
                 self.clause(Topic.EXCESS),
             )
+            if self.adds_tax:
+                yield self.tax(amount, "契約超過金の")

@@ -28,16 +28,22 @@ def worked_line(kind: LineKind, label: str, exact: Decimal, formula: str, clause
     return Line(kind, label, amount, formula + result(exact, amount), clause)
 
 
-def kwh_line(
-    kind: LineKind, label: str, kwh: Decimal, unit_price: Decimal, clause: str, remark: str = ""
+def usage_line(
+    kind: LineKind,
+    label: str,
+    kwh: Decimal,
+    unit_price: Decimal,
+    clause: str,
+    remark: str = "",
+    unit: str = "kWh",
 ) -> Line:
     exact = kwh * unit_price
     if kwh % _SHOWN_KWH:
         exact, kwh = half_up(exact, _DIVISION_NOISE), half_up(kwh, _SHOWN_KWH)
     amount = cut_to_sen(exact)
-    working = f"{number(kwh)}kWh × {price(unit_price)}円"
+    working = f"{number(kwh)}{unit} × {price(unit_price)}円"
     if amount != exact:
         working += result(exact, amount)
     return Line(
-        kind, label, amount, f"{working}　{remark}" if remark else working, clause, kwh, "kWh", unit_price
+        kind, label, amount, f"{working}　{remark}" if remark else working, clause, kwh, unit, unit_price
     )

@@ -1,9 +1,10 @@
-"""The basic and energy charges of the days that share a plan and a size."""
+"""The days that share a plan and a size, and their basic charge."""
 
 from collections.abc import Iterator
 from decimal import Decimal
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from kenshin.base.i18n import _
 from kenshin.base.japanese import number, price
@@ -11,14 +12,14 @@ from kenshin.base.money import ONE, ZERO, cut_to_sen
 from kenshin.base.quantities import Size
 from kenshin.metering.blocks import Cause, blocked
 from kenshin.metering.pieces import Piece
-from kenshin.metering.sharing import by_weight
-from kenshin.metering.usage import WHOLE, Cycle
+from kenshin.metering.usage import Cycle
 from kenshin.rating.bill import Line, LineKind
-from kenshin.rating.lines import kwh_line, result, worked_line
+from kenshin.rating.lines import result, worked_line
 from kenshin.rating.proration import Share, denominator
 from kenshin.rating.reductions import Reduction, reduced_plan
+from kenshin.terms.commodities import Commodity
 from kenshin.terms.model import Topic, Version
-from kenshin.terms.plans import BASIC, MINIMUM_CHARGE, Band, Plan, Tier
+from kenshin.terms.plans import BASIC, MINIMUM_CHARGE, SEWER, Plan, Tier, table_name
 from kenshin.terms.rules import StoppedBasic
 
 HALF = Decimal("0.5")
@@ -30,13 +31,17 @@ class Portion(Struct, frozen=True):
     pieces: list[Piece]
     version: Version
     plan: Plan
-    """After a reduction of unit prices."""
+    """After a reduction of unit prices, with the tiers or the table that apply to it."""
     size: Size | None
     active: Share
     stopped: Share
     kwh: Decimal
     tag: str
     """Tells its lines from those of the bill's other portions."""
+    title: str = ""
+    """Tells its lines from those of the bill's other charge."""
+    table: str = ""
+    """The one that its usage picked."""
 
     @property
     def block_kwh(self) -> Decimal:
@@ -46,6 +51,13 @@ class Portion(Struct, frozen=True):
     def clause(self, share: Share) -> str:
         extra = "" if share.whole else self.version.clause(Topic.PART_MONTH)
         return "・".join(filter(None, (self.plan.clause, extra)))
+
+    def sewer(self) -> "Portion | None":
+        """The same days and usage under the plan's second charge."""
+        if (sewer := self.plan.sewer) is None:
+            return None
+        plan = Plan(self.plan.name, basic_flat=sewer.basic, tiers=sewer.tiers, clause=self.plan.clause)
+        return replace(self, plan=plan, size=None, title=f"{SEWER} ", table="")
 
 
 def portions(pieces: list[Piece], cycle: Cycle, reduction: Reduction | None) -> list[Portion]:
@@ -61,6 +73,11 @@ def portions(pieces: list[Piece], cycle: Cycle, reduction: Reduction | None) -> 
     found = []
     for group in groups:
         first = group[0]
+        if first.plan.awaits_prices:
+            message = _(
+                "The prices of {plan} are not entered. Enter them in the terms.", plan=first.plan.name
+            )
+            raise blocked(Cause.PLAN_PRICES, message)
         active = sum(p.period.days for p in group if not p.stopped)
         if cycle.moved_in and not rules.start_day_counts and first is pieces[0] and not first.stopped:
             active -= 1
@@ -72,13 +89,27 @@ def portions(pieces: list[Piece], cycle: Cycle, reduction: Reduction | None) -> 
                 first.version,
                 reduced_plan(first.plan, reduction) if reduction else first.plan,
                 first.size,
-                Share(active, month_days),
-                Share(stopped, month_days),
+                Share(active, month_days, cycle.months),
+                Share(stopped, month_days, cycle.months),
                 sum((kwh for p in group for kwh in p.kwh.values()), ZERO),
                 f"［{start.month}/{start.day}～ {first.plan.name}］" if len(groups) > 1 else "",
+                f"{first.version.commodity.words.name} " if first.plan.sewer else "",
             )
         )
-    return found
+    return [_with_own_prices(portion) for portion in found]
+
+
+def _with_own_prices(portion: Portion) -> Portion:
+    plan, share = portion.plan, portion.active
+    if plan.tiers_by_size:
+        return replace(portion, plan=replace(plan, tiers=plan.tiers_at(portion.size)))
+    prorated = portion.version.part_month.prorate_tiers
+    for position, table in enumerate(plan.tables):
+        limit = table.up_to
+        if limit is None or portion.kwh <= (share.of(limit) if prorated else limit * share.months):
+            picked = replace(plan, basic_flat=table.basic, tiers=(Tier(table.price),))
+            return replace(portion, plan=picked, table=table_name(position))
+    return portion
 
 
 def _priced_alike(one: Piece, other: Piece) -> bool:
@@ -86,43 +117,42 @@ def _priced_alike(one: Piece, other: Piece) -> bool:
 
 
 def basic_lines(portion: Portion, no_use: bool, power_factor: int | None) -> Iterator[Line]:
-    plan, rules = portion.plan, portion.version.part_month
+    plan, rules, commodity = portion.plan, portion.version.part_month, portion.version.commodity
     if plan.minimum_charge is not None:
         name, monthly = MINIMUM_CHARGE, plan.minimum_charge
-        label, formula = f"{name}（最初の{number(portion.block_kwh)}kWhまで）", f"{price(monthly)}円"
+        label = f"{name}（最初の{number(portion.block_kwh)}{commodity.unit}まで）"
+        formula = f"{price(monthly)}円"
     elif (charge := plan.basic_charge(portion.size)) is not None:
         name, monthly = BASIC, charge
-        label, formula = (
-            f"{name}（{portion.size}）" if portion.size else name,
-            _basic_formula(portion, charge),
-        )
+        basis = portion.table or portion.size
+        label, formula = f"{name}（{basis}）" if basis else name, _basic_formula(portion, charge)
     else:
         return
 
     if portion.active.days or not portion.stopped.days:
         factor, step = ONE, ""
-        if no_use and rules.no_use_halves_basic and name == BASIC:
+        if no_use and rules.no_use_halves_basic and name == BASIC and commodity is Commodity.ELECTRICITY:
             factor, step = HALF, " × 1/2（ご使用なし）"
         elif plan.power_factor:
             factor, step = power_factor_term(power_factor)
         exact = portion.active.of(monthly * factor)
         amount = cut_to_sen(exact)
         working = f"{formula}{step}{portion.active}"
-        if step or not portion.active.whole or amount != exact:
+        if working != formula or amount != exact:
             working += result(exact, amount)
         yield Line(
             LineKind.BASIC,
-            label + portion.tag,
+            portion.title + label + portion.tag,
             amount,
             working,
             portion.clause(portion.active),
-            ONE,
+            Decimal(portion.active.months),
             "か月",
             monthly,
         )
 
     if portion.stopped.days:
-        label = f"{name}（供給停止中 {portion.stopped.days}日）{portion.tag}"
+        label = f"{portion.title}{name}（供給停止中 {portion.stopped.days}日）{portion.tag}"
         clause = portion.version.clause(Topic.STOPPED)
         if rules.stopped_basic is StoppedBasic.HALF:
             exact = portion.stopped.of(monthly * HALF)
@@ -145,63 +175,3 @@ def power_factor_term(power_factor: int | None) -> tuple[Decimal, str]:
     if power_factor is None:
         raise blocked(Cause.NO_READING, _("The month's power factor is missing. Enter it with the reading."))
     return Decimal(185 - power_factor) / 100, f" ×（1.85 − 力率{power_factor}%）"
-
-
-def energy_lines(portion: Portion) -> Iterator[Line]:
-    plan = portion.plan
-    seasons, seasonal = list(dict.fromkeys(piece.summer for piece in portion.pieces)), plan.seasonal
-
-    def used(band: str, summer: bool) -> Decimal:
-        return sum((p.kwh[band] for p in portion.pieces if p.summer is summer), ZERO)
-
-    def line(name: str, part: Tier | Band, kwh: Decimal, summer: bool, clause: str, remark: str = "") -> Line:
-        unit_price = part.summer_price if summer and part.summer_price is not None else part.price
-        assert unit_price is not None, "a plan's checks, or a contract's, let no price stay empty"
-        season = ("（夏季）" if summer else "（その他季）") if seasonal else ""
-        return kwh_line(
-            LineKind.ENERGY, f"電力量料金{name}{season}{portion.tag}", kwh, unit_price, clause, remark
-        )
-
-    for position, summer in enumerate(seasons):
-        for band in plan.bands:
-            if kwh := used(band.name, summer):
-                yield line(f" {band.name}", band, kwh, summer, plan.clause)
-        if not plan.tiers:
-            continue
-        floor = _season_part(portion, portion.block_kwh, seasons, position)
-        left = used(WHOLE, summer) - floor
-        for count, (tier, (width, remark)) in enumerate(zip(plan.tiers, _widths(portion), strict=True), 1):
-            if left <= 0:
-                break
-            width = left if width is None else _season_part(portion, width, seasons, position)
-            if width:
-                limit = f"{number(floor)}kWh超" if tier.up_to is None else f"{number(floor + width)}kWhまで"
-                name = f" 第{count}段階（{limit}）" if len(plan.tiers) > 1 else ""
-                clause = portion.clause(portion.active) if remark else plan.clause
-                yield line(name, tier, min(left, width), summer, clause, remark)
-            left, floor = left - width, floor + width
-
-
-def _widths(portion: Portion) -> Iterator[tuple[Decimal | None, str]]:
-    """Each tier's width in this portion, and how it was prorated."""
-    plan, share = portion.plan, portion.active
-    scale = portion.size.amount if plan.tiers_per_kw and portion.size else ONE
-    prorated = portion.version.part_month.prorate_tiers and not share.whole
-    floor = ZERO if plan.minimum_charge is None else plan.minimum_kwh
-    for tier in plan.tiers:
-        if tier.up_to is None:
-            yield None, ""
-            continue
-        width, floor = tier.up_to * scale - floor, tier.up_to * scale
-        if prorated:
-            yield share.of_kwh(width), f"段階の幅 {number(width)}kWh{share} → {share.of_kwh(width)}kWh"
-        else:
-            yield width, ""
-
-
-def _season_part(portion: Portion, kwh: Decimal, seasons: list[bool], position: int) -> Decimal:
-    """Where a portion spans two seasons, each has its share of a tier's width, by days."""
-    if len(seasons) == 1 or not kwh:
-        return kwh
-    days = [Decimal(sum(p.period.days for p in portion.pieces if p.summer is summer)) for summer in seasons]
-    return by_weight(kwh, days, rounded=True)[position]

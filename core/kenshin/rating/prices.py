@@ -13,7 +13,10 @@ from kenshin.base.money import SEN, half_up
 from kenshin.base.periods import Month
 from kenshin.base.resources import RESOURCES
 from kenshin.terms.model import Version
-from kenshin.terms.rules import FuelFormula, Voltage
+from kenshin.terms.rules import AdjustmentKind, FuelFormula, Voltage
+
+TradePrices = tuple[Decimal, Decimal, Decimal]
+"""Of crude oil, LNG and coal."""
 
 
 class EnteredPrices(Struct, frozen=True):
@@ -33,6 +36,16 @@ class EnteredPrices(Struct, frozen=True):
     relief: Decimal | None = None
     levy: Decimal | None = None
 
+    @property
+    def surcharges(self) -> dict[str, Decimal] | None:
+        return None
+
+    @property
+    def trade(self) -> "TradePrices | None":
+        if self.crude is None or self.lng is None or self.coal is None:
+            return None
+        return self.crude, self.lng, self.coal
+
 
 class NationalPrices(Struct, frozen=True):
     """One billing month of the government's tables, in yen per kWh."""
@@ -41,6 +54,9 @@ class NationalPrices(Struct, frozen=True):
     levy: Decimal | None = None
     relief_low: Decimal | None = None
     relief_high: Decimal | None = None
+
+    def relief(self, voltage: Voltage) -> Decimal | None:
+        return self.relief_high if voltage is Voltage.HIGH else self.relief_low
 
 
 class TaxRate(Struct, frozen=True):
@@ -66,6 +82,15 @@ class UnitPrices(Struct, frozen=True):
     tax_percent: Decimal
     cost: Decimal | None = None
     """What the building paid for a kWh, for a plan that bills at cost."""
+    surcharges: dict[str, Decimal] = {}
+
+    def lack_any(self, version: Version) -> bool:
+        """Whether every bill under `version` has to wait for the month's prices."""
+        return (
+            (self.fuel is None and version.charges(AdjustmentKind.FUEL))
+            or (self.levy is None and version.charges(AdjustmentKind.LEVY))
+            or any(s.price is None and s.name not in self.surcharges for s in version.surcharges)
+        )
 
 
 def trade_months(month: Month) -> tuple[Month, Month]:
@@ -92,32 +117,42 @@ def adjustment_from_trade(formula: FuelFormula, crude: Decimal, lng: Decimal, co
     return Adjustment(unit(formula.base_unit), block, working)
 
 
-def _adjustment(
-    formula: FuelFormula | None, entered: EnteredPrices, unit: Decimal | None, block: Decimal | None
-) -> Adjustment | None:
-    if unit is not None:
-        return Adjustment(unit, block)
-    if formula is None or entered.crude is None or entered.lng is None or entered.coal is None:
-        return None
-    return adjustment_from_trade(formula, entered.crude, entered.lng, entered.coal)
+def _fuel_and_island(
+    entered: EnteredPrices, version: Version, shared_trade: TradePrices | None
+) -> tuple[Adjustment | None, Adjustment | None]:
+    """Utilities publish the two as one unit, so a unit that is entered alone holds both."""
+    trade = entered.trade or (shared_trade if entered.fuel_unit is None else None)
+    fuel = adjustment_from_trade(version.fuel, *trade) if version.fuel and trade else None
+    island = adjustment_from_trade(version.island, *trade) if version.island and trade else None
+    if entered.island_unit is not None:
+        island = Adjustment(entered.island_unit, entered.island_block)
+    if entered.fuel_unit is not None:
+        remark = "離島ユニバーサルサービス調整を含みます" if version.island and not island else ""
+        fuel = Adjustment(entered.fuel_unit, entered.fuel_block, remark)
+    return fuel, island
 
 
 def unit_prices(
     entered: EnteredPrices,
     version: Version,
-    national: NationalPrices,
-    takes_relief: bool,
+    *,
+    relief: Decimal | None,
+    levy: Decimal | None,
+    trade: TradePrices | None,
     tax_percent: Decimal,
 ) -> UnitPrices:
-    relief = entered.relief
-    if relief is None and takes_relief:
-        relief = national.relief_high if version.voltage is Voltage.HIGH else national.relief_low
+    """`relief`, `levy` and `trade` serve all terms, and give way to what is entered for these."""
+    fuel, island = _fuel_and_island(entered, version, trade)
+    relief = relief if entered.relief is None else entered.relief
+    levy = levy if entered.levy is None else entered.levy
+    uses_fuel = version.uses(AdjustmentKind.FUEL)
     return UnitPrices(
-        fuel=_adjustment(version.fuel, entered, entered.fuel_unit, entered.fuel_block),
-        island=_adjustment(version.island, entered, entered.island_unit, entered.island_block),
-        relief=relief,
-        levy=national.levy if entered.levy is None else entered.levy,
+        fuel=fuel if uses_fuel else None,
+        island=island if uses_fuel else None,
+        relief=relief if version.uses(AdjustmentKind.RELIEF) else None,
+        levy=levy if version.uses(AdjustmentKind.LEVY) else None,
         tax_percent=tax_percent,
+        surcharges=entered.surcharges or {},
     )
 
 

@@ -88,6 +88,7 @@ class Rater(Struct, frozen=True, kw_only=True):
             final=cycle.final,
             commodity=last.version.commodity,
             tax_percent=conditions.prices.tax_percent,
+            tax_rounding=last.version.tax.rounding,
             lines=tuple(lines),
         )
         return Rated(bill, metered, cut)

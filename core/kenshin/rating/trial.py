@@ -17,6 +17,7 @@ from kenshin.metering.usage import Cycle, Dials
 from kenshin.rating.bill import Line
 from kenshin.rating.charge import Conditions, charge_lines
 from kenshin.rating.prices import Adjustment, UnitPrices
+from kenshin.rating.reductions import Reduction
 from kenshin.terms.eligibility import nearest_size, plan_problems
 from kenshin.terms.model import Terms, Version
 from kenshin.terms.plans import Plan, Sizing
@@ -27,7 +28,7 @@ STANDARD_POWER_FACTOR = 85
 
 
 class Trial(Struct, frozen=True, kw_only=True):
-    """A calendar month without relief, island adjustment or reductions."""
+    """A calendar month. The fuel unit stands for the island adjustment too."""
 
     month: Month
     kwh: Dials
@@ -41,6 +42,10 @@ class Trial(Struct, frozen=True, kw_only=True):
     power_factor: int = STANDARD_POWER_FACTOR
     agreed: dict[str, Decimal] = {}
     cost: Decimal | None = None
+    relief: Decimal | None = None
+    surcharges: dict[str, Decimal] = {}
+    reduction: Reduction | None = None
+    tax_percent: Decimal = ZERO
 
 
 def usual_size(plan: Plan) -> Decimal:
@@ -64,13 +69,11 @@ def trial_lines(version: Version, plan: Plan, trial: Trial) -> list[Line]:
     supply = Supply(
         start=period.start, services=(Service(period.start, plan.name, size, trial.agreed),), meters=()
     )
-    terms = Terms("", "", (replace(version, effective=period.start, island=None),))
+    terms = Terms("", "", (replace(version, effective=period.start),))
     cut = pieces.cut(supply, terms, cycle, lambda _day: trial.size or ZERO)
-    # The lines hold their tax, so its rate plays no part.
-    prices = UnitPrices(
-        Adjustment(trial.fuel_unit, trial.fuel_block), None, None, trial.levy, ZERO, trial.cost
-    )
-    conditions = Conditions(prices, demand=trial.size, power_factor=trial.power_factor)
+    fuel = Adjustment(trial.fuel_unit, trial.fuel_block)
+    prices = UnitPrices(fuel, None, trial.relief, trial.levy, trial.tax_percent, trial.cost, trial.surcharges)
+    conditions = Conditions(prices, trial.reduction, demand=trial.size, power_factor=trial.power_factor)
     return charge_lines(pieces.shared(cut, trial.kwh), cycle, conditions)
 
 
@@ -78,7 +81,7 @@ def _check(trial: Trial) -> None:
     if trial.days is not None and not 1 <= trial.days <= trial.month.length:
         message = _("Enter a number from {least} to {most}.", least=1, most=trial.month.length)
         raise Refused(Problem(message, "days"))
-    signed = (trial.fuel_unit, trial.fuel_block or ZERO)
+    signed = (trial.fuel_unit, trial.fuel_block or ZERO, *trial.surcharges.values())
     others = (trial.levy, trial.size, trial.cost, *trial.kwh.values(), *trial.agreed.values())
     figures = (*map(abs, signed), *filter(None, others))
     if not all(0 <= figure < _LARGEST_FIGURE for figure in figures) or not 0 <= trial.power_factor <= 100:

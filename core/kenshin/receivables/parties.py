@@ -11,6 +11,7 @@ class PaymentMethod(StrEnum):
     DEBIT = "口座振替"
     CARD = "クレジットカード"
     SLIP = "払込"
+    CASH = "現金"
 
 
 class AccountType(StrEnum):

@@ -17,9 +17,15 @@ from kenshin.terms.checks import terms_problems
 from kenshin.terms.model import Terms
 
 FORMAT = 1
+PRESETS = RESOURCES / "presets"
 
 
 def parse_terms(data: bytes) -> Terms:
+    return terms_from(parse_document(data))
+
+
+def parse_document(data: bytes) -> dict[str, Any]:
+    """A terms file as plain values, with all that its versions take from a base or inherit filled in."""
     try:
         document = tomllib.loads(data.decode("utf-8-sig"), parse_float=Decimal)
     except (ValueError, ArithmeticError, RecursionError) as error:
@@ -27,24 +33,39 @@ def parse_terms(data: bytes) -> Terms:
         raise Refused(message) from error
     if document.pop("format", FORMAT) != FORMAT:
         raise Refused(_("This terms file comes from a newer Kenshin. Update the program to read it."))
+    base = _base(document.pop("base")) if "base" in document else {}
+    versions = _tables(document.get("versions"))
+    for position, version in enumerate(versions):
+        inherited = versions[position - 1] if version.pop("inherits", False) and position else base
+        versions[position] = inherited | version
+    return document
+
+
+def _base(name: object) -> dict[str, Any]:
+    """The sections that several presets share."""
+    for path in (PRESETS / "bases").glob("*.toml"):
+        if path.stem == name:
+            return tomllib.loads(path.read_text(encoding="utf-8"), parse_float=Decimal)
+    raise Refused(Problem(_("There are no shared rules “{name}”. Correct it.", name=name), place="base"))
+
+
+def _tables(value: object) -> list[dict[str, Any]]:
+    """Anything else is refused, with its place, when the document becomes terms."""
+    return value if isinstance(value, list) and all(isinstance(each, dict) for each in value) else []
+
+
+def terms_from(document: dict[str, Any]) -> Terms:
+    """A version's `sources` vouch for the prices that are shipped, so they never get into a book."""
+    if versions := _tables(document.get("versions")):
+        document = document | {"versions": [{k: v[k] for k in v if k != "sources"} for v in versions]}
     try:
-        terms = from_plain(_with_inheritance(document), Terms)
+        terms = from_plain(document, Terms)
     except msgspec.ValidationError as error:
         cause, _at, path = str(error).partition(" - at ")
         message = _("A setting is unknown, missing or of the wrong kind ({cause}). Correct it.", cause=cause)
         raise Refused(Problem(message, place=re.sub(r"`|\$\.", "", path))) from error
     refuse_any(terms_problems(terms))
     return terms
-
-
-def _with_inheritance(document: dict[str, Any]) -> dict[str, Any]:
-    """A version marked `inherits` takes each section that it leaves out from the version before it."""
-    versions = document.get("versions")
-    if isinstance(versions, list) and all(isinstance(version, dict) for version in versions):
-        for position, version in enumerate(versions):
-            if version.pop("inherits", False) and position:
-                versions[position] = versions[position - 1] | version
-    return document
 
 
 def spell_terms(terms: Terms) -> bytes:
@@ -64,6 +85,10 @@ def _without_empty(value: Any) -> Any:
 
 
 @cache
+def preset_documents() -> list[dict[str, Any]]:
+    return [parse_document(path.read_bytes()) for path in sorted(PRESETS.glob("*.toml"))]
+
+
+@cache
 def presets() -> dict[str, Terms]:
-    found = (parse_terms(path.read_bytes()) for path in sorted((RESOURCES / "presets").glob("*.toml")))
-    return {terms.id: terms for terms in found}
+    return {terms.id: terms for terms in map(terms_from, preset_documents())}

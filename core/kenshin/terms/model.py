@@ -19,6 +19,7 @@ from kenshin.terms.rules import (
     PartMonthRules,
     PenaltyRules,
     Stage,
+    Surcharge,
     TaxRules,
     UsageRules,
     Voltage,
@@ -65,6 +66,7 @@ class Version(Section, frozen=True):
     commodity: Commodity = Commodity.ELECTRICITY
     adjustments: tuple[AdjustmentKind, ...] | None = None
     """Left out, electricity has them all and the others have none."""
+    surcharges: tuple[Surcharge, ...] = ()
     tax: TaxRules = TaxRules()
     voltage: Voltage = Voltage.LOW
     fuel: FuelFormula | None = None
@@ -85,6 +87,14 @@ class Version(Section, frozen=True):
         if self.adjustments is None:
             return self.commodity is Commodity.ELECTRICITY
         return kind in self.adjustments
+
+    def charges(self, kind: AdjustmentKind) -> bool:
+        """Whether any bill can have such a line: a price at cost holds them all already."""
+        return self.uses(kind) and not all(plan.at_cost for plan in self.plans)
+
+    @property
+    def has_monthly_prices(self) -> bool:
+        return bool(self.surcharges) or any(map(self.charges, AdjustmentKind))
 
     def plan(self, name: str) -> Plan | None:
         return next((plan for plan in self.plans if plan.name == name), None)

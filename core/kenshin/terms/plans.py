@@ -1,4 +1,4 @@
-"""A plan (契約種別): its sizes and its prices, in yen with tax."""
+"""A plan (契約種別): its sizes and its prices, in yen."""
 
 from collections.abc import Callable
 from datetime import date
@@ -18,11 +18,19 @@ HALF_HOURS = 48
 BASIC = "基本料金"
 MINIMUM_CHARGE = "最低料金"
 MINIMUM_MONTHLY = "最低月額料金"
-FIXED_PRICES = frozenset({BASIC, MINIMUM_CHARGE, MINIMUM_MONTHLY})
+SEWER = "下水道"
+SEWER_BASIC = f"{SEWER} {BASIC}"
+FIXED_PRICES = frozenset({BASIC, MINIMUM_CHARGE, MINIMUM_MONTHLY, SEWER_BASIC})
+
+Repricing = Callable[[str, Decimal], Decimal]
 
 
 def tier_name(position: int, count: int) -> str:
     return f"第{position + 1}段階" if count > 1 else "電力量料金"
+
+
+def table_name(position: int) -> str:
+    return f"{chr(ord('A') + position)}表"
 
 
 def summer_name(name: str) -> str:
@@ -40,8 +48,30 @@ class Section(Struct, frozen=True, forbid_unknown_fields=True):
 class Tier(Section, frozen=True):
     price: Decimal
     up_to: Decimal | None = None
-    """Upper limit in kWh; the last tier has none."""
+    """Upper limit of one month's usage; the last tier has none."""
     summer_price: Decimal | None = None
+
+
+class SizeTiers(Section, frozen=True):
+    """Tiers that take the place of the plan's own, from one size up."""
+
+    from_size: Decimal
+    tiers: tuple[Tier, ...]
+
+
+class PriceTable(Section, frozen=True, kw_only=True):
+    """One of city gas's tables. The month's usage picks one, which then prices all of it."""
+
+    up_to: Decimal | None = None
+    basic: Decimal
+    price: Decimal
+
+
+class Sewer(Section, frozen=True):
+    """A second charge on the same usage, rounded and taxed by itself."""
+
+    tiers: tuple[Tier, ...]
+    basic: Decimal | None = None
 
 
 class DayKind(StrEnum):
@@ -78,8 +108,14 @@ class Band(Section, frozen=True):
     name: str
     hours: tuple[Hours, ...]
     price: Decimal | None = None
-    """Empty where each contract agrees its own."""
+    """Empty where the band has tiers, or each contract agrees its own."""
     summer_price: Decimal | None = None
+    tiers: tuple[Tier, ...] = ()
+
+    @property
+    def scale(self) -> tuple[Tier, ...]:
+        """Its tiers, or its one price as a tier without a limit."""
+        return self.tiers if self.price is None else (Tier(self.price, None, self.summer_price),)
 
 
 class SizePrice(Section, frozen=True):
@@ -119,8 +155,14 @@ class Plan(Section, frozen=True):
     tiers: tuple[Tier, ...] = ()
     tiers_per_kw: bool = False
     """The tiers' limits are multiplied by the contract size."""
+    tiers_by_size: tuple[SizeTiers, ...] = ()
+    """Smallest first."""
     bands: tuple[Band, ...] = ()
+    tables: tuple[PriceTable, ...] = ()
+    sewer: Sewer | None = None
 
+    awaits_prices: bool = False
+    """Contracts can be on it, and their bills wait until the office enters its prices."""
     agreed_prices: bool = False
     """Each contract agrees its own basic and energy prices."""
     at_cost: bool = False
@@ -137,7 +179,9 @@ class Plan(Section, frozen=True):
 
     @property
     def seasonal(self) -> bool:
-        priced: tuple[Tier | Band, ...] = (*self.tiers, *self.bands)
+        scaled: tuple[Band | SizeTiers, ...] = (*self.bands, *self.tiers_by_size)
+        inner = (tier for part in scaled for tier in part.tiers)
+        priced: tuple[Tier | Band, ...] = (*self.tiers, *self.bands, *inner)
         return any(part.summer_price is not None for part in priced)
 
     @property
@@ -165,13 +209,29 @@ class Plan(Section, frozen=True):
             return self.basic_flat
         return (self.basic_flat or ZERO) + self.basic_per_unit * max(ZERO, amount - self.basic_flat_up_to)
 
-    def repriced(self, new_price: Callable[[str, Decimal], Decimal]) -> "Plan":
+    def tiers_at(self, size: Size | None) -> tuple[Tier, ...]:
+        reached = [group.tiers for group in self.tiers_by_size if size and group.from_size <= size.amount]
+        return reached[-1] if reached else self.tiers
+
+    def repriced(self, new_price: Repricing) -> "Plan":
         """This plan with each listed price passed, with its name, through `new_price`."""
 
         def optional(name: str, price: Decimal | None) -> Decimal | None:
             return None if price is None else new_price(name, price)
 
-        tiers = zip(self.energy_names, self.tiers, strict=False)
+        def tiers(listed: tuple[Tier, ...], name: str = "") -> tuple[Tier, ...]:
+            """Those of a band, or of the sewer, all go by its `name`."""
+            names = (name or tier_name(position, len(listed)) for position in range(len(listed)))
+            return tuple(
+                Tier(new_price(own, t.price), t.up_to, optional(summer_name(own), t.summer_price))
+                for own, t in zip(names, listed, strict=True)
+            )
+
+        def band(old: Band) -> Band:
+            prices = optional(old.name, old.price), optional(summer_name(old.name), old.summer_price)
+            return Band(old.name, old.hours, *prices, tiers(old.tiers, old.name))
+
+        sewer = self.sewer
         return replace(
             self,
             basic_by_size=tuple(replace(s, price=new_price(BASIC, s.price)) for s in self.basic_by_size),
@@ -179,16 +239,14 @@ class Plan(Section, frozen=True):
             basic_per_unit=optional(BASIC, self.basic_per_unit),
             minimum_charge=optional(MINIMUM_CHARGE, self.minimum_charge),
             minimum_monthly=optional(MINIMUM_MONTHLY, self.minimum_monthly),
-            tiers=tuple(
-                Tier(new_price(name, t.price), t.up_to, optional(summer_name(name), t.summer_price))
-                for name, t in tiers
+            tiers=tiers(self.tiers),
+            tiers_by_size=tuple(replace(group, tiers=tiers(group.tiers)) for group in self.tiers_by_size),
+            bands=tuple(map(band, self.bands)),
+            tables=tuple(
+                replace(t, basic=new_price(BASIC, t.basic), price=new_price(table_name(i), t.price))
+                for i, t in enumerate(self.tables)
             ),
-            bands=tuple(
-                Band(
-                    b.name, b.hours, optional(b.name, b.price), optional(summer_name(b.name), b.summer_price)
-                )
-                for b in self.bands
-            ),
+            sewer=sewer and Sewer(tiers(sewer.tiers, SEWER), optional(SEWER_BASIC, sewer.basic)),
         )
 
     def with_agreed(self, prices: dict[str, Decimal]) -> "Plan":

@@ -33,6 +33,24 @@ class TaxRules(Section, frozen=True):
     rounding: Rounding = Rounding.DOWN
 
 
+class Per(StrEnum):
+    USAGE = "usage"
+    KW = "kW"
+    """Of the contract size, where 10 A or 1 kVA counts as 1 kW."""
+
+
+class Surcharge(Section, frozen=True):
+    """An amount of the office's own on a line of its own, such as 容量拠出金相当額. Its price holds tax."""
+
+    name: str
+    per: Per = Per.USAGE
+    price: Decimal | None = None
+    """For months in which none is entered. Without it, every month needs one."""
+    deemed_kw: Decimal | None = None
+    """What a plan with no contract size counts as."""
+    clause: str = ""
+
+
 class FuelFormula(Section, frozen=True):
     crude: Decimal
     lng: Decimal

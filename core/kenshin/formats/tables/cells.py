@@ -59,6 +59,8 @@ _SIZE_UNITS = {
     "キロボルトアンペア": SizeUnit.KVA,
     "kw": SizeUnit.KW,
     "キロワット": SizeUnit.KW,
+    "mm": SizeUnit.BORE,
+    "ミリ": SizeUnit.BORE,
 }
 _YES = (
     "あり",
@@ -237,7 +239,10 @@ def parse_size(text: str) -> Size:
     if (quantity := _quantity(text)) and quantity[0] > 0 and quantity[1] in _SIZE_UNITS:
         return Size(quantity[0], _SIZE_UNITS[quantity[1]])
     raise BadValue(
-        _('"{text}" is not a contract size. Write it with its unit: 30A, 8kVA or 5kW.', text=excerpt(text))
+        _(
+            '"{text}" is not a contract size. Write it with its unit: 30A, 8kVA, 5kW or 20mm.',
+            text=excerpt(text),
+        )
     )
 
 

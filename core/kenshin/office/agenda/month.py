@@ -16,8 +16,8 @@ from kenshin.receivables.parties import PaymentMethod
 from kenshin.records.customers import Building
 from kenshin.store import tallies
 from kenshin.store.book import Book
-from kenshin.terms.rules import AdjustmentKind
 
+_THROUGH_THE_BANK = (PaymentMethod.DEBIT, PaymentMethod.SLIP)
 _MONTHS_LOOKED_BACK = 12
 
 
@@ -105,7 +105,7 @@ def month_progress(book: Book, month: Month, today: date) -> list[BuildingMonth]
                 unpaid=sum(tally.count for tally in unpaid),
                 overdue=sum(tally.count for tally in unpaid if tally.due < today),
                 awaits_debit=2 * _debits(unpaid) > _debits(issued),
-                awaits_transfers=any(tally.method is not PaymentMethod.CARD for tally in unpaid),
+                awaits_transfers=any(tally.method in _THROUGH_THE_BANK for tally in unpaid),
                 billed_total=total_yen(tally.total for tally in issued),
                 unpaid_total=total_yen(tally.total for tally in unpaid),
             )
@@ -126,14 +126,7 @@ def unpriced_terms(book: Book, building: Building, month: Month) -> list[str]:
 
 def _lacks_prices(book: Book, terms: str, month: Month, last_day: date) -> bool:
     version = terms_of(book, terms).on(last_day)
-    if not version.uses(AdjustmentKind.FUEL) and not version.uses(AdjustmentKind.LEVY):
-        return False
-    if all(plan.at_cost for plan in version.plans):
-        return False
-    prices = prices_with(book, entered_prices(book, terms, month), version, last_day)
-    return (
-        prices.fuel is None or prices.levy is None or (version.island is not None and prices.island is None)
-    )
+    return prices_with(book, entered_prices(book, terms, month), version, last_day).lack_any(version)
 
 
 def working_month(book: Book, today: date) -> Month:

@@ -44,6 +44,7 @@ _METHODS = {
     **dict.fromkeys(("振替", "口振", "引落", "口座引落", "自動払込"), PaymentMethod.DEBIT),
     **dict.fromkeys(("カード", "クレジット", "クレカ"), PaymentMethod.CARD),
     **dict.fromkeys(("振込", "銀行振込", "払込票", "払込み", "振込み"), PaymentMethod.SLIP),
+    **dict.fromkeys(("現金払い", "現金払", "集金", "持参", "手渡し"), PaymentMethod.CASH),
 }
 _ACCOUNT_TYPES = {"1": AccountType.ORDINARY, "普通預金": AccountType.ORDINARY, "2": AccountType.CURRENT}
 _READING_MONTHS = {"奇数": ReadingMonths.ODD, "偶数": ReadingMonths.EVEN}

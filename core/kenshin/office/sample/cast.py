@@ -18,6 +18,7 @@ from kenshin.receivables.parties import BankAccount, Issuer, PaymentMethod
 from kenshin.records.customers import Building, Contract, DatedReduction, Room
 from kenshin.terms.plans import BASIC
 
+_METHODS = (PaymentMethod.DEBIT, PaymentMethod.CARD, PaymentMethod.SLIP)
 _ACCOUNT = BankAccount("9999", "見本銀行", "001", "本店営業部", number="1234567", holder="ミホンデンキ(カ")
 ISSUER = Issuer(
     "見本でんき株式会社",
@@ -164,7 +165,7 @@ class Cast:
     def _with_person(self, contract: Contract) -> Contract:
         (family, family_kana), (given, given_kana) = self._names.pop()
         kana, number = f"{family_kana} {given_kana}", self._next_number()
-        method = self._random.choices(list(PaymentMethod), (6, 1, 3))[0]
+        method = self._random.choices(_METHODS, (6, 1, 3))[0]
         debits = method is PaymentMethod.DEBIT
         account = BankAccount("9999", "見本銀行", "002", "駅前支店", number=f"9{number}", holder=kana)
         return replace(

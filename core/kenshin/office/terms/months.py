@@ -9,11 +9,10 @@ from msgspec.structs import replace
 from kenshin.base.money import ZERO
 from kenshin.base.periods import DAY, Month
 from kenshin.office.terms.library import all_terms, terms_by_building, terms_in_use, terms_of
-from kenshin.office.terms.prices import entered_prices, national_table, prices_with
-from kenshin.rating.prices import EnteredPrices, NationalPrices, UnitPrices
+from kenshin.office.terms.prices import entered_prices, prices_with, table_relief
+from kenshin.rating.prices import EnteredPrices, UnitPrices
 from kenshin.store.book import Book
 from kenshin.terms.model import Terms, Version
-from kenshin.terms.rules import Voltage
 
 
 class Quoted(StrEnum):
@@ -28,7 +27,8 @@ class MonthPrices(Struct, frozen=True, kw_only=True):
     version: Version
     """The one that prices the month's regular bills."""
     entered: EnteredPrices
-    national: NationalPrices
+    table_relief: Decimal | None
+    """The government's, whether or not this office passes it on."""
     prices: UnitPrices
     block_kwh: Decimal | None
     """What 最低料金 covers, if a plan has one."""
@@ -39,13 +39,9 @@ class MonthPrices(Struct, frozen=True, kw_only=True):
         return self.entered.month
 
     @property
-    def table_relief(self) -> Decimal | None:
-        high = self.version.voltage is Voltage.HIGH
-        return self.national.relief_high if high else self.national.relief_low
-
-    @property
     def always_needs_block(self) -> bool:
-        return all(plan.minimum_charge is not None for plan in self.version.plans)
+        """Whether the usual plan, which stands first, has a 最低料金."""
+        return self.version.plans[0].minimum_charge is not None
 
     @property
     def net_unit(self) -> Decimal | None:
@@ -62,13 +58,9 @@ class MonthPrices(Struct, frozen=True, kw_only=True):
 
     @property
     def complete(self) -> bool:
-        if all(plan.at_cost for plan in self.version.plans):
-            return True
-        adjustments = [self.prices.fuel, *([self.prices.island] if self.version.island else [])]
-        return self.prices.levy is not None and all(
-            found is not None and (found.block is not None or not self.always_needs_block)
-            for found in adjustments
-        )
+        adjustments = filter(None, (self.prices.fuel, self.prices.island))
+        lacks_block = self.always_needs_block and any(found.block is None for found in adjustments)
+        return not (lacks_block or self.prices.lack_any(self.version))
 
     def published_relief(self, override: Decimal | None) -> Decimal:
         """What a utility has taken off its figure, even if this office passes no relief on."""
@@ -94,7 +86,8 @@ def priced_with(book: Book, entered: EnteredPrices) -> MonthPrices:
     """The month as it would stand with `entered` saved."""
     terms, month = terms_of(book, entered.terms), entered.month
     in_use = terms_by_building(book, month)
-    buildings = (b for b in book.buildings.by_key().values() if terms.id in in_use[b.code])
+    buildings = [b for b in book.buildings.by_key().values() if terms.id in in_use[b.code]]
+    reading_day = max((b.reading_day or 0 for b in buildings), default=None)
     last_day = max((b.schedule.closing(month) - DAY for b in buildings), default=month.day(1))
     version = terms.on(last_day)
     # A revision can leave some of the month's days, or its final bills, with the version before.
@@ -104,8 +97,8 @@ def priced_with(book: Book, entered: EnteredPrices) -> MonthPrices:
         terms=terms,
         version=version,
         entered=entered,
-        national=national_table(book).get(month) or NationalPrices(month),
-        prices=prices_with(book, entered, version, last_day),
+        table_relief=table_relief(book, month, version, reading_day),
+        prices=prices_with(book, entered, version, last_day, reading_day),
         block_kwh=next(blocks, None),
         has_island=any(each.island for each in near) or entered.island_unit is not None,
     )
@@ -117,7 +110,8 @@ def price_history(book: Book, current: Month) -> list[MonthPrices]:
     keys = {(month, terms) for terms, month in book.prices.by_key()}
     keys |= {(month, terms) for terms in in_use for month in (current, current.plus(1))}
     ordered = sorted(keys, key=lambda key: (current.since(key[0]), key[1]))
-    return [month_prices(book, terms, month) for month, terms in ordered]
+    months = (month_prices(book, terms, month) for month, terms in ordered)
+    return [month for month in months if month.version.has_monthly_prices]
 
 
 def known_trade_prices(book: Book, terms: str, month: Month) -> EnteredPrices | None:

@@ -11,11 +11,12 @@ from kenshin.base.periods import DAY, Month
 from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.office.rechecks import recheck_all, recheck_terms
 from kenshin.office.settings import INVOICING
-from kenshin.office.terms.library import adopt
+from kenshin.office.terms.library import adopt, all_terms
 from kenshin.rating.prices import (
     EnteredPrices,
     NationalPrices,
     TaxRate,
+    TradePrices,
     UnitPrices,
     shipped_prices,
     shipped_tax_rates,
@@ -23,8 +24,10 @@ from kenshin.rating.prices import (
 )
 from kenshin.store.book import Book
 from kenshin.terms.model import Terms, Version
+from kenshin.terms.rules import AdjustmentKind, Per
 
 _LARGEST_UNIT = 100
+_LARGEST_SURCHARGE = {Per.USAGE: 1_000, Per.KW: 10_000}
 _TRADE_PRICES = (1_000, 1_000_000)
 
 
@@ -50,11 +53,44 @@ def entered_prices(book: Book, terms: str, month: Month) -> EnteredPrices:
     return book.prices.by_key().get((terms, month)) or EnteredPrices(terms, month)
 
 
-def prices_with(book: Book, entered: EnteredPrices, version: Version, last_day: date) -> UnitPrices:
+def trade_prices_entered(book: Book, month: Month) -> set[TradePrices]:
+    def by_month() -> dict[Month, set[TradePrices]]:
+        found: dict[Month, set[TradePrices]] = {}
+        for row in book.prices.by_key().values():
+            if row.trade:
+                found.setdefault(row.month, set()).add(row.trade)
+        return found
+
+    return book.prices.remembered("trade", by_month).get(month, set())
+
+
+def shared_trade_prices(book: Book, month: Month) -> TradePrices | None:
+    """They are national, so those entered for any terms serve all, unless they disagree."""
+    entered = trade_prices_entered(book, month)
+    return next(iter(entered)) if len(entered) == 1 else None
+
+
+def table_relief(book: Book, month: Month, version: Version, reading_day: int | None) -> Decimal | None:
+    """The government's unit for a billing month, whether or not the office takes part."""
+    is_later = reading_day == 1 and book.settings.get(INVOICING).relief_later_on_first
+    row = national_table(book).get(month.plus(-1) if is_later else month)
+    return row.relief(version.voltage) if row else None
+
+
+def prices_with(
+    book: Book, entered: EnteredPrices, version: Version, last_day: date, reading_day: int | None = None
+) -> UnitPrices:
     """What a period that ends with `last_day` is priced at, given `entered`."""
-    national = national_table(book).get(entered.month) or NationalPrices(entered.month)
-    takes_relief = book.settings.get(INVOICING).takes_relief
-    return unit_prices(entered, version, national, takes_relief, tax_percent(book, last_day))
+    month = entered.month
+    takes_relief = book.settings.get(INVOICING).takes_relief_in(month)
+    return unit_prices(
+        entered,
+        version,
+        relief=table_relief(book, month, version, reading_day) if takes_relief else None,
+        levy=(national_table(book).get(month) or NationalPrices(month)).levy,
+        trade=shared_trade_prices(book, month),
+        tax_percent=tax_percent(book, last_day),
+    )
 
 
 def price_problems(entered: EnteredPrices, terms: Terms) -> Iterator[Problem]:
@@ -77,6 +113,19 @@ def price_problems(entered: EnteredPrices, terms: Terms) -> Iterator[Problem]:
         if abs(getattr(entered, field) or 0) >= _LARGEST_UNIT:
             yield Problem(_("Enter the unit in yen for one kWh, such as -6.77."), field)
     yield from _unit_problems(relief=entered.relief, levy=entered.levy)
+    pers = {surcharge.name: surcharge.per for version in terms.versions for surcharge in version.surcharges}
+    for name, unit in (entered.surcharges or {}).items():
+        if name not in pers:
+            yield Problem(
+                _("These terms have no amount “{name}”. Leave it empty.", name=name), surcharge_key(name)
+            )
+        elif abs(unit) >= _LARGEST_SURCHARGE[pers[name]]:
+            yield Problem(_("Enter the price of one unit in yen, not the whole amount."), surcharge_key(name))
+
+
+def surcharge_key(name: str) -> str:
+    """The field, in a form or a table, of one of the office's own amounts."""
+    return f"surcharge {name}"
 
 
 def _unit_problems(**units: Decimal | None) -> Iterator[Problem]:
@@ -85,15 +134,45 @@ def _unit_problems(**units: Decimal | None) -> Iterator[Problem]:
             yield Problem(_("Enter this in yen for one kWh, without a minus sign, such as 3.5."), field)
 
 
-def save_prices(book: Book, entered: EnteredPrices) -> bool:
-    """Returns whether anything changed."""
+def price_warnings(book: Book, entered: EnteredPrices) -> Iterator[Problem]:
+    """For a month as it is saved: figures that no bill will use, and trade prices that disagree."""
+    versions = adopt(book, entered.terms).versions
+    figures = {
+        AdjustmentKind.FUEL: ("fuel_unit", entered.fuel_unit),
+        AdjustmentKind.RELIEF: ("relief", entered.relief),
+        AdjustmentKind.LEVY: ("levy", entered.levy),
+    }
+    for kind, (field, figure) in figures.items():
+        if figure and not any(version.charges(kind) for version in versions):
+            yield Problem(_("These terms do not charge this, so no bill will use it."), field)
+    if entered.trade and len(trade_prices_entered(book, entered.month)) > 1:
+        message = _(
+            "Other terms have other trade prices for {month}. They are the same for the whole country: "
+            "check both.",
+            month=entered.month,
+        )
+        yield Problem(message, "crude")
+
+
+def save_prices(book: Book, entered: EnteredPrices, *, trade_for_all: bool = False) -> bool:
+    """Returns whether anything changed. `trade_for_all` corrects the trade prices of other terms too."""
     with book.transaction():
-        terms = adopt(book, entered.terms)
+        terms, month = adopt(book, entered.terms), entered.month
         refuse_any(price_problems(entered, terms))
-        changed = bool(book.prices.save(replace(entered, terms=terms.id)))
-        if changed:
-            recheck_terms(book, terms.id, entered.month)
-    return changed
+        rows, shared = [replace(entered, terms=terms.id)], shared_trade_prices(book, month)
+        if trade_for_all and entered.trade:
+            others = (row for row in book.prices.where(month=month) if row.trade and row.terms != terms.id)
+            rows += (replace(row, crude=entered.crude, lng=entered.lng, coal=entered.coal) for row in others)
+        touched = {row.terms for row in rows if book.prices.save(row)}
+        if shared and shared != shared_trade_prices(book, month):
+            touched |= {id_ for id_ in all_terms(book) if _borrows_trade(entered_prices(book, id_, month))}
+        for id_ in touched:
+            recheck_terms(book, id_, month)
+    return bool(touched)
+
+
+def _borrows_trade(entered: EnteredPrices) -> bool:
+    return entered.trade is None and entered.fuel_unit is None
 
 
 def save_national_prices(book: Book, *months: NationalPrices) -> None:
