@@ -55,12 +55,15 @@ def test_conditions_of_the_terms_only_warn(office):
     def said(warnings):
         return " ".join(warning.message for warning in warnings)
 
-    assert "カード払いは15kWまで" in said(office.edit(method=PaymentMethod.CARD))
+    assert office.edit(method=PaymentMethod.CARD) == []
     power = office.contract("102", 部屋番号="101", 契約種別="低圧電力", 契約容量="30kW", 支払方法="払込")
     assert "合計が50kW" in said(power.warnings)
+    assert "カード払いは15kWまで" in said(office.edit("102", method=PaymentMethod.CARD))
     change = office.change("2026-03-10", "契約変更", 契約種別="うちっち500プラン", 契約容量="20kVA")
-    assert "2026/08/01 から" in said(change.warnings)
-    assert "最低利用期間" in said(office.edit(end=day("2026-04-01")))
+    assert "から" not in said(change.warnings)
+    locked = office.change("2026-04-10", "契約変更", 契約種別="おうちプラン2", 契約容量="20kVA")
+    assert "2027/03/10 から" in said(locked.warnings)
+    assert "2026/08/10" in said(office.edit(end=day("2026-08-05")))
     early = office.contract("103", 契約種別="おうち電化プラン", 契約容量="10kVA", 前回検針日=None)
     assert "2025年10月分" in said(early.warnings)
     assert office.book.contracts.count() == 3

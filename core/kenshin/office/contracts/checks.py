@@ -5,22 +5,19 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
-from itertools import pairwise
 
 from kenshin.base.i18n import _
 from kenshin.base.japanese import number
-from kenshin.base.periods import months_later
 from kenshin.base.problems import Problem
 from kenshin.metering.supply import Meter
 from kenshin.office.checks import text_problems
+from kenshin.office.contracts.cautions import cautions
 from kenshin.office.contracts.commodities import billed_change_problems
 from kenshin.office.contracts.meters import index_tenures, tenures
 from kenshin.office.terms.library import all_terms
 from kenshin.rating.reductions import Allowance, AllowanceKind
-from kenshin.receivables.parties import PaymentMethod
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
-from kenshin.terms.commodities import Commodity
 from kenshin.terms.eligibility import plan_problems
 from kenshin.terms.model import Version
 
@@ -120,45 +117,9 @@ class ContractChecks:
 
     def warnings(self, contract: Contract) -> Iterator[Problem]:
         """For a contract without problems."""
-        service = contract.services[-1]
-        since = max(service.start, contract.first_day)
-        version = self._version_on(contract, since)
-        rules, plan = version.contract, version.plan(service.plan)
-        month = self._buildings[contract.building].schedule.month_covering(since)
-        if plan and plan.offered_from and month < plan.offered_from:
-            yield Problem(
-                _("{plan} is offered from the {month} bill.", plan=plan.name, month=plan.offered_from), "plan"
-            )
-        kilo = _kilo(contract)
-        if rules.card_limit_kw and contract.method is PaymentMethod.CARD and kilo > rules.card_limit_kw:
-            yield Problem(
-                _("The terms take cards only up to {limit} kW.", limit=number(rules.card_limit_kw)), "method"
-            )
-        neighbours = self._in_room[contract.building, contract.room or contract.billed_to]
-        together = sum(_kilo(other) for other in neighbours if other.life.overlap(contract.life))
-        if rules.combined_limit_kw and kilo < together >= rules.combined_limit_kw:
-            message = _(
-                "Lighting and power come to {total} kW here; the terms want less than {limit} kW.",
-                total=number(together),
-                limit=number(rules.combined_limit_kw),
-            )
-            yield Problem(message, "size")
-        changes = [
-            later.start for earlier, later in pairwise(contract.services) if earlier.plan != later.plan
-        ]
-        if rules.lock_in_months and changes and changes[-1] == service.start:
-            free_from = months_later([contract.start, *changes][-2], rules.lock_in_months)
-            if service.start < free_from:
-                yield Problem(_("The terms allow the next change of plan from {day}.", day=free_from), "plan")
-        if rules.minimum_term_months and contract.end:
-            free_from = months_later(contract.start, rules.minimum_term_months)
-            if contract.end < free_from:
-                yield Problem(_("The terms' minimum period runs until {day}.", day=free_from), "end")
-
-
-def _kilo(contract: Contract) -> Decimal:
-    size = contract.services[-1].size
-    return size.kilo if size and contract.commodity is Commodity.ELECTRICITY else Decimal(0)
+        version = self._version_on(contract, max(contract.services[-1].start, contract.first_day))
+        in_room = self._in_room[contract.building, contract.room or contract.billed_to]
+        return cautions(contract, version, self._buildings[contract.building].schedule, in_room)
 
 
 def _date_problems(contract: Contract) -> Iterator[Problem]:

@@ -8,7 +8,17 @@ from kenshin.base.periods import LAST_DAY
 from kenshin.base.quantities import Size
 from kenshin.terms.model import Version
 from kenshin.terms.plans import BASIC, MINIMUM_CHARGE, MINIMUM_MONTHLY, DayKind, Hours, Plan, Season
-from kenshin.terms.rules import DueRule, DueRules, HolidayMove, NoticeKind, Obligation, RatePeriod, Renewal
+from kenshin.terms.rules import (
+    ContractRules,
+    DueRule,
+    DueRules,
+    HolidayMove,
+    LateNotice,
+    NoticeKind,
+    Obligation,
+    RatePeriod,
+    Renewal,
+)
 
 Rows = Iterator[tuple[str, str]]
 
@@ -126,21 +136,38 @@ def payment_rows(version: Version) -> Rows:
                 "お支払いがないとき",
                 f"お支払期日を{late}過ぎてもお支払いがないときは、{stage.notice_days}日前までに予告のうえ、{sanction}ことがあります。",
             )
+            if (days := stage.other_contract_days) is not None:
+                yield (
+                    "ほかのご契約",
+                    f"終了したものを含め、お支払期日を{days}日過ぎてもお支払いがないときも同様です。",
+                )
     if months := version.deposit.max_months:
         yield "保証金", f"予想月額料金の{months}か月分を限度に、お預かりすることがあります。"
+
+
+def _notice(rules: ContractRules) -> str:
+    ahead = f"{rules.notice_months}か月前までに" if rules.notice_months else "あらかじめ"
+    if rules.late_notice is LateNotice.GRID_CLOSED:
+        end = "送配電事業者の手続きが完了した日"
+    else:
+        end = f"お知らせを受けた日{f'の{rules.notice_months}か月後まで' if rules.notice_months else ''}"
+    return f"終了日を{ahead}お知らせください。お知らせが遅れたときは、{end}に終了します。"
 
 
 def term_rows(version: Version) -> Rows:
     rules, penalties = version.contract, version.penalties
     yield "契約期間", _RENEWALS[rules.renewal]
     if rules.minimum_term_months:
-        yield "最低利用期間", f"供給開始から{rules.minimum_term_months}か月です。"
+        span = (
+            "供給開始の翌月から数えて{}か月目の検針日まで"
+            if rules.minimum_term_to_reading
+            else "供給開始から{}か月"
+        )
+        yield "最低利用期間", f"{span.format(rules.minimum_term_months)}です。"
     if rules.lock_in_months:
-        yield "契約種別の変更", f"適用から{rules.lock_in_months}か月間は変更できません。"
-    yield (
-        "解約",
-        "終了日をあらかじめお知らせください。お知らせが終了日より後のときは、お知らせを受けた日に終了します。",
-    )
+        plans = f"{'、'.join(rules.lock_in_plans)}は、" if rules.lock_in_plans else ""
+        yield "契約種別の変更", f"{plans}適用から{rules.lock_in_months}か月間は変更できません。"
+    yield "解約", _notice(rules)
     if times := penalties.early_termination_times:
         yield "中途解約", f"契約期間の残りの基本料金の{number(times)}倍を申し受けます。"
     if penalties.within_year_percent:

@@ -60,17 +60,19 @@ def levy_year(building: Building, today: date) -> tuple[Month, Month]:
 
 
 def restoration_fee(contract: Contract, version: Version) -> Extra | None:
-    return _fee(contract, version, "供給再開手数料", version.fees.restoration)
+    return _fee(contract, version, "供給再開手数料", version.fees.restoration, Topic.RESTORATION)
 
 
 def current_limiter_fee(contract: Contract, version: Version, day: date) -> Extra | None:
     """For work done on `day`. It is free in a new contract's first month."""
     if day < months_later(contract.start, 1):
         return None
-    return _fee(contract, version, "電流制限器の取替手数料", version.fees.current_limiter)
+    return _fee(
+        contract, version, "電流制限器の取替手数料", version.fees.current_limiter, Topic.CURRENT_LIMITER
+    )
 
 
-def _fee(contract: Contract, version: Version, label: str, amount: Yen) -> Extra | None:
+def _fee(contract: Contract, version: Version, label: str, amount: Yen, topic: Topic) -> Extra | None:
     if not amount:
         return None
     return Extra(
@@ -79,6 +81,6 @@ def _fee(contract: Contract, version: Version, label: str, amount: Yen) -> Extra
         kind=LineKind.FEE,
         label=label,
         amount=amount,
-        clause=version.clause(Topic.FEES),
+        clause=version.fee_clause(topic),
         reason="約款に定める手数料",
     )

@@ -11,6 +11,7 @@ from kenshin.office.settlements.moving_out import (
     issue_outstanding,
     move_out,
     outstanding,
+    possible_ends,
     staying_on_invoice,
     undo_move_out,
 )
@@ -22,6 +23,7 @@ class SettlementsTasks(Part):
     calculator = task(Calculator)
     final_reading = task(final_reading)
     staying_on_invoice = task(staying_on_invoice)
+    possible_ends = task(possible_ends)
     move_out = task(move_out)
     undo_move_out = task(undo_move_out)
     outstanding = task(outstanding)

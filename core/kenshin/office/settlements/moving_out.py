@@ -22,6 +22,7 @@ from kenshin.office.readings.saving import save_readings
 from kenshin.office.terms.library import governing_version
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
+from kenshin.terms.notice import EndDates, end_dates
 
 
 class Others(Enum):
@@ -37,17 +38,14 @@ class Others(Enum):
 class Departure(Struct, frozen=True, kw_only=True):
     wanted_end: date
     notified_on: date | None = None
+    settled_end: date | None = None
+    """Where the terms leave the end open after a late notice."""
     index: Dials | None = None
     """Empty for a half-hourly meter, or until the meter has been read."""
     postal_code: str = ""
     address: str = ""
     phone: str = ""
     others: Others = Others.SEPARATE
-
-    @property
-    def end(self) -> date:
-        """A late notice ends the contract on the day that it was received."""
-        return max(self.wanted_end, self.notified_on or self.wanted_end)
 
 
 class Outstanding(Struct, frozen=True):
@@ -66,10 +64,27 @@ def staying_on_invoice(book: Book, number: str) -> list[Contract]:
     return book.contracts.where(payer=number, end=None)
 
 
+def possible_ends(book: Book, contract: Contract, wanted: date, notified_on: date | None) -> EndDates:
+    return end_dates(governing_version(book, contract, wanted).contract, wanted, notified_on)
+
+
+def _end_of(book: Book, contract: Contract, departure: Departure) -> date:
+    ends = possible_ends(book, contract, departure.wanted_end, departure.notified_on)
+    end = (ends.is_open and departure.settled_end) or ends.proposed
+    if end in ends:
+        return end
+    if ends.latest:
+        message = _("Enter a day from {first} to {last}.", first=ends.earliest, last=ends.latest)
+    else:
+        message = _("Enter {day} or a later day.", day=ends.earliest)
+    raise Refused(Problem(message, "settled_end"))
+
+
 def move_out(book: Book, number: str, departure: Departure) -> list[Problem]:
     """Also corrects a move-out that is on record. Returns warnings."""
     with book.transaction():
-        old, end = book.contracts.by_key()[number], departure.end
+        old = book.contracts.by_key()[number]
+        end = _end_of(book, old, departure)
         ended = replace(
             old, end=end, postal_code=departure.postal_code, address=departure.address, phone=departure.phone
         )

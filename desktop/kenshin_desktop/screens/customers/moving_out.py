@@ -29,6 +29,7 @@ def move_out(parent: QWidget, session: Session, number: str) -> None:
     end = form.add(fields.day("end", _("End date"), old.end or session.today()))
     end.hint(_("The charge runs to the day before."))
     notified = form.add(fields.day("notified_on", _("Notice received on")).optional())
+    settled = form.add(fields.day("settled_end", _("The contract ends on")))
     dials = FiguresField("index", _("Final index"))
     dials.ask_for(list(meter.opening or ()))
     dials.set(reading.dials if reading else None)
@@ -43,16 +44,24 @@ def move_out(parent: QWidget, session: Session, number: str) -> None:
     others = _ask_about_others(form, office.settlements.staying_on_invoice(number))
 
     def explain_notice() -> None:
-        wanted, received = end.peek(), notified.peek()
-        if wanted and (day := Departure(wanted_end=wanted, notified_on=received).end) != wanted:
-            notified.hint(_("The notice came late, so the contract ends on {day}.", day=day))
+        wanted = end.peek() or session.today()
+        ends = office.settlements.possible_ends(old, wanted, notified.peek())
+        form.set_shown(settled, ends.is_open)
+        settled.set(ends.proposed)
+        if ends.latest:
+            settled.hint(_("The notice came late, so the contract may run until {day}.", day=ends.latest))
         else:
-            notified.hint(_("Only if the notice came after the end date."))
+            settled.hint(_("The notice came late. Enter the day that the grid company closed the supply."))
+        if ends.is_open or ends.proposed == wanted:
+            notified.hint(_("Only if the notice came later than the terms ask."))
+        else:
+            notified.hint(_("The notice came late, so the contract ends on {day}.", day=ends.proposed))
 
     def save() -> list[Problem]:
         departure = Departure(
             wanted_end=end.value(),
             notified_on=notified.value(),
+            settled_end=settled.value(),
             index=index.value(),
             postal_code=postal_code.value(),
             address=address.value(),
@@ -61,7 +70,8 @@ def move_out(parent: QWidget, session: Session, number: str) -> None:
         )
         return office.settlements.move_out(number, departure)
 
-    form.changed.connect(explain_notice)
+    end.changed.connect(explain_notice)
+    notified.changed.connect(explain_notice)
     explain_notice()
     dialog.on_save(save, lambda _warnings: settle(parent, session, number))
     dialog.present()

@@ -1,0 +1,64 @@
+"""The terms' conditions for a plan, a payment method and an end. Breaking one only warns."""
+
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+from itertools import pairwise
+
+from kenshin.base.i18n import _
+from kenshin.base.japanese import number
+from kenshin.base.periods import Month, months_later
+from kenshin.base.problems import Problem
+from kenshin.metering.schedule import Schedule
+from kenshin.receivables.parties import PaymentMethod
+from kenshin.records.customers import Contract
+from kenshin.terms.commodities import Commodity
+from kenshin.terms.model import Version
+from kenshin.terms.rules import ContractRules
+
+
+def cautions(
+    contract: Contract, version: Version, schedule: Schedule, in_room: Iterable[Contract]
+) -> Iterator[Problem]:
+    """`version` governs the contract's latest plan, and `in_room` includes the contract."""
+    service, rules, kilo = contract.services[-1], version.contract, _kilo(contract)
+    plan, month = version.plan(service.plan), schedule.month_covering(max(service.start, contract.first_day))
+    if plan and plan.offered_from and month < plan.offered_from:
+        message = _("{plan} is offered from the {month} bill.", plan=plan.name, month=plan.offered_from)
+        yield Problem(message, "plan")
+    is_limited = contract.method is PaymentMethod.CARD and (
+        not rules.card_limit_power_only or (plan and plan.power)
+    )
+    if is_limited and rules.card_limit_kw and kilo > rules.card_limit_kw:
+        message = _("The terms take cards only up to {limit} kW.", limit=number(rules.card_limit_kw))
+        yield Problem(message, "method")
+    together = sum(_kilo(other) for other in in_room if other.life.overlap(contract.life))
+    if rules.combined_limit_kw and kilo < together >= rules.combined_limit_kw:
+        message = _(
+            "Lighting and power come to {total} kW here; the terms want less than {limit} kW.",
+            total=number(together),
+            limit=number(rules.combined_limit_kw),
+        )
+        yield Problem(message, "size")
+    yield from _lock_in(contract, rules)
+    if rules.minimum_term_months and contract.end:
+        free_from = months_later(contract.start, rules.minimum_term_months)
+        if rules.minimum_term_to_reading:
+            free_from = schedule.closing(Month.of(free_from))
+        if contract.end < free_from:
+            yield Problem(_("The terms' minimum period runs until {day}.", day=free_from), "end")
+
+
+def _kilo(contract: Contract) -> Decimal:
+    size = contract.services[-1].size
+    return size.kilo if size and contract.commodity is Commodity.ELECTRICITY else Decimal(0)
+
+
+def _lock_in(contract: Contract, rules: ContractRules) -> Iterator[Problem]:
+    services = contract.services
+    plans = [services[0], *(later for earlier, later in pairwise(services) if earlier.plan != later.plan)]
+    if not rules.lock_in_months or len(plans) < 2 or plans[-1] is not services[-1]:
+        return
+    left, taken = plans[-2:]
+    free_from = months_later(left.start, rules.lock_in_months)
+    if left.plan in (rules.lock_in_plans or [left.plan]) and taken.start < free_from:
+        yield Problem(_("The terms allow the next change of plan from {day}.", day=free_from), "plan")
