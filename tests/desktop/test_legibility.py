@@ -1,11 +1,12 @@
 """Nothing that she must read is faint, cut short or covered."""
 
 import pytest
-from PySide6.QtCore import QPoint, QRect
+from PySide6.QtCore import QPoint, QRect, Qt
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QScrollArea
+from PySide6.QtWidgets import QScrollArea, QTableView
 
 from kenshin_desktop.theme import DARK, LIGHT, Tone
+from tests.desktop.billing import billing_on
 
 WCAG_CONTRAST = 4.5
 
@@ -39,3 +40,25 @@ def test_a_passing_message_covers_nothing_and_moves_nothing(user, window):
     assert "保存しました。" in user.text()
     assert place(screen) == before
     assert not place(window.status).intersects(before)
+
+
+@pytest.mark.parametrize("tab", ["下書き", "発行済み"])
+def test_the_due_date_is_in_view_and_no_column_is_cut_at_the_edge(user, office, tab):
+    office.building()
+    office.contract(氏名="見本ハイツ桜台 管理組合 理事長")
+    office.read("2026-02-10", 1200)
+    if tab == "発行済み":
+        office.issue("2026-02")
+    billing_on(user, office, "2026-02-20", tab)
+    for width in (1366, 1280, 1092, 910):
+        user.window.resize(width, 480)
+        user.wait()
+        (view,) = user.visible(QTableView)
+        columns, edge = range(view.model().columnCount()), view.viewport().width()
+        ends = {
+            view.model().headerData(c, Qt.Orientation.Horizontal): view.columnViewportPosition(c) + wide
+            for c in columns
+            if (wide := view.columnWidth(c))
+        }
+        assert ends["支払期日"] <= edge
+        assert max(ends.values()) <= edge or edge in ends.values()

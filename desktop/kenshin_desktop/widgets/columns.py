@@ -25,6 +25,8 @@ class Column(Struct, Generic[T], frozen=True):
     """How the value reads, where the usual spelling will not do."""
     room_for: tuple[str, ...] = ()
     """Texts that must fit, though no record may have them yet."""
+    need: Literal["spare", "usual", "vital"] = "usual"
+    """In a narrow table, spare columns are hidden, from the right, until the vital ones are in view."""
 
     def spell(self, record: T) -> str:
         if self.text:

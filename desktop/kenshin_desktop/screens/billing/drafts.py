@@ -67,12 +67,14 @@ class DraftsView(View):
             _("Drafts"),
             [
                 Column(_("State"), _state, "badge", tone=_tone),
-                Column(_("Customer no."), lambda draft: draft.customer.number),
+                Column(_("Customer no."), lambda draft: draft.customer.number, need="spare"),
                 Column(_("Room"), lambda draft: draft.customer.room),
                 Column(_("Customer name"), lambda draft: draft.customer.name),
-                Column("kWh", lambda d: i.usage if (i := d.invoice) and i.bills else None, "number"),
+                Column(
+                    "kWh", lambda d: i.usage if (i := d.invoice) and i.bills else None, "number", need="spare"
+                ),
                 Column(_("Amount billed"), lambda d: i.total if (i := d.invoice) else None, "yen"),
-                Column(_("Due date"), lambda d: i.due if (i := d.invoice) else None, "date"),
+                Column(_("Due date"), lambda d: i.due if (i := d.invoice) else None, "date", need="vital"),
             ],
             key=lambda draft: (draft.customer.number, draft.composed is None),
             empty=EmptyState("", "", self._see_issued),

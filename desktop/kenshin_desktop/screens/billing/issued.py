@@ -58,12 +58,12 @@ def _tone(listed: ListedInvoice) -> Tone:
 def _columns() -> list[Column[ListedInvoice]]:
     return [
         Column(_("State"), _state, "badge", tone=_tone),
-        Column("No.", lambda each: invoice_label(each.invoice.number)),
-        Column(_("Customer no."), lambda each: each.invoice.customer),
+        Column("No.", lambda each: invoice_label(each.invoice.number), need="spare"),
+        Column(_("Customer no."), lambda each: each.invoice.customer, need="spare"),
         Column(_("Customer name"), lambda each: each.invoice.name),
         Column(_("Amount billed"), lambda each: each.invoice.total, "yen"),
-        Column(_("Invoice date"), lambda each: each.invoice.issued_on, "date"),
-        Column(_("Due date"), lambda each: each.invoice.due, "date"),
+        Column(_("Invoice date"), lambda each: each.invoice.issued_on, "date", need="spare"),
+        Column(_("Due date"), lambda each: each.invoice.due, "date", need="vital"),
         Column(_("Billing month"), lambda each: each.invoice.month),
         Column(_("Of which tax"), lambda each: each.invoice.tax, "yen"),
         Column(_("Payment method"), lambda each: each.invoice.method.value),

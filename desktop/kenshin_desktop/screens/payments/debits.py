@@ -63,8 +63,8 @@ class DebitsView(View):
             [
                 Column(_("Debit day"), lambda r: r.day, "date"),
                 Column(_("State"), lambda r: states[r.state], "badge", lambda r: _STATE_TONES[r.state]),
-                Column(_("Debits"), lambda r: r.count, "number"),
-                Column(_("Amount"), lambda r: r.total, "yen"),
+                Column(_("Debits"), lambda r: r.count, "number", need="spare"),
+                Column(_("Amount"), lambda r: r.total, "yen", need="vital"),
                 Column(_("Not debited"), lambda r: r.failures or None, "number", lambda _r: Tone.DANGER),
             ],
             key=lambda r: r.id,
