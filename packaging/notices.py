@@ -46,7 +46,8 @@ def _licence(package: Distribution) -> str:
 
 def _python_licence() -> str:
     folders = (Path(sysconfig.get_path("stdlib")), Path(sys.base_prefix))  # the second on Windows
-    return _read(next(file for folder in folders if (file := folder / "LICENSE.txt").exists()))
+    names = ("LICENSE.txt", "LICENSE_PYTHON.txt")  # the second is conda's on Windows
+    return _read(next(file for folder in folders for name in names if (file := folder / name).exists()))
 
 
 def _sections(modules: Iterable[str]) -> Iterator[tuple[str, str]]:
