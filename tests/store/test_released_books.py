@@ -8,13 +8,12 @@ from pathlib import Path
 import pytest
 
 from kenshin.base.periods import Month
-from kenshin.formats.tables.writer import csv_text
 from kenshin.office.audit import check_book
 from kenshin.office.billing.corrections import find_corrections
 from kenshin.office.billing.invoices import write_invoices
 from kenshin.office.billing.issuing import issue_month
 from kenshin.office.books import open_book
-from kenshin.office.exports import EXPORTS
+from kenshin.office.exports.catalogue import export_text
 from kenshin.office.rechecks import recheck
 from kenshin.store.table import Table
 from tests.documents.reading import text_of
@@ -41,7 +40,7 @@ def rows_of(text):
 @pytest.mark.parametrize("kind", ["invoices", "balances"])
 def test_it_exports_what_it_exported_then(released, folder, kind):
     then = rows_of((folder / f"{kind}.csv").read_text(encoding="utf-8-sig"))
-    now = rows_of(csv_text(EXPORTS[kind](released)))
+    now = rows_of(export_text(released, kind))
     assert [{column: row[column] for column in then[0]} for row in now] == then
 
 

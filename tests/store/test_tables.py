@@ -16,7 +16,8 @@ def test_each_tables_columns_are_its_records_fields_and_none_is_a_float(book):
     for table in tables:
         stored = book.connection.database[table.name]
         assert set(stored.columns_dict) == {field.name for field in msgspec.structs.fields(table.kind)}
-        assert (stored.strict, float in stored.columns_dict.values()) == (True, False)
+        assert float not in stored.columns_dict.values()
+    assert [table.name for table in book.connection.database.tables if not table.strict] == []
 
 
 def test_text_stays_text_and_decimals_stay_exact(office):

@@ -31,6 +31,10 @@ _KINDS = (
     "common",
     "master",
 )
+_EXPORTS = (
+    *("invoices", "lines", "payments", "balances", "overdue", "ledger"),
+    *("buildings", "contracts", "changes", "readings"),
+)
 
 _pdf_option = click.option("-o", "--output", type=PATH, required=True, help=_("The PDF to write."))
 
@@ -179,14 +183,15 @@ def print_notices(path: Path, day: date, output: Path) -> None:
 
 @kenshin.command(help=_("Write a table as CSV, or as Excel for a name that ends in .xlsx."))
 @book_argument
-@click.argument("kind", type=click.Choice(["invoices", "balances"]))
+@click.argument("kind", type=click.Choice(_EXPORTS))
+@date_option
 @click.option("-o", "--output", type=PATH, help=_("The file to write; otherwise standard output."))
-def export(path: Path, kind: str, output: Path | None) -> None:
+def export(path: Path, kind: str, day: date, output: Path | None) -> None:
     with open_office(path, write=False) as office:
         if output:
-            office.exports.write(kind, output)
+            office.exports.write(kind, output, day)
         else:
-            click.echo(office.exports.csv(kind), nl=False)
+            click.echo(office.exports.csv(kind, day), nl=False)
 
 
 @kenshin.command(help=_("Check the file, and that the ledger adds up."))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 
-from msgspec import Struct
+from msgspec import Struct, field
 
 from kenshin.base.money import NO_YEN, Yen, cut_to_yen, total_yen
 from kenshin.base.periods import Month
@@ -16,6 +16,9 @@ from kenshin.terms.commodities import Commodity
 HISTORY_MONTHS = 13
 DRAFT = 0
 """The number of an invoice that is not issued yet."""
+
+LAYOUT = 2
+"""The layout that invoices are issued in. A change to what a paper says raises it, and spares older ones."""
 
 
 def invoice_label(number: int) -> str:
@@ -46,6 +49,7 @@ class Standing(Struct, frozen=True, omit_defaults=True):
 
 class Invoice(Struct, frozen=True, omit_defaults=True, kw_only=True):
     number: int
+    layout: int = field(default_factory=lambda: LAYOUT)  # a plain default would not be stored
     issued_on: date
     month: Month
     obligation: date

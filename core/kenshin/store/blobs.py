@@ -32,14 +32,14 @@ class HalfHours:
 
 
 def _invoice(text: bytes) -> Invoice:
-    if b'"taxable":' not in text:
+    if b'"layout":' in text:
         return from_json(text, Invoice)
     # Format 1 said only that a line had no tax. Its journal took interest as exempt, and the rest as no sale.
     paper = from_json(text, dict)
     for line in paper.get("lines", ()):
         if not line.get("taxable", True):
             line["tax_class"] = TaxClass.EXEMPT if line["kind"] == LineKind.INTEREST else TaxClass.OUTSIDE
-    return from_plain(paper, Invoice)
+    return from_plain(paper | {"layout": 1}, Invoice)
 
 
 class InvoicePapers:

@@ -30,6 +30,7 @@ from kenshin.records.shared_meters import CommonAreas, MasterBill
 from kenshin.store import schema
 from kenshin.store.blobs import HalfHours, InvoicePapers
 from kenshin.store.connection import Connection, Listener
+from kenshin.store.lines import InvoiceLines
 from kenshin.store.lock import WriterLock
 from kenshin.store.settings import Settings, StoredSetting
 from kenshin.store.table import Table
@@ -68,6 +69,7 @@ class Book:
         self.overrides = Table(link, "overrides", Override, "customer", "month")
         self.invoices = Table(link, "invoices", InvoiceSummary, "number")
         self.invoice_papers = InvoicePapers(link)
+        self.lines = InvoiceLines(link)
         self.printings = Table(link, "printings", Printing, "invoice")
         self.billed = Table(link, "billed", Billed, "contract", "month")
         self.rechecks = Table(link, "rechecks", Recheck, "contract")
@@ -105,10 +107,10 @@ class Book:
             return schema.readable_format(sqlite, self.path)
 
     def migrate(self) -> None:
-        from kenshin.store.migrations import migrations
+        from kenshin.store.migrations import migrate
 
         with self.connection.exclusive():
-            migrations.apply(self.connection.database)
+            migrate(self.connection.database)
 
     def close(self) -> None:
         self.connection.close()

@@ -12,8 +12,20 @@ APPLICATION_ID = int.from_bytes(b"KNSN", "big")
 FORMAT_VERSION = 2
 """What the last migration sets `user_version` to."""
 
-PERMANENT_TABLES = ("invoices", "invoice_papers", "entries", "notices", "changes")
+PERMANENT_TABLES = (
+    "invoices",
+    "invoice_papers",
+    "lines",
+    "line_items",
+    "sales",
+    "entries",
+    "notices",
+    "changes",
+)
 """Their rows can be neither changed nor deleted."""
+
+GUARDS = {f"{t}_no_{action}": (t, action) for t in PERMANENT_TABLES for action in ("update", "delete")}
+"""The triggers that see to it."""
 
 
 def has_book_header(header: bytes) -> bool:

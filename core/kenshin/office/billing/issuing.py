@@ -129,6 +129,7 @@ def record(book: Book, composed: Sequence[Composed]) -> list[InvoiceSummary]:
         for _part, invoice in numbered
         for sale in sales_of(invoice, contracts[invoice.recipient.number].building)
     )
+    book.lines.record(invoice for _part, invoice in numbered)
     papers = book.invoice_papers.add(invoice for _part, invoice in numbered)
     book.billed.put(
         [

@@ -2,6 +2,8 @@
 
 from sqlite_utils import Database
 
+from kenshin.store.migrations.format_2_lines import lines_as_rows
+
 
 def _tax_classes(database: Database) -> None:
     extras = database.table("extras")
@@ -26,5 +28,6 @@ def _terms_of_contracts(database: Database) -> None:
 
 def format_2(database: Database) -> None:
     _tax_classes(database)
+    lines_as_rows(database)
     _terms_of_contracts(database)
     database.execute("PRAGMA user_version = 2")

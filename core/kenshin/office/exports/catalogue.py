@@ -1,0 +1,67 @@
+"""The exports by name, and writing them."""
+
+from collections.abc import Callable
+from datetime import date
+from os import PathLike
+from pathlib import Path
+
+from kenshin.base.files import make_folder, safe_name
+from kenshin.base.i18n import _
+from kenshin.base.problems import Refused
+from kenshin.base.progress import Progress, unwatched, watched
+from kenshin.formats.tables.writer import OutputTable, csv_text, write_tables
+from kenshin.office.books import not_a_book
+from kenshin.office.exports import facts, money
+from kenshin.store.book import Book
+
+_Export = Callable[[Book, date], OutputTable]
+
+
+def _on_any_day(table: Callable[[Book], OutputTable]) -> _Export:
+    return lambda book, _day: table(book)
+
+
+EXPORTS: dict[str, _Export] = {
+    "invoices": _on_any_day(money.invoices_table),
+    "lines": _on_any_day(money.lines_table),
+    "payments": _on_any_day(money.payments_table),
+    "balances": _on_any_day(money.balances_table),
+    "overdue": money.overdue_table,
+    "ledger": _on_any_day(money.ledger_table),
+    "buildings": _on_any_day(facts.buildings_table),
+    "contracts": _on_any_day(facts.contracts_table),
+    "changes": _on_any_day(facts.changes_table),
+    "readings": _on_any_day(facts.readings_table),
+}
+
+
+def export_table(book: Book, kind: str, on: date | None = None) -> OutputTable:
+    """`on` is the day of what is overdue."""
+    if kind not in EXPORTS:
+        raise Refused(
+            _("There is no table “{kind}”. Choose from {kinds}.", kind=kind, kinds=", ".join(EXPORTS))
+        )
+    return EXPORTS[kind](book, on or book.today())
+
+
+def export_text(book: Book, kind: str, on: date | None = None) -> str:
+    return csv_text(export_table(book, kind, on))
+
+
+def export_file(book: Book, kind: str, path: str | PathLike[str], on: date | None = None) -> None:
+    """As CSV, or as Excel for a name that ends in .xlsx."""
+    write_tables(not_a_book(Path(path)), [export_table(book, kind, on)])
+
+
+def export_all(book: Book, folder: Path, suffix: str = ".csv", progress: Progress = unwatched) -> Path:
+    """Every table as a file, in a new folder inside `folder`, which is returned."""
+    stem = f"{safe_name(book.path.stem)}_{book.today()}"
+    target, copies = folder / stem, 1
+    while target.exists():
+        copies += 1
+        target = folder / f"{stem}-{copies}"
+    make_folder(target)
+    for kind in watched(list(EXPORTS), progress):
+        table = export_table(book, kind)
+        write_tables(target / f"{table.name}{suffix}", [table])
+    return target

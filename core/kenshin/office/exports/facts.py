@@ -1,0 +1,145 @@
+"""What the office has entered, in the columns of the tables that import it."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from datetime import date
+from decimal import Decimal
+
+from msgspec.structs import asdict
+
+from kenshin.base.quantities import Size
+from kenshin.formats.tables.writer import Cell, OutputTable
+from kenshin.metering.supply import Meter, Service
+from kenshin.metering.usage import WHOLE, Dials
+from kenshin.office.contracts.meters import nearest_tenure, tenures
+from kenshin.office.imports.changes import ChangeKind
+from kenshin.office.imports.running import IMPORTERS, Kind
+from kenshin.office.imports.templates import TITLES
+from kenshin.rating.reductions import AllowanceKind, ReductionKind
+from kenshin.receivables.entries import EntryKind
+from kenshin.records.customers import Building, Contract, Room
+from kenshin.store.book import Book
+
+_Values = dict[str, object]
+"""By the keys of an import's columns. What has no column is left out."""
+
+
+def _cell(value: object) -> Cell:
+    if isinstance(value, bool):
+        return "あり" if value else "なし"
+    if isinstance(value, Size):
+        return f"{value.amount:f}{value.unit}"
+    assert value is None or isinstance(value, str | int | Decimal | date), value
+    return value
+
+
+def _table(book: Book, kind: Kind, rows: Iterable[_Values], always: Iterable[str]) -> OutputTable:
+    """A column that is empty throughout is left out, unless it is required or named in `always`."""
+    rows = list(rows)
+    filled = {key for row in rows for key, value in row.items() if value not in (None, "")}.union(always)
+    fields = [field for field in IMPORTERS[kind].fields(book) if field.required or field.key in filled]
+    cells = [[_cell(row.get(field.key)) for field in fields] for row in rows]
+    return OutputTable(TITLES[kind], [field.header for field in fields], cells)
+
+
+def _by_band(key: str, dials: Dials | None) -> _Values:
+    return {key if band == WHOLE else f"{key}:{band}": index for band, index in (dials or {}).items()}
+
+
+def _percent(value: Decimal | None) -> str | None:
+    return None if value is None else f"{value:f}%"
+
+
+def _of_meter(meter: Meter) -> _Values:
+    figures = {"multiplier": meter.multiplier, "digits": meter.digits, "expires": meter.expires}
+    return {"meter": meter.number, **figures, **_by_band("opening", meter.opening)}
+
+
+def _of_service(service: Service) -> _Values:
+    return {"plan": service.plan, "size": service.size, **_by_band("prices", service.prices)}
+
+
+def _of_building(building: Building) -> _Values:
+    values = asdict(building)
+    if building.reductions and (reduction := building.reductions[-1].reduction):
+        value = reduction.value if reduction.kind is ReductionKind.UNIT_AMOUNT else _percent(reduction.value)
+        values |= {"reduction_kind": reduction.kind, "reduction_value": value}
+    return values
+
+
+def buildings_table(book: Book) -> OutputTable:
+    return _table(book, Kind.BUILDINGS, map(_of_building, book.buildings.by_key().values()), ["reading_day"])
+
+
+def _of_contract(contract: Contract, room: Room | None, balance: int | None) -> _Values:
+    values = asdict(contract) | _of_service(contract.services[0]) | _of_meter(contract.meters[0])
+    levies = [allowance.percent for allowance in contract.allowances if allowance.kind is AllowanceKind.LEVY]
+    values |= {"loss_percent": _percent(contract.loss_percent), "balance": balance}
+    values |= {"levy_percent": _percent(levies[-1]) if levies else None}
+    if room:
+        values |= {"walking_order": room.walking_order, "floor_area": room.floor_area}
+    if account := contract.account:
+        values |= {"bank_code": account.bank_code, "branch_code": account.branch_code, "type": account.type}
+        values |= {"account_number": account.number, "holder": account.holder}
+    return values
+
+
+def contracts_table(book: Book) -> OutputTable:
+    """With the plan and the meter that each began with, as the import takes them. The rest are changes."""
+    rooms, balances = book.rooms.by_key(), _opening_balances(book)
+    rows = (
+        _of_contract(contract, rooms.get((contract.building, contract.room)), balances.get(number))
+        for number, contract in book.contracts.by_key().items()
+    )
+    plain = [field.key for field in IMPORTERS[Kind.CONTRACTS].fields(book) if ":" not in field.key]
+    return _table(book, Kind.CONTRACTS, rows, plain)
+
+
+def _opening_balances(book: Book) -> Mapping[str, int]:
+    """Those that came with the contracts table and still stand. Any other would be booked a second time."""
+    undone = {entry for (entry,) in book.entries.values("undoes", kind=EntryKind.REVERSAL)}
+    return {
+        entry.source.removeprefix("contracts:"): entry.amount
+        for entry in book.entries.where(kind=EntryKind.OPENING)
+        if entry.source.startswith("contracts:") and entry.id not in undone
+    }
+
+
+def _changes_of(contract: Contract) -> Iterator[tuple[date, ChangeKind, _Values]]:
+    for service in contract.services[1:]:
+        yield service.start, ChangeKind.SERVICE, _of_service(service) | {"demand_floor": service.demand_floor}
+    for old, new in zip(contract.meters, contract.meters[1:], strict=False):
+        yield new.installed, ChangeKind.SWAP, _of_meter(new) | _by_band("closing", old.closing)
+    for stop in contract.stops:
+        yield stop.start, ChangeKind.STOP, {}
+        if stop.end:
+            yield stop.end, ChangeKind.RESTART, {}
+    names = [
+        *((holder.name, holder.kana) for holder in contract.former_holders),
+        (contract.name, contract.kana),
+    ]
+    for former, (name, kana) in zip(contract.former_holders, names[1:], strict=True):
+        yield former.until, ChangeKind.HOLDER, {"name": name, "kana": kana}
+
+
+def changes_table(book: Book) -> OutputTable:
+    rows = (
+        {"number": number, "day": day, "event": event, **values}
+        for number, contract in book.contracts.by_key().items()
+        for day, event, values in sorted(_changes_of(contract), key=lambda change: change[0])
+    )
+    return _table(book, Kind.CHANGES, rows, ["plan", "size"])
+
+
+def readings_table(book: Book) -> OutputTable:
+    served = tenures(book)
+
+    def rows() -> Iterator[_Values]:
+        for reading in book.readings.where():
+            values = asdict(reading) | _by_band("index", reading.dials)
+            if reading.meter in served:
+                contract = nearest_tenure(served[reading.meter], reading.day).contract
+                values |= {"number": contract.number, "building": contract.building, "room": contract.room}
+            yield values
+
+    always = ("meter", "number", "building", "room", "day", "index", "demand", "power_factor")
+    return _table(book, Kind.READINGS, rows(), always)
