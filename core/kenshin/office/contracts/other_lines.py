@@ -1,0 +1,137 @@
+"""Parking, 管理費 and the like: the office's own lines, for many rooms at a time."""
+
+from collections.abc import Collection, Iterator, Sequence
+from datetime import date
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from kenshin.base.i18n import _
+from kenshin.base.periods import Month
+from kenshin.base.problems import Problem, Refused
+from kenshin.office.contracts.rooms import main_contracts
+from kenshin.office.extras import NEW, remove_extra, save_extras
+from kenshin.rating.bill import LineKind
+from kenshin.records.billing import Extra
+from kenshin.records.customers import Contract
+from kenshin.store.book import Book
+from kenshin.store.queries import last_billed
+
+_MOST_NAMED = 5
+
+
+class LineRow(Struct, frozen=True):
+    extra: Extra
+    contract: Contract
+    is_over: bool
+    """No invoice will carry it any more."""
+
+
+def own_lines(book: Book, contracts: Collection[str] | None = None) -> list[Extra]:
+    """Those that the clerk has entered and that are not used up, oldest first."""
+    filters = {} if contracts is None else {"contract": contracts}
+    return book.extras.where(invoice=None, kind=LineKind.EXTRA, source="", **filters)
+
+
+def line_rows(book: Book, building: str | None) -> list[LineRow]:
+    """Of one building or of all, by room."""
+    every = book.contracts.by_key()
+    lines = [line for line in own_lines(book) if building in (None, every[line.contract].building)]
+    rows = _rows(book, lines)
+    return sorted(rows, key=lambda r: (r.is_over, r.contract.building, len(r.contract.room), r.contract.room))
+
+
+def contract_line_rows(book: Book, number: str) -> list[LineRow]:
+    """Every extra line of one contract, whatever raised it. Those that are over come last."""
+    return sorted(_rows(book, book.extras.where(contract=number)[::-1]), key=lambda row: row.is_over)
+
+
+def _rows(book: Book, lines: Sequence[Extra]) -> Iterator[LineRow]:
+    every, billed = book.contracts.by_key(), last_billed(book, {line.contract for line in lines})
+    for line in lines:
+        contract, month = every[line.contract], billed.get(line.contract)
+        is_over = line.invoice is not None or (line.recurring and _is_past(book, line, contract, month))
+        yield LineRow(line, contract, is_over)
+
+
+def _is_past(book: Book, line: Extra, contract: Contract, billed: Month | None) -> bool:
+    if billed is None:
+        return False
+    schedule = book.buildings.by_key()[contract.building].schedule
+    return (line.last or billed.plus(1)) <= billed or contract.life.end <= schedule.closing(billed)
+
+
+def chargeable(book: Book, building: str | None, today: date) -> list[Contract]:
+    """One contract for each room that is lived in or about to be, however many meters it has."""
+    return [contract for contract in main_contracts(book, building) if contract.life.end > today]
+
+
+def usual_lines(book: Book) -> dict[str, Extra]:
+    """The latest line of each name, whose tax class and account the next one will want too."""
+    return {line.label: line for line in book.extras.where(kind=LineKind.EXTRA, source="")}
+
+
+def overlaps(one: Extra, other: Extra) -> bool:
+    """Two monthly lines of one name that some month would both carry."""
+    alike = (one.contract, one.label) == (other.contract, other.label) and one.recurring and other.recurring
+    apart = any(a.last and b.first and a.last < b.first for a, b in ((one, other), (other, one)))
+    return alike and not apart
+
+
+def missed_months(line: Extra, contract: Contract, billed: Month | None, begins: Month) -> Iterator[Problem]:
+    """`billed` is the contract's last billed month, and `begins` its first."""
+    if not (line.recurring and line.first):
+        return
+    if billed and line.first <= billed:
+        message = _(
+            "Invoices up to {month} are issued and stay as they are. "
+            "To bill those months too, add a line for the next invoice.",
+            month=billed,
+        )
+        yield Problem(message, "first", contract.label)
+    elif line.last and line.last < begins:
+        message = _("Billing starts with {month}, so no invoice will carry this line.", month=begins)
+        yield Problem(message, "last", contract.label)
+
+
+def charge_all(book: Book, line: Extra, numbers: Sequence[str]) -> list[Problem]:
+    """The same new line for each of these contracts. Returns warnings."""
+    if not numbers:
+        raise Refused(Problem(_("Choose at least one room."), "rooms"))
+    every, billed = book.contracts.by_key(), last_billed(book, numbers)
+    lines = {number: replace(line, id=NEW, contract=number) for number in numbers}
+    with book.transaction():
+        doubled = [old.contract for old in own_lines(book, numbers) if overlaps(old, lines[old.contract])]
+        if doubled:
+            message = _(
+                "{rooms}: “{label}” is billed every month already. "
+                "Change or stop that line, or give this one another name.",
+                rooms=_named([every[number] for number in doubled]),
+                label=line.label,
+            )
+            raise Refused(Problem(message, "label"))
+        save_extras(book, *lines.values())
+    missed = (
+        problem
+        for number, own in lines.items()
+        for problem in missed_months(own, every[number], billed.get(number), first_month(book, every[number]))
+    )
+    return list({problem.message: problem for problem in missed}.values())
+
+
+def first_month(book: Book, contract: Contract) -> Month:
+    schedule = book.buildings.by_key()[contract.building].schedule
+    if contract.billed_from:
+        return schedule.nearest_month(contract.billed_from).plus(1)
+    return schedule.month_covering(contract.start)
+
+
+def _named(contracts: Sequence[Contract]) -> str:
+    names = list(dict.fromkeys(contract.room or contract.label for contract in contracts))
+    return "、".join(names[:_MOST_NAMED]) + ("…" if names[_MOST_NAMED:] else "")
+
+
+def remove_lines(book: Book, lines: Sequence[Extra]) -> None:
+    with book.transaction():
+        for line in lines:
+            remove_extra(book, line)

@@ -1,0 +1,56 @@
+"""A field that picks some of many, each with a tick."""
+
+from collections.abc import Collection, Iterable
+from typing import TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QListWidget, QListWidgetItem
+
+from kenshin.base.i18n import _
+from kenshin_desktop.theme import TIGHT, Tone
+from kenshin_desktop.widgets.buttons import Button
+from kenshin_desktop.widgets.field import Field
+from kenshin_desktop.widgets.labels import Label
+from kenshin_desktop.widgets.layout import STRETCH, boxed, column, row
+
+T = TypeVar("T")
+
+_HEIGHT = 170
+
+
+class Checklist(Field[list[T]]):
+    def __init__(self, key: str, label: str) -> None:
+        self.list = QListWidget(uniformItemSizes=True, accessibleName=label)
+        self.list.setFixedHeight(_HEIGHT)
+        self._count = Label(tone=Tone.MUTED)
+        self._values: list[T] = []
+        every = Button(_("Tick all"), lambda: self.set(self._values), "link")
+        none = Button(_("Untick all"), lambda: self.set([]), "link")
+        super().__init__(key, label, boxed(column(self.list, row(every, none, STRETCH, self._count), gap=TIGHT)))
+        self.setFocusProxy(self.list)
+        self.list.itemChanged.connect(self.changed)
+        self.changed.connect(self._show_count)
+
+    def set_options(self, options: Iterable[tuple[T, str]], ticked: Collection[T] = ()) -> None:
+        self.list.clear()
+        self._values = []
+        for value, text in options:
+            self._values.append(value)
+            self.list.addItem(QListWidgetItem(text))
+        self.set(list(ticked))
+
+    def set(self, value: list[T] | None) -> None:
+        ticked = set(value or ())
+        self.list.blockSignals(True)
+        for place, each in enumerate(self._values):
+            state = Qt.CheckState.Checked if each in ticked else Qt.CheckState.Unchecked
+            self.list.item(place).setCheckState(state)
+        self.list.blockSignals(False)
+        self.changed.emit()
+
+    def _read(self) -> list[T]:
+        states = (self.list.item(place).checkState() for place in range(len(self._values)))
+        return [each for each, state in zip(self._values, states, strict=True) if state is Qt.CheckState.Checked]
+
+    def _show_count(self) -> None:
+        self._count.setText(_("{count:,} of {total:,} ticked", count=len(self._read()), total=len(self._values)))
