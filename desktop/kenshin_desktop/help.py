@@ -27,6 +27,7 @@ PAGES = {
 }
 TAB_PAGES = {
     "corrections": "corrections",
+    "other_lines": "other-lines",
     **dict.fromkeys(("backups", "log", "general"), "backups"),
     **dict.fromkeys(("master", "common_areas", "vacancies"), "shared-meters"),
 }

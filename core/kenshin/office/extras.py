@@ -1,4 +1,4 @@
-"""The clerk's own lines and exceptions. Each has a reason on record."""
+"""The clerk's own lines and exceptions."""
 
 from collections.abc import Iterator, Sequence
 
@@ -7,6 +7,7 @@ from msgspec.structs import replace
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.office.checks import reason_problems, text_problems
+from kenshin.rating.bill import LineKind
 from kenshin.records.billing import Extra, Override
 from kenshin.store.book import Book
 
@@ -14,7 +15,7 @@ NEW = 0
 """The id of an `Extra` that is not saved yet."""
 
 
-def _extra_problems(extra: Extra) -> Iterator[Problem]:
+def extra_problems(extra: Extra) -> Iterator[Problem]:
     if not extra.label.strip():
         yield Problem(_("Enter what the line is for. It is printed on the invoice."), "label")
     if not extra.amount:
@@ -22,7 +23,13 @@ def _extra_problems(extra: Extra) -> Iterator[Problem]:
     if extra.first and extra.last and extra.last < extra.first:
         yield Problem(_("The last month is before the first. Correct one of them."), "last")
     yield from text_problems(label=extra.label, working=extra.working)
-    yield from reason_problems(extra.reason)
+    if extra.account:
+        from kenshin.formats.journals import Accounts, account_problems
+
+        yield from (Problem(p.message, "account") for p in account_problems(Accounts(sales=extra.account)))
+    # A charge says on the invoice what it is for. Money given away needs more.
+    if extra.reason or extra.amount < 0 or extra.kind is not LineKind.EXTRA:
+        yield from reason_problems(extra.reason)
 
 
 def _refuse_if_issued(book: Book, extra: Extra) -> None:
@@ -34,7 +41,7 @@ def _refuse_if_issued(book: Book, extra: Extra) -> None:
 
 def save_extras(book: Book, *extras: Extra) -> None:
     for extra in extras:
-        refuse_any(_extra_problems(extra))
+        refuse_any(extra_problems(extra))
     with book.transaction():
         for extra in extras:
             _refuse_if_issued(book, extra)

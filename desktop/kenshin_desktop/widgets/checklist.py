@@ -30,6 +30,9 @@ class Checklist(Field[list[T]]):
         self.setFocusProxy(self.list)
         self.list.itemChanged.connect(self.changed)
         self.changed.connect(self._show_count)
+        self._pressed = Qt.CheckState.Unchecked
+        self.list.itemPressed.connect(self._note_press)
+        self.list.itemClicked.connect(self._toggle_by_text)
 
     def set_options(self, options: Iterable[tuple[T, str]], ticked: Collection[T] = ()) -> None:
         self.list.clear()
@@ -51,6 +54,14 @@ class Checklist(Field[list[T]]):
     def _read(self) -> list[T]:
         states = (self.list.item(place).checkState() for place in range(len(self._values)))
         return [each for each, state in zip(self._values, states, strict=True) if state is Qt.CheckState.Checked]
+
+    def _note_press(self, item: QListWidgetItem) -> None:
+        self._pressed = item.checkState()
+
+    def _toggle_by_text(self, item: QListWidgetItem) -> None:
+        """Qt toggles only on a click in the box itself."""
+        was_ticked = self._pressed is Qt.CheckState.Checked
+        item.setCheckState(Qt.CheckState.Unchecked if was_ticked else Qt.CheckState.Checked)
 
     def _show_count(self) -> None:
         self._count.setText(_("{count:,} of {total:,} ticked", count=len(self._read()), total=len(self._values)))

@@ -13,7 +13,7 @@ from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, Refused
 from kenshin.receivables.entries import Entry, EntryKind
 from kenshin.receivables.invoice import invoice_label
-from kenshin.records.billing import Extra, InvoiceSummary
+from kenshin.records.billing import InvoiceSummary
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
 from kenshin.store.queries import cancelled_invoices, last_billed
@@ -113,11 +113,6 @@ def paper_title(book: Book, numbers: Sequence[int]) -> str:
     if len(numbers) == 1:
         parts.append(f"No.{invoice_label(numbers[0])}")
     return " ".join(parts)
-
-
-def extras_of(book: Book, contract: str) -> list[Extra]:
-    """Those that wait or recur, then the billed ones; the newest of each first."""
-    return sorted(book.extras.where(contract=contract), key=lambda extra: (bool(extra.invoice), -extra.id))
 
 
 def last_billed_month(book: Book, contract: str) -> Month | None:

@@ -15,6 +15,7 @@ from kenshin.office.terms.library import terms_by_building
 from kenshin.records.customers import Building, Contract, Room
 from kenshin.store.book import Book
 from kenshin.store.table import Span
+from kenshin.terms.commodities import Commodity
 
 
 class BuildingRow(Struct, frozen=True):
@@ -54,6 +55,26 @@ def _contracts_by_room(book: Book, building: str) -> dict[str, list[Contract]]:
         if contract.building == building and contract.room:
             rooms[contract.room].append(contract)
     return rooms
+
+
+def share_a_home(one: Contract, other: Contract) -> bool:
+    """The same people hold both, for the same room and at the same time."""
+    same_room = bool(one.room) and (one.building, one.room) == (other.building, other.room)
+    same_people = one.billed_to == other.billed_to or one.name == other.name
+    return same_room and same_people and one.life.overlap(other.life) is not None
+
+
+def main_contracts(book: Book, building: str | None) -> list[Contract]:
+    """One for each household, past or present, by room: of its several, the one that gets the invoice."""
+    kinds = {commodity: place for place, commodity in enumerate(Commodity)}
+    contracts = [c for c in book.contracts.by_key().values() if building in (None, c.building)]
+    contracts.sort(key=lambda c: (c.building, len(c.room), c.room, c.payer is not None, kinds[c.commodity]))
+    found: dict[tuple[str, str], list[Contract]] = defaultdict(list)
+    for contract in contracts:
+        homes = found[contract.building, contract.room]
+        if not (contract.room and any(share_a_home(contract, other) for other in homes)):
+            homes.append(contract)
+    return [contract for homes in found.values() for contract in homes]
 
 
 def room_rows(book: Book, building: str, today: date) -> list[RoomRow]:

@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from kenshin.office.door.exports import ExportsTasks
     from kenshin.office.door.imports import ImportsTasks
     from kenshin.office.door.ledger import LedgerTasks
+    from kenshin.office.door.other_lines import OtherLinesTasks
     from kenshin.office.door.printing import PrintingTasks
     from kenshin.office.door.readings import ReadingsTasks
     from kenshin.office.door.reminders import RemindersTasks
@@ -49,6 +50,7 @@ class Office:
     settlements: SettlementsTasks
     readings: ReadingsTasks
     billing: BillingTasks
+    other_lines: OtherLinesTasks
     printing: PrintingTasks
     corrections: CorrectionsTasks
     ledger: LedgerTasks

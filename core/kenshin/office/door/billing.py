@@ -22,7 +22,6 @@ from kenshin.office.billing.listing import (
     ListedInvoice,
     cancellation_of,
     checked_search,
-    extras_of,
     last_billed_month,
     month_invoices,
     paper_title,
@@ -44,7 +43,7 @@ from kenshin.office.billing.review import (
 from kenshin.office.books import not_a_book
 from kenshin.office.contracts.directory import customer_number
 from kenshin.office.door.part import Part, task
-from kenshin.office.extras import NEW, remove_extra, remove_override, save_extras, save_override
+from kenshin.office.extras import NEW, remove_override, save_extras, save_override
 from kenshin.receivables.invoice import Invoice
 
 __all__ = [
@@ -68,7 +67,6 @@ class BillingTasks(Part):
     search_invoices = task(search_invoices)
     cancellation_of = task(cancellation_of)
     paper_title = task(paper_title)
-    extras_of = task(extras_of)
     last_billed_month = task(last_billed_month)
     review_month = task(review_month)
     first_drafts = task(first_drafts)
@@ -79,7 +77,6 @@ class BillingTasks(Part):
     waivable_fees = task(waivable_fees)
     set_due_dates = task(set_due_dates)
     save_extras = task(save_extras)
-    remove_extra = task(remove_extra)
     save_override = task(save_override)
     remove_override = task(remove_override)
 

@@ -20,6 +20,7 @@ from kenshin.office.imports import (
     buildings,
     changes,
     contracts,
+    extras,
     payments,
     prices,
     readings,
@@ -45,6 +46,7 @@ class Kind(StrEnum):
     USAGE = "usage"
     COMMON = "common"
     MASTER = "master"
+    EXTRAS = "extras"
 
 
 IMPORTERS = {
@@ -57,6 +59,7 @@ IMPORTERS = {
     Kind.USAGE: usage.IMPORTER,
     Kind.COMMON: shared_meters.COMMON,
     Kind.MASTER: shared_meters.MASTER,
+    Kind.EXTRAS: extras.IMPORTER,
 }
 """Half-hourly data has shapes of its own, and no columns to choose."""
 

@@ -25,6 +25,7 @@ TITLES = {
     Kind.USAGE: "協定・推定の使用量",
     Kind.COMMON: "共用部",
     Kind.MASTER: "親メーター",
+    Kind.EXTRAS: "その他の請求",
 }
 _GUIDE_HEADERS = ("列の名前", "必須", "記入例", "説明")
 

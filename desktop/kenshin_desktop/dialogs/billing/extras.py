@@ -1,4 +1,4 @@
-"""A contract's own lines: one-off or recurring charges and credits."""
+"""The list of extra lines: one contract's, or the office's own lines for a whole building."""
 
 from functools import partial
 
@@ -6,11 +6,10 @@ from msgspec.structs import replace
 from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
-from kenshin.base.money import NO_YEN
-from kenshin.office.door.billing import NEW
-from kenshin.rating.bill import LineKind, TaxClass
+from kenshin.office.door.other_lines import LineRow
 from kenshin.receivables.invoice import invoice_label
 from kenshin.records.billing import Extra
+from kenshin_desktop.dialogs.billing.extra_form import change_extras, charge_rooms, edit_extra
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import Tone
 from kenshin_desktop.views import View
@@ -27,81 +26,104 @@ from kenshin_desktop.work import attempt
 
 
 class ExtrasView(View):
-    watches = frozenset({"extras"})
+    watches = frozenset({"extras", "billed"})
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, contract: str | None = None) -> None:
+        """Without a `contract`, for the session's building."""
         super().__init__(session)
-        self._contract: str | None = None
+        self._contract = contract
         self._edit_button = Button(_("Change this line…"), self._edit)
         self._end_button = Button(_("Stop repeating…"), self._end)
         self._remove_button = Button(_("Remove this line…"), self._remove, "danger")
-        self._table = DataTable[Extra](
-            _("Extra lines"),
+        whose: list[Column[LineRow]] = [
+            Column(_("Room"), lambda r: r.contract.room),
+            Column(_("Customer name"), lambda r: r.contract.name),
+        ]
+        self._table = DataTable[LineRow](
+            _("Extra lines") if contract else _("Parking and dues"),
             [
-                Column(_("Text on the invoice"), lambda extra: extra.label),
-                Column(_("Amount"), lambda extra: extra.amount, "yen"),
-                Column(_("Tax treatment"), lambda extra: extra.tax_class.value),
-                Column(_("Billed on"), _when),
-                Column(_("Reason"), lambda extra: extra.reason),
+                *([] if contract else whose),
+                Column(_("Text on the invoice"), lambda r: r.extra.label),
+                Column(_("Amount"), lambda r: r.extra.amount, "yen"),
+                Column(_("Tax treatment"), lambda r: r.extra.tax_class.value),
+                Column(_("Billed on"), lambda r: _when(r.extra)),
+                Column(_("Account in the journal"), lambda r: r.extra.account),
+                Column(_("Reason"), lambda r: r.extra.reason),
             ],
-            key=lambda extra: extra.id,
+            key=lambda r: r.extra.id,
             empty=EmptyState(
                 _("No extra lines"), _("Add a charge or a credit, for one invoice or for every month.")
             ),
-            tone=lambda extra: Tone.MUTED if extra.invoice else None,
-            on_select=self._enable,
-            on_open=lambda _extra: self._edit_button.click(),
+            tone=lambda r: Tone.MUTED if r.is_over else None,
+            on_select=lambda _row: self._enable(),
+            on_open=lambda _row: self._edit_button.click(),
+            multiple=True,
         )
         adding = Button(_("Add an extra line…"), self._add)
-        self.add(row(adding, STRETCH, self._edit_button, self._end_button, self._remove_button), self._table)
-        self._enable(None)
-
-    def show_contract(self, number: str) -> None:
-        self._contract = number
-        self._table.set_rows(())
-        self.refresh_soon()
+        search = [] if contract else [self._table.search_box(_("Room, name or line"))]
+        buttons = (self._edit_button, self._end_button, self._remove_button)
+        self.add(row(adding, *search, STRETCH, *buttons), self._table)
+        self._enable()
 
     def refresh(self) -> None:
+        lines = self.office.other_lines
         if self._contract:
-            self.load(partial(self.office.billing.extras_of, self._contract), self._table.set_rows)
+            self.load(partial(lines.contract_line_rows, self._contract), self._table.set_rows)
+        else:
+            self.load(partial(lines.line_rows, self.session.building), self._table.set_rows)
 
-    def _enable(self, extra: Extra | None) -> None:
-        waits = extra is not None and extra.invoice is None
-        self._edit_button.setEnabled(waits)
-        self._remove_button.setEnabled(waits)
-        self._end_button.setEnabled(extra is not None and extra.recurring)
+    @property
+    def _chosen(self) -> list[Extra]:
+        return [each.extra for each in self._table.selected]
+
+    def _enable(self) -> None:
+        chosen = self._chosen
+        wait = bool(chosen) and all(extra.invoice is None for extra in chosen)
+        self._edit_button.setEnabled(wait)
+        self._remove_button.setEnabled(wait)
+        self._end_button.setEnabled(bool(chosen) and all(extra.recurring for extra in chosen))
 
     def _add(self) -> None:
         if self._contract:
             edit_extra(self, self.session, self._contract)
+        else:
+            charge_rooms(self, self.session)
 
     def _edit(self) -> None:
-        if extra := self._table.current:
-            edit_extra(self, self.session, extra.contract, extra)
+        change_extras(self, self.session, self._chosen)
 
     def _end(self) -> None:
-        if extra := self._table.current:
-            dialog = FormDialog(self, _("Stop a monthly line"), intro=extra.label)
-            usual = extra.last or self.office.billing.last_billed_month(extra.contract)
-            last = dialog.form.add(fields.month("last", _("Last month billed"), usual))
-            dialog.on_save(lambda: self.office.billing.save_extras(replace(extra, last=last.value())))
-            dialog.present()
+        chosen = self._chosen
+        dialog = FormDialog(self, _("Stop a monthly line"), intro=_names(chosen))
+        usual = chosen[0].last or self.office.billing.last_billed_month(chosen[0].contract)
+        last = dialog.form.add(fields.month("last", _("Last month billed"), usual))
+        dialog.on_save(
+            lambda: self.office.billing.save_extras(*(replace(e, last=last.value()) for e in chosen))
+        )
+        dialog.present()
 
     def _remove(self) -> None:
-        if extra := self._table.current:
-            confirm(
-                self,
-                _("Remove this line?"),
-                _("“{label}” will not be billed. Invoices already issued do not change.", label=extra.label),
-                _("Remove the line"),
-                lambda: attempt(self, partial(self.office.billing.remove_extra, extra)),
-                danger=True,
-            )
+        chosen = self._chosen
+        confirm(
+            self,
+            _("Remove this line?"),
+            _("“{label}” will not be billed. Invoices already issued do not change.", label=_names(chosen)),
+            _("Remove the line"),
+            lambda: attempt(self, partial(self.office.other_lines.remove_lines, chosen)),
+            danger=True,
+        )
+
+
+def _names(extras: list[Extra]) -> str:
+    names = "、".join(dict.fromkeys(extra.label for extra in extras))
+    return names if len(extras) == 1 else _("{names} ({count} lines)", names=names, count=len(extras))
 
 
 def _when(extra: Extra) -> str:
     if extra.invoice:
         return f"No.{invoice_label(extra.invoice)}"
+    if extra.first and extra.first == extra.last:
+        return _("Only {month}", month=extra.first)
     months = f"{shown(extra.first)}～{shown(extra.last)}" if extra.first or extra.last else ""
     how_often = _("Every month") if extra.recurring else _("The next invoice")
     return f"{how_often} {months}".strip()
@@ -109,59 +131,7 @@ def _when(extra: Extra) -> str:
 
 def show_extras(parent: QWidget, session: Session, contract_number: str) -> None:
     contract = session.office.contracts.get(contract_number)
-    dialog = Dialog(parent, _("Extra lines of {customer}", customer=contract.label), width=820, height=440)
-    view = ExtrasView(session)
-    view.show_contract(contract_number)
-    add(dialog.body, view)
+    dialog = Dialog(parent, _("Extra lines of {customer}", customer=contract.label), width=880, height=440)
+    add(dialog.body, ExtrasView(session, contract_number))
     dialog.add_button(_("Close"), dialog.accept, "primary")
-    dialog.present()
-
-
-def edit_extra(parent: QWidget, session: Session, contract_number: str, extra: Extra | None = None) -> None:
-    """An `extra` whose id is `NEW` fills the form in for a new line."""
-    old = extra or Extra(id=NEW, contract=contract_number, label="", amount=NO_YEN)
-    title = _("Add an extra line") if old.id == NEW else _("Change an extra line")
-    dialog = FormDialog(parent, title, intro=session.office.contracts.get(contract_number).label)
-    form = dialog.form
-    kinds = {
-        LineKind.EXTRA: _("Other charge or credit"),
-        LineKind.GAS: _("Gas billed alongside"),
-        LineKind.PENALTY: _("Penalty or construction cost"),
-    }
-    kinds.setdefault(old.kind, _("Worked out by the program"))
-    label = form.add(fields.text("label", _("Text on the invoice"), old.label))
-    amount = form.add(fields.yen("amount", _("Amount"), old.amount or None))
-    amount.hint(_("With tax. A minus sign makes it a credit."))
-    reason = form.add(
-        fields.text("reason", _("Reason"), old.reason).hint(_("For the record. It is not printed."))
-    )
-    kind = form.add(fields.choice("kind", _("Kind of line"), kinds.items(), old.kind))
-    kind.hint(_("Gas, penalties and construction costs bear no late interest."))
-    classes = [(each, each.value) for each in TaxClass]
-    tax_class = form.add(fields.choice("tax_class", _("Tax treatment"), classes, old.tax_class))
-    working = form.add(fields.text("working", _("Working to print"), old.working).or_else(""))
-    recurring = form.add(fields.check("recurring", _("Repeat every month"), old.recurring))
-    first = form.add(fields.month("first", _("First month billed"), old.first).optional())
-    first.hint(_("Leave it empty to begin with the next invoice."))
-    last = form.add(fields.month("last", _("Last month billed"), old.last).optional())
-    form.set_shown(last, old.recurring)
-    recurring.changed.connect(lambda: form.set_shown(last, recurring.value()))
-
-    def save() -> None:
-        new = replace(
-            old,
-            contract=contract_number,
-            kind=kind.value(),
-            label=label.value(),
-            amount=amount.value(),
-            tax_class=tax_class.value(),
-            working=working.value(),
-            reason=reason.value(),
-            recurring=recurring.value(),
-            first=first.value(),
-            last=last.value() if recurring.value() else None,
-        )
-        session.office.billing.save_extras(new)
-
-    dialog.on_save(save, lambda _none: session.notify(_("The extra line was saved.")))
     dialog.present()

@@ -70,6 +70,10 @@ _TEXTS = {
         N_("Import a table of common areas"),
         N_("A row for each common meter, with its building, the first month and the way to share it."),
     ),
+    Kind.EXTRAS: (
+        N_("Import parking, dues and the like"),
+        N_("A row for each room and item, with its amount, its tax class and its first month."),
+    ),
     Kind.MASTER: (
         N_("Import the supplier's bills"),
         N_("A row for each building and billing month, with the master meter's usage and the amount."),

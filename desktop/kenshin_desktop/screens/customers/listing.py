@@ -82,8 +82,14 @@ class CustomerList(View):
     def _row_items(self, chosen: CustomerRow) -> list[MenuItem]:
         return [
             (_("Open the customer"), partial(self._open, chosen.contract.number)),
+            (_("Bill the selected for parking or dues…"), self._charge_selected),
             (_("Labels for the selected…"), lambda: self._label(self.table.selected)),
         ]
+
+    def _charge_selected(self) -> None:
+        from kenshin_desktop.dialogs.billing.extra_form import charge_rooms
+
+        charge_rooms(self, self.session, [each.contract.number for each in self.table.selected])
 
     def _label_listed(self) -> None:
         self._label(list(self.table.rows))

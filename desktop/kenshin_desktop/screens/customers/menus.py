@@ -63,7 +63,7 @@ def money_items(parent: QWidget, session: Session, customer: Profile) -> list[Me
         record_payment(parent, session, payer)
 
     def add_line() -> None:
-        from kenshin_desktop.dialogs.billing.extras import edit_extra
+        from kenshin_desktop.dialogs.billing.extra_form import edit_extra
 
         edit_extra(parent, session, number)
 

@@ -106,9 +106,7 @@ class CustomerPage(View):
     def _make_extras(self) -> QWidget:
         from kenshin_desktop.dialogs.billing.extras import ExtrasView
 
-        view = ExtrasView(self.session)
-        view.show_contract(self._number)
-        return view
+        return ExtrasView(self.session, self._number)
 
     def _make_load_curve(self) -> QWidget:
         from kenshin_desktop.dialogs.readings.load_curve import LoadCurveView

@@ -21,6 +21,7 @@ class CustomersScreen(Screen):
             (_("Import buildings…"), partial(self._import, "buildings")),
             (_("Import customers…"), partial(self._import, "contracts")),
             (_("Import changes…"), partial(self._import, "changes")),
+            (_("Import parking and dues…"), partial(self._import, "extras")),
         ]
         actions = MenuButton(_("Import"), imports), Button(_("Register a move-in…"), self._move_in, "primary")
         self.add_actions(*actions)
@@ -29,6 +30,7 @@ class CustomersScreen(Screen):
         self._tabs.add("customers", _("Customers"), self._list)
         self._tabs.add("buildings", _("Buildings and rooms"), self._make_buildings)
         self._tabs.add("common_areas", _("Common areas"), self._make_common_areas)
+        self._tabs.add("other_lines", _("Parking and dues"), self._make_other_lines)
         self._tabs.add("meters", _("Meter expiry"), self._make_meters)
         self._page: QWidget | None = None
         self._list_parts = (self.title, picker, *actions, self._tabs)
@@ -78,6 +80,11 @@ class CustomersScreen(Screen):
         from kenshin_desktop.screens.customers.common_areas import CommonAreasView
 
         return CommonAreasView(self.session)
+
+    def _make_other_lines(self) -> QWidget:
+        from kenshin_desktop.dialogs.billing.extras import ExtrasView
+
+        return ExtrasView(self.session)
 
     def _make_meters(self) -> QWidget:
         from kenshin_desktop.screens.customers.meters_tab import MetersTab
