@@ -26,7 +26,9 @@ class Checklist(Field[list[T]]):
         self._values: list[T] = []
         every = Button(_("Tick all"), lambda: self.set(self._values), "link")
         none = Button(_("Untick all"), lambda: self.set([]), "link")
-        super().__init__(key, label, boxed(column(self.list, row(every, none, STRETCH, self._count), gap=TIGHT)))
+        super().__init__(
+            key, label, boxed(column(self.list, row(every, none, STRETCH, self._count), gap=TIGHT))
+        )
         self.setFocusProxy(self.list)
         self.list.itemChanged.connect(self.changed)
         self.changed.connect(self._show_count)
@@ -53,7 +55,9 @@ class Checklist(Field[list[T]]):
 
     def _read(self) -> list[T]:
         states = (self.list.item(place).checkState() for place in range(len(self._values)))
-        return [each for each, state in zip(self._values, states, strict=True) if state is Qt.CheckState.Checked]
+        return [
+            each for each, state in zip(self._values, states, strict=True) if state is Qt.CheckState.Checked
+        ]
 
     def _note_press(self, item: QListWidgetItem) -> None:
         self._pressed = item.checkState()
@@ -64,4 +68,6 @@ class Checklist(Field[list[T]]):
         item.setCheckState(Qt.CheckState.Unchecked if was_ticked else Qt.CheckState.Checked)
 
     def _show_count(self) -> None:
-        self._count.setText(_("{count:,} of {total:,} ticked", count=len(self._read()), total=len(self._values)))
+        self._count.setText(
+            _("{count:,} of {total:,} ticked", count=len(self._read()), total=len(self._values))
+        )

@@ -35,7 +35,9 @@ _TAX_CLASSES = {
     **dict.fromkeys(("対象外", "課税対象外"), TaxClass.OUTSIDE),
 }
 
-LABEL = ImportField("label", "項目", cells.parse_text, ("項目名", "請求項目", "費目", "名称"), True, "駐車場使用料")
+LABEL = ImportField(
+    "label", "項目", cells.parse_text, ("項目名", "請求項目", "費目", "名称"), True, "駐車場使用料"
+)
 AMOUNT = ImportField("amount", "金額", cells.parse_yen, ("月額", "請求額", "税込金額"), True, "11000")
 TAX_CLASS = ImportField(
     "tax_class", "税区分", one_of(TaxClass, _TAX_CLASSES), ("消費税区分", "課税区分"), True, "課税"
@@ -60,12 +62,18 @@ class _Holders:
         code = typed and (known(self._codes, typed, BUILDING.key) or typed)
         if room is None or record.get(CUSTOMER):
             contract = self._contracts[known_customer(self._numbers, record[CUSTOMER])]
-            if code not in (None, contract.building) or (room or contract.room).lstrip("0") != contract.room.lstrip("0"):
+            if code not in (None, contract.building) or (room or contract.room).lstrip(
+                "0"
+            ) != contract.room.lstrip("0"):
                 place = contract.place(self._buildings[contract.building])
-                message = _("{name} is at {place}. Check the number and the room.", name=contract.label, place=place)
+                message = _(
+                    "{name} is at {place}. Check the number and the room.", name=contract.label, place=place
+                )
                 raise Refused(Problem(message, ROOM.key))
             return contract
-        return self._resident(record, [c for c in self._in_room[room.lstrip("0")] if code in (None, c.building)])
+        return self._resident(
+            record, [c for c in self._in_room[room.lstrip("0")] if code in (None, c.building)]
+        )
 
     def _resident(self, record: ParsedRow, contracts: Sequence[Contract]) -> Contract:
         """Whoever the first month bills, or else the next to move in."""

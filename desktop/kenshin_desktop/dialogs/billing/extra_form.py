@@ -29,7 +29,9 @@ def edit_extra(parent: QWidget, session: Session, contract_number: str, extra: E
     intro = session.office.contracts.get(contract_number).label
     dialog = FormDialog(parent, _("Add an extra line"), intro=intro, width=_WIDTH)
     line, aftermath = _LineFields(dialog.form, session, old), Aftermath(parent, session)
-    dialog.on_save(lambda: session.office.other_lines.charge_all(line.read(), [contract_number]), aftermath.report)
+    dialog.on_save(
+        lambda: session.office.other_lines.charge_all(line.read(), [contract_number]), aftermath.report
+    )
     dialog.present()
 
 
@@ -43,7 +45,9 @@ def change_extras(parent: QWidget, session: Session, lines: Sequence[Extra]) -> 
     line = _LineFields(dialog.form, session, first)
 
     def save() -> None:
-        changes = {name: value for name, value in asdict(line.read()).items() if value != getattr(first, name)}
+        changes = {
+            name: value for name, value in asdict(line.read()).items() if value != getattr(first, name)
+        }
         office.billing.save_extras(*(replace(each, **changes) for each in lines))
 
     dialog.on_save(save, lambda _none: session.notify(_("The extra line was saved.")))
@@ -56,7 +60,10 @@ def charge_rooms(parent: QWidget, session: Session, chosen: Collection[str] = ()
     dialog = FormDialog(parent, _("Bill parking, dues or the like"), width=_WIDTH)
     contracts = office.other_lines.chargeable(session.building, session.today())
     buildings, named = office.buildings.all(), len({contract.building for contract in contracts}) > 1
-    options = [(c.number, f"{c.place(buildings[c.building]) if named else c.room}　{c.name}".strip()) for c in contracts]
+    options = [
+        (c.number, f"{c.place(buildings[c.building]) if named else c.room}　{c.name}".strip())
+        for c in contracts
+    ]
     rooms = dialog.form.add(Checklist[str]("rooms", _("Rooms to bill")))
     rooms.set_options(options, chosen or [c.number for c in contracts if c.room and not named])
     line = _LineFields(dialog.form, session, replace(_BLANK, recurring=True), plain=True)
@@ -77,7 +84,7 @@ class _LineFields:
         classes = [(each, each.value) for each in TaxClass]
         self._tax_class = add(fields.choice("tax_class", _("Tax treatment"), classes, old.tax_class))
         self._tax_class.hint(
-            _("A home's rent is 非課税, and an association's dues from its members are 不課税. Ask your accountant.")
+            _("A home's rent is 非課税, and members' dues are 不課税. If unsure, ask your accountant.")
         )
         account = fields.text("account", _("Account in the journal"), old.account).or_else("")
         self._account = add(account.hint(_("Left empty, the journal's settings choose it.")))
