@@ -20,7 +20,9 @@ _HEIGHT = 170
 
 class Checklist(Field[list[T]]):
     def __init__(self, key: str, label: str) -> None:
-        self.list = QListWidget(uniformItemSizes=True, accessibleName=label)
+        self.list = QListWidget()
+        self.list.setUniformItemSizes(True)
+        self.list.setAccessibleName(label)
         self.list.setFixedHeight(_HEIGHT)
         self._count = Label(tone=Tone.MUTED)
         self._values: list[T] = []

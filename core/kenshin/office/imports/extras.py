@@ -60,7 +60,7 @@ class _Holders:
     def of(self, record: ParsedRow) -> Contract:
         room, typed = record.get(ROOM), record.get(BUILDING)
         code = typed and (known(self._codes, typed, BUILDING.key) or typed)
-        if room is None or record.get(CUSTOMER):
+        if room is None or CUSTOMER.key in record.values:
             contract = self._contracts[known_customer(self._numbers, record[CUSTOMER])]
             if code not in (None, contract.building) or (room or contract.room).lstrip(
                 "0"
