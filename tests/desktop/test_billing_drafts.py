@@ -95,7 +95,7 @@ def test_a_missing_reading_offers_an_agreed_usage(user, office):
     office.contract()
     billing_on(user, office, "2026-02-15")
     assert not user.button("件を発行…").isEnabled()
-    user.click("協定・推定で決める…")
+    user.click("使用量を決める…")
     assert "見本 太郎" in user.text()
     assert user.dialog
 

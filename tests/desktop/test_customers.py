@@ -7,7 +7,7 @@ from tests.desktop.papers import paper_in_view
 from tests.offices import day
 from tests.worked import BULK_30A, BULK_TIERS, F, amounts, bulk_bill, half_up, sen, tiered, yen
 
-CHANGES = "異動・退去"
+CHANGES = "変更・退去"
 
 
 @pytest.fixture
@@ -27,7 +27,7 @@ def test_a_building_is_added_with_its_reduction(window, user, book):
     user.click("入居を登録")
     user.click("建物を追加")
     user.fill_in({"建物コード": "ａ１", "建物名": "見本荘", "約款": "一括受電 東京", "検針日": "末日"})
-    user.fill_in({"削減方式": "総額率", "率または額": "120"})
+    user.fill_in({"割引のしかた": "総額率", "率または額": "120"})
     user.click("追加")
     assert list(user.faults()) == ["率または額"]
     user.fill("率または額", "5")
@@ -143,7 +143,7 @@ def test_a_meter_swap_adds_both_meters_and_can_be_corrected(open_page, user, off
 def test_a_change_of_size_starts_with_the_next_period_and_can_be_removed(open_page, user, office):
     open_page()
     user.menu(CHANGES, "契約種別・容量の変更")
-    assert user.input("異動日").text() == "2026/02/10"
+    assert user.input("変更日").text() == "2026/02/10"
     user.fill_in({"契約容量": "40A", "電流制限器": True})
     user.click("保存")
     office.read("2026-02-10", 1100)
@@ -152,7 +152,7 @@ def test_a_change_of_size_starts_with_the_next_period_and_can_be_removed(open_pa
     assert amounts(office.draft("2026-03"), LineKind.BASIC) == [1247]
     user.tab("履歴")
     user.select("契約変更")
-    user.click("この異動を削除")
+    user.click("この変更を削除")
     user.click("削除")
     assert amounts(office.draft("2026-03"), LineKind.BASIC) == [BULK_30A]
 
@@ -160,7 +160,7 @@ def test_a_change_of_size_starts_with_the_next_period_and_can_be_removed(open_pa
 def test_a_stop_and_a_restart_with_its_fee(open_page, user, office):
     open_page()
     user.menu(CHANGES, "供給停止")
-    user.fill("異動日", "2026/1/20")
+    user.fill("変更日", "2026/1/20")
     user.click("保存")
     user.menu(CHANGES, "供給再開")
     user.fill("供給再開手数料", True)
@@ -279,7 +279,7 @@ def test_a_buildings_reduction_differs_by_plan_and_price(open_page, user, office
     user.click("一覧に戻る")
     user.tab("建物・部屋")
     user.click("建物を編集")
-    user.fill_in({"削減方式": "単価額", "率または額": "1"})
+    user.fill_in({"割引のしかた": "単価額", "率または額": "1"})
     user.click("行を追加")
     user.fill("対象の単価", "第2段階")
     user.fill("率または額", "3", 1)

@@ -38,7 +38,9 @@ def set_up_the_office(user):
 
 def add_the_building_and_its_residents(user, folder):
     user.click("建物を登録")
-    user.fill_in({"建物コード": "A", "建物名": "見本ハイツ", "約款": "一括受電 東京", "削減方式": "総額率"})
+    user.fill_in(
+        {"建物コード": "A", "建物名": "見本ハイツ", "約款": "一括受電 東京", "割引のしかた": "総額率"}
+    )
     user.fill_in({"率または額": "5", "開始請求月": ""})
     user.click("追加")
     headers = ("お客さま番号", "氏名", "建物コード", "号室", "契約種別", "契約容量", "開始日", "前回検針日")
@@ -58,7 +60,7 @@ def add_the_building_and_its_residents(user, folder):
 
 def move_one_out_and_one_in(user):
     user.open("見本 退子")
-    user.menu("異動・退去", "退去…")
+    user.menu("変更・退去", "退去…")
     user.fill_in({"終了日": "2026/5/25", "最終指針": "1090"})
     user.click("保存して最終請求へ")
     user.click("単価を入力")
@@ -71,7 +73,7 @@ def move_one_out_and_one_in(user):
     user.click("入居を登録")
     user.fill_in({"部屋": "104", "氏名": "見本 入郎", "開始日": "2026/6/1"})
     user.type("\n\n")
-    user.fill("支払方法", "払込")
+    user.fill("支払方法", "振込")
     user.click("次へ")
     user.click("登録")
 

@@ -153,7 +153,7 @@ def test_an_estimate_is_billed_and_settled_by_the_next_reading(march, user):
     user.click("3件を推定する")
     assert (column(user, USAGE), column(user, STATE)) == (["200"] * 3, ["推定"] * 3)
     user.select("102")
-    user.click("協定・推定を取り消す")
+    user.click("決めた使用量を取り消す")
     user.click("取り消す")
     assert column(user, STATE) == ["推定", "未検針", "推定"]
     user.type("1400\n")
@@ -179,8 +179,8 @@ def test_an_estimate_is_billed_and_settled_by_the_next_reading(march, user):
 def test_usage_is_agreed_by_a_method_and_the_invoice_says_how(march, user, method, facts, kwh):
     user.click("協定")
     user.select(method)
-    user.fill_in(facts | {"協定の理由": "計器の故障"})
-    user.click("協定する")
+    user.fill_in(facts | {"話し合いで決める理由": "計器の故障"})
+    user.click("この使用量に決める")
     (draft,) = (draft.composed.invoice for draft in march.drafts("2026-03") if draft.ready)
     assert draft.total == bulk_bill(half_up(kwh))
     assert "計器の故障" in str(draft.bills[0])
@@ -194,7 +194,7 @@ def test_appliances_give_load_times_hours_and_a_short_replacement_is_not_offered
     user.select("負荷設備")
     user.click("行を追加")
     user.fill_in({"容量（kW）": "1.5", "期間中の使用時間": "120"})
-    assert user.input("協定する使用量").text() == "180"
+    assert user.input("決める使用量").text() == "180"
 
 
 def test_a_year_of_history_offers_last_year_and_the_last_three_months(office, user):

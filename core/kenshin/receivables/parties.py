@@ -13,6 +13,11 @@ class PaymentMethod(StrEnum):
     SLIP = "払込"
     CASH = "現金"
 
+    @property
+    def word(self) -> str:
+        """As a clerk says it. The value is the terms' word, which books and files keep."""
+        return "振込" if self is PaymentMethod.SLIP else self.value
+
 
 class AccountType(StrEnum):
     ORDINARY = "普通"

@@ -54,7 +54,7 @@ def contract_paper(
             if reading
             else "毎月1日から末日までを1か月とします。",
         ),
-        ("お支払方法", contract.method.value),
+        ("お支払方法", contract.method.word),
     )
     return ContractPaper(
         occasion=occasion,

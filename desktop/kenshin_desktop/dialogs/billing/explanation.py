@@ -101,7 +101,7 @@ def _payment_items(invoice: Invoice) -> Iterator[Item]:
     yield _sum(_("Invoice date"), shown(invoice.issued_on))
     yield _sum(_("Obligation date"), shown(invoice.obligation))
     yield _explained(_("Due date"), shown(invoice.due), invoice.due_working)
-    yield _explained(_("Payment method"), invoice.method, invoice.debit_account)
+    yield _explained(_("Payment method"), invoice.method.word, invoice.debit_account)
     standing = invoice.standing
     yield _section(_("Earlier balance"))
     yield _sum(_("Owed after the previous invoice"), yen(standing.previous))

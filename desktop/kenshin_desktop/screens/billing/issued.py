@@ -66,7 +66,7 @@ def _columns() -> list[Column[ListedInvoice]]:
         Column(_("Due date"), lambda each: each.invoice.due, "date", need="vital"),
         Column(_("Billing month"), lambda each: each.invoice.month),
         Column(_("Of which tax"), lambda each: each.invoice.tax, "yen"),
-        Column(_("Payment method"), lambda each: each.invoice.method.value),
+        Column(_("Payment method"), lambda each: each.invoice.method.word),
         Column(
             _("Linked invoice"),
             lambda e: invoice_label(n) if (n := e.replaced_by or e.invoice.replaces) else None,

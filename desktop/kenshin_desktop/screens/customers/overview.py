@@ -60,7 +60,7 @@ def _payment_facts(customer: Profile) -> Iterator[tuple[str, Value]]:
         account = contract.account if contract.method is PaymentMethod.DEBIT else None
         yield (
             _("Payment method"),
-            f"{contract.method}（{account.masked}）" if account else contract.method.value,
+            f"{contract.method.word}（{account.masked}）" if account else contract.method.word,
         )
     yield _("Contracts paid together"), "、".join(other.label for other in customer.paid_for)
     yield _("Deposit"), yen(customer.account.deposit) if customer.account.deposit else None

@@ -24,7 +24,7 @@ class PaymentFields:
     def __init__(self, form: Form, office: Office, old: Contract) -> None:
         self._form, self._office, self._old = form, office, old
         self._payer = form.add(fields.identifier("payer", _("Billed to"), old.payer or "").optional())
-        methods = [(method, method.value) for method in PaymentMethod]
+        methods = [(method, method.word) for method in PaymentMethod]
         self._method = form.add(fields.choice("method", _("Payment method"), methods, old.method))
         self._add_account(old.account or BankAccount())
         self._discount = form.add(

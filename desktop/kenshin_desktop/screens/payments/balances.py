@@ -35,7 +35,7 @@ class BalancesView(View):
                 Column(_("Customer number"), lambda b: b.customer.number),
                 Column(_("Customer"), lambda b: b.customer.name),
                 Column(_("Building and room"), lambda b: b.place),
-                Column(_("Payment method"), lambda b: b.customer.method.value),
+                Column(_("Payment method"), lambda b: b.customer.method.word),
                 Column(_("Due date"), lambda b: b.due, "date"),
                 Column(_("Still unpaid"), lambda b: b.owed or None, "yen"),
                 Column(_("Overdue"), lambda b: b.overdue or None, "yen", tone=lambda _b: Tone.DANGER),
