@@ -13,6 +13,7 @@ from kenshin.metering.usage import Basis
 from kenshin.rating.bill import Line, LineKind
 from kenshin.receivables.invoice import DRAFT, Standing
 from kenshin.receivables.parties import BankAccount, PaymentMethod
+from kenshin.terms.commodities import Commodity
 from tests.documents.reading import boxes_on, layout_faults, pages_of, text_of
 from tests.documents.samples import BILL, INVOICE, ISSUER, LONG, RECIPIENT, WORDY_ISSUER, WORDY_RECIPIENT
 
@@ -145,10 +146,49 @@ def test_a_transfer_gets_the_whole_account(printed):
 def test_contracts_paid_together_each_have_their_subtotal(printed):
     text = printed(bills=(BILL, replace(BILL, contract="B-0202")))
     assert text.count("小計 11,230.00") == 2
-    assert "（2/2）　お客さま番号 B-0202" in text
+    assert "お客さま番号 B-0202" in text
 
 
-@pytest.mark.parametrize("count", [8, 14, 17, 60])
+SWAPPED = replace(BILL, meters=(BILL.meters[0], replace(BILL.meters[0], meter="M-0102")))
+
+
+def test_a_swapped_meter_is_labelled(printed):
+    for bills in ((SWAPPED,), (SWAPPED, BILL)):
+        text = printed(bills=bills)
+        assert "M-0101（取替前）" in text
+        assert "M-0102（取替後）" in text
+
+
+def test_the_total_owed_stands_beside_the_amount_where_they_differ(printed):
+    assert "繰越額を含むお支払い残高" in printed()
+    assert "前受金を充てた後のお支払い額" in printed(standing=Standing(received=1000))
+    assert "繰越額を含む" not in printed(standing=Standing())
+
+
+def test_the_first_layout_keeps_its_words(printed):
+    parking = Line(LineKind.EXTRA, "駐車場", Decimal(100))
+    text = printed(layout=1, bills=(SWAPPED, BILL), lines=(parking,), method=PaymentMethod.SLIP)
+    assert [
+        word for word in ("電気料金請求書", "（2/2）", "ご請求の合計", "払込　") if word not in text
+    ] == []
+    assert [word for word in ("取替", "繰越額を含む", "等請求書") if word in text] == []
+
+
+@pytest.mark.parametrize(
+    ("commodities", "kind", "title"),
+    [
+        (["water"], LineKind.FEE, "水道料金請求書"),
+        (["electricity", "gas", "water"], LineKind.FEE, "電気・水道・ガス料金請求書"),
+        (["electricity"], LineKind.EXTRA, "電気料金等請求書"),
+        ([], LineKind.INTEREST, "請求書"),
+    ],
+)
+def test_the_title_fits_what_it_holds(printed, commodities, kind, title):
+    bills = tuple(replace(BILL, commodity=Commodity(each)) for each in commodities)
+    assert title in printed(bills=bills, lines=(Line(kind, "明細", Decimal(100)),)).split()
+
+
+@pytest.mark.parametrize("count", [20, 26, 29, 60])
 def test_many_lines_run_on_to_numbered_pages(printed, path, count):
     text = printed(lines=tuple(Line(LineKind.EXTRA, f"工事{n}番", Decimal(n)) for n in range(count)))
     assert all(f"工事{n}番 {n}.00" in text for n in range(count))

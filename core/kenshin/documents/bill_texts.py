@@ -29,6 +29,16 @@ def meter_text(span: MeterSpan) -> str:
     return "　".join(filter(None, (span.meter, span.band, "（指針一巡）" if span.rolled_over else "")))
 
 
+def meter_texts(bill: Bill, marks_swaps: bool = True) -> list[str]:
+    """For each of its spans. A register that has several was swapped."""
+    texts = []
+    for span in bill.meters:
+        same = [other for other in bill.meters if other.band == span.band]
+        mark = "" if len(same) == 1 or not marks_swaps else "（取替後）" if span is same[-1] else "（取替前）"
+        texts.append(meter_text(span) + mark)
+    return texts
+
+
 def index_text(index: Decimal) -> str:
     """As the dial shows it, with its decimals."""
     return f"{index:,f}"

@@ -30,6 +30,11 @@ class Flow:
         """The height that is left on this page."""
         return self._pdf.height - _FOOT - self.y
 
+    @property
+    def length(self) -> int:
+        """In pages, so far."""
+        return len(self._pages)
+
     def turn_page(self) -> None:
         self.page = PdfPage(self._pdf)
         self._pages.append(self.page)

@@ -1,42 +1,29 @@
-"""電気料金請求書. With a registered issuer it is a 適格請求書."""
+"""請求書. With a registered issuer it is a 適格請求書."""
 
 from collections.abc import Container, Iterable
-from decimal import Decimal
 from pathlib import Path
 
-from kenshin.base.japanese import long_date, long_month, number, price, yen
+from kenshin.base.japanese import long_date, long_month, number, yen
 from kenshin.base.progress import Progress, unwatched
-from kenshin.documents import bill_texts
 from kenshin.documents.chart import Bar, draw_bars
 from kenshin.documents.envelope import Envelope
-from kenshin.documents.flow import BODY, MARGIN, SMALL, Flow
+from kenshin.documents.flow import BODY, MARGIN, Flow
+from kenshin.documents.invoice_charges import DENSITIES, FIRST_LAYOUT, GAP, Density, draw_charges
 from kenshin.documents.letter import enquiries, start_letter, transfer_account
 from kenshin.documents.pdf import Align, Pdf, writing
 from kenshin.documents.tables import PrintedColumn, PrintedTable, facts
-from kenshin.rating.bill import Bill, Line
+from kenshin.rating.bill import LineKind
 from kenshin.receivables.invoice import DRAFT, Invoice, invoice_label
 from kenshin.receivables.parties import PaymentMethod
+from kenshin.terms.commodities import Commodity, charges_name
 
-_TITLE = "電気料金請求書"
-_GAP = 2.5
-_ROW = 5
+_TITLE = "請求書"
+_LINES_AT_EASE = 16
+"""With more, the usual density is not worth a try."""
+_OTHER_KINDS = (LineKind.EXTRA, LineKind.GAS, LineKind.PENALTY)
 _ACCOUNT_WIDTH = 72
 _CHART_HEIGHT = 25
 
-_METER_COLUMNS = (
-    PrintedColumn("計器番号", 72),
-    PrintedColumn("前回指針", 29, Align.RIGHT),
-    PrintedColumn("今回指針", 29, Align.RIGHT),
-    PrintedColumn("乗率", 21, Align.RIGHT),
-    PrintedColumn("使用量", 29, Align.RIGHT),
-)
-_LINE_COLUMNS = (
-    PrintedColumn("料金の内訳", 54),
-    PrintedColumn("", 66, size=6.5),
-    PrintedColumn("数量", 19, Align.RIGHT),
-    PrintedColumn("単価（円）", 18, Align.RIGHT),
-    PrintedColumn("金額（円）", 23, Align.RIGHT),
-)
 _ACCOUNT_COLUMNS = (PrintedColumn("", _ACCOUNT_WIDTH - 27), PrintedColumn("", 27, Align.RIGHT))
 
 
@@ -54,23 +41,44 @@ def write_invoices(
         for done, invoice in enumerate(invoices):
             if done % step == 0:
                 progress(done, count)
-            _draw(pdf, invoice, envelope, invoice.number in cancelled)
+            _fitted(pdf, invoice, envelope, invoice.number in cancelled).finish(enquiries(invoice.issuer))
 
 
-def _draw(pdf: Pdf, invoice: Invoice, envelope: Envelope, cancelled: bool) -> None:
+def subject_of(invoice: Invoice) -> str:
+    """What it bills, such as 電気・水道料金, with 等 for parking and the like. Empty for only interest."""
+    if invoice.layout == FIRST_LAYOUT:
+        return Commodity.ELECTRICITY.charge_name
+    named = [
+        *(bill.commodity for bill in invoice.bills),
+        *(ln.commodity for ln in invoice.lines if ln.commodity),
+    ]
+    others = any(ln.kind in _OTHER_KINDS and ln.amount > 0 and not ln.commodity for ln in invoice.lines)
+    return charges_name(named) + ("等" if others else "") if named else ""
+
+
+def _fitted(pdf: Pdf, invoice: Invoice, envelope: Envelope, cancelled: bool) -> Flow:
+    """The lines close up if that saves a second page."""
+    crowded = sum(len(bill.lines) for bill in invoice.bills) + len(invoice.lines) > _LINES_AT_EASE
+    for density in DENSITIES[crowded:]:
+        if (flow := _draw(pdf, invoice, envelope, cancelled, density)).length == 1:
+            return flow
+    return _draw(pdf, invoice, envelope, cancelled, DENSITIES[0])
+
+
+def _draw(pdf: Pdf, invoice: Invoice, envelope: Envelope, cancelled: bool, density: Density) -> Flow:
     draft = invoice.number == DRAFT
     references = (
         ("請求書番号", "未発行" if draft else invoice_label(invoice.number)),
         ("発行日", long_date(invoice.issued_on, invoice.era)),
     )
-    title = _TITLE if invoice.replaces is None else f"{_TITLE}（修正）"
+    title = subject_of(invoice) + _TITLE + ("" if invoice.replaces is None else "（修正）")
     stamp = "下書き" if draft else "取消済" if cancelled else ""
     flow = start_letter(pdf, envelope, invoice.issuer, invoice.recipient, title, references, stamp)
     _summary(flow, invoice, cancelled)
-    _charges(flow, invoice)
+    draw_charges(flow, invoice, density)
     _account_and_chart(flow, invoice)
     _payment(flow, invoice)
-    flow.finish(enquiries(invoice.issuer))
+    return flow
 
 
 def _summary(flow: Flow, invoice: Invoice, cancelled: bool) -> None:
@@ -78,7 +86,9 @@ def _summary(flow: Flow, invoice: Invoice, cancelled: bool) -> None:
     if cancelled:
         flow.paragraph("この請求書は取り消しました。この請求書でのお支払いは不要です。", 9.5, bold=True)
     else:
-        subject = "電気料金" if invoice.bills else "電気料金に関する精算額など"
+        subject = subject_of(invoice)
+        if not invoice.bills:
+            subject = f"{subject}に関する精算額など" if subject else "精算額など"
         flow.paragraph(f"いつもありがとうございます。{month}の{subject}を、次のとおりご請求いたします。", 9.5)
     if invoice.replaces is not None:
         reason = invoice.reason and f"\n修正の理由：{invoice.reason}"
@@ -88,10 +98,31 @@ def _summary(flow: Flow, invoice: Invoice, cancelled: bool) -> None:
     final = "（最終）" if invoice.bills and all(bill.final for bill in invoice.bills) else ""
     payable = invoice.total > 0 and invoice.total_owed > 0
     due = long_date(invoice.due, invoice.era) if payable else "お支払い不要"
-    flow.figures(((f"{month}{final} ご請求金額（税込）", yen(invoice.total)), ("お支払期限", due)))
+    flow.figures(
+        (
+            (f"{month}{final} ご請求金額（税込）", yen(invoice.total)),
+            ("お支払期限", due),
+            *_owed(invoice, cancelled),
+        )
+    )
     flow.y += 1
     if invoice.issuer.registration:
         flow.paragraph(_tax_totals(invoice))
+
+
+def _owed(invoice: Invoice, cancelled: bool) -> list[tuple[str, str]]:
+    """Beside the amount, where an earlier balance makes it another figure."""
+    carried = invoice.standing.carried
+    if not carried or cancelled or invoice.layout == FIRST_LAYOUT:
+        return []
+    if invoice.total_owed < 0:
+        return [("お預かりしている金額", yen(-invoice.total_owed))]
+    return [
+        (
+            "繰越額を含むお支払い残高" if carried > 0 else "前受金を充てた後のお支払い額",
+            yen(invoice.total_owed),
+        )
+    ]
 
 
 def _tax_totals(invoice: Invoice) -> str:
@@ -104,75 +135,9 @@ def _tax_totals(invoice: Invoice) -> str:
     return "　／　".join(totals)
 
 
-def _charges(flow: Flow, invoice: Invoice) -> None:
-    several = len(invoice.bills) > 1
-    table = PrintedTable(flow, _LINE_COLUMNS)
-    for place, bill in enumerate(invoice.bills, 1):
-        flow.y += _GAP
-        which = f"（{place}/{len(invoice.bills)}）　お客さま番号 {bill.contract}" if several else ""
-        # A further bill starts a new page rather than be torn across two.
-        keep = 45 + (_ROW * (len(bill.lines) + len(bill.meters) + len(bill.notes)) if place > 1 else 0)
-        flow.heading(f"ご使用内容{which}{'　【最終のご請求】' if bill.final else ''}", keep)
-        _usage(flow, bill, invoice.era)
-        flow.y += _GAP
-        table = PrintedTable(flow, _LINE_COLUMNS)
-        _lines(table, bill.lines)
-        if several or invoice.lines:
-            table.row("小計", "", "", "", price(Decimal(bill.amount)), bold=True)
-    if not invoice.bills:
-        flow.y += _GAP
-    elif several:
-        flow.y += _GAP
-        flow.heading("ご請求の合計", keep=25)
-        table = PrintedTable(flow, _LINE_COLUMNS)
-        for bill in invoice.bills:
-            table.row(f"電気料金 {bill.contract}", bill.place, "", "", price(Decimal(bill.amount)))
-    _lines(table, invoice.lines)
-    table.total("ご請求金額", "", "", "", yen(invoice.total))
-    if not all(line.taxable for line in invoice.all_lines()):
-        flow.paragraph("＊印は消費税の対象外です。", SMALL)
-
-
-def _usage(flow: Flow, bill: Bill, era: bool) -> None:
-    pairs = (
-        ("ご使用場所", bill.place),
-        ("ご契約", bill_texts.plan_text(bill)),
-        ("ご使用期間", bill_texts.period_text(bill, era)),
-        ("ご使用量", bill_texts.usage_text(bill)),
-        ("供給地点番号", bill.supply_point),
-        ("最大需要電力", "" if bill.demand is None else f"{number(bill.demand)}kW"),
-        ("力率", "" if bill.power_factor is None else f"{bill.power_factor}%"),
-    )
-    facts(flow, pairs, across=2, label_width=19.5, size=8)
-    if bill.meters:
-        flow.y += _GAP
-        table = PrintedTable(flow, _METER_COLUMNS)
-        for span in bill.meters:
-            indexes = map(bill_texts.index_text, (span.previous, span.current))
-            table.row(
-                bill_texts.meter_text(span),
-                *indexes,
-                number(span.multiplier),
-                bill_texts.amount_used(span.kwh, bill),
-            )
-    for note in bill.notes:
-        flow.paragraph(f"※{note}", SMALL, spacing=1.7)
-
-
-def _lines(table: PrintedTable, lines: Iterable[Line]) -> None:
-    for line in lines:
-        table.row(
-            line.label if line.taxable else f"{line.label}＊",
-            bill_texts.telling_working(line),
-            bill_texts.quantity_text(line),
-            bill_texts.price_text(line),
-            price(line.amount),
-        )
-
-
 def _account_and_chart(flow: Flow, invoice: Invoice) -> None:
     standing = invoice.standing
-    flow.y += _GAP
+    flow.y += GAP
     flow.heading("お支払いの状況", keep=_CHART_HEIGHT + 6)
     top = flow.y
     table = PrintedTable(flow, _ACCOUNT_COLUMNS)
@@ -188,7 +153,9 @@ def _account_and_chart(flow: Flow, invoice: Invoice) -> None:
         table.total("お支払い残高の合計", yen(invoice.total_owed))
     if history := invoice.history:
         left = MARGIN + _ACCOUNT_WIDTH + 8
-        flow.page.text(left, top - 3, "ご使用量の推移（kWh）", BODY + 1, bold=True)
+        charted = invoice.bills[0].commodity if invoice.bills else Commodity.ELECTRICITY
+        which = f"{charted.words.name}の" if any(b.commodity is not charted for b in invoice.bills) else ""
+        flow.page.text(left, top - 3, f"{which}ご使用量の推移（{charted.unit}）", BODY + 1, bold=True)
         year_ago, *since = invoice.month.plus(-12).through(invoice.month)
         bars = [Bar(f"前年{year_ago.number}月", history.get(year_ago))]
         bars += [Bar(f"{month.number}月", history.get(month), month == invoice.month) for month in since]
@@ -196,7 +163,7 @@ def _account_and_chart(flow: Flow, invoice: Invoice) -> None:
 
 
 def _payment(flow: Flow, invoice: Invoice) -> None:
-    flow.y += _GAP + 1
+    flow.y += GAP + 1
     next_reading = invoice.next_reading and long_date(invoice.next_reading, invoice.era)
     pairs = _how_to_pay(invoice)
     facts(flow, [*pairs, ("次回の検針予定日", next_reading or ""), ("お知らせ", invoice.remarks)])
@@ -221,7 +188,8 @@ def _how_to_pay(invoice: Invoice) -> list[tuple[str, str]]:
     else:
         account = transfer_account(invoice.issuer.account)
         how = "次の口座へお振り込みください" if account else "お支払いください"
-        pairs = [(label, f"払込　お支払期限までに{how}。"), ("お振込先", account)]
+        name = "払込" if invoice.layout == FIRST_LAYOUT else "振込"
+        pairs = [(label, f"{name}　お支払期限までに{how}。"), ("お振込先", account)]
     if carried < 0:
         pairs.append(("繰越額について", f"前受金を充てますので、お支払いは {yen(invoice.total_owed)}です。"))
     elif carried > 0:

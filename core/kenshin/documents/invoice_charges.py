@@ -12,8 +12,10 @@ from kenshin.documents.flow import BODY, SMALL, Flow
 from kenshin.documents.pdf import Align
 from kenshin.documents.tables import PrintedColumn, PrintedTable, facts
 from kenshin.rating.bill import Bill, Line
-from kenshin.receivables.invoice import FIRST_LAYOUT, Invoice
+from kenshin.receivables.invoice import Invoice
 
+FIRST_LAYOUT = 1
+"""Its invoices are reprinted in the words that they were issued with."""
 GAP = 2.5
 _ROW = 5
 

@@ -71,9 +71,9 @@ def _draw(page: PdfPage, top: float, slip: Slip) -> None:
 def _usage_rows(slip: Slip) -> list[tuple[str, str]]:
     bill = slip.bill
     rows = [("ご使用期間", bill_texts.period_text(bill, slip.era)), ("ご契約", bill_texts.plan_text(bill))]
-    for span in bill.meters:
+    for name, span in zip(bill_texts.meter_texts(bill), bill.meters, strict=True):
         previous, current = map(bill_texts.index_text, (span.previous, span.current))
-        rows.append(("計器番号", f"{bill_texts.meter_text(span)}　乗率 {number(span.multiplier)}"))
+        rows.append(("計器番号", f"{name}　乗率 {number(span.multiplier)}"))
         rows.append(("指針", f"前回 {previous} → 今回 {current}"))
     last_time = "前月" if bill.commodity is Commodity.ELECTRICITY else "前回"
     for label, usage in ((f"{last_time}のご使用量", slip.last_month), ("前年同月", slip.last_year)):

@@ -14,6 +14,8 @@ INSET = 1.5
 
 _HEADER = 5.0
 _PADDING = 1.0
+_BAND_EXTRA = 0.5
+_BAND_FIGURE = 32.0
 _MOST_KEPT_WHOLE = 60.0
 
 
@@ -68,6 +70,31 @@ class PrintedTable:
     def total(self, *cells: str) -> None:
         self.row(*cells, bold=True, shaded=True)
         self._flow.page.rule(MARGIN, self._flow.y, self._width, weight=THIN)
+
+    def band(self, title: str, figure: str) -> None:
+        """A shaded row across the columns that opens a group of rows."""
+        flow, size, height = self._flow, self._columns[0].size, self._step + self._padding + _BAND_EXTRA
+        self._make_room(height)
+        page, middle, room = flow.page, flow.y + height / 2, self._width - 2 * INSET
+        page.shade(MARGIN, flow.y, self._width, height)
+        page.rule(MARGIN, flow.y, self._width, weight=THIN)
+        page.text(MARGIN + INSET, middle, title, size, True, room=room - _BAND_FIGURE - INSET)
+        page.text(MARGIN + INSET + room, middle, figure, size, True, Align.RIGHT, _BAND_FIGURE)
+        flow.y += height
+
+    def across(self, text: str, size: float) -> None:
+        """Text that wraps across all the columns."""
+        flow, room, height = self._flow, self._width - 2 * INSET, line_height(size) + self._padding / 2
+        for line in wrap(text, room, size):
+            self._make_room(height)
+            flow.page.text(MARGIN + INSET, flow.y + height / 2, line, size, room=room)
+            flow.y += height
+
+    def _make_room(self, height: float) -> None:
+        if height + (0 if self._headed else _HEADER) > self._flow.room:
+            self._turn_page()
+        if not self._headed:
+            self._header()
 
     def _turn_page(self) -> None:
         self._flow.turn_page()

@@ -29,8 +29,9 @@ from kenshin.records.billing import Extra, Override
 from kenshin.records.customers import Contract
 from kenshin.records.shared_meters import Split
 from kenshin.store.book import Book
-from kenshin.terms.commodities import Commodity
 from kenshin.terms.model import Topic, Version
+
+_ABOUT_A_BILL = (LineKind.CORRECTION, LineKind.LEVY, LineKind.SETTLEMENT)
 
 
 class Composed(Struct, frozen=True):
@@ -146,7 +147,7 @@ class Composer:
         cycles, due = {part.bill.contract: part.metered.cycle for part in rated}, []
         for extra in self._extras.get(customer.number, ()):
             cycle, contract = cycles.get(extra.contract), self._contracts[extra.contract]
-            if extra.commodity is None and contract.commodity is not Commodity.ELECTRICITY:
+            if extra.kind in _ABOUT_A_BILL and extra.commodity is None:
                 extra = replace(extra, commodity=contract.commodity)
             if extra.recurring and cycle and cycle.months > 1:
                 schedule = self._buildings[contract.building].schedule

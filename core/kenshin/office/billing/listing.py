@@ -11,6 +11,7 @@ from kenshin.base.japanese import long_month
 from kenshin.base.money import Yen, total_yen
 from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, Refused
+from kenshin.office.contracts.commodities import commodities_in_use
 from kenshin.receivables.entries import Entry, EntryKind
 from kenshin.receivables.invoice import invoice_label
 from kenshin.records.billing import InvoiceSummary
@@ -18,6 +19,7 @@ from kenshin.records.customers import Contract
 from kenshin.store.book import Book
 from kenshin.store.queries import cancelled_invoices, last_billed
 from kenshin.store.table import Span
+from kenshin.terms.commodities import charges_name
 
 MOST_FOUND = 5000
 _AS_KATAKANA = {code: code + ord("ア") - ord("あ") for code in range(ord("ぁ"), ord("ゖ") + 1)}
@@ -107,7 +109,7 @@ def cancellation_of(book: Book, invoice: InvoiceSummary) -> Entry | None:
 def paper_title(book: Book, numbers: Sequence[int]) -> str:
     """It names the PDF of these invoices."""
     months = {month for (month,) in book.invoices.values("month", number=numbers)}
-    parts = ["電気料金請求書"]
+    parts = [f"{charges_name(commodities_in_use(book))}請求書"]
     if len(months) == 1:
         parts.append(f"{long_month(Month.parse(months.pop()))}分")
     if len(numbers) == 1:
