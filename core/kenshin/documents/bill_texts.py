@@ -25,7 +25,7 @@ def plan_text(bill: Bill) -> str:
     return f"{bill.plan}　{bill.size}" if bill.size else bill.plan
 
 
-def meter_text(span: MeterSpan) -> str:
+def _meter_text(span: MeterSpan) -> str:
     return "　".join(filter(None, (span.meter, span.band, "（指針一巡）" if span.rolled_over else "")))
 
 
@@ -35,7 +35,7 @@ def meter_texts(bill: Bill, marks_swaps: bool = True) -> list[str]:
     for span in bill.meters:
         same = [other for other in bill.meters if other.band == span.band]
         mark = "" if len(same) == 1 or not marks_swaps else "（取替後）" if span is same[-1] else "（取替前）"
-        texts.append(meter_text(span) + mark)
+        texts.append(_meter_text(span) + mark)
     return texts
 
 

@@ -188,7 +188,7 @@ def _how_to_pay(invoice: Invoice) -> list[tuple[str, str]]:
     else:
         account = transfer_account(invoice.issuer.account)
         how = "次の口座へお振り込みください" if account else "お支払いください"
-        name = "払込" if invoice.layout == FIRST_LAYOUT else "振込"
+        name = invoice.method.value if invoice.layout == FIRST_LAYOUT else invoice.method.word
         pairs = [(label, f"{name}　お支払期限までに{how}。"), ("お振込先", account)]
     if carried < 0:
         pairs.append(("繰越額について", f"前受金を充てますので、お支払いは {yen(invoice.total_owed)}です。"))

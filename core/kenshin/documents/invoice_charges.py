@@ -36,8 +36,8 @@ _METER_COLUMNS = (
     PrintedColumn("使用量", 29, Align.RIGHT),
 )
 _LINE_COLUMNS = (
-    PrintedColumn("料金の内訳", 54),
-    PrintedColumn("", 66, size=6.5),
+    PrintedColumn("料金の内訳", 58),
+    PrintedColumn("", 62, size=6.5),
     PrintedColumn("数量", 19, Align.RIGHT),
     PrintedColumn("単価（円）", 18, Align.RIGHT),
     PrintedColumn("金額（円）", 23, Align.RIGHT),

@@ -10,6 +10,7 @@ from kenshin.base.japanese import number, price, yen
 from kenshin.documents import bill_texts
 from kenshin.rating.bill import Bill, Line
 from kenshin.receivables.invoice import DRAFT, Invoice, invoice_label
+from kenshin.terms.commodities import Commodity
 from kenshin_desktop.theme import GAP, TIGHT, WIDE, Tone
 from kenshin_desktop.widgets.labels import Label, Role, Value, heading, note, paragraph, shown
 from kenshin_desktop.widgets.layout import STRETCH, Card, Item, Rule, add, clear, column, row, scrolled
@@ -73,18 +74,22 @@ def invoice_items(invoice: Invoice) -> Iterator[Item]:
 
 
 def bill_items(bill: Bill) -> Iterator[Item]:
-    yield _section(bill.place)
+    yield _section(
+        bill.place
+        if bill.commodity is Commodity.ELECTRICITY
+        else f"{bill.place}（{bill.commodity.words.name}）"
+    )
     facts: list[tuple[str, Value]] = [
         (_("Plan"), bill_texts.plan_text(bill)),
         (_("Period of use"), bill_texts.period_text(bill, era=False)),
         (_("Usage"), bill_texts.usage_text(bill)),
     ]
-    for span in bill.meters:
+    for meter, span in zip(bill_texts.meter_texts(bill), bill.meters, strict=True):
         current, previous = bill_texts.index_text(span.current), bill_texts.index_text(span.previous)
         indexes = f"{previous} → {current}" + (
             f" × {number(span.multiplier)}" if span.multiplier != 1 else ""
         )
-        facts.append((_("Index"), f"{indexes}　{bill_texts.meter_text(span)}"))
+        facts.append((_("Index"), f"{indexes}　{meter}"))
     if bill.demand is not None:
         facts.append((_("Maximum demand"), f"{number(bill.demand)}kW"))
     if bill.power_factor is not None:
@@ -93,7 +98,7 @@ def bill_items(bill: Bill) -> Iterator[Item]:
     yield from map(note, bill.notes)
     yield Rule()
     yield from map(_line, bill.lines)
-    yield _sum(_("Charge for electricity"), yen(bill.amount), "strong")
+    yield _sum(bill.commodity.charge_name, yen(bill.amount), "strong")
 
 
 def _payment_items(invoice: Invoice) -> Iterator[Item]:
