@@ -163,6 +163,8 @@ def test_a_billed_building_keeps_its_terms_and_its_past_reading_days(office):
 def test_the_contract_paper_states_the_prices_of_every_plan(office, preset):
     office.building(preset)
     for number, plan in enumerate(presets()[preset].versions[0].plans, 101):
+        if plan.awaits_prices:
+            continue
         amount = plan.basic_by_size[0].size if plan.basic_by_size else Decimal(10)
         size = f"{amount}{plan.size_unit}" if plan.size_unit and plan.sizing != "demand" else None
         agreed = {f"{name}単価": "17.17" for name in ("基本料金", *plan.energy_names) if plan.agreed_prices}

@@ -96,8 +96,8 @@ def test_a_revision_takes_over_in_each_of_three_ways(office, rule):
 def test_the_island_adjustment_is_a_second_formula(office):
     island = FuelFormula(D(1), D(0), D(0), D(79_300), D("0.003"))
     february(office, office.own_terms("bulk-tokyo-2025", island=island))
-    with pytest.raises(Refused, match="離島"):
-        office.draft("2026-02")
+    (published,) = (line for line in office.draft("2026-02").all_lines() if line.kind == "fuel")
+    assert "離島ユニバーサルサービス調整を含みます" in published.working
     office.load(
         "prices", {"約款": "own", "請求月": "2026-02", "原油価格": 68874, "LNG価格": 83931, "石炭価格": 18419}
     )

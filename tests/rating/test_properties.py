@@ -23,9 +23,9 @@ TERMS = [terms for terms in presets().values() if any(not plan.bands for plan in
 
 @st.composite
 def services(draw, terms, start):
-    plan = draw(
-        st.sampled_from([p for p in terms.versions[0].plans if not p.bands and p.sizing is Sizing.AGREED])
-    )
+    awaited = {p.name for version in terms.versions for p in version.plans if p.awaits_prices}
+    plain = (p for p in terms.versions[0].plans if not p.bands and p.sizing is Sizing.AGREED)
+    plan = draw(st.sampled_from([p for p in plain if p.name not in awaited] or [terms.versions[-1].plans[0]]))
     sizes = [listed.size for listed in plan.basic_by_size] or [Decimal(n) for n in (6, 12, 49)]
     return Service(start, plan.name, plan.size_unit and Size(draw(st.sampled_from(sizes)), plan.size_unit))
 

@@ -1,13 +1,10 @@
-"""A plan's prices and the terms' main conditions, spelled for the contract paper."""
+"""The terms' main conditions, spelled for the contract paper."""
 
 from collections.abc import Iterator
-from decimal import Decimal
 
-from kenshin.base.japanese import number, price, yen
+from kenshin.base.japanese import number
 from kenshin.base.periods import LAST_DAY
-from kenshin.base.quantities import Size
 from kenshin.terms.model import Version
-from kenshin.terms.plans import BASIC, MINIMUM_CHARGE, MINIMUM_MONTHLY, DayKind, Hours, Plan, Season
 from kenshin.terms.rules import (
     ContractRules,
     DueRule,
@@ -22,8 +19,6 @@ from kenshin.terms.rules import (
 
 Rows = Iterator[tuple[str, str]]
 
-_DAYS = {DayKind.ALL: "", DayKind.WORKING: "平日", DayKind.OFF: "休日等"}
-_SEASONS = {Season.ALL: "", Season.SUMMER: "夏季", Season.OTHER: "その他季"}
 _HOLIDAYS = {
     HolidayMove.LATER: "その日が休日のときは、翌営業日とします。",
     HolidayMove.EARLIER: "その日が休日のときは、前営業日とします。",
@@ -35,68 +30,6 @@ _RENEWALS = {
     Renewal.ANNIVERSARY: "1年間とし、お申し出がなければ同じ条件で1年ごとに更新します。",
 }
 _SANCTIONS = {NoticeKind.STOP: "供給を停止する", NoticeKind.TERMINATION: "契約を解約する"}
-
-
-def price_rows(plan: Plan, size: Size | None) -> Rows:
-    if basic := _basic(plan, size):
-        yield BASIC, basic + ("（力率により割引または割増しをします）" if plan.power_factor else "")
-    if plan.minimum_charge is not None:
-        yield MINIMUM_CHARGE, f"最初の{number(plan.minimum_kwh)}kWhまで {price(plan.minimum_charge)}円"
-    if plan.at_cost:
-        yield "電力量料金", "建物全体の電気料金から、毎月の単価を算定します。"
-    else:
-        yield from _energy_rows(plan)
-    if plan.minimum_monthly is not None:
-        yield MINIMUM_MONTHLY, f"{price(plan.minimum_monthly)}円"
-
-
-def _basic(plan: Plan, size: Size | None) -> str:
-    if size is None and plan.basic_per_unit is not None:
-        each = f"1{plan.size_unit}につき 月額{price(plan.basic_per_unit)}円"
-        if plan.basic_flat is None:
-            return each
-        covered = f"{number(plan.basic_flat_up_to)}{plan.size_unit}"
-        return f"{covered}まで 月額{price(plan.basic_flat)}円、超える{each}"
-    charge = plan.basic_charge(size)
-    return "" if charge is None else f"月額{price(charge)}円"
-
-
-def _per_kwh(usual: Decimal, summer: Decimal | None) -> str:
-    text = f"1kWhにつき {price(usual)}円"
-    return text if summer is None else f"{text}（7月～9月は {price(summer)}円）"
-
-
-def _hours(hours: Hours) -> str:
-    return f"{_SEASONS[hours.season]}{_DAYS[hours.days]} {hours.start}～{hours.end}".strip()
-
-
-def _energy_rows(plan: Plan) -> Rows:
-    scale, floor = "契約電力1kWあたり" if plan.tiers_per_kw else "", plan.minimum_kwh
-    for tier in plan.tiers:
-        span = (f"{number(floor)}kWh超" if floor else "") + (
-            f"{number(tier.up_to)}kWhまで" if tier.up_to else ""
-        )
-        yield "電力量料金", f"{scale}{span} {_per_kwh(tier.price, tier.summer_price)}".strip()
-        floor = tier.up_to or floor
-    for band in plan.bands:
-        if band.price is not None:
-            hours = "、".join(map(_hours, band.hours))
-            yield f"電力量料金（{band.name}）", f"{_per_kwh(band.price, band.summer_price)}\n{hours}"
-
-
-def adjustment_rows(plan: Plan, version: Version) -> Rows:
-    if not plan.at_cost:
-        cap = "上限があります。" if version.fuel and version.fuel.cap else ""
-        yield "燃料費調整", f"燃料価格に応じて毎月決まる単価で、加算または減算します。{cap}"
-        if version.island:
-            yield "離島ユニバーサルサービス調整", "毎月決まる単価で、加算または減算します。"
-        yield "再エネ賦課金", "国が定める単価に使用量を掛けた額を申し受けます。"
-    fees = version.fees
-    named = (
-        *(("紙の請求書", fees.paper_invoice), ("払込み", fees.payment_slip), ("再請求", fees.rebilling)),
-        *(("供給再開", fees.restoration), ("電流制限器の取替", fees.current_limiter)),
-    )
-    yield "手数料", "、".join(f"{name} {yen(amount)}" for name, amount in named if amount)
 
 
 def day_of_month(day: int) -> str:

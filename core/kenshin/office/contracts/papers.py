@@ -4,20 +4,22 @@ from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
 
+from kenshin.base.i18n import _
 from kenshin.base.japanese import long_date, long_month, number
-from kenshin.base.problems import refuse_any
+from kenshin.base.problems import Refused, refuse_any
 from kenshin.documents.contract import ContractPaper, Occasion, PaperSection, write_contract_papers
 from kenshin.documents.labels import write_labels
 from kenshin.metering.supply import Service
 from kenshin.office.contracts import conditions
+from kenshin.office.contracts.price_rows import adjustment_rows, price_rows
 from kenshin.office.settings import ENVELOPE, INVOICING, ISSUER
-from kenshin.office.terms.library import terms_of
+from kenshin.office.terms.library import reduction_of, terms_of
 from kenshin.rating.reductions import ReductionKind, reduced_plan
 from kenshin.records.customers import Building, Contract
 from kenshin.store.book import Book
 from kenshin.terms.eligibility import plan_problems
 from kenshin.terms.model import Version
-from kenshin.terms.rules import Voltage
+from kenshin.terms.rules import TaxInPrices, Voltage
 
 
 def contract_paper(
@@ -33,6 +35,8 @@ def contract_paper(
     )
     version, service = terms.on(applies_from), contract.service_on(applies_from)
     refuse_any(plan_problems(version, service.plan, service.size, service.prices))
+    if (plan := version.plan(service.plan)) and plan.awaits_prices:
+        raise Refused(_("The prices of {plan} are not entered. Enter them in the terms.", plan=plan.name))
     supplier = (
         *(("名称", issuer.name), ("所在地", issuer.address), ("電話番号", issuer.phone)),
         ("小売電気事業者登録番号", issuer.retailer_number),
@@ -64,7 +68,10 @@ def contract_paper(
         sections=(
             PaperSection("供給者", supplier),
             PaperSection("ご契約の内容", particulars),
-            PaperSection("料金（税込）", tuple(_prices(contract, building, version, applies_from, era))),
+            PaperSection(
+                "料金（税込）" if version.tax.prices is TaxInPrices.INCLUDED else "料金",
+                tuple(_prices(book, contract, building, version, applies_from, era)),
+            ),
             PaperSection("お支払い", tuple(conditions.payment_rows(version))),
             PaperSection("契約期間と解約", tuple(conditions.term_rows(version))),
         ),
@@ -80,15 +87,15 @@ def _size(service: Service, version: Version) -> str:
 
 
 def _prices(
-    contract: Contract, building: Building, version: Version, day: date, era: bool
+    book: Book, contract: Contract, building: Building, version: Version, day: date, era: bool
 ) -> conditions.Rows:
     service, month = contract.service_on(day), building.schedule.month_covering(day)
     plan = version.plan(service.plan)
     assert plan, "the caller has checked the plan"
     if plan.agreed_prices:
         plan = plan.with_agreed(service.prices)
-    reduction = building.reduction_in(month)
-    yield from conditions.price_rows(reduced_plan(plan, reduction) if reduction else plan, service.size)
+    reduction = reduction_of(book, contract, month)
+    yield from price_rows(reduced_plan(plan, reduction) if reduction else plan, service.size, version)
     if reduction and reduction.kind is ReductionKind.TOTAL_RATE:
         yield (
             "割引",
@@ -103,7 +110,7 @@ def _prices(
             )
             until = f"{long_month(allowance.last, era)}分まで" if allowance.last else ""
             yield allowance.kind.value, f"{value}（{long_month(allowance.first, era)}分から{until}）"
-    yield from conditions.adjustment_rows(plan, version)
+    yield from adjustment_rows(plan, version)
 
 
 def write_contract_paper(book: Book, paper: ContractPaper, path: Path) -> None:

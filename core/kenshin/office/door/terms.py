@@ -10,6 +10,7 @@ from kenshin.office.pricing.comparison import (
     percent_change,
     revision_effects,
 )
+from kenshin.office.terms.awaited import AwaitedPlan, awaited_plan, price_plan
 from kenshin.office.terms.editing import (
     add_version,
     awaits_recheck,
@@ -35,7 +36,6 @@ from kenshin.office.terms.library import available_terms
 from kenshin.office.terms.months import (
     MonthPrices,
     Quoted,
-    known_trade_prices,
     month_prices,
     price_history,
     priced_with,
@@ -61,12 +61,15 @@ from kenshin.office.terms.prices import (
     save_national_prices,
     save_prices,
     save_tax_rate,
+    surcharge_key,
     tax_rates,
 )
+from kenshin.office.terms.relief import relief_reach, switch_relief
 
 __all__ = [
     "SUFFIX",
     "Arrival",
+    "AwaitedPlan",
     "Effect",
     "Incoming",
     "IncomingVersion",
@@ -82,6 +85,7 @@ __all__ = [
     "listed_prices",
     "percent_change",
     "price_problems",
+    "surcharge_key",
 ]
 
 
@@ -105,7 +109,10 @@ class TermsTasks(Part):
     month_prices = task(month_prices)
     priced_with = task(priced_with)
     price_history = task(price_history)
-    known_trade_prices = task(known_trade_prices)
+    awaited_plan = task(awaited_plan)
+    price_plan = task(price_plan)
+    relief_reach = task(relief_reach)
+    switch_relief = task(switch_relief)
     next_levy_year = task(next_levy_year)
     save_levy = task(save_levy)
     save_relief = task(save_relief)

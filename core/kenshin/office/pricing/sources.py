@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping
 from datetime import date, timedelta
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, partial
 
 from msgspec.structs import replace
 
@@ -14,7 +14,7 @@ from kenshin.metering.demand import WINDOW_MONTHS
 from kenshin.metering.evidence import Evidence, Ruling
 from kenshin.metering.usage import Cycle, Mark
 from kenshin.metering.walk import Metering
-from kenshin.office.terms.library import all_terms
+from kenshin.office.terms.library import all_terms, reduction_of
 from kenshin.office.terms.prices import entered_prices, prices_with
 from kenshin.rating.prices import UnitPrices
 from kenshin.rating.rater import Rater
@@ -99,7 +99,7 @@ class Sources:
             if key not in self._prices:
                 entered = entered_prices(self._book, terms, cycle.month)
                 master = self._book.master_bills.by_key().get((building.code, cycle.month))
-                listed = prices_with(self._book, entered, version, last_day)
+                listed = prices_with(self._book, entered, version, last_day, building.reading_day)
                 self._prices[key] = replace(listed, cost=master.unit_cost) if master else listed
             return self._prices[key]
 
@@ -109,7 +109,7 @@ class Sources:
             supply_point=contract.supply_point,
             metering=self.metering(contract),
             prices=prices,
-            reduction_in=building.reduction_in,
+            reduction_in=partial(reduction_of, self._book, contract),
             allowances=contract.allowances,
             billed_demands=self.demands.get(contract.number, {}) if demands is None else demands,
         )

@@ -19,10 +19,11 @@ from kenshin.records.billing import StoredVersion, TermsName
 from kenshin.records.customers import Building
 from kenshin.store.book import Book
 from kenshin.store.table import Span
-from kenshin.terms.checks import version_problems
+from kenshin.terms.checks import succession_problems, version_problems
 from kenshin.terms.eligibility import plan_problems
 from kenshin.terms.files import presets
 from kenshin.terms.model import Terms, Version
+from kenshin.terms.shipped import plan_source
 
 _MOST_NAMED = 10
 
@@ -44,11 +45,14 @@ def name_problems(book: Book, name: str, own_id: str | None = None) -> Iterator[
     yield from text_problems(name=name)
 
 
-def create_terms(book: Book, name: str, versions: tuple[Version, ...]) -> Terms:
+def create_terms(book: Book, name: str, versions: tuple[Version, ...], checked: bool = False) -> Terms:
     """The first name stays as the id, so that files sent later still find these terms."""
     refuse_any([*name_problems(book, name), *(p for version in versions for p in version_problems(version))])
     terms = Terms(name, name, versions)
-    store_terms(book, terms)
+    with book.transaction():
+        store_terms(book, terms)
+        for row in versions_in_force(book, name) if checked else ():
+            mark_checked(book, row.id)
     return terms
 
 
@@ -83,6 +87,7 @@ def change_version(book: Book, id_: int, version: Version) -> StoredVersion:
     stored: StoredVersion = book.terms_versions.by_key()[id_]
     with changing(book, stored.terms):
         _check(book, stored.terms, version, stored.version.effective)
+        version = _without_outdated_note(stored.version, version)
         if version.effective == stored.version.effective:
             return put_version(book, stored.terms, version, checked=stored.checked)
         if stored.used:
@@ -99,10 +104,20 @@ def put_version(book: Book, terms: str, version: Version, *, checked: bool) -> S
     old = next(same_day, None)
     if old and old.version == version:
         return old
+    version = _without_outdated_note(old.version, version) if old else version
     id_ = old.id if old and not old.used else book.terms_versions.next_id()
     row = StoredVersion(id=id_, terms=terms, version=version, checked=checked)
     book.terms_versions.save(row)
     return row
+
+
+def _without_outdated_note(old: Version, new: Version) -> Version:
+    """A preset's note says whose prices these are, which an edit makes untrue."""
+    edited = (
+        plan_source(old, plan) and (now := new.plan(plan.name)) and not plan_source(new, now)
+        for plan in old.plans
+    )
+    return replace(new, note="") if new.note == old.note and any(edited) else new
 
 
 def _check(book: Book, terms: str, version: Version, own_date: date | None) -> None:
@@ -142,22 +157,40 @@ def changing(book: Book, id_: str) -> Iterator[None]:
         yield
         after = terms_of(book, id_)
         old, new = ({version.effective: version for version in t.versions} for t in (before, after))
-        changed = [day for day in old | new if _priced(old.get(day)) != _priced(new.get(day))]
-        if changed:
-            _refuse_stranding(book, before, after)
+        if old == new:
+            return
+        refuse_any(succession_problems(after))
+        if after.commodity is not before.commodity and buildings_on(book, id_):
+            message = _(
+                "Buildings use these terms, so what they price cannot change. Add other terms for this."
+            )
+            raise Refused(Problem(message, "commodity"))
+        _refuse_stranding(book, before, after)
+        if changed := [day for day in old | new if _reprices(old.get(day), new.get(day))]:
             _recheck_from(book, id_, min(changed))
 
 
-def _priced(version: Version | None) -> Version | None:
-    return version and replace(version, note="")
+def _reprices(old: Version | None, new: Version | None) -> bool:
+    """No invoice can rest on a note, or on a plan that had no prices."""
+    if old is None or new is None:
+        return True
+    awaited = {plan.name for plan in old.plans if plan.awaits_prices}
+    before, after = (
+        replace(each, note="", plans=tuple(plan for plan in each.plans if plan.name not in awaited))
+        for each in (old, new)
+    )
+    return before != after
 
 
 def _recheck_from(book: Book, terms: str, day: date) -> None:
     codes = [building.code for building in buildings_on(book, terms)]
+    own = {contract.number for contract in contracts_on(book, terms)}
     rows = book.billed.values(
         "contract", "month", building=codes, month=Span(Month.of(day).plus(-1)), end=Span(day + DAY)
     )
-    recheck(book, {number: Month.parse(month) for number, month in sorted(rows, reverse=True)})
+    recheck(
+        book, {number: Month.parse(month) for number, month in sorted(rows, reverse=True) if number in own}
+    )
 
 
 def _refuse_stranding(book: Book, before: Terms, after: Terms) -> None:

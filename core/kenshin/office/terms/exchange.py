@@ -86,6 +86,7 @@ def read_terms(book: Book, path: Path) -> Incoming:
 def _unprintable(terms: Terms) -> Iterator[Problem]:
     for version in terms.versions:
         texts = [*version.clauses.values()]
+        texts += (text for surcharge in version.surcharges for text in (surcharge.name, surcharge.clause))
         for plan in version.plans:
             texts += (plan.name, plan.clause, *(band.name for band in plan.bands))
         for text in texts:

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from kenshin.base.i18n import _
 from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, Refused
+from kenshin.rating.reductions import Reduction
 from kenshin.records.billing import StoredVersion, TermsName
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
@@ -42,6 +43,19 @@ def governing_terms(book: Book, contract: Contract, month: Month) -> Terms:
 
 def governing_version(book: Book, contract: Contract, day: date) -> Version:
     return terms_of(book, contract.terms_on(book.buildings.by_key()[contract.building], day)).on(day)
+
+
+def reduction_of(book: Book, contract: Contract, month: Month) -> Reduction | None:
+    """A building's reduction is off what its own terms price, and not off the water beside it."""
+    building = book.buildings.by_key()[contract.building]
+    reduction = building.reduction_in(month)
+    if (
+        reduction
+        and contract.terms
+        and terms_of(book, building.terms_in(month)).commodity is not contract.commodity
+    ):
+        return None
+    return reduction
 
 
 def terms_by_building(book: Book, month: Month) -> dict[str, list[str]]:

@@ -9,8 +9,8 @@ from msgspec.structs import replace
 from kenshin.base.money import ZERO
 from kenshin.base.periods import DAY, Month
 from kenshin.office.terms.library import all_terms, terms_by_building, terms_in_use, terms_of
-from kenshin.office.terms.prices import entered_prices, prices_with, table_relief
-from kenshin.rating.prices import EnteredPrices, UnitPrices
+from kenshin.office.terms.prices import entered_prices, prices_with, shared_trade_prices, table_relief
+from kenshin.rating.prices import EnteredPrices, TradePrices, UnitPrices
 from kenshin.store.book import Book
 from kenshin.terms.model import Terms, Version
 
@@ -33,6 +33,8 @@ class MonthPrices(Struct, frozen=True, kw_only=True):
     block_kwh: Decimal | None
     """What 最低料金 covers, if a plan has one."""
     has_island: bool
+    shared_trade: TradePrices | None
+    """As entered for any terms."""
 
     @property
     def month(self) -> Month:
@@ -101,6 +103,7 @@ def priced_with(book: Book, entered: EnteredPrices) -> MonthPrices:
         prices=prices_with(book, entered, version, last_day, reading_day),
         block_kwh=next(blocks, None),
         has_island=any(each.island for each in near) or entered.island_unit is not None,
+        shared_trade=shared_trade_prices(book, month),
     )
 
 
@@ -112,9 +115,3 @@ def price_history(book: Book, current: Month) -> list[MonthPrices]:
     ordered = sorted(keys, key=lambda key: (current.since(key[0]), key[1]))
     months = (month_prices(book, terms, month) for month, terms in ordered)
     return [month for month in months if month.version.has_monthly_prices]
-
-
-def known_trade_prices(book: Book, terms: str, month: Month) -> EnteredPrices | None:
-    """Trade prices are national, so those entered for other terms serve these too."""
-    others = (row for row in book.prices.by_key().values() if row.month == month and row.terms != terms)
-    return next((row for row in others if row.crude is not None), None)

@@ -10,7 +10,7 @@ from kenshin.base.i18n import _
 from kenshin.base.periods import DAY, Month
 from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.office.rechecks import recheck_all, recheck_terms
-from kenshin.office.settings import INVOICING
+from kenshin.office.settings import INVOICING, Invoicing
 from kenshin.office.terms.library import adopt, all_terms
 from kenshin.rating.prices import (
     EnteredPrices,
@@ -70,10 +70,14 @@ def shared_trade_prices(book: Book, month: Month) -> TradePrices | None:
     return next(iter(entered)) if len(entered) == 1 else None
 
 
+def relief_month(choices: Invoicing, month: Month, reading_day: int | None) -> Month:
+    """The month of the national table that gives a billing month its relief."""
+    return month.plus(-1) if reading_day == 1 and choices.relief_later_on_first else month
+
+
 def table_relief(book: Book, month: Month, version: Version, reading_day: int | None) -> Decimal | None:
     """The government's unit for a billing month, whether or not the office takes part."""
-    is_later = reading_day == 1 and book.settings.get(INVOICING).relief_later_on_first
-    row = national_table(book).get(month.plus(-1) if is_later else month)
+    row = national_table(book).get(relief_month(book.settings.get(INVOICING), month, reading_day))
     return row.relief(version.voltage) if row else None
 
 
@@ -125,7 +129,7 @@ def price_problems(entered: EnteredPrices, terms: Terms) -> Iterator[Problem]:
 
 def surcharge_key(name: str) -> str:
     """The field, in a form or a table, of one of the office's own amounts."""
-    return f"surcharge {name}"
+    return f"surcharge:{name}"
 
 
 def _unit_problems(**units: Decimal | None) -> Iterator[Problem]:
