@@ -33,7 +33,7 @@ found = Analysis(
         *copy_metadata("holidays"),
     ],
     # Dependencies import these only if they find them. readline is under the GPL.
-    excludes=["numpy", "pandas", "pip", "pytest", "readline", "setuptools", "tkinter"],
+    excludes=["numpy", "pandas", "pip", "pkg_resources", "pytest", "readline", "setuptools", "tkinter"],
 )
 
 notices = WORK / FILE_NAME
