@@ -33,7 +33,7 @@ def block(office, user, monkeypatch):
     with office.book.transaction():
         add_extras(
             office.book,
-            [Extra(id=NEW, contract="2", kind=LineKind.FEE, label=f"明細{n}", amount=10) for n in range(20)],
+            [Extra(id=NEW, contract="2", kind=LineKind.FEE, label=f"明細{n}", amount=10) for n in range(36)],
         )
     office.issue("2026-02")
     billing_on(user, office, "2026-02-20", "発行済み")
