@@ -14,6 +14,7 @@ from kenshin.documents.letter import enquiries, start_letter
 from kenshin.documents.pdf import Pdf, writing
 from kenshin.documents.tables import facts
 from kenshin.receivables.parties import Issuer, Recipient
+from kenshin.terms.commodities import Commodity
 
 
 class Occasion(StrEnum):
@@ -33,12 +34,13 @@ class ContractPaper(Struct, frozen=True, kw_only=True):
     issuer: Issuer
     recipient: Recipient
     sections: tuple[PaperSection, ...]
+    commodity: Commodity = Commodity.ELECTRICITY
     era: bool = False
 
 
 _OPENINGS = {
-    Occasion.BEFORE: "電気需給契約のお申込みにあたり、料金その他の供給条件をご説明いたします。",
-    Occasion.AFTER: "電気需給契約を次の内容で締結いたしましたので、お知らせいたします。",
+    Occasion.BEFORE: "{}需給契約のお申込みにあたり、料金その他の供給条件をご説明いたします。",
+    Occasion.AFTER: "{}需給契約を次の内容で締結いたしましたので、お知らせいたします。",
 }
 
 
@@ -53,7 +55,7 @@ def write_contract_papers(
 def _draw(pdf: Pdf, paper: ContractPaper, envelope: Envelope) -> None:
     references = (("交付日", long_date(paper.issued_on, paper.era)),)
     flow = start_letter(pdf, envelope, paper.issuer, paper.recipient, paper.occasion, references)
-    flow.paragraph(_OPENINGS[paper.occasion], 10)
+    flow.paragraph(_OPENINGS[paper.occasion].format(paper.commodity.words.name), 10)
     flow.paragraph("この書面の内容を十分にお読みのうえ、大切に保管してください。", 10, bold=True)
     for section in paper.sections:
         if any(text for _, text in section.rows):

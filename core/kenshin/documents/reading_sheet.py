@@ -33,7 +33,6 @@ class MeterVisit(Struct, frozen=True, kw_only=True):
     room: str
     name: str = ""
     meter: str
-    commodity: Commodity = Commodity.ELECTRICITY
     band: str = ""
     previous: Decimal | None = None
     last_usage: Decimal | None = None
@@ -42,6 +41,7 @@ class MeterVisit(Struct, frozen=True, kw_only=True):
 
 class ReadingSheet(Struct, frozen=True, kw_only=True):
     building: str
+    commodity: Commodity = Commodity.ELECTRICITY
     month: Month
     scheduled: date
     stops: tuple[MeterVisit, ...]
@@ -56,7 +56,8 @@ def write_reading_sheets(path: Path, sheets: Sequence[ReadingSheet]) -> None:
 
 
 def _draw(pdf: Pdf, sheet: ReadingSheet) -> None:
-    title = f"{_TITLE}　{sheet.building}"
+    which = "" if sheet.commodity is Commodity.ELECTRICITY else f"（{sheet.commodity.words.name}）"
+    title = f"{_TITLE}{which}　{sheet.building}"
     month = f"{long_month(sheet.month, sheet.era)}分"
     flow = Flow(pdf, f"{title}　{month}")
     flow.title(title, f"{month}　検針予定日 {long_date(sheet.scheduled, sheet.era)}　{len(sheet.stops):,}件")
@@ -66,17 +67,15 @@ def _draw(pdf: Pdf, sheet: ReadingSheet) -> None:
     flow.page.rule(flow.right - 52, flow.y + 6.5, 52)
     flow.y += 10
     table = PrintedTable(flow, _COLUMNS, padding=4.2, grid=True)
-    kinds = [kind for kind in Commodity if any(stop.commodity is kind for stop in sheet.stops)]
-    named = kinds != [Commodity.ELECTRICITY]
     for stop in sheet.stops:
         table.row(
             stop.room,
             stop.name,
-            f"{stop.commodity.words.name if named else ''} {stop.meter} {stop.band}".strip(),
+            f"{stop.meter} {stop.band}".rstrip(),
             "－" if stop.last_usage is None else number(stop.last_usage),
             "－" if stop.previous is None else index_text(stop.previous),
             "",
             stop.note,
         )
-    units = "、".join(f"{kind.words.name}が{kind.unit}" if named else kind.unit for kind in kinds)
-    flow.finish(f"計器番号を確かめてから、表示どおりの指針を記入してください。使用量の単位は{units}です。")
+    unit = sheet.commodity.unit
+    flow.finish(f"計器番号を確かめてから、表示どおりの指針を記入してください。使用量の単位は{unit}です。")

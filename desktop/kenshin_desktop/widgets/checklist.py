@@ -19,13 +19,13 @@ _HEIGHT = 170
 
 
 class Checklist(Field[list[T]]):
-    def __init__(self, key: str, label: str) -> None:
+    def __init__(self, key: str, label: str, height: int = _HEIGHT) -> None:
         self.list = QListWidget()
         self.list.setUniformItemSizes(True)
         self.list.setAccessibleName(label)
-        self.list.setFixedHeight(_HEIGHT)
+        self.list.setFixedHeight(height)
         self._count = Label(tone=Tone.MUTED)
-        self._values: list[T] = []
+        self.options: list[tuple[T, str]] = []
         every = Button(_("Tick all"), lambda: self.set(self._values), "link")
         none = Button(_("Untick all"), lambda: self.set([]), "link")
         super().__init__(
@@ -40,11 +40,13 @@ class Checklist(Field[list[T]]):
 
     def set_options(self, options: Iterable[tuple[T, str]], ticked: Collection[T] = ()) -> None:
         self.list.clear()
-        self._values = []
-        for value, text in options:
-            self._values.append(value)
-            self.list.addItem(QListWidgetItem(text))
+        self.options = list(options)
+        self.list.addItems([text for _value, text in self.options])
         self.set(list(ticked))
+
+    @property
+    def _values(self) -> list[T]:
+        return [value for value, _text in self.options]
 
     def set(self, value: list[T] | None) -> None:
         ticked = set(value or ())

@@ -14,6 +14,7 @@ from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.base.progress import Progress, unwatched
 from kenshin.office.backups import Reason, backed_up
 from kenshin.office.checks import reason_problems, text_problems
+from kenshin.office.contracts.commodities import charges_of
 from kenshin.office.extras import NEW, add_extras
 from kenshin.office.ledger.posting import account_on
 from kenshin.office.settings import ENVELOPE, INVOICING, ISSUER
@@ -28,9 +29,11 @@ from kenshin.records.customers import Contract
 from kenshin.store.book import Book
 from kenshin.store.queries import notice_steps
 from kenshin.store.settings import Setting
+from kenshin.terms.commodities import Commodity
 from kenshin.terms.model import Topic, Version
 from kenshin.terms.rules import NoticeKind, Stage
 
+_OTHER_RETAILER = "解約後は、ほかの小売電気事業者などとご契約されない限り、電気の供給が止まることがあります。"
 USUAL_WORDING = {
     NoticeKind.REMINDER: (
         "平素より格別のご愛顧を賜り、厚く御礼申し上げます。\n"
@@ -51,8 +54,7 @@ USUAL_WORDING = {
     NoticeKind.TERMINATION: (
         "下記の電気料金につきまして、再三のご案内にもかかわらず、ご入金の確認ができておりません。\n"
         "下記の期限までにお支払いがない場合は、誠に不本意ながら、約款にもとづき、"
-        "期限の翌日をもって電気需給契約を解約いたします。"
-        "解約後は、ほかの小売電気事業者などとご契約されない限り、電気の供給が止まることがあります。"
+        "期限の翌日をもって電気需給契約を解約いたします。" + _OTHER_RETAILER
     ),
 }
 
@@ -64,6 +66,17 @@ class Wording(Struct, frozen=True):
 
     def of(self, kind: NoticeKind) -> str:
         return self.own.get(kind) or USUAL_WORDING[kind]
+
+    def to(self, kind: NoticeKind, charges: str, commodity: Commodity) -> str:
+        """For one customer. The usual wording names what they are billed for, and the office's own stays."""
+        if own := self.own.get(kind):
+            return own
+        parts = USUAL_WORDING[kind].split(Commodity.ELECTRICITY.charge_name)
+        if commodity is not Commodity.ELECTRICITY:
+            parts = [
+                part.removesuffix(_OTHER_RETAILER).replace("電気", commodity.words.name) for part in parts
+            ]
+        return charges.join(parts)
 
 
 WORDING = Setting("notice_wording", Wording())
@@ -144,7 +157,7 @@ def _notice_for(book: Book, arrears: Arrears, stage: Stage, covered: Collection[
             Overdue(d.invoice, d.month, d.due, d.billed, d.unpaid, d.interest_if_paid(day, customer.end))
             for d in arrears.debts
         ),
-        wording=book.settings.get(WORDING).of(stage.kind),
+        wording=book.settings.get(WORDING).to(stage.kind, charges_of(book, customer), customer.commodity),
         era=book.settings.get(INVOICING).era,
         fee=total_yen(fee.amount for fee in _rebilling_fees(arrears, covered)),
     )

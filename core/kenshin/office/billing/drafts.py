@@ -15,6 +15,7 @@ from kenshin.metering.blocks import Cause
 from kenshin.metering.doubts import usage_doubts
 from kenshin.metering.usage import Basis, Cycle
 from kenshin.office.billing.composer import Composed, Composer
+from kenshin.office.contracts.rooms import share_a_home
 from kenshin.office.pricing.sources import Sources
 from kenshin.office.shared_meters.shares import MonthShares
 from kenshin.rating.rater import Rated, Rater
@@ -91,18 +92,30 @@ def draft_month(
     for payer, members in watched(by_payer.items(), progress):
         members.sort(key=lambda contract: contract.payer is not None)
         outcomes = [
-            outcome for contract in members if (outcome := _outcome(sources, shares, contract, month))
+            (contract, outcome)
+            for contract in members
+            if (outcome := _outcome(sources, shares, contract, month))
         ]
         drafts += (_draft(composer, every[payer], month, part) for part in _invoiced_together(outcomes))
     return drafts
 
 
-def _invoiced_together(outcomes: list[_Outcome]) -> list[list[_Outcome]]:
-    """Contracts paid together wait for each other, except that a final bill waits for none."""
-    finals = [outcome for outcome in outcomes if outcome.rated and outcome.rated[-1].bill.final]
-    if finals and any(outcome.problems for outcome in outcomes):
-        return [finals, [outcome for outcome in outcomes if outcome not in finals]]
-    return [outcomes] if outcomes else []
+def _invoiced_together(members: list[tuple[Contract, _Outcome]]) -> list[list[_Outcome]]:
+    """Contracts paid together wait for each other. A final bill waits only for the leaver's water or gas."""
+    stuck = [contract for contract, outcome in members if outcome.problems]
+    finals = [
+        outcome
+        for contract, outcome in (members if stuck else ())
+        if outcome.rated
+        and outcome.rated[-1].bill.final
+        and not any(_leave_together(contract, other) for other in stuck)
+    ]
+    outcomes = [outcome for _contract, outcome in members]
+    return [part for part in (finals, [each for each in outcomes if each not in finals]) if part]
+
+
+def _leave_together(one: Contract, other: Contract) -> bool:
+    return one.commodity is not other.commodity and one.end == other.end and share_a_home(one, other)
 
 
 def _draft(composer: Composer, customer: Contract, month: Month, outcomes: list[_Outcome]) -> Draft:

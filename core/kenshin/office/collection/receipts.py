@@ -10,6 +10,7 @@ from kenshin.base.japanese import long_month, yen
 from kenshin.base.money import Yen, total_yen
 from kenshin.base.problems import Refused
 from kenshin.documents.receipt import Receipt, write_receipts
+from kenshin.office.contracts.commodities import charges_of
 from kenshin.office.settings import INVOICING, ISSUER
 from kenshin.receivables.account import Debt, settle
 from kenshin.receivables.entries import Channel, Entry, EntryKind
@@ -33,6 +34,7 @@ def receipt_for(book: Book, entry_id: int, today: date) -> Receipt:
         recipient=customer.recipient(building),
         place=customer.place(building),
         settles=tuple(_describe(debt, amount, era) for debt, amount in parts),
+        purpose=charges_of(book, customer),
         amount=Yen(-entry.amount),
         method=entry.channel or "",
         by_card=entry.channel is Channel.CARD,

@@ -63,8 +63,8 @@ def _change_problems(
         yield Problem(message, "reading_day")
     if old.terms == new.terms:
         return
-    if billed:
-        message = _("This building has invoices under its terms. Add a revision to those terms instead.")
+    if billed or old.terms_moves:
+        message = _("This building has invoices under its terms. Move it to other terms from a month on.")
         yield Problem(message, "terms")
         return
     for contract in book.contracts.where(building=old.code, terms=None):

@@ -9,9 +9,10 @@ from kenshin.base.problems import Problem
 from kenshin.metering.cycles import reading_months
 from kenshin.metering.supply import ReadingMonths
 from kenshin.office.terms.library import adopt, all_terms
+from kenshin.rating.bill import LineKind
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
-from kenshin.terms.commodities import Commodity
+from kenshin.terms.commodities import Commodity, charges_name
 
 
 def commodities_in_use(book: Book, building: str | None = None) -> list[Commodity]:
@@ -21,6 +22,13 @@ def commodities_in_use(book: Book, building: str | None = None) -> list[Commodit
     )
     used = {commodity for code, commodity in pairs if building in (None, code)}
     return [commodity for commodity in Commodity if commodity in used] or [Commodity.ELECTRICITY]
+
+
+def charges_of(book: Book, customer: Contract) -> str:
+    """What a customer's invoices bill, as a letter names it: 電気料金, or 電気・水道料金等."""
+    contracts = [customer, *book.contracts.where(payer=customer.number)]
+    others = book.extras.count(contract=[each.number for each in contracts], kind=LineKind.EXTRA)
+    return charges_name(each.commodity for each in contracts) + ("等" if others else "")
 
 
 def completed(book: Book, contracts: Sequence[Contract]) -> list[Contract]:

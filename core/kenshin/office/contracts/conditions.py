@@ -110,7 +110,7 @@ def term_rows(version: Version) -> Rows:
         )
     yield (
         "違約金",
-        f"不正に電気を使用されたときは、免れた金額の{number(penalties.misuse_times)}倍を申し受けます。",
+        f"不正に{version.commodity.words.name}を使用されたときは、免れた金額の{number(penalties.misuse_times)}倍を申し受けます。",
     )
     if rules.cooling_off_days:
         yield (

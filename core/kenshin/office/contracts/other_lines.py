@@ -1,5 +1,6 @@
 """Parking, 管理費 and the like: the office's own lines, for many rooms at a time."""
 
+from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 
@@ -69,6 +70,20 @@ def chargeable(book: Book, building: str | None, today: date) -> list[Contract]:
 def usual_lines(book: Book) -> dict[str, Extra]:
     """The latest line of each name, whose tax class and account the next one will want too."""
     return {line.label: line for line in book.extras.where(kind=LineKind.EXTRA, source="")}
+
+
+def room_lines(book: Book, building: str, room: str) -> list[tuple[Extra, bool]]:
+    """The monthly lines of the room's last household, each with whether most others here pay it too."""
+    homes = main_contracts(book, building)
+    earlier = [home for home in homes if room and home.room == room and home.end]
+    if not earlier:
+        return []
+    last, staying = max(earlier, key=lambda home: home.life.end), [h.number for h in homes if not h.end]
+    open_ended = [
+        line for line in own_lines(book, [last.number, *staying]) if line.recurring and not line.last
+    ]
+    payers = Counter(line.label for line in open_ended if line.contract != last.number)
+    return [(ln, 2 * payers[ln.label] > len(staying)) for ln in open_ended if ln.contract == last.number]
 
 
 def overlaps(one: Extra, other: Extra) -> bool:

@@ -9,6 +9,7 @@ from kenshin.base.japanese import long_date, long_month, number
 from kenshin.base.problems import Refused, refuse_any
 from kenshin.documents.contract import ContractPaper, Occasion, PaperSection, write_contract_papers
 from kenshin.documents.labels import write_labels
+from kenshin.metering.cycles import reading_months
 from kenshin.metering.supply import Service
 from kenshin.office.contracts import conditions
 from kenshin.office.contracts.price_rows import adjustment_rows, price_rows
@@ -17,6 +18,7 @@ from kenshin.office.terms.library import reduction_of, terms_of
 from kenshin.rating.reductions import ReductionKind, reduced_plan
 from kenshin.records.customers import Building, Contract
 from kenshin.store.book import Book
+from kenshin.terms.commodities import Commodity
 from kenshin.terms.eligibility import plan_problems
 from kenshin.terms.model import Version
 from kenshin.terms.rules import TaxInPrices, Voltage
@@ -37,11 +39,11 @@ def contract_paper(
     refuse_any(plan_problems(version, service.plan, service.size, service.prices))
     if (plan := version.plan(service.plan)) and plan.awaits_prices:
         raise Refused(_("The prices of {plan} are not entered. Enter them in the terms.", plan=plan.name))
+    electric = contract.commodity is Commodity.ELECTRICITY
     supplier = (
         *(("名称", issuer.name), ("所在地", issuer.address), ("電話番号", issuer.phone)),
-        ("小売電気事業者登録番号", issuer.retailer_number),
+        ("小売電気事業者登録番号", issuer.retailer_number if electric else ""),
     )
-    reading = building.reading_day
     particulars = (
         ("契約年月日" if occasion is Occasion.AFTER else "お申込日", long_date(contracted_on, era)),
         ("供給開始日", long_date(contract.start, era)),
@@ -49,15 +51,10 @@ def contract_paper(
         ("ご使用場所", f"{building.address} {contract.place(building)}".strip()),
         ("供給地点特定番号", contract.supply_point),
         ("適用する約款", terms.name),
-        ("供給電圧", "高圧" if version.voltage is Voltage.HIGH else "低圧"),
+        ("供給電圧", ("高圧" if version.voltage is Voltage.HIGH else "低圧") if electric else ""),
         ("契約種別", service.plan),
-        ("契約容量", _size(service, version)),
-        (
-            "検針",
-            f"毎月{conditions.day_of_month(reading)}ごろ"
-            if reading
-            else "毎月1日から末日までを1か月とします。",
-        ),
+        ("契約容量" if electric else "口径", _size(service, version)),
+        ("検針", _reading(contract, building)),
         ("お支払方法", contract.method.word),
     )
     return ContractPaper(
@@ -75,8 +72,16 @@ def contract_paper(
             PaperSection("お支払い", tuple(conditions.payment_rows(version))),
             PaperSection("契約期間と解約", tuple(conditions.term_rows(version))),
         ),
+        commodity=contract.commodity,
         era=era,
     )
+
+
+def _reading(contract: Contract, building: Building) -> str:
+    months = "毎月" if contract.interval == 1 else f"{reading_months(contract, building.schedule)}の"
+    if building.reading_day:
+        return f"{months}{conditions.day_of_month(building.reading_day)}ごろ"
+    return "毎月1日から末日までを1か月とします。" if contract.interval == 1 else f"{months}末日"
 
 
 def _size(service: Service, version: Version) -> str:
@@ -99,7 +104,7 @@ def _prices(
     if reduction and reduction.kind is ReductionKind.TOTAL_RATE:
         yield (
             "割引",
-            f"基本料金と電力量料金の合計から{number(reduction.value_for(plan.name))}%を割り引きます。",
+            f"基本料金と{contract.commodity.words.usage_charge}の合計から{number(reduction.value_for(plan.name))}%を割り引きます。",
         )
     for allowance in contract.allowances:
         if month <= (allowance.last or month):

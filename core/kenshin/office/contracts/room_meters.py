@@ -7,10 +7,8 @@ from itertools import count
 from msgspec import Struct
 from msgspec.structs import replace
 
-from kenshin.base.money import Yen
-from kenshin.office.extras import NEW, save_extras
-from kenshin.records.billing import Extra
 from kenshin.base.i18n import _
+from kenshin.base.money import Yen
 from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.base.quantities import Size
@@ -21,7 +19,9 @@ from kenshin.office.contracts.checks import ContractChecks
 from kenshin.office.contracts.commodities import commodities_in_use, completed
 from kenshin.office.contracts.rooms import VacantRoom, companions, main_contracts, vacancy
 from kenshin.office.contracts.saving import register, save_contract, store_contracts
+from kenshin.office.extras import NEW, save_extras
 from kenshin.office.terms.library import adopt, all_terms
+from kenshin.records.billing import Extra
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
 from kenshin.terms.commodities import Commodity
@@ -130,7 +130,11 @@ def add_meters(book: Book, holders: Sequence[str], tariff: Tariff, since: date) 
             schedule = book.buildings.by_key()[holder.building].schedule
             months = ReadingMonths.including(schedule.nearest_month(since))
             left = vacancy(book, holder.building, holder.room, commodity)
-            meter = left.meter if left else Meter(meter_number(holder, commodity), since, None, digits=tariff.digits)
+            meter = (
+                left.meter
+                if left
+                else Meter(meter_number(holder, commodity), since, None, digits=tariff.digits)
+            )
             number, own = companion_number(holder, commodity, every), replace(tariff, reading_months=months)
             new.append(companion(holder, number, own, replace(meter, opening=None), since))
         _store_checked(book, new)

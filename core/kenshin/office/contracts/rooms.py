@@ -59,9 +59,28 @@ def _contracts_by_room(book: Book, building: str) -> dict[str, list[Contract]]:
 
 def share_a_home(one: Contract, other: Contract) -> bool:
     """The same people hold both, for the same room and at the same time."""
-    same_room = bool(one.room) and (one.building, one.room) == (other.building, other.room)
-    same_people = one.billed_to == other.billed_to or one.name == other.name
-    return same_room and same_people and one.life.overlap(other.life) is not None
+    one_invoice, one_name = one.billed_to == other.billed_to, one.name == other.name
+    same_people = (
+        (one_invoice or one_name) if one.room else (one_name and one.commodity is not other.commodity)
+    )
+    return _home(one) == _home(other) and same_people and one.life.overlap(other.life) is not None
+
+
+def _home(contract: Contract) -> tuple[str, str, str]:
+    return contract.building, contract.room, "" if contract.room else contract.billed_to
+
+
+def companions(book: Book, contract: Contract) -> list[Contract]:
+    """The household's contracts for other commodities."""
+
+    def by_home() -> dict[tuple[str, str, str], list[Contract]]:
+        homes = defaultdict(list)
+        for each in book.contracts.by_key().values():
+            homes[_home(each)].append(each)
+        return homes
+
+    others = book.contracts.remembered("by_home", by_home).get(_home(contract), ())
+    return [c for c in others if c.commodity is not contract.commodity and share_a_home(contract, c)]
 
 
 def main_contracts(book: Book, building: str | None) -> list[Contract]:
@@ -69,10 +88,10 @@ def main_contracts(book: Book, building: str | None) -> list[Contract]:
     kinds = {commodity: place for place, commodity in enumerate(Commodity)}
     contracts = [c for c in book.contracts.by_key().values() if building in (None, c.building)]
     contracts.sort(key=lambda c: (c.building, len(c.room), c.room, c.payer is not None, kinds[c.commodity]))
-    found: dict[tuple[str, str], list[Contract]] = defaultdict(list)
+    found: dict[tuple[str, str, str], list[Contract]] = defaultdict(list)
     for contract in contracts:
-        homes = found[contract.building, contract.room]
-        if not (contract.room and any(share_a_home(contract, other) for other in homes)):
+        homes = found[_home(contract)]
+        if not any(share_a_home(contract, other) for other in homes):
             homes.append(contract)
     return [contract for homes in found.values() for contract in homes]
 
@@ -88,9 +107,9 @@ def room_rows(book: Book, building: str, today: date) -> list[RoomRow]:
     return [RoomRow(r, tuple(c for c in contracts[r.name] if c.life.end > today)) for r in ordered]
 
 
-def vacancy(book: Book, building: str, room: str) -> VacantRoom | None:
+def vacancy(book: Book, building: str, room: str, commodity: Commodity) -> VacantRoom | None:
     """Of the room's meters that no open contract uses, the one left last."""
-    contracts = _contracts_by_room(book, building)[room]
+    contracts = book.contracts.where(building=building, room=room, commodity=commodity) if room else []
     in_use = {meter.number for contract in contracts if contract.end is None for meter in contract.meters}
     ended = [contract for contract in contracts if contract.meters[-1].number not in in_use]
     if not ended:

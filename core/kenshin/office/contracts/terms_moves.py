@@ -8,9 +8,9 @@ from msgspec.structs import replace
 
 from kenshin.base.i18n import _
 from kenshin.base.periods import Month
-from kenshin.base.problems import Problem, Refused, refuse_any
+from kenshin.base.problems import Problem, refuse_any
 from kenshin.metering.supply import Service
-from kenshin.office.contracts.buildings import billed_months, other_commodity
+from kenshin.office.contracts.buildings import other_commodity
 from kenshin.office.contracts.saving import store_contracts
 from kenshin.office.rechecks import recheck
 from kenshin.office.terms.library import adopt, terms_of
@@ -66,7 +66,7 @@ def successor(version: Version, plan: str) -> str | None:
 def _from_month(contract: Contract, building: Building, first: Month) -> tuple[list[Service], list[Service]]:
     """Its services before that month, and those from then on, the first of which opens the month."""
     start = building.schedule.period(first).start
-    if contract.start >= start:
+    if contract.first_day >= start:
         return [], list(contract.services)
     before = [service for service in contract.services if service.start < start]
     opening = replace(contract.service_on(start), start=start, month=first)
@@ -80,7 +80,12 @@ def _carried(service: Service, version: Version, plans: Mapping[str, str]) -> Se
     if plan is None:
         return replace(service, plan=name)
     size = service.size if plan.size_unit else None
-    if size and size.unit is not plan.size_unit and (same := nearest_size(plan, size)) and same.kilo == size.kilo:
+    if (
+        size
+        and size.unit is not plan.size_unit
+        and (same := nearest_size(plan, size))
+        and same.kilo == size.kilo
+    ):
         size = same
     return replace(service, plan=name, size=size, prices=service.prices if plan.agreed_prices else {})
 
@@ -123,7 +128,9 @@ def _move_problems(book: Book, building: Building, move: Move, movers: list[Cont
     elif old.commodity is not new.commodity:
         yield other_commodity(old.commodity)
     if not movers and building.terms_in(move.first) != move.old:
-        yield Problem(_("Nothing here is on “{terms}” in that month. Check the month.", terms=old.name), "first")
+        yield Problem(
+            _("Nothing here is on “{terms}” in that month. Check the month.", terms=old.name), "first"
+        )
     histories = [contract.terms_history(building)[1] for contract in movers]
     if later := [each.first for moves in histories for each in moves if each.first > move.first]:
         yield Problem(_("A move from {month} is on record. Take that back first.", month=max(later)), "first")

@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from kenshin.office.door.readings import ReadingsTasks
     from kenshin.office.door.reminders import RemindersTasks
     from kenshin.office.door.reports import ReportsTasks
+    from kenshin.office.door.room_meters import RoomMetersTasks
     from kenshin.office.door.settings import SettingsTasks
     from kenshin.office.door.settlements import SettlementsTasks
     from kenshin.office.door.shared_meters import SharedMetersTasks
@@ -47,6 +48,7 @@ class Office:
     reminders: RemindersTasks
     buildings: BuildingsTasks
     contracts: ContractsTasks
+    room_meters: RoomMetersTasks
     settlements: SettlementsTasks
     readings: ReadingsTasks
     billing: BillingTasks

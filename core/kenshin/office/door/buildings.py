@@ -20,10 +20,20 @@ from kenshin.office.contracts.rooms import (
     save_room,
     vacancy,
 )
+from kenshin.office.contracts.terms_moves import (
+    Move,
+    first_unbilled_month,
+    latest_move,
+    move_to_terms,
+    plans_to_carry,
+    successor,
+    take_back_move,
+)
 from kenshin.office.door.part import Part, task
+from kenshin.office.terms.library import terms_by_building
 from kenshin.records.customers import Building
 
-__all__ = ["BuildingRow", "RoomRow", "VacantRoom", "price_names", "with_reduction"]
+__all__ = ["BuildingRow", "Move", "RoomRow", "VacantRoom", "price_names", "successor", "with_reduction"]
 
 
 class BuildingsTasks(Part):
@@ -31,6 +41,12 @@ class BuildingsTasks(Part):
     move_reading_day = task(move_reading_day)
     remove_building = task(remove_building)
     first_open_month = task(first_open_month)
+    terms_by_building = task(terms_by_building)
+    first_unbilled_month = task(first_unbilled_month)
+    plans_to_carry = task(plans_to_carry)
+    move_to_terms = task(move_to_terms)
+    latest_move = task(latest_move)
+    take_back_move = task(take_back_move)
     building_rows = task(building_rows)
     room_rows = task(room_rows)
     vacancy = task(vacancy)

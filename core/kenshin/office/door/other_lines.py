@@ -7,6 +7,7 @@ from kenshin.office.contracts.other_lines import (
     contract_line_rows,
     line_rows,
     remove_lines,
+    room_lines,
     usual_lines,
 )
 from kenshin.office.door.part import Part, task
@@ -19,5 +20,6 @@ class OtherLinesTasks(Part):
     contract_line_rows = task(contract_line_rows)
     chargeable = task(chargeable)
     usual_lines = task(usual_lines)
+    room_lines = task(room_lines)
     charge_all = task(charge_all)
     remove_lines = task(remove_lines)

@@ -11,14 +11,14 @@ from kenshin.office.contracts.room_meters import (
     move_in,
     usual_interval,
 )
-from kenshin.office.contracts.rooms import companions
 from kenshin.office.door.part import Part, task
+from kenshin.office.terms.library import all_terms
 
 __all__ = ["MeterOffer", "NewMeter", "Tariff"]
 
 
 class RoomMetersTasks(Part):
-    companions = task(companions)
+    terms_on_offer = task(all_terms)
     lacking = task(lacking)
     last_round = task(last_round)
     usual_interval = task(usual_interval)

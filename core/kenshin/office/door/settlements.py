@@ -9,6 +9,7 @@ from kenshin.office.settlements.moving_out import (
     cool_off,
     final_reading,
     issue_outstanding,
+    leaving_together,
     move_out,
     outstanding,
     possible_ends,
@@ -24,6 +25,7 @@ class SettlementsTasks(Part):
     final_reading = task(final_reading)
     staying_on_invoice = task(staying_on_invoice)
     possible_ends = task(possible_ends)
+    leaving_together = task(leaving_together)
     move_out = task(move_out)
     undo_move_out = task(undo_move_out)
     outstanding = task(outstanding)

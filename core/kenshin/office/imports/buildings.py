@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from kenshin.base.i18n import _
+from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, Refused
 from kenshin.formats.tables import cells
 from kenshin.formats.tables.identifiers import Identifiers
 from kenshin.office.contracts.buildings import billed_months, save_building, with_reduction
+from kenshin.office.contracts.terms_moves import Move, move_to_terms
 from kenshin.office.imports.fields import ADDRESS, BUILDING, POSTAL_CODE, TERMS
 from kenshin.office.imports.rows import (
     Importer,
@@ -20,6 +22,7 @@ from kenshin.office.imports.rows import (
     one_of,
     replacements,
 )
+from kenshin.office.terms.library import adopt
 from kenshin.rating.reductions import Reduction, ReductionKind
 from kenshin.records.customers import Building
 from kenshin.store.book import Book
@@ -29,6 +32,7 @@ NAME = ImportField(
     "name", "建物名", cells.parse_text, ("物件名", "建物名称", "マンション名"), True, "見本ハイツ"
 )
 READING_DAY = ImportField("reading_day", "検針日", cells.parse_day_of_month, ("定例検針日",), example="15")
+TERMS_FROM = ImportField("terms_from", "約款の切替月", cells.parse_month)
 KIND = ImportField("reduction_kind", "削減方式", one_of(ReductionKind), example="総額率")
 VALUE = ImportField("reduction_value", "削減値", str, ("削減率",), example="5%")
 
@@ -47,17 +51,29 @@ def _reduction(record: ParsedRow) -> Reduction | None:
         raise Refused(Problem(str(error), VALUE.key)) from error
 
 
+def _moved(book: Book, building: Building, terms: str, first: Month) -> Building:
+    if building.terms_in(first) != terms:
+        move_to_terms(
+            book, Move(building=building.code, old=building.terms_in(first), new=terms, first=first)
+        )
+    return book.buildings.by_key()[building.code]
+
+
 def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> None:
     before = book.buildings.by_key()
     codes = Identifiers(before)
     for record in once_each(records, report, CODE):
         with report.checking(record.row):
             code = known(codes, record[CODE], CODE.key) or record[CODE]
-            old = before.get(code) or Building(code=code, name=record[NAME], terms=record[TERMS])
+            terms = adopt(book, record[TERMS]).id
+            old = before.get(code) or Building(code=code, name=record[NAME], terms=terms)
+            if code in before and (first := record.get(TERMS_FROM)):
+                old = _moved(book, old, terms, first)
             building = replace(
                 old,
                 name=record[NAME],
-                terms=record[TERMS],
+                # The terms that it has moved to, or from, are no news.
+                terms=old.terms if old.is_ever_on(terms) else terms,
                 postal_code=record.get_or(POSTAL_CODE, old.postal_code),
                 address=record.get_or(ADDRESS, old.address),
                 reading_day=record.get_or(READING_DAY, old.reading_day),
@@ -68,7 +84,7 @@ def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> No
             if reduction and (reduction.kind, reduction.value) not in had:
                 months = billed_months(book, code)
                 building = with_reduction(building, reduction, months[-1].plus(1) if months else None)
-            report.changed += save_building(book, building)
+            report.changed += save_building(book, building) or old != before[code]
             if code not in before and building.reading_day is None:
                 message = _("Without a reading day, this building is billed by calendar months.")
                 report.warn(record.row, [Problem(message, READING_DAY.key)])
@@ -77,4 +93,6 @@ def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> No
             )
 
 
-IMPORTER = Importer(lambda _book: (CODE, NAME, POSTAL_CODE, ADDRESS, TERMS, READING_DAY, KIND, VALUE), _apply)
+IMPORTER = Importer(
+    lambda _book: (CODE, NAME, POSTAL_CODE, ADDRESS, TERMS, READING_DAY, KIND, VALUE, TERMS_FROM), _apply
+)

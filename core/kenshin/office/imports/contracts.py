@@ -1,6 +1,5 @@
 """The contracts table. For a customer who is in the book, an empty cell leaves what is there."""
 
-import re
 from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any
@@ -18,6 +17,7 @@ from kenshin.office.contracts.commodities import completed
 from kenshin.office.contracts.meters import tenures
 from kenshin.office.contracts.saving import store_contracts
 from kenshin.office.imports import fields as common
+from kenshin.office.imports import room_meters
 from kenshin.office.imports.fields import PlanColumns, figures, fold_width, meter_from, required
 from kenshin.office.imports.rows import (
     Importer,
@@ -48,12 +48,6 @@ _METHODS = {
 }
 _ACCOUNT_TYPES = {"1": AccountType.ORDINARY, "普通預金": AccountType.ORDINARY, "2": AccountType.CURRENT}
 _READING_MONTHS = {"奇数": ReadingMonths.ODD, "偶数": ReadingMonths.EVEN}
-_INTERVALS = {"毎月": 1, "隔月": 2}
-
-
-def _parse_interval(text: str) -> int:
-    return _INTERVALS.get(text) or cells.parse_int(re.sub("[かカヵヶケ箇]?月(ごと|毎)?$", "", text))
-
 
 START = ImportField(
     "start",
@@ -66,7 +60,7 @@ START = ImportField(
 END = ImportField("end", "終了日", cells.parse_date, ("契約終了日", "退去日", "解約日", "廃止日"))
 BILLED_FROM = ImportField("billed_from", "前回検針日", cells.parse_date)
 TERMS = replace(common.TERMS, required=False, example="")
-INTERVAL = ImportField("interval", "検針間隔", _parse_interval, ("検針周期",))
+INTERVAL = ImportField("interval", "検針間隔", common.parse_interval, ("検針周期",))
 READING_MONTHS = ImportField("reading_months", "検針月", one_of(ReadingMonths, _READING_MONTHS))
 METHOD = ImportField(
     "method", "支払方法", one_of(PaymentMethod, _METHODS), ("お支払方法", "支払い方法"), example="口座振替"
@@ -113,6 +107,7 @@ def _fields(book: Book) -> Sequence[ImportField[Any]]:
         *(common.POSTAL_CODE, common.ADDRESS, PHONE, SUPPLY_POINT, WALKING_ORDER, FLOOR_AREA, MEMO),
         *(TERMS, INTERVAL, READING_MONTHS),
         *(LEVY_PERCENT, LOSS_PERCENT, *plans.prices.values(), *bands),
+        *room_meters.FIELDS,
     )
 
 
@@ -216,22 +211,33 @@ def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> No
                 raise Refused(contradiction(read[contract.number][0].row, "number"))
             read[contract.number] = record, contract
     contracts = completed(book, [contract for _record, contract in read.values()])
+    contracts = [room_meters.with_own_bore(read[contract.number][0], contract) for contract in contracts]
     read = {contract.number: (read[contract.number][0], contract) for contract in contracts}
-    checks, before = ContractChecks(book, contracts), book.contracts.by_key()
+    beside = room_meters.read_beside(book, list(read.values()), report)
+    checks, before = (
+        ContractChecks(book, [*contracts, *(each.contract for each in beside)]),
+        book.contracts.by_key(),
+    )
+    for each in beside:
+        report.fault(each.row, map(each.placed, checks.problems(each.contract)))
     for record, contract in read.values():
         report.fault(record.row, checks.problems(contract))
     rooms, balances = _rooms(book, list(read.values()), report), _balances(book, list(read.values()), report)
     if report.problems:
         return
+    new_meters = {each.row for each in beside if each.contract != before.get(each.contract.number)}
+    for each in beside:
+        if (old := before.get(each.contract.number)) and old.meters[0].opening:
+            report.warn(each.row, map(each.placed, _overwritten(old, each.contract)))
     for record, contract in read.values():
         old = before.get(contract.number)
         if old != contract:
             report.warn(
                 record.row, [*checks.warnings(contract), *(_overwritten(old, contract) if old else ())]
             )
-        report.changed += old != contract or record.row in rooms or record.row in balances
+        report.changed += old != contract or any(record.row in rows for rows in (rooms, balances, new_meters))
     _note_missing_indexes([(record, c) for record, c in read.values() if c.number not in before], report)
-    store_contracts(book, contracts)
+    store_contracts(book, [*contracts, *(each.contract for each in beside)])
     book.rooms.save(*rooms.values())
     post(book, list(balances.values()))
 

@@ -82,6 +82,7 @@ _UNITS_IN_HEADERS = {
     SizeUnit.KW: re.compile("kw|契約電力"),
     SizeUnit.AMPERE: re.compile(r"\(a\)|\[a\]|アンペア|契約電流"),
 }
+_INTERVALS = {"毎月": 1, "隔月": 2}
 _BARE_NUMBER = re.compile(r"\d+(\.\d+)?")
 
 
@@ -96,6 +97,10 @@ def with_size_unit(rows: list[SheetRow], header: str) -> list[SheetRow]:
         else row
         for row in rows
     ]
+
+
+def parse_interval(text: str) -> int:
+    return _INTERVALS.get(text) or cells.parse_int(re.sub("[かカヵヶケ箇]?月(ごと|毎)?$", "", text))
 
 
 def required(field: ImportField[T]) -> ImportField[T]:

@@ -15,6 +15,7 @@ from kenshin.formats.tables import cells
 from kenshin.formats.tables.identifiers import Identifiers
 from kenshin.metering.supply import Meter
 from kenshin.metering.usage import WHOLE
+from kenshin.office.contracts.commodities import completed
 from kenshin.office.contracts.meters import tenures
 from kenshin.office.contracts.room_meters import (
     Tariff,
@@ -64,7 +65,15 @@ def _columns(commodity: Commodity, *more_bores: str) -> MeterColumns:
 
     return MeterColumns(
         commodity,
-        field("meter", cells.parse_identifier, "計器番号", "メーター番号", "メータ番号", "メーターNo", "メーター"),
+        field(
+            "meter",
+            cells.parse_identifier,
+            "計器番号",
+            "メーター番号",
+            "メータ番号",
+            "メーターNo",
+            "メーター",
+        ),
         field("opening", cells.parse_decimal, "開始指針", "前回指針", "指針", "初期指針", "メーター指針"),
         field("size", _parse_bore, "口径", "メーター口径", also=more_bores),
         field("digits", cells.parse_int, "桁数"),
@@ -79,9 +88,41 @@ COLUMNS = (_columns(Commodity.WATER, "口径"), _columns(Commodity.GAS))
 FIELDS = [field for columns in COLUMNS for field in columns.fields]
 
 
-class RoomMeters:
-    """Reads them for rows whose main contracts are known."""
+class MeterBeside(Struct, frozen=True):
+    row: int
+    columns: MeterColumns
+    contract: Contract
 
+    def placed(self, problem: Problem) -> Problem:
+        """Moved from the main contract's column to this meter's own."""
+        own = getattr(self.columns, problem.field or "", None)
+        return replace(problem, field=(own if isinstance(own, ImportField) else self.columns.meter).key)
+
+
+def with_own_bore(record: ParsedRow, contract: Contract) -> Contract:
+    """In a list of water contracts, 口径 is the size of the row's own."""
+    bore = next((record.get(each.size) for each in COLUMNS if each.commodity is contract.commodity), None)
+    first, *later = contract.services
+    return replace(contract, services=(replace(first, size=bore), *later)) if bore else contract
+
+
+def read_beside(
+    book: Book, rows: Sequence[tuple[ParsedRow, Contract]], report: ImportReport
+) -> list[MeterBeside]:
+    """For rows whose main contracts are read."""
+    keys = {field.key for field in FIELDS}
+    having = [(record, holder) for record, holder in rows if not keys.isdisjoint(record.values)]
+    if not having:
+        return []
+    reader, found = _MeterReader(book, report, [holder.number for _record, holder in rows]), []
+    for record, holder in having:
+        with report.checking(record.row):
+            found += [MeterBeside(record.row, *each) for each in reader.of(record, holder)]
+    contracts = completed(book, [each.contract for each in found])
+    return [replace(each, contract=contract) for each, contract in zip(found, contracts, strict=True)]
+
+
+class _MeterReader:
     def __init__(self, book: Book, report: ImportReport, taken: Sequence[str]) -> None:
         self._book, self._report = book, report
         self._taken = {*book.contracts.by_key(), *taken}
@@ -91,8 +132,14 @@ class RoomMeters:
 
     def of(self, record: ParsedRow, holder: Contract) -> Iterator[tuple[MeterColumns, Contract]]:
         for columns in COLUMNS:
-            given = any(field.key in record.values for field in (columns.meter, columns.opening, columns.size))
-            if given and columns.commodity is not holder.commodity:
+            given = columns.meter.key in record.values or columns.opening.key in record.values
+            if given and columns.commodity is holder.commodity:
+                message = _(
+                    "This row's own contract is for {what}. Use the columns without that word.",
+                    what=holder.commodity.words.name,
+                )
+                raise Refused(Problem(message, columns.meter.key))
+            if columns.commodity is not holder.commodity and (given or columns.size.key in record.values):
                 alike = (c for c in companions(self._book, holder) if c.commodity is columns.commodity)
                 if contract := next(alike, None) or self._new(record, holder, columns):
                     yield columns, self._as_given(record, holder, columns, contract)
@@ -108,7 +155,9 @@ class RoomMeters:
         model = self._model(holder.building, commodity)
         tariff = tariff_of(book, model) if model else None
         own = [terms for terms in all_terms(book).values() if terms.commodity is commodity]
-        named = record.get(columns.terms) or (tariff.terms if tariff else own[0].id if len(own) == 1 else None)
+        named = record.get(columns.terms) or (
+            tariff.terms if tariff else own[0].id if len(own) == 1 else None
+        )
         if named is None:
             self._pass_over(columns)
             return None
@@ -140,7 +189,9 @@ class RoomMeters:
             )
             self._report.warn(None, [Problem(message)])
 
-    def _as_given(self, record: ParsedRow, holder: Contract, columns: MeterColumns, old: Contract) -> Contract:
+    def _as_given(
+        self, record: ParsedRow, holder: Contract, columns: MeterColumns, old: Contract
+    ) -> Contract:
         """An empty cell leaves what is there. After a swap the list names a later meter, which stays too."""
         service, meter = old.services[0], old.meters[0]
         typed = record.get_or(columns.meter, meter.number)
@@ -148,7 +199,9 @@ class RoomMeters:
         if all(later.number != number for later in old.meters[1:]):
             index = record.get(columns.opening)
             opening = meter.opening if index is None else {WHOLE: index}
-            meter = replace(meter, number=number, opening=opening, digits=record.get_or(columns.digits, meter.digits))
+            meter = replace(
+                meter, number=number, opening=opening, digits=record.get_or(columns.digits, meter.digits)
+            )
         plan, size = record.get_or(columns.plan, service.plan), record.get_or(columns.size, service.size)
         since = record.get(columns.billed_from)
         return replace(
@@ -159,9 +212,3 @@ class RoomMeters:
             services=(replace(service, plan=plan, size=size), *old.services[1:]),
             meters=(meter, *old.meters[1:]),
         )
-
-
-def in_own_columns(columns: MeterColumns, problem: Problem) -> Problem:
-    """A problem of the contract, moved from the main contract's column to its own."""
-    own = getattr(columns, problem.field or "", None)
-    return replace(problem, field=own.key if isinstance(own, ImportField) else columns.meter.key)

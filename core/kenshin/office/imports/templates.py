@@ -8,11 +8,13 @@ from kenshin.base.periods import Month
 from kenshin.formats.intervals.days import SLOTS
 from kenshin.formats.tables.writer import Cell, OutputTable, write_tables
 from kenshin.metering.usage import WHOLE
+from kenshin.office.contracts.commodities import commodities_in_use
 from kenshin.office.imports.guide import HALF_HOURS_GUIDE, explanation
 from kenshin.office.imports.running import GUIDE_SHEET, IMPORTERS, Kind
 from kenshin.office.rounds.rows import RoundRow, round_rows
 from kenshin.office.terms.library import available_terms
 from kenshin.store.book import Book
+from kenshin.terms.commodities import Commodity
 
 TITLES = {
     Kind.BUILDINGS: "建物",
@@ -36,7 +38,8 @@ def save_template(book: Book, kind: Kind, path: Path, building: str | None, mont
         times = [f"{slot // 2:02}:{slot % 2 * 30:02}" for slot in range(SLOTS)]
         table, guide = OutputTable(TITLES[kind], ["計器番号", "日付", *times], []), list(HALF_HOURS_GUIDE)
     else:
-        fields = IMPORTERS[kind].fields(book)
+        unused = tuple(f":{each}" for each in Commodity if each not in commodities_in_use(book)[1:])
+        fields = [field for field in IMPORTERS[kind].fields(book) if not field.key.endswith(unused)]
         table = OutputTable(TITLES[kind], [field.header for field in fields], [])
         guide = [
             (f.header, "必須" if f.required else "", f.example, explanation(kind, f.key)) for f in fields

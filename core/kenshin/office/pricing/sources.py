@@ -99,6 +99,8 @@ class Sources:
             if key not in self._prices:
                 entered = entered_prices(self._book, terms, cycle.month)
                 master = self._book.master_bills.by_key().get((building.code, cycle.month))
+                if contract.commodity is not self.terms[building.terms].commodity:
+                    master = None
                 listed = prices_with(self._book, entered, version, last_day, building.reading_day)
                 self._prices[key] = replace(listed, cost=master.unit_cost) if master else listed
             return self._prices[key]

@@ -24,7 +24,7 @@ from kenshin.store.queries import billed_usage
 def write_round_sheets(
     book: Book, building: str | None, month: Month, path: Path, progress: Progress = unwatched
 ) -> None:
-    """A sheet for each building."""
+    """A sheet for each building and commodity."""
     rows = [row for row in round_rows(book, building, month, progress) if row.registers]
     if not rows:
         raise Refused(_("No meter is to be read in {month}. Choose another month or building.", month=month))
@@ -32,12 +32,13 @@ def write_round_sheets(
     sheets = [
         ReadingSheet(
             building=site.name,
+            commodity=commodity,
             month=month,
             scheduled=site.schedule.closing(month),
             stops=tuple(stop for row in own for stop in _stops(row)),
             era=era,
         )
-        for site, own in groupby(rows, lambda row: row.building)
+        for (site, commodity), own in groupby(rows, lambda row: (row.building, row.contract.commodity))
     ]
     write_reading_sheets(path, sheets)
 
@@ -54,7 +55,6 @@ def _stops(row: RoundRow) -> Iterator[MeterVisit]:
             room=row.contract.room,
             name=row.contract.name,
             meter=row.meter.number,
-            commodity=row.contract.commodity,
             band=band,
             previous=(row.previous or {}).get(band),
             last_usage=None if place else row.last_month,
@@ -74,8 +74,10 @@ def round_slips(
     invoices += (draft.composed.invoice for draft in drafts if draft.composed)
     bills = {b.contract: (invoice, b) for invoice in invoices for b in invoice.bills if b.month == month}
     usage, buildings = billed_usage(book, numbers, month.plus(-12), month), book.buildings.by_key()
-    slips = []
+    slips, doors = [], dict[tuple[str, str], int]()
     for contract in contracts:
+        doors.setdefault((contract.building, contract.room or contract.number), len(doors))
+    for contract in sorted(contracts, key=lambda c: doors[c.building, c.room or c.number]):
         if contract.number in bills:
             (invoice, bill), site = bills[contract.number], buildings[contract.building]
             own = invoice.recipient if invoice.recipient.number == contract.number else None

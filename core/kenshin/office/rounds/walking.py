@@ -11,12 +11,13 @@ from kenshin.records.customers import Contract, Room
 from kenshin.store.book import Book
 from kenshin.terms.commodities import Commodity
 
+_KINDS = {commodity: place for place, commodity in enumerate(Commodity)}
 _DIGITS = re.compile(r"[0-9]+")
 _FLOOR = re.compile(r"([0-9]{1,3})[0-9]{2}$")
 
 
 def round_contracts(book: Book, building: str | None, month: Month) -> list[Contract]:
-    """Those that may have a period in `month`, in walking order."""
+    """Those that may have a period in `month`, in walking order: electricity, then water, then gas."""
     earliest, latest = month.plus(-2).day(1), month.plus(2).day(1)
     rooms = book.rooms.by_key()
     contracts = [
@@ -27,17 +28,18 @@ def round_contracts(book: Book, building: str | None, month: Month) -> list[Cont
         and (contract.end is None or contract.end > earliest)
     ]
     if rooms:
-        contracts.sort(key=lambda c: (c.building, _walking_place(rooms.get((c.building, c.room)))))
+        contracts.sort(
+            key=lambda c: (c.building, _KINDS[c.commodity], _walking_place(rooms.get((c.building, c.room))))
+        )
     return contracts
 
 
 def _by_room(book: Book) -> list[Contract]:
     contracts = book.contracts.by_key().values()
     places = {room: room_key(room) for room in {contract.room for contract in contracts}}
-    kinds = {commodity: place for place, commodity in enumerate(Commodity)}
     return sorted(
         contracts,
-        key=lambda c: (c.building, places[c.room], kinds[c.commodity], c.start if c.room else date.min),
+        key=lambda c: (c.building, _KINDS[c.commodity], places[c.room], c.start if c.room else date.min),
     )
 
 

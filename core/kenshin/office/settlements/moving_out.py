@@ -1,6 +1,6 @@
 """Ending a contract, taking that back, and the invoices that close it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import date, timedelta
 from enum import Enum, auto
 
@@ -16,6 +16,7 @@ from kenshin.office.billing.cancelling import cancel_invoice
 from kenshin.office.billing.drafts import Draft, draft_month
 from kenshin.office.billing.invoices import invoices_in_force
 from kenshin.office.billing.issuing import issue_month
+from kenshin.office.contracts.rooms import companions
 from kenshin.office.contracts.saving import save_contract
 from kenshin.office.pricing.sources import Sources
 from kenshin.office.readings.saving import save_readings
@@ -46,6 +47,8 @@ class Departure(Struct, frozen=True, kw_only=True):
     address: str = ""
     phone: str = ""
     others: Others = Others.SEPARATE
+    along: Mapping[str, Dials | None] = {}
+    """The household's other contracts that end with it, each with its final index."""
 
 
 class Outstanding(Struct, frozen=True):
@@ -84,19 +87,38 @@ def move_out(book: Book, number: str, departure: Departure) -> list[Problem]:
     """Also corrects a move-out that is on record. Returns warnings."""
     with book.transaction():
         old = book.contracts.by_key()[number]
-        end = _end_of(book, old, departure)
-        ended = replace(
-            old, end=end, postal_code=departure.postal_code, address=departure.address, phone=departure.phone
-        )
-        if old.end != end:
-            _drop_final_reading(book, old)
-        warnings = save_contract(book, ended)
-        if departure.index:
-            reading = final_reading(book, ended) or Reading(old.meters[-1].number, end)
-            if reading.dials != departure.index:
-                save_readings(book, [replace(reading, dials=departure.index, confirmed=False)])
-        _hand_over(book, ended, departure.others)
+        end, warnings = _end_of(book, old, departure), []
+        for other, index in departure.along.items():
+            try:
+                warnings += _end(book, other, end, index, departure)
+            except Refused as refusal:
+                own = (
+                    replace(p, field=f"along.{other}") if p.field == "index" else p for p in refusal.problems
+                )
+                raise Refused(*own) from refusal
+        warnings += _end(book, number, end, departure.index, departure)
+        _hand_over(book, old, departure.others)
     return warnings
+
+
+def _end(book: Book, number: str, end: date, index: Dials | None, departure: Departure) -> list[Problem]:
+    old = book.contracts.by_key()[number]
+    ended = replace(
+        old, end=end, postal_code=departure.postal_code, address=departure.address, phone=departure.phone
+    )
+    if old.end != end:
+        _drop_final_reading(book, old)
+    warnings = save_contract(book, ended)
+    if index:
+        reading = final_reading(book, ended) or Reading(old.meters[-1].number, end)
+        if reading.dials != index:
+            save_readings(book, [replace(reading, dials=index, confirmed=False)])
+    return warnings
+
+
+def leaving_together(book: Book, contract: Contract) -> list[Contract]:
+    """The household's other meters that would end with it, or have."""
+    return [other for other in companions(book, contract) if other.end in (None, contract.end)]
 
 
 def _drop_final_reading(book: Book, contract: Contract) -> None:
@@ -118,11 +140,17 @@ def undo_move_out(book: Book, number: str, clear_address: bool) -> list[Problem]
     """Also takes back a cooling off, whose months then become drafts again."""
     with book.transaction():
         contract = book.contracts.by_key()[number]
-        if any(row.mark.day >= contract.life.end for row in book.billed.latest(1, contract=number)):
-            raise Refused(_("The final invoice is issued. Cancel it on the billing screen first."))
-        _drop_final_reading(book, contract)
-        staying = replace(contract, end=None, cooled_off=None)
-        return save_contract(book, replace(staying, postal_code="", address="") if clear_address else staying)
+        together = [other.number for other in leaving_together(book, contract) if other.end]
+        return [warning for each in (number, *together) for warning in _go_on(book, each, clear_address)]
+
+
+def _go_on(book: Book, number: str, clear_address: bool) -> list[Problem]:
+    contract = book.contracts.by_key()[number]
+    if any(row.mark.day >= contract.life.end for row in book.billed.latest(1, contract=number)):
+        raise Refused(_("The final invoice is issued. Cancel it on the billing screen first."))
+    _drop_final_reading(book, contract)
+    staying = replace(contract, end=None, cooled_off=None)
+    return save_contract(book, replace(staying, postal_code="", address="") if clear_address else staying)
 
 
 def _unbilled_drafts(book: Book, contract: Contract, issued_on: date) -> Iterator[Draft]:

@@ -13,6 +13,7 @@ from kenshin_desktop.dialogs.customers.aftermath import Aftermath
 from kenshin_desktop.session import Session
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.forms import FormDialog
+from kenshin_desktop.widgets.labels import shown
 from kenshin_desktop.widgets.rows import InputRow, RowsField
 
 _USUAL_READING_DAY = 10
@@ -54,6 +55,9 @@ class _BuildingDialog(FormDialog):
         self._address = add(fields.text("address", _("Address"), old.address).or_else(""))
         options = [(terms.id, terms.name) for terms in self._terms.values()]
         self._chosen_terms = add(fields.choice("terms", _("Supply terms"), options, old.terms))
+        if old.terms_moves:
+            moves = (f"{shown(move.first)}～ {self._terms[move.terms].name}" for move in old.terms_moves)
+            self._chosen_terms.hint("\n".join(f"→ {move}" for move in moves)).setEnabled(False)
         days = [(day, reading_day_text(day)) for day in (*range(1, LAST_DAY + 1), None)]
         self._reading_day = add(fields.choice("reading_day", _("Reading day"), days))
         self._reading_day.set(old.reading_day)

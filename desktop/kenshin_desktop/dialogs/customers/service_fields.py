@@ -3,7 +3,7 @@
 from datetime import date
 
 from kenshin.base.i18n import _
-from kenshin.base.quantities import Size
+from kenshin.base.quantities import Size, SizeUnit
 from kenshin.formats.tables import cells
 from kenshin.metering.supply import Service
 from kenshin.terms.eligibility import Wiring, offered_sizes, size_from_breaker
@@ -13,6 +13,10 @@ from kenshin_desktop.dialogs.customers.figures import FiguresField
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.forms import Form, FormDialog
+
+
+def interval_options() -> list[tuple[int, str]]:
+    return [(1, _("Every month")), (2, _("Every second month"))]
 
 
 class ServiceFields:
@@ -80,6 +84,7 @@ class ServiceFields:
         if plan.agreed_prices:
             summer = [summer_name(name) for name in plan.energy_names]
             self._prices.ask_for([BASIC, *plan.energy_names, *summer], summer)
+        self._listed.hint(_("The meter's bore.") if unit is SizeUnit.BORE else "")
         self._form.set_shown(self._listed, sized and bool(plan.basic_by_size))
         self._form.set_shown(self._typed, sized and not plan.basic_by_size)
         self._form.set_shown(self._prices, plan.agreed_prices)

@@ -14,7 +14,7 @@ from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.fields import ChoiceField
 from kenshin_desktop.widgets.forms import Form, FormDialog
 from kenshin_desktop.widgets.labels import note
-from kenshin_desktop.widgets.layout import boxed, clear, column, row, add
+from kenshin_desktop.widgets.layout import add, boxed, clear, column, row
 from kenshin_desktop.work import attempt
 
 
@@ -33,7 +33,9 @@ class _MoveDialog(FormDialog):
         self._first = form.add(fields.month("first", _("First billing month"), self._open))
         self._old = form.add(fields.choice("old", _("Terms until then"), list[tuple[str, str]]()))
         self._new = form.add(fields.choice("terms", _("New terms"), list[tuple[str, str]]()))
-        form.section(_("The plan that each contract takes"), _("A contract keeps its size where the plan has one."))
+        form.section(
+            _("The plan that each contract takes"), _("A contract keeps its size where the plan has one.")
+        )
         self._plan_box = column()
         form.add_widget(boxed(self._plan_box))
         self._plans: dict[str, ChoiceField[str]] = {}

@@ -35,6 +35,10 @@ _METHODS = {
     Method.APPLIANCES: N_("Load × hours"),
     Method.ERROR: N_("Corrected for the meter's error"),
 }
+_BY_PERIODS = {
+    Method.LAST_MONTH: N_("The last period, by days"),
+    Method.THREE_MONTHS: N_("The last three periods, by days"),
+}
 
 
 def rule_usage(parent: QWidget, session: Session, contract_number: str, month: Month) -> None:
@@ -72,13 +76,18 @@ def _intro(row: RoundRow) -> str:
 class _AgreeDialog(FormDialog):
     def __init__(self, parent: QWidget, session: Session, case: Case) -> None:
         super().__init__(parent, _("Agree on the usage"), _("Agree"), _intro(case.row), width=880)
-        self._case, self._session = case, session
+        self._case, self._session, self._unit = case, session, case.row.contract.commodity.unit
+        names = _METHODS if case.row.contract.interval == 1 else _METHODS | _BY_PERIODS
         self._table = self.form.add_widget(
             DataTable[UsageCandidate](
                 _("Methods of agreeing"),
                 [
-                    Column(_("Method of agreeing"), lambda c: _(_METHODS[c.method])),
-                    Column(_("Used kWh"), lambda c: c.worked.total if c.worked else None, "number"),
+                    Column(_("Method of agreeing"), lambda c: _(names[c.method])),
+                    Column(
+                        _("Used {unit}", unit=self._unit),
+                        lambda c: c.worked.total if c.worked else None,
+                        "number",
+                    ),
                     Column(
                         _("How it is worked out"),
                         lambda c: c.worked.working if c.worked else c.obstacle,
@@ -93,7 +102,7 @@ class _AgreeDialog(FormDialog):
         self._inputs = self._add_inputs(case.known)
         label = _("Usage to agree on")
         self._kwh = {
-            band: self.form.add(fields.decimal(f"kwh.{band}", f"{label} {band}".strip(), unit="kWh"))
+            band: self.form.add(fields.decimal(f"kwh.{band}", f"{label} {band}".strip(), unit=self._unit))
             for band in case.bands
         }
         self._demand = self.form.add(
@@ -118,13 +127,13 @@ class _AgreeDialog(FormDialog):
     def _add_inputs(self, known: Facts) -> dict[Method, Sequence[Field[Any]]]:
         form = self.form
         self._new_kwh = form.add(
-            fields.decimal("new_kwh", _("Measured by the new meter"), known.replacement_kwh, "kWh")
+            fields.decimal("new_kwh", _("Measured by the new meter"), known.replacement_kwh, self._unit)
         )
         self._new_days = form.add(fields.integer("new_days", _("Days that it ran"), known.replacement_days))
-        self._reference = form.add(fields.decimal("reference", _("Measured by that meter"), unit="kWh"))
+        self._reference = form.add(fields.decimal("reference", _("Measured by that meter"), unit=self._unit))
         self._appliances = form.add(RowsField("appliances", _("Appliances"), _appliance_row))
         self._measured = form.add(
-            fields.decimal("measured", _("Measured by the faulty meter"), known.measured_kwh, "kWh")
+            fields.decimal("measured", _("Measured by the faulty meter"), known.measured_kwh, self._unit)
         )
         self._error = form.add(fields.decimal("error", _("The meter's error"), unit="%"))
         self._error.hint(_("Positive if it runs fast, negative if it runs slow."))
@@ -190,7 +199,7 @@ def _offer(parent: QWidget, session: Session, rows: dict[str, RoundRow], estimat
         _("Estimated usage"),
         [
             Column(_("Contract holder"), lambda line: line[0]),
-            Column(_("Used kWh"), lambda line: line[1], "number"),
+            Column(_("Usage"), lambda line: line[1], "number"),
             Column(_("How it is worked out"), lambda line: line[2]),
         ],
         tone=lambda line: Tone.WARNING if line[1] is None else None,

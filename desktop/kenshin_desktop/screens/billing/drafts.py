@@ -6,8 +6,10 @@ from kenshin.base.i18n import _
 from kenshin.base.japanese import yen
 from kenshin.base.periods import Month
 from kenshin.base.progress import Progress
+from kenshin.base.quantities import Kwh
 from kenshin.metering.blocks import Cause
 from kenshin.office.door.billing import Draft, Review, is_supplement
+from kenshin.terms.commodities import Commodity
 from kenshin_desktop.costly import NO_EFFECT_ON_AMOUNTS, CostlyLoader
 from kenshin_desktop.dialogs.billing.cures import Cures
 from kenshin_desktop.dialogs.billing.explanation import InvoiceExplanation, invoice_items
@@ -70,9 +72,7 @@ class DraftsView(View):
                 Column(_("Customer no."), lambda draft: draft.customer.number, need="spare"),
                 Column(_("Room"), lambda draft: draft.customer.room),
                 Column(_("Customer name"), lambda draft: draft.customer.name),
-                Column(
-                    "kWh", lambda d: i.usage if (i := d.invoice) and i.bills else None, "number", need="spare"
-                ),
+                Column("kWh", _kwh, "number", need="spare"),
                 Column(_("Amount billed"), lambda d: i.total if (i := d.invoice) else None, "yen"),
                 Column(_("Due date"), lambda d: i.due if (i := d.invoice) else None, "date", need="vital"),
             ],
@@ -236,3 +236,9 @@ class DraftsView(View):
 
     def _go_to_issued(self) -> None:
         self.session.go(Page.BILLING, Target(tab="issued"))
+
+
+def _kwh(draft: Draft) -> Kwh | None:
+    invoice = draft.invoice
+    is_electric = invoice and any(bill.commodity is Commodity.ELECTRICITY for bill in invoice.bills)
+    return invoice.usage if invoice and is_electric else None

@@ -7,8 +7,10 @@ from kenshin.formats.tables import cells
 from kenshin.office.door.buildings import BuildingRow, RoomRow
 from kenshin.records.customers import Building, Room
 from kenshin_desktop.dialogs.customers.buildings import edit_building, reading_day_text, reduction_text
+from kenshin_desktop.dialogs.customers.terms_move import move_to_terms
 from kenshin_desktop.screens.customers.common_areas import edit_common_areas
 from kenshin_desktop.screens.customers.contract_form import move_in
+from kenshin_desktop.screens.customers.room_meters import add_meters
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import GAP, Tone
 from kenshin_desktop.views import View
@@ -52,6 +54,8 @@ class BuildingsTab(View):
         self._buttons = (
             Button(_("Edit the building…"), self._edit),
             Button(_("Set the common areas…"), self._edit_common_areas),
+            Button(_("Add water or gas…"), self._add_meters),
+            Button(_("Move to other terms…"), self._move_to_terms),
             Button(_("Remove the building…"), self._remove),
         )
         new = Button(_("Add a building…"), lambda: edit_building(self, session, None))
@@ -77,6 +81,12 @@ class BuildingsTab(View):
 
     def _edit(self) -> None:
         edit_building(self, self.session, self._table.selected[0].building.code)
+
+    def _add_meters(self) -> None:
+        add_meters(self, self.session, self._table.selected[0].building)
+
+    def _move_to_terms(self) -> None:
+        move_to_terms(self, self.session, self._table.selected[0].building.code)
 
     def _edit_common_areas(self) -> None:
         edit_common_areas(self, self.session, self._table.selected[0].building.code)

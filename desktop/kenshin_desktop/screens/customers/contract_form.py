@@ -7,22 +7,28 @@ from msgspec.structs import replace
 from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
+from kenshin.base.japanese import yen
 from kenshin.base.money import NO_YEN
 from kenshin.base.periods import Month
 from kenshin.base.problems import Problem
 from kenshin.formats.tables import cells
+from kenshin.metering.supply import ReadingMonths
 from kenshin.office.door.buildings import VacantRoom
 from kenshin.office.door.contracts import with_beginning
+from kenshin.records.billing import Extra
 from kenshin.records.customers import Contract
+from kenshin.terms.commodities import Commodity
 from kenshin.terms.model import Version
 from kenshin_desktop.dialogs.customers.aftermath import Aftermath
 from kenshin_desktop.dialogs.customers.buildings import edit_building
 from kenshin_desktop.dialogs.customers.meter_fields import MeterFields
-from kenshin_desktop.dialogs.customers.service_fields import ServiceFields
+from kenshin_desktop.dialogs.customers.service_fields import ServiceFields, interval_options
 from kenshin_desktop.screens.customers.payment_fields import PaymentFields
+from kenshin_desktop.screens.customers.room_meters import NewcomerMeters
 from kenshin_desktop.screens.customers.steps import StepsDialog
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.widgets import fields
+from kenshin_desktop.widgets.checklist import Checklist
 from kenshin_desktop.widgets.dialogs import confirm
 from kenshin_desktop.widgets.forms import Form
 from kenshin_desktop.widgets.labels import note, shown
@@ -105,10 +111,34 @@ class _ContractDialog(StepsDialog[list[Problem]]):
             form.add_widget(
                 note(_("These are as at the start. Later changes are corrected on the history tab."))
             )
+        self._add_terms(form)
         self._service = ServiceFields(form, self._version(), next(iter(old.services), None))
         form.section(_("Meter"))
         self._meter = MeterFields(form, self._service.plan, next(iter(old.meters), None))
+        self._interval = form.add(
+            fields.choice("interval", _("Read how often"), interval_options(), old.interval)
+        )
+        months = [
+            (None, _("As the last reading, or the building's others")),
+            *((m, m.value) for m in ReadingMonths),
+        ]
+        self._months = form.add(fields.choice("reading_months", _("Read in"), months, old.reading_months))
         self._service.plan_name.changed.connect(lambda: self._meter.suit(self._service.plan))
+        self._more_meters = NewcomerMeters(form)
+        self._lines = form.add(Checklist[int]("lines", _("The last resident's monthly lines"), height=80))
+        self._room_lines: dict[int, Extra] = {}
+        form.set_shown(self._lines, False)
+        self._supply_form = form
+        self._terms.changed.connect(self._follow_first_page)
+        self._interval.changed.connect(self._follow_terms)
+
+    def _add_terms(self, form: Form) -> None:
+        """Out of sight in an office that has only one set."""
+        own = self._office.room_meters.terms_on_offer()
+        options = [(None, _("As the building")), *((terms.id, terms.name) for terms in own.values())]
+        self._terms = form.add(fields.choice("terms", _("Supply terms"), options, self._old.terms))
+        self._terms.setEnabled(not self._old.terms_moves)
+        form.set_shown(self._terms, len(own) > 1)
 
     def _add_others(self, form: Form) -> None:
         old, add = self._old, form.add
@@ -124,6 +154,7 @@ class _ContractDialog(StepsDialog[list[Problem]]):
             earlier.hint(_("Where demand sets the size: the eleven months before billing starts."))
         )
         self._memo = add(fields.lines("memo", _("Memo"), old.memo).or_else(""))
+        self._others_form = form
         self._follow_terms()
 
     def _first_day(self) -> date:
@@ -131,11 +162,18 @@ class _ContractDialog(StepsDialog[list[Problem]]):
         return billed_from or self._start.peek() or self._old.start
 
     def _version(self) -> Version:
-        return self._office.contracts.version_for(self._building.value(), self._first_day())
+        return self._office.contracts.version_for(
+            self._building.value(), self._first_day(), self._terms.value()
+        )
 
     def _follow_terms(self) -> None:
         version = self._version()
         self._service.offer(version)
+        electric = version.commodity is Commodity.ELECTRICITY
+        self._supply_form.set_shown(self._interval, not electric or self._interval.value() > 1)
+        self._supply_form.set_shown(self._months, self._interval.value() > 1)
+        for field in (self._supply_point, self._loss, self._earlier):
+            self._others_form.set_shown(field, electric)
         usual = shown(version.usage.loss_percent)
         self._loss.hint(
             _("Only where the meter is at another voltage. The terms propose {rate}%.", rate=usual)
@@ -146,9 +184,19 @@ class _ContractDialog(StepsDialog[list[Problem]]):
         if self.pages.current == "payment":
             self._payment.propose_holder(self._kana.peek() or "")
         if self._is_new:
-            self._propose_meter(
-                self._office.buildings.vacancy(self._building.value(), self._room.peek() or "")
-            )
+            office, place = self._office, (self._building.value(), self._room.peek() or "")
+            commodity = self._version().commodity
+            self._propose_meter(office.buildings.vacancy(*place, commodity))
+            offers = office.room_meters.meter_offers(*place)
+            self._more_meters.offer([] if any(o.commodity is commodity for o in offers) else offers)
+            self._propose_lines(office.other_lines.room_lines(*place))
+
+    def _propose_lines(self, lines: list[tuple[Extra, bool]]) -> None:
+        if (found := {line.id: line for line, _usual in lines}) != self._room_lines:
+            self._room_lines = found
+            options = [(line.id, f"{line.label}　{yen(line.amount)}") for line in found.values()]
+            self._lines.set_options(options, [line.id for line, is_usual in lines if is_usual])
+            self._supply_form.set_shown(self._lines, bool(found))
 
     def _propose_meter(self, found: VacantRoom | None) -> None:
         if found == self._vacancy:
@@ -183,6 +231,9 @@ class _ContractDialog(StepsDialog[list[Problem]]):
             phone=self._phone.value(),
             building=self._building.value(),
             room=self._room.value(),
+            terms=self._terms.value(),
+            interval=self._interval.value(),
+            reading_months=self._months.value(),
             billed_from=self._billed_from.value() if taken_over else None,
             supply_point=self._supply_point.value(),
             loss_percent=self._loss.value(),
@@ -191,7 +242,9 @@ class _ContractDialog(StepsDialog[list[Problem]]):
         )
         contract = self._payment.applied_to(contract)
         if self._is_new:
-            return self._office.contracts.register(contract, self._balance.value() if taken_over else NO_YEN)
+            balance = self._balance.value() if taken_over else NO_YEN
+            lines = [self._room_lines[id_] for id_ in self._lines.value()]
+            return self._office.room_meters.move_in(contract, balance, self._more_meters.chosen(), lines)
         return self._office.contracts.save_contract(contract)
 
     def _report(self, warnings: list[Problem]) -> None:

@@ -110,7 +110,7 @@ def _columns(session: Session) -> list[Column[CustomerRow]]:
         Column(_("Customer name"), lambda r: r.contract.name),
         Column(_("Building"), lambda r: r.building),
         Column(_("Room"), lambda r: r.contract.room),
-        Column(_("Plan"), lambda r: service_text(r.contract.service_on(today))),
+        Column(_("Plan"), lambda r: service_text(r.contract.service_on(today)) + r.contract.tag),
         Column(
             _("Payment method"),
             lambda r: f"→ {r.contract.payer}" if r.contract.payer else r.contract.method.word,

@@ -4,6 +4,8 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem
+from kenshin.metering.usage import Dials
+from kenshin.office.door import Office
 from kenshin.office.door.settlements import Departure, Others
 from kenshin.records.customers import Contract
 from kenshin_desktop.dialogs.customers.aftermath import Aftermath
@@ -37,11 +39,14 @@ def move_out(parent: QWidget, session: Session, number: str) -> None:
     last = index_hint(meter, office.contracts.index_before(old, meter, old.life.end))
     index.hint(_("As on the end date. Leave it empty until it is read.") + f"\n{last}")
     form.set_shown(index, not meter.half_hourly)
+    together = office.settlements.leaving_together(old)
+    along = {other.number: _ask_about_meter(form, office, old, other) for other in together}
     form.section(_("Forwarding address"), _("The final invoice and any notices go there."))
     postal_code = form.add(fields.postal_code("postal_code", _("Postal code"), old.postal_code).or_else(""))
     address = form.add(fields.text("address", _("Address"), old.address).or_else(""))
     phone = form.add(fields.identifier("phone", _("Phone"), old.phone).or_else(""))
-    others = _ask_about_others(form, office.settlements.staying_on_invoice(number))
+    staying = [other for other in office.settlements.staying_on_invoice(number) if other not in together]
+    others = _ask_about_others(form, staying)
 
     def explain_notice() -> None:
         wanted = end.peek() or session.today()
@@ -67,6 +72,7 @@ def move_out(parent: QWidget, session: Session, number: str) -> None:
             address=address.value(),
             phone=phone.value(),
             others=others.value() if others else Others.UNCHANGED,
+            along={other: final.value() for other, (ends, final) in along.items() if ends.value()},
         )
         return office.settlements.move_out(number, departure)
 
@@ -75,6 +81,33 @@ def move_out(parent: QWidget, session: Session, number: str) -> None:
     explain_notice()
     dialog.on_save(save, lambda _warnings: settle(parent, session, number))
     dialog.present()
+
+
+def _ask_about_meter(
+    form: Form, office: Office, leaver: Contract, other: Contract
+) -> tuple[Field[bool], Field[Dials | None]]:
+    """Whether another of the household's meters ends too, and its final index."""
+    what, meter, reading = (
+        other.commodity.words.name,
+        other.meters[-1],
+        office.settlements.final_reading(other),
+    )
+    is_main = other.number == leaver.payer
+    ends = form.add(
+        fields.check("ends", _("End {what} on the same day", what=what), bool(other.end) or not is_main)
+    )
+    dials = FiguresField(f"along.{other.number}", _("Final index for {what}", what=what))
+    dials.ask_for(list(meter.opening or ()))
+    dials.set(reading.dials if reading else None)
+    index = form.add(dials.optional())
+    index.hint(index_hint(meter, office.contracts.index_before(other, meter, other.life.end)))
+
+    def arrange() -> None:
+        form.set_shown(index, ends.value() and not meter.half_hourly)
+
+    ends.changed.connect(arrange)
+    arrange()
+    return ends, index
 
 
 def _ask_about_others(form: Form, staying: list[Contract]) -> Field[Others] | None:

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin.base.japanese import yen
+from kenshin.metering.cycles import reading_months
 from kenshin.office.door.contracts import Profile
 from kenshin.receivables.parties import PaymentMethod
 from kenshin_desktop.dialogs.customers.wording import allowance_text, figures_text, meter_text, service_text
@@ -28,6 +29,7 @@ class Overview(QWidget):
         facts = (*_contract_facts(customer, today), *_payment_facts(customer))
         self._details.set((name, value) for name, value in facts if value not in (None, ""))
         labels = [f"{month.year % 100}/{month.number}" for month in customer.usage]
+        self._chart.unit = customer.contract.commodity.unit
         self._chart.set_data(labels, Series(_("Usage"), list(customer.usage.values())))
         self._chart.setVisible(bool(labels))
         self._unbilled.setVisible(not labels)
@@ -46,6 +48,8 @@ def _contract_facts(customer: Profile, today: date) -> Iterator[tuple[str, Value
     yield _("End date"), contract.end
     yield _("Next renewal"), customer.renewal
     yield _("Meter"), meter_text(meter)
+    if contract.interval > 1:
+        yield _("Read in"), reading_months(contract, customer.building.schedule).value
     yield _("Verification expires"), meter.expires
     yield _("Supply point number"), contract.supply_point
     yield _("Loss correction"), None if contract.loss_percent is None else f"{shown(contract.loss_percent)}%"

@@ -11,8 +11,7 @@ from kenshin.office.door.room_meters import MeterOffer, NewMeter, Tariff
 from kenshin.records.customers import Building
 from kenshin.terms.commodities import Commodity
 from kenshin.terms.model import Terms
-from kenshin_desktop.dialogs.customers.service_fields import ServiceFields
-from kenshin_desktop.dialogs.customers.wording import interval_options
+from kenshin_desktop.dialogs.customers.service_fields import ServiceFields, interval_options
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.checklist import Checklist
@@ -25,12 +24,18 @@ def add_meters(parent: QWidget, session: Session, building: Building) -> None:
 
 class _AddMetersDialog(FormDialog):
     def __init__(self, parent: QWidget, session: Session, building: Building) -> None:
-        intro = _("Each room gets a meter, billed on the resident's usual invoice. Its index is asked for next.")
+        intro = _(
+            "Each room gets a meter, billed on the resident's usual invoice. Its index is asked for next."
+        )
         super().__init__(parent, _("Add water or gas") + f"　{building.name}", _("Add"), intro, width=680)
         self._session, self._office, self._building = session, session.office, building
         add = self.form.add
         self._terms = add(fields.choice("terms", _("Prices"), self._terms_options()))
-        self._since = add(fields.day("billed_from", _("Last reading date"), self._office.room_meters.last_round(building.code)))
+        self._since = add(
+            fields.day(
+                "billed_from", _("Last reading date"), self._office.room_meters.last_round(building.code)
+            )
+        )
         self._since.hint(_("Billing starts from that day's index."))
         self._service = ServiceFields(self.form, self._terms.value().on(self._day()), None)
         self._interval = add(fields.choice("interval", _("Read how often"), interval_options()))
@@ -65,22 +70,36 @@ class _AddMetersDialog(FormDialog):
         self._interval.hint(_("The first bill is that of {month}.", month=first))
 
     def _list_rooms(self) -> None:
-        holders = self._office.room_meters.lacking(self._building.code, self._terms.value().commodity, self._day())
+        holders = self._office.room_meters.lacking(
+            self._building.code, self._terms.value().commodity, self._day()
+        )
         options = [(holder.number, f"{holder.room}　{holder.name}".strip()) for holder in holders]
         if options != self._rooms.options:
-            self._rooms.set_options(options, [holder.number for holder in holders if holder.room[:1].isascii() and holder.room])
+            self._rooms.set_options(
+                options, [holder.number for holder in holders if holder.room[:1].isascii() and holder.room]
+            )
 
     def _save(self) -> list[str]:
         since = self._since.value()
         service = self._service.service(since)
-        tariff = Tariff(terms=self._terms.value().id, plan=service.plan, size=service.size, interval=self._interval.value())
+        tariff = Tariff(
+            terms=self._terms.value().id,
+            plan=service.plan,
+            size=service.size,
+            interval=self._interval.value(),
+        )
         return self._office.room_meters.add_meters(self._rooms.value(), tariff, since)
 
     def _go_to_indexes(self, numbers: list[str]) -> None:
         month = self._building.schedule.nearest_month(self._day()).plus(self._interval.value())
         session = self._session
         session.go(Page.READINGS, Target(month=month, building=self._building.code, contract=numbers[0]))
-        session.notify(_("{count} meters were added. Enter their previous indexes, or import the resident list.", count=len(numbers)))
+        session.notify(
+            _(
+                "{count} meters were added. Enter their previous indexes, or import the resident list.",
+                count=len(numbers),
+            )
+        )
 
 
 class NewcomerMeters:
@@ -106,8 +125,12 @@ class _OfferFields:
         self._form, what = form, commodity.words.name
         self._offer: MeterOffer | None = None
         self._wanted = form.add(fields.check(f"{commodity}", _("Bill {what} on the same invoice", what=what)))
-        self._meter = form.add(fields.identifier(f"{commodity}.meter", _("Meter number for {what}", what=what)))
-        opening = fields.decimal(f"{commodity}.opening", _("Opening index for {what}", what=what), unit=commodity.unit)
+        self._meter = form.add(
+            fields.identifier(f"{commodity}.meter", _("Meter number for {what}", what=what))
+        )
+        opening = fields.decimal(
+            f"{commodity}.opening", _("Opening index for {what}", what=what), unit=commodity.unit
+        )
         self._opening = form.add(opening.optional())
         self._size = form.add(fields.size(f"{commodity}.size", _("Bore for {what}", what=what)))
         self._wanted.changed.connect(self._arrange)
@@ -132,10 +155,14 @@ class _OfferFields:
         form.set_shown(self._wanted, offer is not None)
         form.set_shown(self._meter, wanted)
         form.set_shown(self._opening, wanted)
-        form.set_shown(self._size, wanted and offer is not None and offer.tariff.size is not None and not offer.left)
+        form.set_shown(
+            self._size, wanted and offer is not None and offer.tariff.size is not None and not offer.left
+        )
 
     def chosen(self) -> NewMeter | None:
         if self._offer is None or not self._wanted.value():
             return None
         index = self._opening.value()
-        return NewMeter(self._offer, self._meter.value(), None if index is None else {WHOLE: index}, self._size.peek())
+        return NewMeter(
+            self._offer, self._meter.value(), None if index is None else {WHOLE: index}, self._size.peek()
+        )

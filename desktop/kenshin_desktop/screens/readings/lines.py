@@ -6,9 +6,10 @@ from decimal import Decimal
 from kenshin.base.i18n import N_, _
 from kenshin.metering.usage import WHOLE
 from kenshin.office.door.readings import Figure, ReadingState, RoundRow, takes
+from kenshin.terms.commodities import Commodity
 from kenshin_desktop.theme import Tone
 from kenshin_desktop.widgets.columns import Column
-from kenshin_desktop.widgets.labels import Value
+from kenshin_desktop.widgets.labels import Value, shown
 
 _STATES = {
     ReadingState.UNREAD: (N_("Not read"), Tone.MUTED),
@@ -131,14 +132,17 @@ def _flagged(line: GridLine) -> Tone | None:
 
 def columns_for(rows: Sequence[RoundRow]) -> list[tuple[Column[GridLine], Figure | None]]:
     """Each with the figure that is typed into it."""
-    shown: list[tuple[Column[GridLine], Figure | None]] = []
+    columns: list[tuple[Column[GridLine], Figure | None]] = []
 
     def add(column: Column[GridLine], figure: Figure | None = None) -> None:
-        shown.append((column, figure))
+        columns.append((column, figure))
 
     if rows and rows[0].building is not rows[-1].building:
         add(Column(_("Building"), lambda line: line.row.building.name, tone=_muted))
     add(Column(_("Room"), lambda line: line.row.contract.room or line.row.contract.number))
+    electric = all(row.contract.commodity is Commodity.ELECTRICITY for row in rows)
+    if not electric:
+        add(Column(_("Meter for"), lambda line: line.row.contract.commodity.words.name))
     add(Column(_("Contract holder"), _holder))
     add(Column(_("Meter"), _meter, tone=_muted))
     add(Column(_("Previous index"), _previous, "number", _muted, lambda line: index_text(_previous(line))))
@@ -150,17 +154,33 @@ def columns_for(rows: Sequence[RoundRow]) -> list[tuple[Column[GridLine], Figure
         add(Column(_("Demand kW"), _demand, "number"), Figure.DEMAND)
     if any(row.needs_power_factor for row in rows):
         add(Column(_("Power factor %"), _power_factor, "number"), Figure.POWER_FACTOR)
-    add(Column(_("Used kWh"), _led(lambda row: row.usage), "number", _flagged))
+    usage = _led(lambda row: row.usage)
+    if electric:
+        add(Column(_("Used kWh"), usage, "number", _flagged))
+    else:
+        add(Column(_("Usage"), usage, "number", _flagged, _usage_text, room_for=("9,999 kWh",)))
     names = (_("Changed after issue"), _("Final reading due"))
     add(
         Column(
             _("Reading state"), _led(state_name), "badge", lambda line: state_tone(line.row), room_for=names
         )
     )
-    add(Column(_("Month before"), _led(lambda row: row.last_month), "number", _muted))
+    add(
+        Column(
+            _("Month before") if electric else _("Time before"),
+            _led(lambda row: row.last_month),
+            "number",
+            _muted,
+        )
+    )
     add(Column(_("A year ago"), _led(lambda row: row.last_year), "number", _muted))
     add(Column(_("Read on"), _led(lambda row: row.day), "date", _day_tone, _short_day), Figure.DAY)
-    return shown
+    return columns
+
+
+def _usage_text(line: GridLine) -> str:
+    row = line.row
+    return f"{shown(row.usage)} {row.contract.commodity.unit}" if line.leads and row.usage is not None else ""
 
 
 def _short_day(line: GridLine) -> str:
