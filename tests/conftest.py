@@ -1,7 +1,6 @@
 """Settings for the whole suite."""
 
 import os
-import shutil
 from importlib import import_module
 
 import pytest
@@ -11,7 +10,7 @@ from kenshin.base.i18n import set_language
 from kenshin.office.books import create_book, open_book
 from kenshin.office.sample.demo import make_sample
 from kenshin.receivables.parties import Issuer
-from tests.offices import TODAY, OfficeScript
+from tests.offices import TODAY, OfficeScript, copy_book
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
@@ -65,7 +64,7 @@ def empty_file(tmp_path_factory):
 @pytest.fixture
 def book(empty_file, tmp_path):
     """An empty book."""
-    with open_book(shutil.copy(empty_file, tmp_path / "試験.kenshin")) as book:
+    with open_book(copy_book(empty_file, tmp_path / "試験.kenshin")) as book:
         yield book
 
 
@@ -82,5 +81,5 @@ def sample_file(tmp_path_factory):
 @pytest.fixture
 def sample(sample_file, tmp_path):
     """The sample office as of `TODAY`."""
-    with open_book(shutil.copy(sample_file, tmp_path / "見本.kenshin")) as book:
+    with open_book(copy_book(sample_file, tmp_path / "見本.kenshin")) as book:
         yield book

@@ -1,6 +1,7 @@
 """A short way to set up an office in a test: through the same imports and tasks that a clerk uses."""
 
 import csv
+import shutil
 from datetime import date
 
 from msgspec.structs import replace
@@ -24,6 +25,12 @@ TODAY = date(2026, 11, 20)
 DEBIT = {"支払方法": "口座振替", "銀行コード": "0001", "支店コード": "001", "口座番号": "0012345"}
 
 day = date.fromisoformat
+
+
+def copy_book(source, target):
+    """With the sums of its pages, which spare its first backup the full check."""
+    shutil.copy(source.with_name(f".{source.name}.sums"), target.with_name(f".{target.name}.sums"))
+    return shutil.copy(source, target)
 
 
 def door_to(book, today=None):

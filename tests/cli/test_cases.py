@@ -1,12 +1,11 @@
 """Corrections, offices' own files and own prices, each from an empty book."""
 
-import shutil
-
 import pytest
 
 from kenshin.office.books import create_book
 from kenshin.receivables.parties import Issuer
 from tests.cli.cases import Player, stories
+from tests.offices import copy_book
 
 STORIES = stories()
 
@@ -20,4 +19,4 @@ def registered_file(tmp_path_factory):
 
 @pytest.mark.parametrize("name", STORIES)
 def test_case(name, kenshin, registered_file, tmp_path):
-    Player(kenshin, shutil.copy(registered_file, tmp_path / "book.kenshin")).play(STORIES[name])
+    Player(kenshin, copy_book(registered_file, tmp_path / "book.kenshin")).play(STORIES[name])

@@ -17,6 +17,7 @@ from kenshin.office.backups import Backup, Reason
 from kenshin.office.books import create_book, new_book_path, open_book
 from kenshin.office.imports.running import Kind, columns_of, guess_layout, import_sheets, open_sheets
 from kenshin.office.places import is_network_mount, place_warnings
+from kenshin.office.restoring import restore, restore_file
 from kenshin.office.settings import ISSUER, save_issuer
 from kenshin.receivables.parties import Issuer
 from kenshin.store.backups import folder_of, surplus
@@ -152,10 +153,10 @@ def test_restoring_keeps_the_replaced_book(ready):
     book = ready.book
     ready.issue("2026-02")
     assert book.accounts.by_key()
-    kept = backups.restore(book, backups.list_backups(book.path)[0].path)
+    kept = restore(book, backups.list_backups(book.path)[0].path)
     assert (book.invoices.count(), book.accounts.by_key(), check_book(book)) == (0, {}, [])
     assert book.change_log.latest(1)[0].topic == "restores"
-    backups.restore(book, kept)
+    restore(book, kept)
     assert book.invoices.count() == 1
 
 
@@ -168,7 +169,7 @@ def test_a_damaged_or_newer_backup_is_refused_and_the_book_stays(ready):
     before = book.path.read_bytes()
     for backup in (broken, newer, book.path.with_name("readings.csv"), book.path.with_name("無い")):
         with pytest.raises(Refused) as refusal:
-            backups.restore(book, backup)
+            restore(book, backup)
         assert refusal.value.problems[0].place == str(backup)
     assert (book.path.read_bytes(), book.readings.count()) == (before, 1)
 
@@ -178,10 +179,10 @@ def test_a_book_too_damaged_to_open_is_restored(tmp_path):
     with create_book(path, Issuer("元")) as book:
         backup = backups.back_up(book)
         with pytest.raises(Refused, match="開いて"):
-            backups.restore_file(backup, path)
+            restore_file(backup, path)
     path.write_bytes(b"junk" * 500)
     Path(f"{path}-journal").write_bytes(b"stale")
-    kept = backups.restore_file(backup, path)
+    kept = restore_file(backup, path)
     assert (issuer_in(path), kept.read_bytes()) == ("元", b"junk" * 500)
     assert Path(f"{kept}-journal").read_bytes() == b"stale"
 
@@ -201,7 +202,7 @@ def test_a_new_book_never_inherits_a_lost_books_backups():
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows guards the user's folder with its own lists")
 def test_only_the_user_can_read_the_book_and_its_backups(book):
     backup = backups.back_up(book)
-    kept = backups.restore(book, backup)
+    kept = restore(book, backup)
     modes = [stat.S_IMODE(path.stat().st_mode) for path in (book.path, backup, kept, backup.parent)]
     assert modes == [0o600, 0o600, 0o600, 0o700]
 

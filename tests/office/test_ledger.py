@@ -128,7 +128,11 @@ TestClerk.settings = settings(max_examples=12, stateful_step_count=25)
             "UPDATE invoice_papers SET paper = (SELECT paper FROM invoice_papers WHERE number = 8) WHERE "
             "number = 7",
         ),
-        ("accounts", "UPDATE accounts SET balance = 0"),
+        ("sales", "UPDATE sales SET tax = tax + 1 WHERE invoice = 7"),
+        ("lines", "UPDATE lines SET sen = sen + 1 WHERE invoice = 7 AND position = 0"),
+        ("lines", "DELETE FROM lines WHERE invoice = 7"),
+        ("readings", "UPDATE readings SET dials = replace(dials, '1', '3')"),
+        (None, "DROP TRIGGER terms_versions_no_delete"),
         (None, "DROP TRIGGER entries_no_update"),
     ],
 )

@@ -30,6 +30,7 @@ _KINDS = (
     "usage",
     "common",
     "master",
+    "extras",
 )
 _EXPORTS = (
     *("invoices", "lines", "payments", "balances", "overdue", "ledger"),
@@ -199,7 +200,7 @@ def export(path: Path, kind: str, day: date, output: Path | None) -> None:
 def check(path: Path) -> None:
 
     with open_office(path, write=False) as office:
-        refuse_any(office.backups.check_book())
+        warn(office.backups.examine())
     click.echo(_("The book is sound."))
 
 

@@ -1,25 +1,36 @@
-"""Backups: daily and before big changes, with a copy in a second folder, and restoring one."""
+"""Backups: daily and before big changes, with a copy in a second folder.
+
+Every backup is verified, which means that the check passes on it. A damaged book gets none, and so never
+pushes a sound one out.
+"""
 
 import os
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, closing, contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from datetime import date, datetime
+from itertools import islice
 from pathlib import Path
 
 from msgspec import Struct
+from msgspec.structs import replace
 
+from kenshin.base.files import file_refusal
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused
-from kenshin.base.progress import Progress, unwatched
+from kenshin.base.progress import Cancelled, Progress, unwatched
+from kenshin.office.audit import check_book, check_since
+from kenshin.office.verifying import mend_cache, open_to_read, refuse_faults, upgrade, verify
 from kenshin.store import backups
 from kenshin.store.backups import Backup, Reason, backups_in, folder_of
 from kenshin.store.book import Book
 from kenshin.store.connection import Damaged
-from kenshin.store.lock import WriterLock
+from kenshin.store.page_sums import sums_of
 from kenshin.store.settings import Setting
 
 __all__ = ["Backup", "Reason"]
+
+_FAULTS_SHOWN = 5
 
 
 class BackupChoices(Struct, frozen=True):
@@ -58,6 +69,50 @@ def last_backup(book: Book) -> datetime | None:
     return latest.at if (latest := _latest(book)) else None
 
 
+def _way_back(book: Book) -> Problem:
+    if latest := _latest(book):
+        message = _(
+            "The book is damaged, so enter nothing more. Go back to the backup of {at}: choose it under "
+            "Settings, Backups, or give its file to kenshin restore. The file is {path}",
+            at=f"{latest.at:%Y/%m/%d %H:%M}",
+            path=latest.path,
+        )
+    else:
+        message = _(
+            "The book is damaged, and there is no backup beside it. Restore one from another drive, "
+            "under Settings, Backups. If there is none, export what can still be read."
+        )
+    return Problem(message)
+
+
+@contextmanager
+def _showing_the_way_back(book: Book) -> Iterator[None]:
+    try:
+        yield
+    except Damaged as damage:
+        book.connection.pages.forget()
+        # What was found in the book's copy is the book's.
+        folder = str(folder_of(book.path))
+        faults = (replace(p, place=str(book.path)) if folder in p.place else p for p in damage.problems)
+        raise Damaged(_way_back(book), *islice(faults, _FAULTS_SHOWN)) from damage
+
+
+def examine(book: Book, progress: Progress = unwatched) -> list[Problem]:
+    """The full check. It raises `Damaged`, or returns a word on what it has mended."""
+    with _showing_the_way_back(book):
+        verify(book, progress)
+    return take_remarks(book)
+
+
+def take_remarks(book: Book) -> list[Problem]:
+    remarks, book.remarks = book.remarks, []
+    return list(dict.fromkeys(remarks))
+
+
+def has_remarks(book: Book) -> bool:
+    return bool(book.remarks)
+
+
 @contextmanager
 def _as_backup_failure() -> Iterator[None]:
     try:
@@ -68,48 +123,91 @@ def _as_backup_failure() -> Iterator[None]:
         raise Refused(_("No backup could be made. The book is as it was."), *refusal.problems) from refusal
 
 
-def _start(book: Book, reason: Reason) -> Callable[[], Path]:
-    """Copy the book now. The function returned verifies the copy, which takes far longer, and names it."""
+def _copy(book: Book, reason: Reason, stack: ExitStack) -> tuple[Path, Callable[[], Path]]:
+    """A copy of the book as it is, and the function that makes a backup of it. `stack` removes it otherwise.
+
+    The copy is the latest backup, if nothing has changed since.
+    """
     latest = _latest(book)
     lasts = latest and (latest.reason.kept_for_good or not reason.kept_for_good)
     if latest and lasts and backups.is_current(latest, book.connection):
-        return lambda: latest.path
+        return latest.path, lambda: latest.path
     path = backups.new_path(folder_of(book.path), reason)
-    with _as_backup_failure(), ExitStack() as stack:
-        copy = stack.enter_context(backups.private_file(path))
-        written = backups.snapshot(book.connection, copy)
-        naming = stack.pop_all()
+    with _as_backup_failure(), ExitStack() as attempt:
+        copy = attempt.enter_context(backups.private_file(path))
+        backups.snapshot(book.connection, copy)
+        naming = attempt.pop_all()
 
-    def finish() -> Path:
-        with _as_backup_failure(), naming:
-            backups.verify(copy, book.path)
-        with suppress(OSError):
-            os.utime(path, ns=(written, written))  # by which `is_current` knows it
+    def discard(*_failure: object) -> None:
+        with suppress(Cancelled), naming:
+            raise Cancelled
+
+    def keep() -> Path:
+        with _as_backup_failure(), naming.pop_all():
+            backups.flush(copy)
         backups.thin(path.parent, path)
         return path
 
-    return finish
+    stack.callback(discard)
+    return copy, keep
 
 
-def back_up(book: Book, reason: Reason = Reason.MANUAL) -> Path:
+def _verified_copy(book: Book, reason: Reason, stack: ExitStack, progress: Progress) -> Callable[[], Path]:
+    """One that is asked for gets the full check. So does any other with a page that Kenshin did not write."""
+    pages, latest, writer = book.connection.pages, _latest(book), not book.connection.read_only
+    with _showing_the_way_back(book):
+        with book.connection.exclusive():
+            expected = pages.recorded() if writer else 0
+            copy, keep = _copy(book, reason, stack)
+        try:
+            difference = expected ^ sums_of(copy)
+        except OSError as error:
+            raise file_refusal(error, book.path) from error
+        if difference or reason is Reason.MANUAL:
+            with open_to_read(copy) as checked:
+                is_stale = refuse_faults(check_book(checked, progress))
+            if is_stale:
+                mend_cache(book)
+            if writer:
+                pages.amend(difference)
+        elif reason is Reason.DAILY and latest:
+            with open_to_read(copy) as checked:
+                refuse_faults(check_since(checked, *backups.reach_of(latest), progress))
+    return keep
+
+
+def back_up(book: Book, reason: Reason = Reason.MANUAL, progress: Progress = unwatched) -> Path:
     """A verified backup of the book as it is. That is the last one, if nothing has changed since."""
-    return _start(book, reason)()
+    with ExitStack() as stack:
+        return _verified_copy(book, reason, stack, progress)()
 
 
 @contextmanager
 def backed_up(book: Book, reason: Reason) -> Iterator[None]:
     """A transaction that commits only once the book as it was has a verified backup.
 
-    The copy is verified while the task works. Inside another transaction it is just a part of that one.
+    The copy goes to the disk while the task works. Inside another transaction it is just a part of that one.
     """
+    book.connection.require_writer()
     with book.connection.exclusive() as sqlite:
-        finish = None if sqlite.in_transaction else _start(book, reason)
-    with ThreadPoolExecutor(max_workers=1, thread_name_prefix="backup") as pool:
-        verified = pool.submit(finish) if finish else None
+        is_inside = sqlite.in_transaction
+    with ExitStack() as stack, ThreadPoolExecutor(max_workers=1, thread_name_prefix="backup") as pool:
+        kept = None if is_inside else pool.submit(_verified_copy(book, reason, stack, unwatched))
         with book.transaction():
             yield
-            if verified:
-                verified.result()
+            if kept:
+                kept.result()
+
+
+def migrate_with_backup(book: Book) -> None:
+    """Bring the book to today's format. It commits only after the full check, and the old file's backup."""
+    with _showing_the_way_back(book), ExitStack() as stack:
+        _file, keep = _copy(book, Reason.MIGRATION, stack)
+        with book.transaction():
+            upgrade(book)
+            verify(book)
+            keep()
+    book.connection.pages.vouch()
 
 
 def copy_to_second_folder(book: Book, progress: Progress = unwatched) -> list[Problem]:
@@ -132,31 +230,7 @@ def keep_backups(book: Book, progress: Progress = unwatched) -> list[Problem]:
     """Take today's backup if there is none, and bring the second folder up to date. Returns warnings."""
     try:
         if not (last := last_backup(book)) or last.date() != date.today():
-            back_up(book, Reason.DAILY)
-        return copy_to_second_folder(book, progress)
+            back_up(book, Reason.DAILY, progress)
+        return [*take_remarks(book), *copy_to_second_folder(book, progress)]
     except Refused as refusal:
         return list(refusal.problems)
-
-
-def restore_file(backup: Path, path: Path, progress: Progress = unwatched) -> Path | None:
-    """Restore over a book that is closed, however damaged, or gone. Returns where the old file is kept."""
-    with closing(WriterLock(path)):
-        kept = backups.put_back(backup, path, progress)
-        with Book(path) as book:
-            _resume(book, backup)
-    return kept
-
-
-def restore(book: Book, backup: Path, progress: Progress = unwatched) -> Path | None:
-    """The same for a book that is open for writing. It stays open."""
-    with book.connection.exclusive():
-        with book.connection.disconnected():
-            kept = backups.put_back(backup, book.path, progress)
-        _resume(book, backup)
-    return kept
-
-
-def _resume(book: Book, backup: Path) -> None:
-    book.migrate()  # the backup itself is the copy from before
-    with book.transaction():
-        book.connection.log_event("restores", file=backup.name)

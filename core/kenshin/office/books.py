@@ -7,11 +7,14 @@ from kenshin.base.files import file_refusal, make_folder, replacing, safe_name
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.base.progress import Progress, unwatched
-from kenshin.office.backups import Reason, back_up, restore_file
+from kenshin.office.backups import migrate_with_backup
+from kenshin.office.restoring import restore_file
 from kenshin.office.settings import INVOICING, ISSUER, Invoicing, issuer_problems
+from kenshin.office.verifying import open_to_read, read_first_pages
 from kenshin.receivables.parties import Issuer
 from kenshin.store import backups, schema
 from kenshin.store.book import Book
+from kenshin.store.page_sums import PageSums
 from kenshin.store.settings import Setting
 
 SUFFIX = ".kenshin"
@@ -74,6 +77,7 @@ def create_book(path: Path, issuer: Issuer, takes_relief: bool = True) -> Book:
             with book.transaction():
                 book.settings.save(ISSUER, issuer)
                 book.settings.save(INVOICING, Invoicing(takes_relief=takes_relief))
+    PageSums(path).vouch()
     return open_book(path)
 
 
@@ -89,16 +93,16 @@ def open_book(path: Path, write: bool = True) -> Book:
         path.open("rb").close()
     except OSError as error:
         raise file_refusal(error, path) from error
+    if not write:
+        return open_to_read(path)
     book = Book(path)
     try:
-        outdated = book.format_version() < schema.FORMAT_VERSION
-        if write or outdated:
-            _refuse_backup(path)
-            book.lock()
-        if outdated:
-            back_up(book, Reason.MIGRATION)
-            book.migrate()
-        book.settings.get(ISSUER)  # a book whose first pages are damaged is refused here
+        book.format_version()  # before a lock is left beside what is no book
+        _refuse_backup(path)
+        book.lock()
+        if book.format_version() < schema.FORMAT_VERSION:
+            migrate_with_backup(book)
+        read_first_pages(book)
     except BaseException:
         book.close()
         raise

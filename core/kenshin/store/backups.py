@@ -1,6 +1,6 @@
 """Backups as files: whole copies of a book in a folder, named by when and why they were taken.
 
-A copy gets its name only once it is on the disk and SQLite has found it sound, so a backup that can be
+A copy gets its name only once it is on the disk and has been found sound, so a backup that can be
 listed can be restored. The one exception is the file that a restore replaced, which is kept as it was.
 """
 
@@ -8,7 +8,7 @@ import os
 import shutil
 import sqlite3
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from datetime import datetime
 from enum import StrEnum
@@ -18,14 +18,12 @@ from msgspec import Struct
 
 from kenshin.base.files import file_refusal, move, replacing
 from kenshin.base.progress import Progress, unwatched
-from kenshin.store.connection import Connection, damaged, explaining
-from kenshin.store.schema import readable_format
+from kenshin.store.connection import Connection, damaged
 
 SUFFIX = ".kenshin-backup"
 
 _FOLDER_ENDING = "-backups"
 _STAMP = "%Y-%m-%d_%H%M%S.%f"
-_HEADER_BYTES = 100
 _CHUNK_BYTES = 8 * 1024 * 1024
 _ABANDONED_AFTER_SECONDS = 3600
 
@@ -95,46 +93,42 @@ def private_file(path: Path) -> Iterator[Path]:
         yield scratch
 
 
-def _state(path: Path) -> tuple[bytes, int]:
-    """The header counts commits. The time tells apart two histories of equal length, as after a restore."""
-    with path.open("rb") as file:
-        return file.read(_HEADER_BYTES), path.stat().st_mtime_ns
-
-
-def is_current(backup: Backup, connection: Connection) -> bool:
-    """Nothing has been saved in the book since."""
-    with connection.exclusive(), suppress(OSError):
-        return (
-            _state(backup.path) == _state(connection.path) and backup.size == connection.path.stat().st_size
-        )
+def _are_alike(one: Path, other: Path) -> bool:
+    """Byte for byte: a bit that flips changes neither a file's time nor its size."""
+    with one.open("rb") as first, other.open("rb") as second:
+        while (chunk := first.read(_CHUNK_BYTES)) == second.read(_CHUNK_BYTES):
+            if not chunk:
+                return True
     return False
 
 
-def snapshot(connection: Connection, copy: Path) -> int:
-    """Copy the file between two commits. Returns when it was last written, in nanoseconds."""
-    with connection.exclusive() as sqlite:
+def is_current(backup: Backup, connection: Connection) -> bool:
+    """The book is still exactly this backup."""
+    with connection.exclusive(), suppress(OSError):
+        return _are_alike(backup.path, connection.path)
+    return False
+
+
+def snapshot(connection: Connection, copy: Path) -> None:
+    """Copy the file between two commits."""
+    with connection.exclusive(), closing(sqlite3.connect(connection.path, isolation_level=None)) as sqlite:
         sqlite.execute("BEGIN")
-        try:
-            sqlite.execute("PRAGMA user_version").fetchall()  # takes the lock that holds off any writer
-            written = connection.path.stat().st_mtime_ns
-            shutil.copyfile(connection.path, copy)
-        finally:
-            sqlite.rollback()
-    return written
+        sqlite.execute("PRAGMA user_version").fetchall()  # takes the lock that holds off any writer
+        shutil.copyfile(connection.path, copy)
 
 
-def _flush(path: Path) -> None:
+def flush(path: Path) -> None:
     with path.open("rb+") as file:
         os.fsync(file.fileno())
 
 
-def verify(copy: Path, original: Path) -> None:
-    """Put `copy` on the disk and check every page. A fault is reported as the `original`'s."""
-    _flush(copy)
-    with explaining(original), closing(sqlite3.connect(copy)) as sqlite:
-        readable_format(sqlite, original)
-        if sqlite.execute("PRAGMA quick_check(1)").fetchall() != [("ok",)]:
-            raise damaged(original)
+def reach_of(backup: Backup) -> tuple[int, int]:
+    """Its last ledger entry and its last invoice; none if it cannot be read."""
+    sql = "SELECT (SELECT max(id) FROM entries), (SELECT max(number) FROM invoices)"
+    with suppress(sqlite3.DatabaseError, ValueError), closing(sqlite3.connect(backup.path)) as sqlite:
+        entry, invoice = sqlite.execute(sql).fetchone()
+        return entry or 0, invoice or 0
+    return 0, 0
 
 
 def _copy(source: Path, copy: Path, progress: Progress) -> None:
@@ -154,20 +148,26 @@ def mirror(backup: Backup, folder: Path, progress: Progress = unwatched) -> None
     if all(other.path != target for other in backups_in(folder)):
         with private_file(target) as scratch:
             _copy(backup.path, scratch, progress)
-            verify(scratch, target)
+            flush(scratch)
+            if not _are_alike(backup.path, scratch):
+                raise damaged(target)
         thin(folder, target)
 
 
-def put_back(backup: Path, book: Path, progress: Progress = unwatched) -> Path | None:
-    """Make `book`, which nobody has open, a copy of `backup`. Returns where the replaced file is kept."""
+def put_back(backup: Path, book: Path, verify: Callable[[Path], None], progress: Progress) -> Path | None:
+    """Make `book`, which nobody has open, a copy of `backup` that `verify` has passed.
+
+    Returns where the replaced file is kept.
+    """
     kept = new_path(folder_of(book), Reason.REPLACED) if book.exists() else None
     with private_file(book) as restored:
         _copy(backup, restored, progress)
-        verify(restored, backup)
+        verify(restored)
+        flush(restored)
         if kept:
             with private_file(kept) as scratch:
                 _copy(book, scratch, progress)
-                _flush(scratch)
+                flush(scratch)
         # Left in place, a crash's journal would be played into the restored file.
         journal = Path(f"{book}-journal")
         if kept and journal.exists():

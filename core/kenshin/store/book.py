@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Self
 
 from kenshin.base.i18n import N_
+from kenshin.base.problems import Problem
 from kenshin.metering.evidence import Reading, Ruling
 from kenshin.rating.prices import EnteredPrices, NationalPrices, TaxRate
 from kenshin.receivables.account import Account
@@ -46,6 +47,8 @@ class Book:
         self.path = path
         self.today: Callable[[], date] = date.today
         self.connection = link = Connection(path)
+        self.remarks: list[Problem] = []
+        """What was done unasked, until the clerk has been told."""
         self._lock: WriterLock | None = None
 
         self.settings = Settings(Table(link, "settings", StoredSetting, "name"))

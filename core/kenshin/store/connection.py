@@ -5,7 +5,7 @@ import sqlite3
 import threading
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
 from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar, cast
@@ -15,6 +15,8 @@ import msgspec
 from kenshin.base.codec import to_json
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused
+from kenshin.store import checksums
+from kenshin.store.page_sums import PageSums
 
 if TYPE_CHECKING:
     from sqlite_utils import Database
@@ -72,25 +74,56 @@ def explaining(path: Path) -> Iterator[None]:
         raise Refused(Problem(message, place=str(path))) from error
 
 
+@contextmanager
+def suspecting(path: Path) -> Iterator[None]:
+    """As `explaining`, for a file that is not trusted yet: even a column's name may be garbled."""
+    try:
+        with explaining(path):
+            yield
+    except (sqlite3.DatabaseError, ValueError, ArithmeticError) as error:
+        raise damaged(path) from error
+
+
 class Connection:
     """One connection that any thread may use, in turn. A transaction keeps its turn until it ends."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
+        self.pages = PageSums(path)
+        self.read_only = False
         self._turn = threading.RLock()
         self._touched: set[str] = set()
         self._caches: dict[str, dict[str, object]] = {}
         self._listeners: list[Listener] = []
-        self._connect()
+        self._connect(path)
 
-    def _connect(self) -> None:
+    def _connect(self, file: Path | None) -> None:
+        """With no `file`, SQLite makes a private one that is gone once it is closed."""
         with self.explaining():
             self._sqlite = sqlite3.connect(
-                self.path, timeout=_WAIT_SECONDS, isolation_level=None, check_same_thread=False
+                file or "", timeout=_WAIT_SECONDS, isolation_level=None, check_same_thread=False
             )
+            self._on_copy = file is None
             self._database: Database | None = None
+            self._summed: set[str] = set()
+            self._sqlite.create_function("crc32", 1, zlib.crc32, deterministic=True)
             for pragma in ("foreign_keys = ON", "recursive_triggers = ON", "trusted_schema = OFF"):
                 self._sqlite.execute(f"PRAGMA {pragma}")
+
+    def move_to_copy(self) -> None:
+        """From here on work on a passing copy, and leave the file as it is."""
+        with self._turn, self.explaining(), closing(self._sqlite) as original:
+            self._connect(None)
+            original.backup(self._sqlite)
+
+    def refuse_writes(self) -> None:
+        self.read_only = True
+        self.fetch("PRAGMA query_only = ON")
+
+    def require_writer(self) -> None:
+        if self.read_only:
+            message = _("The book is open only for reading, so nothing was saved. Open it for writing.")
+            raise Refused(Problem(message, place=str(self.path)))
 
     @property
     def database(self) -> "Database":
@@ -114,7 +147,7 @@ class Connection:
                 yield
             finally:
                 self._caches.clear()
-                self._connect()
+                self._connect(self.path)
 
     def explaining(self) -> AbstractContextManager[None]:
         return explaining(self.path)
@@ -129,10 +162,14 @@ class Connection:
             outermost = not self._sqlite.in_transaction
             if outermost:
                 self._touched.clear()
+            writes_file = outermost and not (self.read_only or self._on_copy)
+            following = self.pages.following() if writes_file else nullcontext(lambda: None)
             try:
-                with self.database.atomic():
+                with following as before_commit, self.database.atomic():
                     yield
+                    before_commit()
             except BaseException:
+                self._summed.clear()  # their triggers may have gone with the rest
                 for table in self._touched:
                     self._caches.pop(table, None)
                 raise
@@ -147,6 +184,12 @@ class Connection:
         with self._turn, self.explaining():
             yield self._sqlite
 
+    @contextmanager
+    def steady(self) -> Iterator[None]:
+        """No thread and no other program commits meanwhile, so that many queries see one book."""
+        with self._turn, self.explaining(), self.database.atomic():
+            yield
+
     def fetch(self, sql: str, values: Sequence[object] = ()) -> list[tuple[Any, ...]]:
         with self._turn, self.explaining():
             return self._sqlite.execute(sql, values).fetchall()
@@ -154,6 +197,10 @@ class Connection:
     def write(self, table: str, sql: str, rows: Iterable[Sequence[object]]) -> None:
         with self._turn:
             assert self._sqlite.in_transaction, "every write belongs to a task's transaction"
+            self.require_writer()
+            if table not in self._summed:
+                checksums.follow(self.database, table)
+                self._summed.add(table)
             try:
                 changed = self._sqlite.executemany(sql, rows).rowcount
             except BaseException:

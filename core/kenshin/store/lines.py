@@ -65,5 +65,5 @@ class InvoiceLines(Table[IssuedLine]):
     def unlike(self, invoices: Sequence[Invoice]) -> set[int]:
         """The numbers of those, in a run of invoices, whose rows do not say what their papers say."""
         sql = "SELECT * FROM lines WHERE invoice BETWEEN ? AND ?"
-        stored = self._connection.fetch(sql, [invoices[0].number, invoices[-1].number])
+        stored = self._connection.fetch(sql, [invoices[0].number, invoices[-1].number]) if invoices else []
         return {row[0] for row in set(stored) ^ set(_rows(invoices, self._items().get))}

@@ -13,7 +13,8 @@ from kenshin.receivables.arrears import NoticeStep
 from kenshin.receivables.entries import Channel, EntryKind
 from kenshin.receivables.parties import BankAccount
 from kenshin.store.book import Book
-from kenshin.store.schema import PERMANENT_TABLES
+from kenshin.store.checksums import altered
+from kenshin.store.schema import GUARDS
 from kenshin.store.table import Span
 
 
@@ -83,13 +84,13 @@ def cancelled_invoices(book: Book) -> frozenset[int]:
 
 
 def file_faults(book: Book) -> list[str]:
-    """What SQLite finds wrong with the file, and the guards that are missing from it."""
-    fetch = book.connection.fetch
-    faults = [str(row[0]) for row in fetch("PRAGMA integrity_check") if row[0] != "ok"]
-    faults += [f"{row[0]} → {row[2]}" for row in fetch("PRAGMA foreign_key_check")]
-    triggers = {name for (name,) in fetch("SELECT name FROM sqlite_master WHERE type = 'trigger'")}
-    guards = (f"{table}_no_{action}" for table in PERMANENT_TABLES for action in ("update", "delete"))
-    return faults + [guard for guard in guards if guard not in triggers]
+    """What SQLite finds wrong with the file, the guards that it lacks, and the tables that were altered."""
+    fetch, database = book.connection.fetch, book.connection.database
+    if faults := [str(row[0]) for row in fetch("PRAGMA integrity_check") if row[0] != "ok"]:
+        return faults
+    faults += [f"{row[0]} → {row[2]}" for row in fetch("PRAGMA foreign_key_check") if row[0] != "accounts"]
+    faults += sorted(GUARDS.keys() - database.triggers_dict.keys())
+    return list(dict.fromkeys([*faults, *altered(database)]))
 
 
 def notice_steps(book: Book, customers: Collection[str], until: date) -> list[tuple[str, date, NoticeStep]]:

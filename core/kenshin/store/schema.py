@@ -13,6 +13,7 @@ FORMAT_VERSION = 2
 """What the last migration sets `user_version` to."""
 
 PERMANENT_TABLES = (
+    "identity",
     "invoices",
     "invoice_papers",
     "lines",
@@ -42,7 +43,7 @@ def readable_format(sqlite: sqlite3.Connection, path: Path) -> int:
     application, version = (
         sqlite.execute(f"PRAGMA {name}").fetchone()[0] for name in ("application_id", "user_version")
     )
-    if application != APPLICATION_ID:
+    if application != APPLICATION_ID or version < 1:
         raise damaged(path)
     if version > FORMAT_VERSION:
         message = _("A newer Kenshin saved this book. Update the program to open it; nothing was changed.")

@@ -204,6 +204,10 @@ class Table(Generic[R]):
         keys = (to_plain([getattr(record, column) for column in self.key]) for record in records)
         self._connection.write(self.name, f"DELETE FROM {self.name} WHERE {condition}", keys)
 
+    def clear(self) -> None:
+        """Empty a cache."""
+        self._connection.write(self.name, f"DELETE FROM {self.name}", [()])
+
     def stored(self, records: Sequence[R]) -> dict[Any, R]:
         """What the table now holds under the keys of `records`."""
         keys = to_json([[getattr(record, column) for column in self.key] for record in records]).decode()

@@ -1,26 +1,29 @@
 """Checking the book, backing it up and restoring it."""
 
-from kenshin.office.audit import check_book
 from kenshin.office.backups import (
     Backup,
     Reason,
     back_up,
     choose_second_folder,
     copy_to_second_folder,
+    examine,
+    has_remarks,
     keep_backups,
     list_backups,
-    restore,
-    restore_file,
     second_folder,
+    take_remarks,
 )
 from kenshin.office.door.part import Part, task
+from kenshin.office.restoring import is_of_another_book, restore, restore_file
 from kenshin.store.backups import SUFFIX, backup_at
 
-__all__ = ["SUFFIX", "Backup", "Reason", "backup_at", "list_backups", "restore_file"]
+__all__ = ["SUFFIX", "Backup", "Reason", "backup_at", "is_of_another_book", "list_backups", "restore_file"]
 
 
 class BackupsTasks(Part):
-    check_book = task(check_book)
+    examine = task(examine)
+    has_remarks = task(has_remarks)
+    take_remarks = task(take_remarks)
     second_folder = task(second_folder)
     choose_second_folder = task(choose_second_folder)
     back_up = task(back_up)

@@ -2,6 +2,7 @@
 
 from sqlite_utils import Database, Migrations
 
+from kenshin.store.checksums import start_sums
 from kenshin.store.migrations.format_1 import format_1
 from kenshin.store.migrations.format_2 import format_2
 from kenshin.store.migrations.guards import guard_permanent_tables, keeping_triggers
@@ -16,3 +17,4 @@ def migrate(database: Database) -> None:
     with database.atomic():
         migrations.apply(database)
         guard_permanent_tables(database)
+        start_sums(database)

@@ -2,7 +2,14 @@
 
 from sqlite_utils import Database
 
+from kenshin.store.identity import first_identity
 from kenshin.store.migrations.format_2_lines import lines_as_rows
+
+
+def _identity_and_checksums(database: Database) -> None:
+    database.table("identity").insert({"id": first_identity(database.conn)}, not_null={"id"})
+    columns = {"name": str, "definition": int, "content": int}
+    database.create_table("checksums", columns, pk="name", not_null={"name", "definition"}, strict=True)
 
 
 def _tax_classes(database: Database) -> None:
@@ -27,6 +34,7 @@ def _terms_of_contracts(database: Database) -> None:
 
 
 def format_2(database: Database) -> None:
+    _identity_and_checksums(database)
     _tax_classes(database)
     lines_as_rows(database)
     _terms_of_contracts(database)

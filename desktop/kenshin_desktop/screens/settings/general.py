@@ -7,7 +7,7 @@ from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
 
 from kenshin.base.i18n import LANGUAGES, _, language
-from kenshin.base.problems import Problem
+from kenshin.base.problems import Problem, Refused
 from kenshin.office.door.books import place_warnings
 from kenshin_desktop import preferences
 from kenshin_desktop.appearance import THEME_NAMES, choose_language, choose_theme
@@ -70,13 +70,14 @@ class GeneralView(View):
         self.session.switch_office(self.office)
 
     def _check(self) -> None:
-
         self._verdict.set("")
-        run_task(self, _("Checking the book"), self.office.backups.check_book, self._show_verdict)
+        run_task(
+            self, _("Checking the book"), self.office.backups.examine, self._show_sound, self._show_faults
+        )
 
-    def _show_verdict(self, problems: list[Problem]) -> None:
-        if problems:
-            self._verdict.set(_("The book has faults. Restore a backup from before they arose."), Tone.DANGER)
-            show_problems(self, problems, _("Checking the book"))
-        else:
-            self._verdict.set(_("The book is sound."), Tone.SUCCESS)
+    def _show_sound(self, remarks: list[Problem]) -> None:
+        self._verdict.set("\n".join([*map(str, remarks), _("The book is sound.")]), Tone.SUCCESS)
+
+    def _show_faults(self, refusal: Refused) -> None:
+        self._verdict.set(_("The book has faults. Restore a backup from before they arose."), Tone.DANGER)
+        show_problems(self, refusal.problems, _("Checking the book"))
