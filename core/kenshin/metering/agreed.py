@@ -70,6 +70,8 @@ class Reckoner(Struct, frozen=True):
             kwh = {WHOLE: _total(kwh)}
         then = self._sizes(used.period for used in past)
         now = self._sizes([self.period])
+        if not then:
+            raise Refused(_("Supply was stopped all that time, so its usage is no guide. Agree on a figure."))
         start = f"{name}の使用量 {self.spelled(kwh)}"
         if ZERO in (*then, *now) or len({*then, *now}) == 1:
             return self._scaled(kwh, len(now), len(then), f"{start} ÷ {len(then)}日 × {len(now)}日")
@@ -77,8 +79,9 @@ class Reckoner(Struct, frozen=True):
         return self._scaled(kwh, sum(now), sum(then), working)
 
     def _sizes(self, periods: Iterable[Period]) -> list[Decimal]:
-        """Of each day, in kVA or kW; zero where the contract has no agreed size."""
-        sizes = (self.supply.service_on(day).size for period in periods for day in period.dates())
+        """Of each day of supply, in kVA or kW; zero where the contract has no agreed size."""
+        days = (day for period in periods for day in period.dates() if not self.supply.is_stopped(day))
+        sizes = (self.supply.service_on(day).size for day in days)
         electric = self.supply.commodity is Commodity.ELECTRICITY
         return [size.kilo if size and electric else ZERO for size in sizes]
 
@@ -119,7 +122,10 @@ class Reckoner(Struct, frozen=True):
         return self._scaled(measured, 100, 100 + percent, working)
 
     def estimate(self, last_month: Used) -> Worked:
-        if self.rules.estimate is EstimateRule.LAST_MONTH:
+        is_stopped = any(
+            map(self.supply.is_stopped, Period(last_month.period.start, self.period.end).dates())
+        )
+        if self.rules.estimate is EstimateRule.LAST_MONTH and not is_stopped:
             return self._scaled(last_month.kwh, 1, 1, f"{self.last_time}の使用量")
         return self.from_past(self.last_time, [last_month])
 

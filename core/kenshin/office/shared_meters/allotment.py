@@ -23,7 +23,7 @@ from kenshin.office.shared_meters.submeters import (
     master_commodity,
     usage_in,
 )
-from kenshin.office.shared_meters.vacancy import vacancies_behind_master
+from kenshin.office.shared_meters.vacancy import out_of_remainder, vacancies_behind_master
 from kenshin.rating.bill import LineKind
 from kenshin.records.billing import Extra
 from kenshin.records.customers import Contract
@@ -126,20 +126,27 @@ def _remainder(book: Book, building: str, month: Month, commodity: Commodity) ->
     if master is None:
         message = _("The master meter's bill for {month} is not entered. Enter it.", month=month)
         raise blocked(Cause.MASTER_BILL, message)
-    vacant = total_kwh(each.kwh for each in vacancies_behind_master(book, building, month, month) if each.kwh)
-    kwh = master.kwh - total_kwh(usage_in(book, behind_master(book, building), month).values()) - vacant
-    unit = commodity.unit
+    kwh = master.kwh - total_kwh(usage_in(book, behind_master(book, building), month).values())
+    start, unit = book.buildings.by_key()[building].schedule.closing(month.plus(-1)), commodity.unit
+    owners = [(v, out_of_remainder(book, v)) for v in vacancies_behind_master(book, building, month, month)]
+    # A vacancy's earlier months were shared as common use, so this one may have to give some back.
+    earlier = total_kwh(used for vacancy, used in owners if vacancy.left_on < start)
+    vacant = total_kwh(used for _vacancy, used in owners)
+    kwh, warning = kwh - (vacant - earlier), ""
     if kwh < 0:
-        message = _(
+        warning = _(
             "The sub-meters exceed the master meter by {kwh} {unit}, so none of it is billed as common use. "
             "Check the readings and the supplier's bill.",
             kwh=number(-kwh),
             unit=unit,
         )
-        return _Remainder(warning=message)
-    working = f"親メーターの残り {master.amount:,}円 × {number(kwh)}{unit} ÷ {number(master.kwh)}{unit}"
+    kwh = max(kwh, NO_KWH) - earlier
+    if warning and not kwh:
+        return _Remainder(warning=warning)
     amount = cut_to_yen(master.amount * kwh / master.kwh)
-    return _Remainder(amount, f"{working} = {amount:,}円")
+    working = f"親メーターの残り {master.amount:,}円 × {number(kwh)}{unit} ÷ {number(master.kwh)}{unit}"
+    remark = f"（所有者に請求した空室分 {number(vacant)}{unit} を除く）" if vacant else ""
+    return _Remainder(amount, f"{working} = {amount:,}円{remark}", warning)
 
 
 def _association(book: Book, areas: CommonAreas, month: Month) -> str | None:

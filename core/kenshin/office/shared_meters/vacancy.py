@@ -1,7 +1,8 @@
 """Usage between one resident's leaving and the next one's arrival.
 
 A contract is billed from its own opening index to its own final one, so this usage is on neither's
-invoice. It becomes known with the arrival, and belongs to that billing month.
+invoice. It becomes known with the arrival, and belongs to that billing month. It stays in the master
+meter's remainder unless the owner is billed for it.
 """
 
 from collections import defaultdict
@@ -12,12 +13,14 @@ from msgspec import Struct
 
 from kenshin.base.i18n import _
 from kenshin.base.japanese import number, short_date
-from kenshin.base.money import Yen, cut_to_yen
-from kenshin.base.periods import Month
+from kenshin.base.money import Yen, cut_to_yen, half_up, total_yen
+from kenshin.base.periods import Month, Period
 from kenshin.base.problems import Refused
-from kenshin.base.quantities import Kwh, total_kwh
+from kenshin.base.quantities import NO_KWH, Kwh, total_kwh
 from kenshin.metering.registers import meter_spans
 from kenshin.office.extras import NEW, save_extras
+from kenshin.office.rechecks import recheck_buildings
+from kenshin.office.shared_meters.common_areas import common_areas_in
 from kenshin.office.shared_meters.submeters import contracts_in, master_commodity
 from kenshin.records.billing import Extra
 from kenshin.records.customers import Contract
@@ -32,11 +35,28 @@ class Vacancy(Struct, frozen=True, kw_only=True):
     """Empty without a final reading, on a half-hourly meter, or if the index went backward."""
     cost: Yen | None
     """At the master meter's unit cost, where that is known."""
-    charged: Extra | None
-    """The line that bills it to the owner."""
+    charged: tuple[Extra, ...]
+    """The line that bills it to the owner, and those that correct that."""
+
+    @property
+    def billed(self) -> Yen:
+        return total_yen(line.amount for line in self.charged)
+
+    @property
+    def working(self) -> str:
+        usage = "" if self.kwh is None else f" {number(self.kwh)}{self.arrival.commodity.unit}"
+        return f"{short_date(self.left_on)}の退去から{short_date(self.arrival.start)}の入居まで{usage}"
+
+    @property
+    def outdated(self) -> bool:
+        """The owner was billed for another usage than the indexes now give."""
+        return (
+            bool(self.charged)
+            and self.charged[-1].working.partition("まで")[2] != self.working.partition("まで")[2]
+        )
 
 
-def _source(arrival: Contract) -> str:
+def vacancy_source(arrival: Contract) -> str:
     return f"vacancy:{arrival.number}"
 
 
@@ -54,7 +74,7 @@ def vacancies(book: Book, building: str, first: Month, last: Month) -> list[Vaca
             month = schedule.month_covering(arrival.start)
             if handed_on and leaver.end and not arrival.billed_from and first <= month <= last:
                 vacancy = _vacancy(book, leaver.end, arrival, month)
-                if vacancy.kwh or leaver.end < arrival.start:
+                if vacancy.kwh or vacancy.charged or leaver.end < arrival.start:
                     found.append(vacancy)
     return sorted(found, key=lambda vacancy: vacancy.arrival.start, reverse=True)
 
@@ -74,7 +94,7 @@ def _vacancy(book: Book, left_on: date, arrival: Contract, month: Month) -> Vaca
         month=month,
         kwh=kwh,
         cost=cut_to_yen(kwh * master.unit_cost) if master and kwh is not None else None,
-        charged=next(iter(book.extras.where(source=_source(arrival))), None),
+        charged=tuple(book.extras.where(source=vacancy_source(arrival))),
     )
 
 
@@ -89,24 +109,57 @@ def _usage(book: Book, left_on: date, arrival: Contract) -> Kwh | None:
         return None
 
 
+def out_of_remainder(book: Book, vacancy: Vacancy) -> Kwh:
+    """What the owner is billed for, as far as the months that it was used in shared the remainder."""
+    if not (vacancy.charged and vacancy.kwh):
+        return NO_KWH
+    shared = _remainder_days(book, vacancy)
+    return Kwh(vacancy.kwh if all(shared) else half_up(vacancy.kwh * sum(shared) / len(shared)))
+
+
+def _remainder_days(book: Book, vacancy: Vacancy) -> list[bool]:
+    """For each day of it, whether the rest of the master meter was billed as common use."""
+    building = book.buildings.by_key()[vacancy.arrival.building]
+    if vacancy.arrival.commodity is not master_commodity(book, building.code):
+        return [False]
+    days = Period(vacancy.left_on, vacancy.arrival.start).dates()
+    months = [building.schedule.month_covering(day) for day in days] or [vacancy.month]
+    return [_shares_remainder(book, building.code, month) for month in months]
+
+
+def _shares_remainder(book: Book, building: str, month: Month) -> bool:
+    areas = common_areas_in(book, building, month)
+    return areas is not None and areas.remainder
+
+
 def charge_vacancy(book: Book, vacancy: Vacancy, owner: str, amount: Yen) -> None:
-    """Put it on the next invoice of the contract `owner`."""
-    arrival = vacancy.arrival
-    usage = "" if vacancy.kwh is None else f" {number(vacancy.kwh)}{arrival.commodity.unit}"
+    """Put it on the next invoice of the contract `owner`; after a corrected index, the difference."""
+    arrival, building = vacancy.arrival, book.buildings.by_key()[vacancy.arrival.building]
     with book.transaction():
-        if book.extras.count(source=_source(arrival)):
+        vacancy = _vacancy(book, vacancy.left_on, arrival, vacancy.month)
+        if vacancy.charged and not vacancy.outdated:
             raise Refused(_("This vacancy is billed already."))
+        can_leave = vacancy.kwh is not None and _shares_remainder(book, building.code, vacancy.month)
+        if any(_remainder_days(book, vacancy)) and not can_leave:
+            raise Refused(
+                _(
+                    "This usage is billed with the rest of the master meter, so the owner cannot be billed too."
+                )
+            )
+        difference = f"再計算 {amount:,}円 − 請求済み {vacancy.billed:,}円。" if vacancy.charged else ""
         line = Extra(
             id=NEW,
-            contract=owner,
-            label=f"空室期間の{arrival.commodity.charge_name}（{arrival.place(book.buildings.by_key()[arrival.building])}）",
-            amount=amount,
-            working=f"{short_date(vacancy.left_on)}の退去から{short_date(arrival.start)}の入居まで{usage}",
+            contract=vacancy.charged[0].contract if vacancy.charged else owner,
+            label=f"空室期間の{arrival.commodity.charge_name}{'の訂正' if difference else ''}（{arrival.place(building)}）",
+            amount=Yen(amount - vacancy.billed),
+            working=difference + vacancy.working,
             reason="空室期間の使用分",
-            source=_source(arrival),
+            source=vacancy_source(arrival),
             commodity=arrival.commodity,
         )
         save_extras(book, line)
+        if can_leave:
+            recheck_buildings(book, {building.code}, vacancy.month)
 
 
 def possible_owners(book: Book, vacancy: Vacancy) -> list[Contract]:

@@ -19,6 +19,12 @@ from kenshin_desktop.widgets.panels import EmptyState
 from kenshin_desktop.widgets.table import DataTable
 
 
+def _state(vacancy: Vacancy) -> tuple[str, Tone]:
+    if vacancy.outdated:
+        return _("The usage has changed"), Tone.WARNING
+    return (_("Billed to the owner"), Tone.SUCCESS) if vacancy.charged else (_("Left as vacancy"), Tone.MUTED)
+
+
 class VacanciesView(BuildingView):
     watches = frozenset({"contracts", "readings", "extras", "master_bills", "buildings"})
 
@@ -35,22 +41,21 @@ class VacanciesView(BuildingView):
                 Column(_("Next move-in"), lambda v: v.arrival.start, "date"),
                 Column(_("Usage (kWh)"), lambda v: v.kwh, "number"),
                 Column(_("At cost"), lambda v: v.cost, "yen"),
-                Column(_("Billed to the owner"), lambda v: v.charged.amount if v.charged else None, "yen"),
-                Column(
-                    _("State"),
-                    lambda v: _("Billed to the owner") if v.charged else _("Left as vacancy"),
-                    "badge",
-                    tone=lambda v: Tone.SUCCESS if v.charged else Tone.MUTED,
-                ),
+                Column(_("Billed to the owner"), lambda v: v.billed if v.charged else None, "yen"),
+                Column(_("State"), lambda v: _state(v)[0], "badge", tone=lambda v: _state(v)[1]),
             ],
             key=lambda v: v.arrival.number,
             empty=EmptyState(
                 _("No vacancy ended in these months"), _("One is listed when the next resident moves in.")
             ),
-            on_select=lambda v: self._charge.setEnabled(v is not None and v.charged is None),
+            on_select=lambda v: self._charge.setEnabled(v is not None and (v.outdated or not v.charged)),
             on_open=self._ask_charge,
         )
-        remark = note(_("Neither the resident who left nor the one who came is billed for this usage."))
+        remark = note(
+            _(
+                "Neither resident is billed for this usage. It is in the rest of the master meter, unless the owner is billed."
+            )
+        )
         add(self.content, self.tool_bar([], [self._charge]), self._table, remark)
 
     def load_building(self) -> None:
@@ -64,7 +69,7 @@ class VacanciesView(BuildingView):
         )
 
     def _ask_charge(self, vacancy: Vacancy | None) -> None:
-        if vacancy is None or vacancy.charged:
+        if vacancy is None or (vacancy.charged and not vacancy.outdated):
             return
         intro = _("It goes on the next invoice of the contract that you choose.")
         dialog = FormDialog(self, _("Bill a vacancy to the owner"), _("Add the line"), intro)
@@ -77,6 +82,10 @@ class VacanciesView(BuildingView):
         owner.set(areas.association if areas else None)
         amount = dialog.form.add(fields.yen("amount", _("Amount with tax"), vacancy.cost))
         amount.hint(_("Where the master meter's bill is entered, its cost is proposed."))
+        if vacancy.charged:
+            owner.set(vacancy.charged[0].contract)
+            owner.setEnabled(False)
+            amount.hint(_("The whole amount. {billed:,} yen is billed already.", billed=vacancy.billed))
         dialog.on_save(
             lambda: self.office.shared_meters.charge_vacancy(vacancy, owner.value(), amount.value()),
             lambda _none: self.session.notify(_("Saved.")),
