@@ -191,10 +191,10 @@ def test_a_room_with_two_contracts_counts_once(block):
     assert billed_shares(block) == {"101": 3334, "102": 3333, "103": 3333}
 
 
-def test_moves_share_by_days_and_nobody_bears_the_vacancy(block):
+def test_moves_share_by_days_and_the_vacancy_is_in_the_remainder(block):
     move(block)
     share(block)
-    master(block, 1156, 28_900)  # 600 + 40 + 50 billed and 10 vacant leave 456 kWh, or 11,400 yen
+    master(block, 1146, 28_650)  # 600 + 40 + 50 billed leave 456 kWh, or 11,400 yen
     issue(block)
     assert billed_shares(block) == {"101": 3100, "102": 3100, "103": 3100, "104": 1000, "204": 1100}
     assert "1戸 × 10日 ÷ 延べ 114戸・日" in working_of(block, "104")

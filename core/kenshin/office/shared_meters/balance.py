@@ -88,7 +88,7 @@ def balances(book: Book, building: str, first: Month, last: Month) -> list[Maste
     rows = []
     for month in reversed(first.through(last)):
         own = [vacancy for vacancy in empty if vacancy.month == month]
-        extra = sum(each.charged.amount for each in own if each.charged)
+        extra = sum(each.billed for each in own)
         row = MasterBalance(
             building=building,
             month=month,
