@@ -18,14 +18,22 @@ def block(office):
     office.contract("101", 終了日="2026-01-20", **AT_COST)
     office.contract("102", **AT_COST)
     office.contract("900", 部屋番号="管理室", **AT_COST)
-    office.load("common", {"建物コード": "A", "開始月": "2026-02", "親メーターの残り": "あり", "按分方法": "使用量"})
+    office.load(
+        "common", {"建物コード": "A", "開始月": "2026-02", "親メーターの残り": "あり", "按分方法": "使用量"}
+    )
     for month, kwh in (("2026-02", 400), ("2026-03", 260)):
         office.load("master", {"建物コード": "A", "請求月": month, "使用量": kwh, "請求額": kwh * 30})
         office.read(f"{month}-10", 1000, "M900")
     office.read("2026-01-20", 1100)
     office.read("2026-02-10", 1100, "M102")
     office.issue("2026-02")
-    arrival = {"部屋番号": "101", "計器番号": "M101", "前回検針日": None, "開始日": "2026-02-20", "開始指針": 1300}
+    arrival = {
+        "部屋番号": "101",
+        "計器番号": "M101",
+        "前回検針日": None,
+        "開始日": "2026-02-20",
+        "開始指針": 1300,
+    }
     office.contract("201", **arrival, **AT_COST)
     office.read("2026-03-10", 1400)
     office.read("2026-03-10", 1200, "M102")

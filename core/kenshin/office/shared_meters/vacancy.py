@@ -142,15 +142,14 @@ def charge_vacancy(book: Book, vacancy: Vacancy, owner: str, amount: Yen) -> Non
         can_leave = vacancy.kwh is not None and _shares_remainder(book, building.code, vacancy.month)
         if any(_remainder_days(book, vacancy)) and not can_leave:
             raise Refused(
-                _(
-                    "This usage is billed with the rest of the master meter, so the owner cannot be billed too."
-                )
+                _("This usage is in the rest of the master meter, so the owner cannot be billed too.")
             )
         difference = f"再計算 {amount:,}円 − 請求済み {vacancy.billed:,}円。" if vacancy.charged else ""
+        name = arrival.commodity.charge_name + ("の訂正" if difference else "")
         line = Extra(
             id=NEW,
             contract=vacancy.charged[0].contract if vacancy.charged else owner,
-            label=f"空室期間の{arrival.commodity.charge_name}{'の訂正' if difference else ''}（{arrival.place(building)}）",
+            label=f"空室期間の{name}（{arrival.place(building)}）",
             amount=Yen(amount - vacancy.billed),
             working=difference + vacancy.working,
             reason="空室期間の使用分",

@@ -52,9 +52,7 @@ class VacanciesView(BuildingView):
             on_open=self._ask_charge,
         )
         remark = note(
-            _(
-                "Neither resident is billed for this usage. It is in the rest of the master meter, unless the owner is billed."
-            )
+            _("Neither resident pays for this. Unless the owner does, it is in the master meter's rest.")
         )
         add(self.content, self.tool_bar([], [self._charge]), self._table, remark)
 
