@@ -58,14 +58,12 @@ def test_a_full_or_read_only_disk_loses_nothing_typed(book, settings, user, prag
 
 def test_invoice_choices_and_the_envelopes_test_sheet(book, settings, user, tmp_path, monkeypatch):
     user.tab("請求書")
-    user.fill_in(
-        {"日付": "和暦", "備考": "年末は休業", "国の電気料金支援": False, "右へ": "99", "下へ": "-2"}
-    )
+    user.fill_in({"日付": "和暦", "備考": "年末は休業", "右へ": "99", "下へ": "-2"})
     user.click("保存")
     assert (list(user.faults()), book.settings.get(INVOICING)) == (["右へずらす"], Invoicing())
     user.fill("右へ", "３")
     user.click("保存")
-    assert book.settings.get(INVOICING) == Invoicing(takes_relief=False, era=True, remarks="年末は休業")
+    assert book.settings.get(INVOICING) == Invoicing(era=True, remarks="年末は休業")
     assert book.settings.get(ENVELOPE) == Envelope(3, -2)
 
     user.click("テスト用紙")

@@ -5,7 +5,7 @@ from msgspec.structs import replace
 
 from kenshin.office.terms.library import store_terms, terms_of
 from kenshin.rating.bill import LineKind
-from kenshin.terms.files import presets
+from kenshin.terms.files import parse_terms, presets
 from kenshin.terms.model import Version
 from kenshin_desktop.widgets.field import Field
 from tests.offices import TODAY, day
@@ -13,6 +13,29 @@ from tests.records import field_paths
 from tests.worked import BULK_30A, F, amounts, bulk_bill, tiered, yen
 
 HOKKAIDO = ("35.35", "41.64", "45.36")
+GAS = """
+id = "gas"
+name = "都市ガス"
+[[versions]]
+effective = 2024-04-01
+commodity = "gas"
+plans = [
+    { name = "一般", tables = [{ up_to = 20, basic = 759, price = 145 }, { basic = 1056, price = 130 }] },
+    { name = "実費", at_cost = true },
+]
+"""
+SURCHARGED = """
+id = "own"
+name = "加算つき"
+[[versions]]
+effective = 2024-04-01
+adjustments = ["levy"]
+tax = { prices = "excluded", rounding = "up" }
+surcharges = [{ name = "託送料金相当額", per = "kW", deemed_kw = 3 }]
+[[versions.plans]]
+name = "時間帯別"
+bands = [{ name = "終日", hours = [{ start = "00:00", end = "24:00" }], tiers = [{ price = 30 }] }]
+"""
 
 
 def open_terms(user, book, today=TODAY):
@@ -57,28 +80,30 @@ def test_hokkaidos_tiers_are_built_from_blank_and_billed(office, user):
 
 def test_every_setting_has_an_input_and_opening_every_form_changes_nothing(book, user):
     keys = set()
-    for preset in ("chubu-2025", "tokyo-2023", "hokuriku-hv-2019", "bulk-kansai-2025", "bulk-unit-cost"):
+    for preset in ("chubu-2025", "tokyo-2023", "hokuriku-hv-2019", "bulk-kansai-2025", "water-tokyo"):
         terms = presets()[preset]
         store_terms(book, replace(terms, versions=terms.versions[:1]))
+    for text in (GAS, SURCHARGED):
+        store_terms(book, parse_terms(text.encode()))
+    stored = [row.version for row in book.terms_versions.where()]
     open_terms(user, book)
     for name in [row[0] for row in user.rows()]:
         user.open(name)
         plans = user.input("契約種別")
         for plan in [plans.itemText(i) for i in range(plans.count())]:
             user.fill("契約種別", plan)
-        for tab in ("燃料費調整", "使用量・日割", "期日・手数料", "延滞・督促", "契約・保証金", "条項"):
+        for tab in ("毎月の加算", "使用量・日割", "期日・手数料", "延滞・督促", "契約・保証金", "条項"):
             user.tab(tab)
         keys |= {field.key for field in user.dialog.findChildren(Field)}
         user.click("保存")
         assert user.dialog is None
-    assert [row.version for row in book.terms_versions.where()] == [
-        presets()[row.terms].versions[0] for row in book.terms_versions.where()
-    ]
+    assert [row.version for row in book.terms_versions.where()] == stored
     paths = set(field_paths(Version))
     leaves = {path for path in paths if not any(other.startswith(f"{path}.") for other in paths)}
-    in_rows = ("plans.", "stages.")
+    in_rows = ("plans.", "stages.", "surcharges.")
     wanted = {path.rpartition(".")[2] if path.startswith(in_rows) else path for path in leaves}
-    assert wanted - keys == {"clauses"}
+    # The commodity is chosen with the blank form, and "at_cost" is the choice of how usage is priced.
+    assert wanted - keys == {"clauses", "commodity", "awaits_prices"}
     assert "clauses.interest" in keys
 
 
@@ -87,7 +112,7 @@ def test_every_setting_has_an_input_and_opening_every_form_changes_nothing(book,
 )
 def test_bands_that_overlap_or_leave_a_gap_are_named_in_place(book, user, end, said):
     open_terms(user, book)
-    add_terms(user, "中部の写し", "中部")
+    add_terms(user, "中部の写し", "中部エリア")
     user.click("この版を編集")
     user.fill("契約種別", "おうち電化プラン")
     user.fill("終了時刻", end)

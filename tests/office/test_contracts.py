@@ -162,7 +162,7 @@ def test_a_billed_building_keeps_its_terms_and_its_past_reading_days(office):
 @pytest.mark.parametrize("preset", presets())
 def test_the_contract_paper_states_the_prices_of_every_plan(office, preset):
     office.building(preset)
-    for number, plan in enumerate(presets()[preset].versions[0].plans, 101):
+    for number, plan in enumerate(presets()[preset].on(day("2026-02-01")).plans, 101):
         if plan.awaits_prices:
             continue
         amount = plan.basic_by_size[0].size if plan.basic_by_size else Decimal(10)

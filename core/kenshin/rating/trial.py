@@ -18,6 +18,7 @@ from kenshin.rating.bill import Line
 from kenshin.rating.charge import Conditions, charge_lines
 from kenshin.rating.prices import Adjustment, UnitPrices
 from kenshin.rating.reductions import Reduction
+from kenshin.terms.commodities import Commodity
 from kenshin.terms.eligibility import nearest_size, plan_problems
 from kenshin.terms.model import Terms, Version
 from kenshin.terms.plans import Plan, Sizing
@@ -25,6 +26,7 @@ from kenshin.terms.plans import Plan, Sizing
 _LARGEST_FIGURE = 10**7
 _HOUSEHOLD = Size(Decimal(30), SizeUnit.AMPERE)
 STANDARD_POWER_FACTOR = 85
+USUAL_USAGE = {Commodity.ELECTRICITY: 300, Commodity.WATER: 20, Commodity.GAS: 30}
 
 
 class Trial(Struct, frozen=True, kw_only=True):
@@ -45,7 +47,7 @@ class Trial(Struct, frozen=True, kw_only=True):
     relief: Decimal | None = None
     surcharges: dict[str, Decimal] = {}
     reduction: Reduction | None = None
-    tax_percent: Decimal = ZERO
+    tax_percent: Decimal
 
 
 def usual_size(plan: Plan) -> Decimal:

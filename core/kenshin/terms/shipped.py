@@ -70,6 +70,7 @@ def formula_source(version: Version, key: str) -> PriceSource | None:
     return None
 
 
-def is_shipped(version: Version) -> bool:
-    """Whether every price and rule of it is a preset's."""
-    return any(replace(each.version, note=version.note) == version for each in _alike(version))
+def has_shipped_prices(version: Version) -> bool:
+    """Whether it has prices that a preset vouches for, and none that the office has edited."""
+    priced = [plan for plan in version.plans if not plan.awaits_prices]
+    return bool(priced) and all(plan_source(version, plan) for plan in priced)

@@ -35,7 +35,7 @@ class RowsField(Field[tuple[T, ...]]):
         self._grid = QGridLayout()
         self._grid.setHorizontalSpacing(GAP)
         self._grid.setVerticalSpacing(TIGHT)
-        self._adder = Button(_("Add a row"), self._add_blank, "link")
+        self._adder = Button(_("Add a row"), self.add_blank, "link")
         super().__init__(key, label, boxed(column(self._grid, self._adder, gap=0)))
         self._make_row = make_row
         self.rows: list[InputRow[T]] = []
@@ -49,7 +49,7 @@ class RowsField(Field[tuple[T, ...]]):
             self._add(record)
         self.changed.emit()
 
-    def _add_blank(self) -> None:
+    def add_blank(self) -> None:
         self._add(None)
         self.rows[-1].fields[0].setFocus()
         self.changed.emit()

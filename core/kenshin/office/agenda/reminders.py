@@ -17,6 +17,7 @@ from kenshin.office.terms.library import all_terms, terms_in_use, versions_in_fo
 from kenshin.receivables.parties import PaymentMethod
 from kenshin.store.book import Book
 from kenshin.store.tallies import unpaid_tallies
+from kenshin.terms.shipped import has_shipped_prices
 
 
 class Reminders(Struct, frozen=True, kw_only=True):
@@ -56,13 +57,12 @@ def reminders(book: Book, month: Month, today: date) -> Reminders:
 
 
 def _unchecked_terms(book: Book, today: date) -> list[str]:
-    """Terms in use, of which the version in force is not yet compared with the office's own price list."""
+    """Terms in use whose prices are as shipped, and not yet compared with the office's own price list."""
     names = []
     for id_ in sorted(terms_in_use(book, Month.of(today))):
         terms = all_terms(book)[id_]
-        effective = terms.on(today).effective
-        if any(
-            row.version.effective == effective and not row.checked for row in versions_in_force(book, id_)
-        ):
+        version = terms.on(today)
+        unchecked = any(row.version == version and not row.checked for row in versions_in_force(book, id_))
+        if unchecked and has_shipped_prices(version):
             names.append(terms.name)
     return names

@@ -32,7 +32,7 @@ from kenshin.office.terms.exchange import (
     read_terms,
     take_in_terms,
 )
-from kenshin.office.terms.library import available_terms
+from kenshin.office.terms.library import available_terms, outgrown_presets
 from kenshin.office.terms.months import (
     MonthPrices,
     Quoted,
@@ -62,6 +62,7 @@ from kenshin.office.terms.prices import (
     save_prices,
     save_tax_rate,
     surcharge_key,
+    tax_percent,
     tax_rates,
 )
 from kenshin.office.terms.relief import relief_reach, switch_relief
@@ -106,6 +107,8 @@ class TermsTasks(Part):
     import_terms = task(import_terms)
     take_in = task(take_in_terms)
     available_terms = task(available_terms)
+    outgrown_presets = task(outgrown_presets)
+    tax_percent = task(tax_percent)
     month_prices = task(month_prices)
     priced_with = task(priced_with)
     price_history = task(price_history)

@@ -82,6 +82,14 @@ def available_terms(book: Book) -> dict[str, Terms]:
     return own | {id_: preset for id_, preset in presets().items() if id_ not in own}
 
 
+def outgrown_presets(book: Book) -> list[Terms]:
+    """Those of which the book's copy differs, since it was edited or came from an earlier Kenshin."""
+    own = all_terms(book)
+    return [
+        preset for id_, preset in presets().items() if id_ in own and own[id_].versions != preset.versions
+    ]
+
+
 def adopt(book: Book, wanted: str) -> Terms:
     """The terms of that id or name. First use copies a preset into the book."""
     if own := all_terms(book).get(wanted):

@@ -43,11 +43,23 @@ class Cures:
             yield row(self._to_reading(at_fault(warning)), STRETCH)
 
     def enter_prices(self, building: str) -> None:
+        """For the first of a building's terms that lacks them, or else for its own."""
+        office, month = self._session.office, self._month
+        record = office.buildings.get(building)
+        self._enter_prices(next(iter(office.agenda.unpriced_terms(record, month)), record.terms_in(month)))
+
+    def _enter_prices(self, terms: str) -> None:
         from kenshin_desktop.dialogs.terms.month_prices import enter_prices
 
-        enter_prices(
-            self._parent, self._session, self._session.office.buildings.get(building).terms, self._month
-        )
+        enter_prices(self._parent, self._session, terms, self._month)
+
+    def _price_plan(self, contract: Contract) -> None:
+        from kenshin_desktop.dialogs.terms.plan_prices import enter_plan_prices
+
+        if awaited := self._session.office.terms.awaited_plan(contract, self._month):
+            enter_plan_prices(self._parent, self._session, awaited)
+        else:
+            self._go(Page.TERMS, Target(tab="terms"))
 
     def enter_master_bill(self, building: str) -> None:
         from kenshin_desktop.dialogs.terms.master_bill import enter_master_bill
@@ -57,7 +69,10 @@ class Cures:
     def _buttons(self, draft: "Draft", contract: Contract, cause: str | None) -> Iterator[Button]:
         match cause:
             case Cause.PRICES:
-                yield Button(_("Enter the prices…"), partial(self.enter_prices, contract.building))
+                terms = contract.terms_in(self._session.office.buildings.get(contract.building), self._month)
+                yield Button(_("Enter the prices…"), partial(self._enter_prices, terms))
+            case Cause.PLAN_PRICES:
+                yield Button(_("Enter the plan's prices…"), partial(self._price_plan, contract))
             case Cause.MASTER_BILL:
                 yield Button(_("Enter the master bill…"), partial(self.enter_master_bill, contract.building))
             case Cause.NO_READING | Cause.BAD_READING:

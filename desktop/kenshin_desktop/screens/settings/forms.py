@@ -6,13 +6,14 @@ from PySide6.QtWidgets import QSizePolicy
 from kenshin.base.i18n import _
 from kenshin.documents.envelope import MAX_OFFSET_MM, MIN_OFFSET_MM, Envelope
 from kenshin_desktop.dialogs.settings.issuer_fields import AccountFields, IssuerFields
+from kenshin_desktop.dialogs.terms.relief import relief_history, switch_relief
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import WIDE, Tone
 from kenshin_desktop.views import View
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.forms import Form
-from kenshin_desktop.widgets.labels import note
+from kenshin_desktop.widgets.labels import Label, note
 from kenshin_desktop.widgets.layout import STRETCH, Card, boxed, row, scrolled
 
 _FORM_WIDTH = 760
@@ -58,6 +59,8 @@ class IssuerView(_FormView):
 
 
 class InvoicingView(_FormView):
+    watches = frozenset({"settings"})
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         form, invoicing = self.form, self.office.settings.invoicing
@@ -66,12 +69,9 @@ class InvoicingView(_FormView):
         self._era = form.add(fields.choice("era", _("How dates are printed"), years, invoicing.era))
         remarks = fields.lines("remarks", _("Remarks on every invoice"), invoicing.remarks)
         self._remarks = form.add(remarks.or_else(""))
-        relief = fields.check(
-            "takes_relief", _("We take part in the government's relief"), invoicing.takes_relief
-        )
-        self._relief = form.add(
-            relief.hint(_("In the months that have one, its discount is taken off each bill."))
-        )
+        self._relief = Label(relief_history(self.office), wrap=True)
+        switch = Button(_("Give relief, or stop…"), lambda: switch_relief(self, session))
+        form.add_widget(boxed(row(self._relief, switch, STRETCH)), _("Government relief"))
 
         envelope = self.office.settings.envelope
         remark = _(
@@ -89,6 +89,9 @@ class InvoicingView(_FormView):
         test = Button(_("Print a test sheet…"), lambda: form.submit(self._envelope, self._preview))
         form.add_widget(boxed(row(test, STRETCH)), " ")
 
+    def refresh(self) -> None:
+        self._relief.setText(relief_history(self.office))
+
     def _envelope(self) -> Envelope:
         return Envelope(self._right.value(), self._down.value(), self._marks.value())
 
@@ -102,7 +105,6 @@ class InvoicingView(_FormView):
     def save(self) -> None:
         invoicing = replace(
             self.office.settings.invoicing,
-            takes_relief=self._relief.value(),
             era=self._era.value(),
             remarks=self._remarks.value(),
         )

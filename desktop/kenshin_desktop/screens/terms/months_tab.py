@@ -6,6 +6,7 @@ from functools import partial
 from kenshin.base.i18n import _
 from kenshin.office.door.terms import MonthPrices
 from kenshin.rating.prices import Adjustment
+from kenshin.terms.rules import AdjustmentKind
 from kenshin_desktop.dialogs.terms.month_prices import enter_prices
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import Tone
@@ -21,6 +22,11 @@ def _unit(adjustment: Adjustment | None) -> Decimal | None:
     return adjustment.unit if adjustment else None
 
 
+def _surcharge(name: str, month: MonthPrices) -> Decimal | None:
+    usual = next((each.price for each in month.version.surcharges if each.name == name), None)
+    return month.prices.surcharges.get(name, usual)
+
+
 def _columns(months: list[MonthPrices]) -> list[Column[MonthPrices]]:
     block = Column[MonthPrices](
         _("For the minimum charge"),
@@ -28,6 +34,15 @@ def _columns(months: list[MonthPrices]) -> list[Column[MonthPrices]]:
         "price",
     )
     island = Column[MonthPrices](_("Island adjustment"), lambda m: _unit(m.prices.island), "price")
+    fuel = Column[MonthPrices](_("Fuel adjustment before relief"), lambda m: _unit(m.prices.fuel), "price")
+    relief = Column[MonthPrices](_("Relief unit"), lambda m: m.prices.relief, "price")
+    net = Column[MonthPrices](_("Net, after relief"), lambda m: m.net_unit, "price")
+    levy = Column[MonthPrices](_("Renewable energy levy"), lambda m: m.prices.levy, "price")
+    own = dict.fromkeys(surcharge.name for month in months for surcharge in month.version.surcharges)
+
+    def charged(kind: AdjustmentKind) -> bool:
+        return any(month.version.charges(kind) for month in months)
+
     return [
         Column(_("Billing month"), lambda m: m.month, "date"),
         Column(_("Terms"), lambda m: m.terms.name),
@@ -37,12 +52,13 @@ def _columns(months: list[MonthPrices]) -> list[Column[MonthPrices]]:
             "badge",
             tone=lambda m: Tone.SUCCESS if m.complete else Tone.WARNING,
         ),
-        Column(_("Fuel adjustment before relief"), lambda m: _unit(m.prices.fuel), "price"),
+        *([fuel] if charged(AdjustmentKind.FUEL) else []),
         *([block] if any(month.block_kwh is not None for month in months) else []),
         *([island] if any(month.has_island for month in months) else []),
-        Column(_("Relief unit"), lambda m: m.prices.relief, "price"),
-        Column(_("Net, after relief"), lambda m: m.net_unit, "price"),
-        Column(_("Renewable energy levy"), lambda m: m.prices.levy, "price"),
+        *([relief] if charged(AdjustmentKind.RELIEF) else []),
+        *([net] if charged(AdjustmentKind.FUEL) and charged(AdjustmentKind.RELIEF) else []),
+        *([levy] if charged(AdjustmentKind.LEVY) else []),
+        *(Column(name, partial(_surcharge, name), "price") for name in own),
     ]
 
 
@@ -57,8 +73,8 @@ class MonthsTab(View):
             _columns([]),
             key=lambda m: (m.terms.id, m.month),
             empty=EmptyState(
-                _("No terms yet"),
-                _("Register a building or add terms, then enter each month's prices here."),
+                _("There are no monthly prices to enter"),
+                _("Terms with a fuel adjustment, a levy or amounts of your own are listed here."),
                 to_terms,
             ),
             bold=lambda m: m.month == session.month,

@@ -5,6 +5,7 @@ from functools import partial
 from kenshin.base.i18n import _
 from kenshin.office.door.terms import is_edited
 from kenshin.rating.prices import NationalPrices, TaxRate
+from kenshin_desktop.dialogs.terms.relief import relief_history, switch_relief
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import Tone
 from kenshin_desktop.views import View
@@ -19,7 +20,7 @@ from kenshin_desktop.work import attempt
 
 
 class NationalTab(View):
-    watches = frozenset({"national_prices", "tax_rates"})
+    watches = frozenset({"national_prices", "tax_rates", "settings"})
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -54,13 +55,16 @@ class NationalTab(View):
                 (_("Remove"), lambda: attempt(self, partial(self.office.terms.remove_tax_rate, rate)))
             ],
         )
+        self._relief = note()
         months = column(
             row(
                 Button(_("Add a levy year…"), self._add_levy),
                 Button(_("Enter relief…"), self._add_relief),
                 STRETCH,
+                Button(_("Give relief, or stop…"), lambda: switch_relief(self, session)),
             ),
             self._months,
+            self._relief,
         )
         taxes = column(row(Button(_("Add a tax rate…"), lambda: self._edit_tax(None)), STRETCH), self._taxes)
         remark = _(
@@ -70,6 +74,7 @@ class NationalTab(View):
         self.add(note(remark), split(months, taxes, (5, 2)))
 
     def refresh(self) -> None:
+        self._relief.setText(relief_history(self.office))
         self._months.set_rows(
             sorted(self.office.terms.national_table().values(), key=lambda r: r.month, reverse=True)
         )
@@ -121,7 +126,7 @@ class NationalTab(View):
     def _edit_tax(self, old: TaxRate | None) -> None:
         intro = _(
             "It applies to periods that end on that day or later. "
-            "Prices include tax, so add a revision of the terms too."
+            "Where prices include tax, add a revision of the terms too."
         )
         dialog = FormDialog(self, _("Rates of consumption tax"), intro=intro)
         start = dialog.form.add(fields.day("start", _("In force from"), old.start if old else None))

@@ -10,9 +10,10 @@ from kenshin.base.i18n import _
 from kenshin.base.periods import Month
 from kenshin.base.problems import refuse_any
 from kenshin.office.door.terms import VersionRow
+from kenshin.terms.commodities import Commodity
 from kenshin.terms.model import Terms, Version
 from kenshin_desktop.dialogs.terms.comparison import show_effect
-from kenshin_desktop.screens.terms.editor.dialog import PLANS, VersionEditor
+from kenshin_desktop.dialogs.terms.editor.dialog import PLANS, VersionEditor
 from kenshin_desktop.session import Session
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.dialogs import confirm
@@ -26,23 +27,35 @@ def add_terms(parent: QWidget, session: Session, then: Callable[[str], object]) 
     intro = _("A copy has all the prices and rules of its source, and you then edit what differs.")
     dialog = FormDialog(parent, _("Add terms"), _("Add"), intro)
     name = dialog.form.add(fields.text("name", _("Name of the terms")))
-    sources: list[tuple[Terms | None, str]] = [(t, t.name) for t in office.terms.available_terms().values()]
-    source = dialog.form.add(fields.choice("source", _("Start from"), [*sources, (None, _("A blank form"))]))
+    sources: list[tuple[Terms | Commodity, str]] = [
+        *((terms, terms.name) for terms in office.terms.available_terms().values()),
+        *((terms, _("{name}, as shipped", name=terms.name)) for terms in office.terms.outgrown_presets()),
+        (Commodity.ELECTRICITY, _("A blank form")),
+        (Commodity.WATER, _("A blank form for water")),
+        (Commodity.GAS, _("A blank form for gas")),
+    ]
+    source = dialog.form.add(fields.choice("source", _("Start from"), sources))
 
-    def save() -> tuple[str, Terms | None]:
+    def save() -> tuple[str, Terms | Commodity]:
         refuse_any(office.terms.name_problems(name.value()))
         chosen = source.value()
-        return name.value(), chosen and office.terms.create_terms(name.value(), chosen.versions)
+        if isinstance(chosen, Terms):
+            chosen = office.terms.create_terms(name.value(), chosen.versions)
+        return name.value(), chosen
 
-    def go_on(saved: tuple[str, Terms | None]) -> None:
-        new_name, copy = saved
-        if copy:
-            then(copy.id)
+    def go_on(saved: tuple[str, Terms | Commodity]) -> None:
+        new_name, start = saved
+        if isinstance(start, Terms):
+            then(start.id)
             session.notify(_("The terms are added. Now edit their prices."))
             return
-        blank = Version(Month.of(session.today()).plus(-1).day(1))
+        blank = Version(Month.of(session.today()).plus(-1).day(1), commodity=start)
         editor = VersionEditor(
-            parent, session, new_name, blank, lambda v: office.terms.create_terms(new_name, (v,))
+            parent,
+            session,
+            new_name,
+            blank,
+            lambda v: office.terms.create_terms(new_name, (v,), checked=True),
         )
         editor.accepted.connect(lambda: then(new_name))
         editor.present()

@@ -7,7 +7,16 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin.office.door.terms import ListedPrice, VersionRow, VersionStanding, listed_prices
+from kenshin.terms.model import Version
+from kenshin.terms.rules import TaxInPrices
+from kenshin.terms.shipped import formula_source
 from kenshin_desktop.dialogs.terms.comparison import show_effect
+from kenshin_desktop.dialogs.terms.words import (
+    CONFIRMATION_TONES,
+    confirmation_word,
+    source_date,
+    source_text,
+)
 from kenshin_desktop.screens.terms import exchange, tasks
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import GAP, Tone
@@ -39,7 +48,33 @@ def _columns() -> list[Column[VersionRow]]:
             "badge",
             tone=lambda _r: Tone.WARNING,
         ),
-        Column(_("Invoices"), lambda r: _("Used") if r.stored.used else None),
+        Column(_("Invoices"), lambda r: _("Used") if r.stored.used else None, need="spare"),
+    ]
+
+
+def _price_columns(tax: TaxInPrices, shipped: bool) -> list[Column[ListedPrice]]:
+    header = _("Yen with tax") if tax is TaxInPrices.INCLUDED else _("Yen without tax")
+    columns = [
+        Column[ListedPrice](_("Plan"), lambda p: p.plan),
+        Column[ListedPrice](_("Kind of price"), lambda p: p.name),
+        Column[ListedPrice](header, lambda p: p.price, "price", need="vital"),
+    ]
+    sources = [
+        Column[ListedPrice](_("As of"), lambda p: source_date(p.source) if p.source else None),
+        Column[ListedPrice](
+            _("How well confirmed"),
+            lambda p: confirmation_word(p.source.confirmed) if p.source else None,
+            "badge",
+            tone=lambda p: CONFIRMATION_TONES[p.source.confirmed] if p.source else None,
+        ),
+    ]
+    return columns + sources if shipped else columns
+
+
+def _formula_sources(version: Version) -> list[str]:
+    names = {"fuel": _("The fuel adjustment's formula"), "island": _("The island adjustment's formula")}
+    return [
+        source_text(name, source) for key, name in names.items() if (source := formula_source(version, key))
     ]
 
 
@@ -63,19 +98,16 @@ class VersionsTab(View):
         )
         self._prices = DataTable[ListedPrice](
             _("Prices of the version"),
-            [
-                Column(_("Plan"), lambda p: p.plan),
-                Column(_("Kind of price"), lambda p: p.name),
-                Column(_("Yen with tax"), lambda p: p.price, "price"),
-            ],
+            _price_columns(TaxInPrices.INCLUDED, shipped=False),
+            on_select=self._show_source,
         )
         self._check = Banner("", Tone.WARNING, Button(_("I have checked"), self._mark_checked))
-        self._about = note()
+        self._about, self._source = note(), note()
         self._editor = Button("", lambda: self._with_current(tasks.edit_version), "primary")
         self._more = MenuButton(_("More"))
         revise = Button(_("Add a revision…"), lambda: self._with_current(tasks.add_revision))
         self._actions = boxed(row(self._more, revise, self._editor))
-        self._details = boxed(column(self._about, self._prices, gap=GAP))
+        self._details = boxed(column(self._about, self._prices, self._source, gap=GAP))
         add_terms = MenuButton(
             _("Add terms"),
             [
@@ -87,7 +119,7 @@ class VersionsTab(View):
             ],
         )
         self.add(
-            row(add_terms, STRETCH, self._actions), self._check, split(self._table, self._details, (4, 3))
+            row(add_terms, STRETCH, self._actions), self._check, split(self._table, self._details, (1, 1))
         )
         self._show_version(None)
 
@@ -121,9 +153,17 @@ class VersionsTab(View):
         self._check.set("" if chosen.stored.checked else request, Tone.WARNING)
         users = _("Buildings on these terms: {names}", names="、".join(chosen.buildings) or "—")
         self._about.setText(f"{version.note}\n{users}".strip())
-        self._prices.set_rows(listed_prices(version))
+        listed = listed_prices(version)
+        self._prices.set_columns(_price_columns(version.tax.prices, any(price.source for price in listed)))
+        self._prices.set_rows(listed)
+        self._show_source(next(iter(listed), None))
         self._editor.setText(_("View this version…") if chosen.stored.used else _("Edit this version…"))
         self._more.set_items(self._more_items(chosen))
+
+    def _show_source(self, price: ListedPrice | None) -> None:
+        own = [source_text(price.plan, price.source)] if price and price.source else []
+        chosen = self._table.current
+        self._source.setText("\n".join([*own, *(_formula_sources(chosen.stored.version) if chosen else ())]))
 
     def _more_items(self, chosen: VersionRow) -> list[MenuItem]:
         session, terms, version = self.session, chosen.terms, chosen.stored.version

@@ -1,10 +1,11 @@
-"""The settings that decide a bill's amount: the version's date, the fuel formulas, usage and part months."""
+"""The settings that decide a bill's amount: the version's date, its tax, usage and part months."""
 
 import re
 import unicodedata
 
 from kenshin.base.i18n import _
 from kenshin.formats.tables.cells import BadValue
+from kenshin.terms.commodities import Commodity
 from kenshin.terms.model import Version
 from kenshin.terms.rules import (
     ChangeRule,
@@ -17,7 +18,8 @@ from kenshin.terms.rules import (
     StoppedBasic,
     Voltage,
 )
-from kenshin_desktop.screens.terms.editor.record_form import RecordForm
+from kenshin_desktop.dialogs.terms.editor.record_form import RecordForm
+from kenshin_desktop.dialogs.terms.words import rounding_words, tax_words
 from kenshin_desktop.widgets import fields
 
 VersionForm = RecordForm[Version]
@@ -33,38 +35,20 @@ def general(form: VersionForm) -> None:
     }
     hint = _("For a billing period that began before that day.")
     form.choice("part_month.revision", _("A period that spans the day"), revisions, hint)
-    voltages = {Voltage.LOW: _("Low voltage"), Voltage.HIGH: _("High voltage")}
-    form.choice(
-        "voltage",
-        _("Voltage class"),
-        voltages,
-        _("It decides which of the government's relief units applies."),
-    )
+    if version.commodity is Commodity.ELECTRICITY:
+        voltages = {Voltage.LOW: _("Low voltage"), Voltage.HIGH: _("High voltage")}
+        hint = _("It decides which of the government's relief units applies.")
+        form.choice("voltage", _("Voltage class"), voltages, hint)
+    hint = _("Of the plans. Monthly additions and fees always hold their tax.")
+    form.choice("tax.prices", _("Consumption tax"), tax_words(), hint)
+    form.choice("tax.rounding", _("Tax below one yen"), rounding_words())
     hint = _("Where the prices come from, for instance. It is not printed.")
     form.setting(fields.lines("note", _("Note on this version"), version.note, 4).or_else(""), hint)
 
 
-def fuel(form: VersionForm) -> None:
-    form.section(_("Fuel adjustment"), _("Without a formula, enter the published unit each month."))
-    _formula(form, "fuel", _("The terms give a formula for the fuel adjustment"))
-    form.section(_("Island adjustment"))
-    _formula(form, "island", _("The terms have an island adjustment"))
-
-
-def _formula(form: VersionForm, path: str, label: str) -> None:
-    with form.optional_part(path, label):
-        form.decimal(f"{path}.crude", _("Crude oil factor α"))
-        form.decimal(f"{path}.lng", _("LNG factor β"))
-        form.decimal(f"{path}.coal", _("Coal factor γ"))
-        form.decimal(f"{path}.base_price", _("Base fuel price"), "円")
-        form.decimal(f"{path}.cap", _("Cap on the fuel price"), "円", optional=True)
-        form.decimal(f"{path}.base_unit", _("Base unit"), "円/kWh", _("In yen: 18銭3厘 is 0.183."))
-        form.decimal(f"{path}.block_base_unit", _("Base unit for the minimum charge"), "円", optional=True)
-
-
 def usage(form: VersionForm) -> None:
     form.section(_("Usage"))
-    form.tick("usage.round_to_kwh", _("Round usage half up to 1 kWh"))
+    form.tick("usage.round_to_kwh", _("Round usage half up to 1 {unit}", unit=form.record.commodity.unit))
     off_days = {
         OffDayReading.MOVES_PERIOD: _("The period ends on the day it was read"),
         OffDayReading.SCALED: _("Scale usage to the scheduled day"),
@@ -80,17 +64,23 @@ def usage(form: VersionForm) -> None:
         SeasonRule.BILLING_MONTH: _("All in the billing month's season"),
     }
     form.choice("usage.seasons", _("A period in two seasons"), seasons)
+    _part_months(form)
+    if form.record.commodity is Commodity.ELECTRICITY:
+        _electricity(form)
+
+
+def _electricity(form: VersionForm) -> None:
+    form.section(_("Contract size"))
     form.percent(
         "usage.loss_percent", _("Usual loss rate"), _("Proposed for a contract metered at another voltage.")
     )
-    _part_months(form)
-    form.section(_("Contract size"))
     form.tick("usage.half_unit_size", _("A breaker of 0.5 kW or less makes a size of 0.5 kW"))
     form.tick("usage.counts_earlier_supplier", _("Count maximum demand from before the contract"))
     form.tick(
         "usage.demand_floor_from_next_month", _("An agreed reduction of power starts with the next month")
     )
     form.tick("usage.added_equipment_from_its_day", _("Added equipment raises the power from its day"))
+    form.tick("part_month.power_factor_by_days", _("Split by days where equipment changes the power factor"))
     form.section(_("Days off for time bands"), _("Sundays and national holidays are always days off."))
     calendar(form, "usage.band_calendar")
 
@@ -99,7 +89,8 @@ def _part_months(form: VersionForm) -> None:
     form.section(_("Part months"))
     form.tick("part_month.start_day_counts", _("The day of moving in counts as a day"))
     form.tick("part_month.prorate_tiers", _("Prorate the tiers' widths too"))
-    form.tick("part_month.no_use_halves_basic", _("Halve the basic charge in a month with no use"))
+    if form.record.commodity is Commodity.ELECTRICITY:
+        form.tick("part_month.no_use_halves_basic", _("Halve the basic charge in a month with no use"))
     denominators = {
         Denominator.READING_PERIOD: _("By the days of the reading period"),
         Denominator.OWN_DAYS: _("Only if beyond the tolerance below"),
@@ -113,7 +104,6 @@ def _part_months(form: VersionForm) -> None:
     }
     form.choice("part_month.changes", _("A change of plan or size"), changes)
     form.tick("part_month.changes_at_period_start", _("Propose the next period's first day for a change"))
-    form.tick("part_month.power_factor_by_days", _("Split by days where equipment changes the power factor"))
     stopped = {
         StoppedBasic.FULL: _("Charged in full"),
         StoppedBasic.HALF: _("Half is charged"),

@@ -50,9 +50,9 @@ class RecordForm(Form, Generic[R]):
         self._open_conditions.pop()
 
     @contextmanager
-    def optional_part(self, path: str, label: str) -> Iterator[None]:
+    def optional_part(self, path: str, label: str, hint: str = "") -> Iterator[None]:
         """A nested record that a check box turns on and off."""
-        box = self.switch(fields.check(path, label, self.initial(path) is not None))
+        box = self.switch(fields.check(path, label, self.initial(path) is not None).hint(hint))
         self._parts.append(box)
         with self.only_if(box.value):
             yield
@@ -68,7 +68,7 @@ class RecordForm(Form, Generic[R]):
     def setting(self, field: F, hint: str = "", *, optional: bool = False) -> F:
         if optional:
             field.optional()
-        self._settings.append(field.hint(hint))
+        self._settings.append(field.hint(hint) if hint else field)
         return self.switch(field)
 
     def decimal(
@@ -107,7 +107,7 @@ class RecordForm(Form, Generic[R]):
         document = to_plain(record, _KEPT)
         problems: list[Problem] = []
         for box in self._parts:
-            _put(document, box.key, {} if box.value() else None)
+            _put(document, box.key, {} if box.value() and self._applies(box) else None)
         for field in self._settings:
             try:
                 _put(document, field.key, to_plain(field.value(), _KEPT) if self._applies(field) else None)

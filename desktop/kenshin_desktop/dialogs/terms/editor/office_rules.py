@@ -15,7 +15,7 @@ from kenshin.terms.rules import (
     Renewal,
     Stage,
 )
-from kenshin_desktop.screens.terms.editor.pricing_rules import VersionForm, calendar
+from kenshin_desktop.dialogs.terms.editor.pricing_rules import VersionForm, calendar
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.rows import InputRow, RowsField
 

@@ -1,6 +1,7 @@
 """The editor of one version: its plans and its rules in tabs, with a trial calculation beside them."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial
 
 from msgspec.structs import replace
@@ -10,11 +11,11 @@ from kenshin.base.i18n import N_, _
 from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.terms.checks import version_problems, version_warnings
 from kenshin.terms.model import Version
-from kenshin_desktop.screens.terms.editor import office_rules, pricing_rules
-from kenshin_desktop.screens.terms.editor.plans_page import PlansPage
-from kenshin_desktop.screens.terms.editor.pricing_rules import VersionForm
-from kenshin_desktop.screens.terms.editor.record_form import RecordForm
-from kenshin_desktop.screens.terms.editor.trial_pane import TrialPane
+from kenshin_desktop.dialogs.terms.editor import monthly_rules, office_rules, pricing_rules
+from kenshin_desktop.dialogs.terms.editor.plans_page import PlansPage
+from kenshin_desktop.dialogs.terms.editor.pricing_rules import VersionForm
+from kenshin_desktop.dialogs.terms.editor.record_form import RecordForm
+from kenshin_desktop.dialogs.terms.editor.trial_pane import TrialPane
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import Tone
 from kenshin_desktop.widgets.buttons import Button
@@ -26,7 +27,7 @@ from kenshin_desktop.work import attempt, run_task
 GENERAL, PLANS = "general", "plans"
 
 _RULE_PAGES: dict[str, tuple[str, Callable[[VersionForm], None]]] = {
-    "fuel": (N_("Fuel formula"), pricing_rules.fuel),
+    "monthly": (N_("Monthly additions"), monthly_rules.monthly),
     "usage": (N_("Usage and days"), pricing_rules.usage),
     "payment": (N_("Due date and fees"), office_rules.payment),
     "arrears": (N_("Late payment"), office_rules.arrears),
@@ -51,12 +52,13 @@ class VersionEditor(EditingDialog):
         self._forms: dict[str, VersionForm] = {}
         self._editable = True
         self._notice, self._warnings = Banner(), Banner()
-        self._plans = PlansPage(version.plans)
+        self._plans = PlansPage(version.plans, version.commodity)
         national = session.office.terms.national_table().get(session.month)
-        self._trial = TrialPane(session.month, national.levy if national else None)
+        tax = session.office.terms.tax_percent(session.today())
+        self._trial = TrialPane(session.month, national.levy if national else None, tax)
 
         self.tabs = Tabs()
-        self.tabs.add(GENERAL, _("Date and note"), self._build_page(GENERAL, pricing_rules.general))
+        self.tabs.add(GENERAL, _("Date and tax"), self._build_page(GENERAL, pricing_rules.general))
         self.tabs.add(PLANS, _("Plans and prices"), self._plans)
         for key, (name, fill) in _RULE_PAGES.items():
             self.tabs.add(key, _(name), partial(self._build_page, key, fill))
@@ -133,6 +135,8 @@ class VersionEditor(EditingDialog):
         return version
 
     def _review(self) -> None:
+        with suppress(Refused):
+            self._plans.show_tax(self._forms[GENERAL].read().tax.prices)
         try:
             version = self._checked()
         except Refused as refusal:

@@ -12,9 +12,10 @@ from kenshin.base.problems import Refused
 from kenshin.metering.usage import WHOLE
 from kenshin.rating.bill import Line
 from kenshin.rating.lines import lines_total
-from kenshin.rating.trial import STANDARD_POWER_FACTOR, Trial, trial_lines, usual_size
+from kenshin.rating.trial import STANDARD_POWER_FACTOR, USUAL_USAGE, Trial, trial_lines, usual_size
 from kenshin.terms.model import Version
 from kenshin.terms.plans import BASIC, Plan
+from kenshin.terms.rules import AdjustmentKind
 from kenshin_desktop.theme import GAP, Tone
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.field import Field
@@ -22,11 +23,10 @@ from kenshin_desktop.widgets.forms import Form
 from kenshin_desktop.widgets.labels import Label, note, paragraph
 from kenshin_desktop.widgets.layout import STRETCH, Card, Rule, add, clear, column, row, scrolled
 
-_USUAL_KWH = 300
 _WIDTH = 300
 
 
-def _shape(plan: Plan) -> tuple[object, ...]:
+def _shape(version: Version, plan: Plan) -> tuple[object, ...]:
     """What decides which figures a trial needs."""
     names = plan.energy_names if plan.bands or plan.agreed_prices else None
     return (
@@ -36,19 +36,24 @@ def _shape(plan: Plan) -> tuple[object, ...]:
         plan.at_cost,
         plan.power_factor,
         plan.minimum_charge is None,
+        version.adjustments,
+        version.surcharges,
     )
 
 
 class _Figures(Form):
     """What a trial of one shape of plan asks for. It starts from what was typed for the last one."""
 
-    def __init__(self, plan: Plan, month: Month, levy: Decimal | None, earlier: "_Figures | None") -> None:
+    def __init__(
+        self, version: Version, plan: Plan, month: Month, levy: Decimal | None, earlier: "_Figures | None"
+    ) -> None:
         super().__init__()
         self._typed = {field.key: field.peek() for field in earlier.fields} if earlier else {}
         bands = [band.name for band in plan.bands] or [WHOLE]
-        usual = Decimal(_USUAL_KWH // len(bands))
+        unit = version.commodity.unit
+        usual = Decimal(USUAL_USAGE[version.commodity] // len(bands))
         self._kwh = {
-            band: self._figure(f"kwh {band}", band or _("Trial usage"), usual, "kWh") for band in bands
+            band: self._figure(f"kwh {band}", band or _("Trial usage"), usual, unit) for band in bands
         }
         self._size = self.add(fields.decimal("size", _("Trial size"), None, plan.size_unit or "").optional())
         self.set_shown(self._size, plan.size_unit is not None)
@@ -62,12 +67,19 @@ class _Figures(Form):
         self._days = self.add(
             fields.integer("days", _("Days if moving in"), self._typed.get("days"), _("days")).optional()
         )
-        self._cost = self._figure("cost", _("Cost per kWh"), ZERO, "円", plan.at_cost)
-        self._fuel = self._figure("fuel", _("Trial fuel unit"), ZERO, "円", not plan.at_cost)
-        self._block = self._figure(
-            "block", _("For the minimum charge"), ZERO, "円", plan.minimum_charge is not None
+        self._cost = self._figure("cost", _("Cost per {unit}", unit=unit), ZERO, "円", plan.at_cost)
+        fuel, has_levy = (
+            version.uses(k) and not plan.at_cost for k in (AdjustmentKind.FUEL, AdjustmentKind.LEVY)
         )
-        self._levy = self._figure("levy", _("Trial levy"), levy or ZERO, "円", not plan.at_cost)
+        self._fuel = self._figure("fuel", _("Trial fuel unit"), ZERO, "円", fuel)
+        self._block = self._figure(
+            "block", _("For the minimum charge"), ZERO, "円", fuel and plan.minimum_charge is not None
+        )
+        self._levy = self._figure("levy", _("Trial levy"), levy or ZERO, "円", has_levy)
+        self._surcharges = {
+            each.name: self._figure(f"own {each.name} {each.price}", each.name, each.price or ZERO, "円")
+            for each in version.surcharges
+        }
         self._factor = self.add(
             fields.integer("factor", _("Power factor"), STANDARD_POWER_FACTOR, "%").or_else(
                 STANDARD_POWER_FACTOR
@@ -83,7 +95,7 @@ class _Figures(Form):
     def propose_size(self, plan: Plan) -> None:
         self._size.editor.setProperty("placeholderText", number(usual_size(plan)))
 
-    def trial(self, plan: Plan) -> Trial:
+    def trial(self, plan: Plan, tax_percent: Decimal) -> Trial:
         size = self._size.value()
         return Trial(
             month=self._month.value(),
@@ -96,26 +108,31 @@ class _Figures(Form):
             power_factor=self._factor.value(),
             agreed={name: field.value() for name, field in self._agreed.items()},
             cost=self._cost.value(),
+            surcharges={name: field.value() for name, field in self._surcharges.items()},
+            tax_percent=tax_percent,
         )
 
 
 class TrialPane(Card):
-    def __init__(self, month: Month, levy: Decimal | None) -> None:
+    def __init__(self, month: Month, levy: Decimal | None, tax_percent: Decimal) -> None:
         self._total = Label(role="figure")
         super().__init__(title=_("Trial calculation"), actions=(self._total,))
         self.setMinimumWidth(_WIDTH)
-        self._month, self._levy = month, levy
+        self._month, self._levy, self._tax_percent = month, levy, tax_percent
         self._subject: tuple[Version, Plan] | None = None
         self._figures: _Figures | None = None
         self._shape: tuple[object, ...] = ()
         self._inputs, self._lines = column(), column(gap=GAP)
-        remark = note(_("One calendar month, without relief, island adjustment, reductions or fees."))
+        remark = note(_("One calendar month, without relief, reductions or fees."))
         add(self.body, scrolled(column(self._lines, Rule(), self._inputs, remark, STRETCH, gap=GAP)))
 
     def try_plan(self, version: Version, plan: Plan) -> None:
         self._subject = version, plan
-        if _shape(plan) != self._shape:
-            self._shape, self._figures = _shape(plan), _Figures(plan, self._month, self._levy, self._figures)
+        if (shape := _shape(version, plan)) != self._shape:
+            self._shape, self._figures = (
+                shape,
+                _Figures(version, plan, self._month, self._levy, self._figures),
+            )
             self._figures.changed.connect(self._work_out)
             clear(self._inputs)
             add(self._inputs, self._figures)
@@ -136,7 +153,7 @@ class TrialPane(Card):
         version, plan = self._subject
         self._figures.propose_size(plan)
         try:
-            lines = trial_lines(version, plan, self._figures.trial(plan))
+            lines = trial_lines(version, plan, self._figures.trial(plan, self._tax_percent))
         except Refused as refusal:
             self._explain(str(refusal))
             return

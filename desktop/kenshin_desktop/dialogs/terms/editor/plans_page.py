@@ -8,12 +8,15 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused
+from kenshin.terms.commodities import Commodity
 from kenshin.terms.plans import Plan
-from kenshin_desktop.screens.terms.editor.plan_form import PlanForm
-from kenshin_desktop.screens.terms.editor.record_form import problems_under, read_each
+from kenshin.terms.rules import TaxInPrices
+from kenshin_desktop.dialogs.terms.editor.plan_form import PlanForm
+from kenshin_desktop.dialogs.terms.editor.record_form import problems_under, read_each
 from kenshin_desktop.widgets.buttons import MenuButton
 from kenshin_desktop.widgets.dialogs import confirm, inform
 from kenshin_desktop.widgets.inputs import Picker
+from kenshin_desktop.widgets.labels import Label
 from kenshin_desktop.widgets.layout import STRETCH, add, boxed, column, row, scrolled
 
 
@@ -37,8 +40,9 @@ class PlansPage(QWidget):
     turned = Signal()
     """Another plan has come into view."""
 
-    def __init__(self, plans: Sequence[Plan]) -> None:
+    def __init__(self, plans: Sequence[Plan], commodity: Commodity) -> None:
         super().__init__()
+        self._commodity, self._tax = commodity, Label(role="strong")
         self._sheets = [_Sheet(plan) for plan in plans or [Plan("")]]
         self._picker = Picker[_Sheet](on_pick=self._open, name=_("Plan"))
         self._picker.setMinimumWidth(200)
@@ -53,7 +57,7 @@ class PlansPage(QWidget):
         )
         self._forms = column()
         self._holder = boxed(self._forms)
-        column(row(self._picker, self._menu, STRETCH), scrolled(self._holder), on=self)
+        column(row(self._picker, self._menu, STRETCH, self._tax), scrolled(self._holder), on=self)
         self.changed.connect(self._list)
         self._list()
         self._open(self._sheets[0])
@@ -61,6 +65,9 @@ class PlansPage(QWidget):
     @property
     def position(self) -> int:
         return self._picker.currentIndex()
+
+    def show_tax(self, prices: TaxInPrices) -> None:
+        self._tax.setText(_("Prices with tax") if prices is TaxInPrices.INCLUDED else _("Prices without tax"))
 
     def set_editable(self, editable: bool) -> None:
         self._holder.setEnabled(editable)
@@ -84,7 +91,7 @@ class PlansPage(QWidget):
 
     def _open(self, wanted: _Sheet) -> None:
         if wanted.form is None:
-            wanted.form = PlanForm(wanted.plan)
+            wanted.form = PlanForm(wanted.plan, self._commodity)
             wanted.form.changed.connect(self.changed)
             add(self._forms, wanted.form)
         for sheet in self._sheets:
