@@ -20,6 +20,7 @@ def account(bank, branch, number):
         ("ルーシー・サンプル", "ﾙ-ｼ- ｻﾝﾌﾟﾙ"),
         ("ｼｹﾝ ｼｮｰﾀ", "ｼｹﾝ ｼﾖ-ﾀ"),
         ("ヴィヶヮヲ", "ｳﾞｲｹﾜｵ"),
+        ("ﾜﾞｲｵﾘﾝ ヺ", "ｳﾞｱｲｵﾘﾝ ｳﾞｵ"),
         ("ａｂｃ１２３", "ABC123"),
         ("株式会社みほん", "ｶ)ﾐﾎﾝ"),
         ("ミホン 有限会社", "ﾐﾎﾝ(ﾕ"),
@@ -38,6 +39,12 @@ def test_kanji_are_named_and_refused():
 @given(st.text(st.characters(min_codepoint=ord("ァ"), max_codepoint=ord("ヶ")), min_size=1))
 def test_any_katakana_takes_only_bytes_that_banks_accept(name):
     assert set(holder_kana(name).encode("cp932")) <= {*range(0xB1, 0xE0), *b"()"}
+
+
+@pytest.mark.parametrize("name", ["ｱﾞﾍﾞ", "カ゜ン", "ﾞｱ", "A゛", "ｶﾞﾞ"])
+def test_a_voicing_mark_on_a_letter_that_takes_none_is_refused(name):
+    with pytest.raises(Refused, match="[ﾞﾟ]"):
+        holder_kana(name)
 
 
 def test_a_cut_never_parts_a_letter_from_its_mark():

@@ -1,12 +1,14 @@
+import re
 from datetime import date
 from pathlib import Path
 
 import pytest
 
 from kenshin.base.problems import Refused
+from kenshin.formats.bank.csv_statements import UnknownColumns
 from kenshin.formats.bank.statements import read_statement
 from kenshin.formats.bank.transfers import StatementKind as Kind
-from tests.formats.bank.csv_files import STATEMENTS, downloaded
+from tests.formats.bank.csv_files import OTHER_LAYOUTS, STATEMENTS, downloaded
 from tests.formats.bank.zengin_files import TODAY, saved
 
 SAMPLES = Path(__file__).resolve().parents[4] / "shared" / "samples"
@@ -28,6 +30,62 @@ def test_each_bank_reports_the_same_deposits(read, kind):
     ]
     balances = [None, None] if kind in (Kind.BIZSTATION, Kind.OTHER) else [11000, 14821]
     assert [transfer.balance for transfer in statement.transfers] == balances
+    assert statement.doubts == ()
+
+
+@pytest.mark.parametrize("layout", OTHER_LAYOUTS)
+def test_other_layouts_report_them_too(read, layout):
+    statement = read(OTHER_LAYOUTS[layout])
+    fingerprints = [transfer.fingerprint for transfer in statement.transfers]
+    assert fingerprints == ["2026-12-18+11000 ミホンタロウ", "2026-12-21+4321 レイダイ"]
+    assert statement.doubts == ()
+
+
+def test_a_date_with_no_year_is_the_latest_that_has_come(read):
+    statement = read("日付,摘要,入金額\n12/22,ｱ,1\n1/5,ｲ,2\n12/21,ｳ,3\n2/29,ｴ,4\n")
+    days = [str(transfer.day) for transfer in statement.transfers]
+    assert days == ["2024-02-29", "2025-12-22", "2026-01-05", "2026-12-21"]
+
+
+def test_what_is_not_taken_is_named(read):
+    assert read(STATEMENTS[Kind.MIZUHO]).left_out == (
+        "出金 1件",
+        "取り込まない列：明細通番",
+        "入出金のない行：8",
+    )
+
+
+@pytest.mark.parametrize(
+    ("kind", "old", "new", "doubt"),
+    [
+        (Kind.MIZUHO, ",4321,", ",4312,", "^6行目.*4,321円.*4,312円"),
+        (Kind.ANSER, "500,15321", "500,25321", "^6行目.*25,321円.*15,321円"),
+    ],
+)
+def test_the_balance_and_the_total_are_checks(read, kind, old, new, doubt):
+    (found,) = read(STATEMENTS[kind].replace(old, new)).doubts
+    assert re.search(doubt, str(found))
+
+
+@pytest.mark.parametrize(
+    ("text", "reason"),
+    [
+        ("日付,摘要,金額\n2026/12/18,ﾐﾎﾝ,500\n", "どれが入金か"),
+        ("日付,摘要,入金額,残高\n2026/12/18,ｱ,500,900\n2026/12/19,ｲ,100,800\n", "残高が減って"),
+        ("日付,摘要,入金額(千円)\n2026/12/18,ﾐﾎﾝ,5\n", "入金額"),
+        ("日付,摘要,入金額,入金額\n2026/12/18,ﾐﾎﾝ,500,900\n", "2つ"),
+    ],
+)
+def test_a_doubt_about_the_columns_is_a_question(read, text, reason):
+    with pytest.raises(UnknownColumns, match=reason):
+        read(text)
+
+
+def test_chosen_columns_read_a_table_with_no_header(tmp_path):
+    path = saved(tmp_path, downloaded("20261218,ﾐﾎﾝ,,11000\n20261221,ﾃｽｳﾘﾖｳ,500,\n"), "bank.csv")
+    chosen = {"day": 0, "payer": 1, "paid_out": 2, "paid_in": 3}
+    (transfer,) = read_statement(path, TODAY, lambda _sheet: (0, chosen)).transfers
+    assert transfer.fingerprint == "2026-12-18+11000 ミホン"
 
 
 @pytest.mark.parametrize(
@@ -59,7 +117,7 @@ def test_a_statement_without_movements_is_empty(read):
         (Kind.YUCHO_BIZ, "払出", "その他", "^3行目"),
         (Kind.BIZSTATION_ALL, "9,1,2,,500,15321,0,14821\n", "", "途中で切れています"),
         (Kind.BIZSTATION_ALL, "0,4321", "0,4322", "15,321円ですが.*15,322円"),
-        (Kind.OTHER, "出金額", "部屋番号", "入出金明細として読み込めません"),
+        (Kind.OTHER, "入金額", "部屋番号", "入金額"),
     ],
 )
 def test_a_faulty_statement_is_refused_whole(read, kind, old, new, reason):

@@ -1,172 +1,139 @@
 """Incoming money from the CSV statements that banks offer for download."""
 
-import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 
 from kenshin.base.i18n import _
-from kenshin.base.money import Yen
-from kenshin.base.problems import Problem, Refused
-from kenshin.formats.bank.csv_columns import BIZSTATION_ALL, Columns, columns_of
+from kenshin.base.problems import Problem, Refused, refuse_any
+from kenshin.formats.bank.csv_checks import balance_doubts, check_count, check_ways, total_doubts
+from kenshin.formats.bank.csv_columns import BIZSTATION_ALL, Columns, Item, columns_of
+from kenshin.formats.bank.csv_lines import StatementLine
 from kenshin.formats.bank.records import check_total, cut_short
-from kenshin.formats.bank.transfers import StatementKind, Transfer
-from kenshin.formats.bank.zengin_statements import CORRECTION, PAID_IN, PAID_OUT, reiwa_date
-from kenshin.formats.tables.cells import BadValue, parse_date, parse_yen
-from kenshin.formats.tables.headers import is_aside, is_total
-from kenshin.formats.tables.values import narrow
+from kenshin.formats.bank.transfers import Statement, withdrawals
+from kenshin.formats.tables.reader import column_letters
+from kenshin.formats.tables.values import excerpt
 
 Rows = Sequence[Sequence[str]]
 
 _LONGEST_PREAMBLE = 40
-_SIGNS = dict.fromkeys((PAID_IN, "受入", "入金"), 1) | dict.fromkeys((PAID_OUT, "払出", "出金"), -1)
-_STARTS_LIKE_A_DATE = re.compile(r"[HR]?[0-9]")
-_BEFORE_THE_PAYER = re.compile(r"^(\S*振込|送金|(ﾌﾘｺﾐ|フリコミ)(?=\s))[\s＊*]*")
-_STATED_COUNT = re.compile(r"明細件数: ?([0-9]{1,9})")
+_SAMPLE = 50
 
 
-def read_csv_statement(rows: Rows, today: date) -> tuple[StatementKind, list[Transfer]]:
-    """The deposits in the order in which they came."""
-    if rows[0][:1] == ("1",) and "全明細" in rows[0]:
-        columns, lines = BIZSTATION_ALL, _bizstation_lines(rows)
-    else:
-        columns, lines = _lines_under_header(rows)
-    if lines and lines[0].day(today) > lines[-1].day(today):
-        lines.reverse()
-    return columns.kind, [transfer for line in lines if (transfer := line.transfer(today))]
+class UnknownColumns(Refused):
+    """The headers do not say where the items are. Ask, and read the file again with the answer."""
 
 
-class _Line:
-    def __init__(self, row: int, cells: Sequence[str], columns: Columns) -> None:
-        self._row, self._cells, self._columns = row, cells, columns
-
-    def is_movement(self) -> bool:
-        """False for a blank row, a note, a total or a number that the bank left unused."""
-        columns, cells = self._columns, self._cells
-        is_dated = _STARTS_LIKE_A_DATE.match(narrow(self._text(columns.day)))
-        is_cut = len(cells) <= max(columns.payer + columns.balance + self._amounts)
-        if is_dated and (is_cut or any(cells[columns.width :])):
-            raise self._damaged()
-        if self._text(columns.status) == "欠番":
-            return False
-        if not is_dated and (is_aside(cells) or any(map(is_total, cells))):
-            return False
-        return bool(self._text(self._amounts))
-
-    def day(self, today: date) -> date:
-        text = "/".join(self._text((position,)) for position in self._columns.day)
-        if self._columns.kind is StatementKind.BIZSTATION:
-            return reiwa_date(text.zfill(6), today, self._row)
-        if not text:
-            raise self._damaged()
-        try:
-            return parse_date(text)
-        except BadValue as error:
-            raise Refused(Problem(str(error), row=self._row)) from None
-
-    def yen(self, positions: tuple[int, ...]) -> Yen | None:
-        text = self._text(positions)
-        try:
-            return parse_yen(text) if text else None
-        except BadValue as error:
-            raise Refused(Problem(str(error), row=self._row)) from None
-
-    def transfer(self, today: date) -> Transfer | None:
-        """None for a withdrawal, and for the undoing of one."""
-        columns = self._columns
-        paid_in, paid_out = self._in_and_out()
-        if self._text(columns.dealing) in (CORRECTION, "訂正"):
-            amount, cancellation = paid_out, True
-        else:
-            amount, cancellation = paid_in, paid_in < 0 or self._text(columns.status) == "取消"
-        if not amount:
-            return None
-        description, serial = self._text(columns.payer), self._text(columns.serial)
-        return Transfer(
-            self.day(today),
-            Yen(abs(amount)),
-            _BEFORE_THE_PAYER.sub("", description) or description,
-            columns.kind,
-            cancellation=cancellation,
-            payer_code=self._text(columns.payer_code).lstrip("0"),
-            bank_code=columns.bank_code,
-            account=self._text(columns.account),
-            serial=int(serial) if re.fullmatch("[0-9]{1,18}", serial) else None,
-            balance=self.yen(columns.balance),
-        )
-
-    @property
-    def _amounts(self) -> tuple[int, ...]:
-        return self._columns.amount or self._columns.paid_in + self._columns.paid_out
-
-    def _in_and_out(self) -> tuple[int, int]:
-        columns = self._columns
-        if (amount := self.yen(columns.amount)) is not None:
-            sign = _SIGNS.get(self._text(columns.direction)) if columns.direction else 1
-            if sign is None:
-                raise self._damaged()
-            return max(sign * amount, 0), max(-sign * amount, 0)
-        paid_in, paid_out = self.yen(columns.paid_in) or 0, self.yen(columns.paid_out) or 0
-        if paid_in and paid_out:
-            raise self._damaged()
-        return paid_in, paid_out
-
-    def _text(self, positions: tuple[int, ...]) -> str:
-        texts = (self._cells[position].strip() for position in positions if position < len(self._cells))
-        return next(filter(None, texts), "")
-
-    def _damaged(self) -> Refused:
-        message = _(
-            "This row is incomplete, or does not fit the statement's columns. "
-            "Download the file from the bank again, and choose it unchanged."
-        )
-        return Refused(Problem(message, row=self._row))
+def is_bizstation(rows: Rows) -> bool:
+    return tuple(rows[0][:1]) == ("1",) and "全明細" in rows[0]
 
 
-def _lines_under_header(rows: Rows) -> tuple[Columns, list[_Line]]:
-    for header_row, header in enumerate(rows[:_LONGEST_PREAMBLE], 1):
-        if columns := columns_of(header):
-            body = (_Line(row, cells, columns) for row, cells in enumerate(rows[header_row:], header_row + 1))
-            lines = [line for line in body if line.is_movement()]
-            _check_count(rows[:header_row], len(lines))
-            return columns, lines
-    raise Refused(
-        _(
-            "This is not a bank statement that can be read. Download the statement in the Zengin format or "
-            "as CSV. If your bank's CSV is not recognised, rename its headers 日付, 摘要, 出金額 and 入金額."
-        )
-    )
-
-
-def _check_count(preamble: Rows, count: int) -> None:
-    for row, cells in enumerate(preamble, 1):
-        if (stated := _STATED_COUNT.match(narrow("".join(cells)))) and int(stated[1]) != count:
-            message = _(
-                "The file says it has {stated} items, but it has {count}. "
-                "Download the whole file from the bank again.",
-                stated=int(stated[1]),
-                count=count,
-            )
-            raise Refused(Problem(message, row=row))
-
-
-def _bizstation_lines(rows: Rows) -> list[_Line]:
+def read_bizstation(rows: Rows, today: date) -> Statement:
     """Each row starts with its role: 1 the account, 2 a movement, 9 the totals."""
     lines, unchecked = [], []
     is_complete = False
     for row, cells in enumerate(rows, 1):
-        line, role = _Line(row, cells, BIZSTATION_ALL), "".join(cells[:1])
+        line, role = StatementLine(row, cells, BIZSTATION_ALL), "".join(cells[:1])
         if role == "2" and line.is_movement():
             lines.append(line)
             unchecked.append(line)
         elif role == "9":
-            count, total = line.yen((2,)), line.yen((5,))
+            count, total = line.yen_at(2), line.yen_at(5)
             if count is None or total is None:
                 raise cut_short()
-            deposits = [amount for each in unchecked if (amount := each.yen(BIZSTATION_ALL.paid_in))]
+            deposits = [amount for each in unchecked if (amount := each.yen(Item.PAID_IN))]
             check_total((count, total), deposits, row)
             unchecked = []
         if role:
             is_complete = role == "9"
     if not is_complete:
         raise cut_short()
+    transfers = [transfer for line in _oldest_first(lines, today) if (transfer := line.transfer(today))]
+    return Statement(BIZSTATION_ALL.kind, tuple(transfers), left_out=withdrawals(len(lines) - len(transfers)))
+
+
+def columns_at(rows: Rows, header_row: int) -> Columns:
+    return columns_of(rows[header_row], rows[header_row + 1 : header_row + _SAMPLE])
+
+
+def likeliest_header(rows: Rows) -> int:
+    """The first row that names all that is needed, or else the most of it, or else is the widest."""
+
+    def fit(at: int) -> tuple[int, int]:
+        lacking = len(columns_at(rows, at).lacking)
+        return -lacking, len(rows[at]) - _trailing_blanks(rows[at]) if lacking else 0
+
+    return max((at for at, row in enumerate(rows[:_LONGEST_PREAMBLE]) if any(row)), key=fit, default=0)
+
+
+def _trailing_blanks(row: Sequence[str]) -> int:
+    return next((count for count, cell in enumerate(reversed(row)) if cell.strip()), len(row))
+
+
+def column_problems(columns: Columns) -> list[Problem]:
+    names = {Item.DAY: "日付", Item.PAID_IN: "入金額", Item.PAYER: "摘要"}
+    message = _(
+        "No column of the statement is known as {name}. Choose the column in the window, or rename its header."
+    )
+    problems = [Problem(message.format(name=names[item]), item) for item in columns.lacking]
+    message = _("Two columns have the header {name}. Choose one in the window, or rename the other.")
+    return problems + [Problem(message.format(name=name)) for name in columns.doubled]
+
+
+def read_table(rows: Rows, header_row: int, chosen: Mapping[str, int] | None, today: date) -> Statement:
+    """With the columns that the headers name, unless the clerk has `chosen` them."""
+    header, columns = rows[header_row], columns_at(rows, header_row)
+    if chosen is not None:
+        columns = columns.chosen(chosen)
+    if problems := column_problems(columns):
+        raise UnknownColumns(*problems)
+    # A table with no header starts with a movement.
+    has_header = not StatementLine(0, header, columns).is_dated
+    first = header_row + has_header
+    body = [StatementLine(n, cells, columns) for n, cells in enumerate(rows[first:], first + 1)]
+    lines = _oldest_first(
+        _movements([line for line in body if not has_header or line.cells != header], today), today
+    )
+    check_count(rows[:header_row], len(lines))
+    try:
+        check_ways(lines, columns)
+    except Refused as refusal:
+        raise UnknownColumns(*refusal.problems) from None
+    transfers = [transfer for line in lines if (transfer := line.transfer(today))]
+    totals = [line for line in body if line.is_total]
+    others = {line.row for line in body if "".join(line.cells).strip()} - {line.row for line in lines}
+    left_out = (
+        *withdrawals(len(lines) - len(transfers)),
+        *_unused_columns(header if has_header else (), columns, lines),
+        *([_("Rows that move no money: {rows}", rows="、".join(map(str, sorted(others))))] if others else []),
+    )
+    doubts = (*balance_doubts(lines), *total_doubts(lines, totals))
+    return Statement(columns.kind, tuple(transfers), doubts, left_out)
+
+
+def _movements(body: Sequence[StatementLine], today: date) -> list[StatementLine]:
+    """Refuses with every faulty row at once."""
+    lines: list[StatementLine] = []
+    problems: list[Problem] = []
+    for line in body:
+        try:
+            if line.is_movement():
+                line.day(today)
+                line.in_and_out()
+                line.yen(Item.BALANCE)
+                lines.append(line)
+        except Refused as refusal:
+            problems += refusal.problems
+    refuse_any(problems)
     return lines
+
+
+def _oldest_first(lines: list[StatementLine], today: date) -> list[StatementLine]:
+    return lines[::-1] if lines and lines[0].day(today) > lines[-1].day(today) else lines
+
+
+def _unused_columns(header: Sequence[str], columns: Columns, lines: Sequence[StatementLine]) -> Iterator[str]:
+    used = {position for at in columns.at.values() for position in at}
+    filled = {at for line in lines for at, cell in enumerate(line.cells) if cell.strip()}
+    titles = dict(enumerate(header))
+    if names := [excerpt(titles.get(at, "")) or column_letters(at) for at in sorted(filled - used)]:
+        yield _("Columns that are not imported: {names}", names="、".join(names))

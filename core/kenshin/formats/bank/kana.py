@@ -10,13 +10,15 @@ from kenshin.base.problems import Problem, Refused
 from kenshin.receivables.matching import plain_kana
 
 _VOICING_MARKS = ("ﾞ", "ﾟ")
-_NOT_IN_A_NAME = re.compile(r"[^ 0-9A-Zｱ-ﾟ().\-]")
-_NOT_IN_A_BANK_NAME = re.compile(r"[^ 0-9A-Zｱ-ﾟ\-]")
+_STRAY_MARK = r"(?<![ｳｶ-ﾄﾊ-ﾎ])ﾞ|(?<![ﾊ-ﾎ])ﾟ"
+_NOT_IN_A_NAME = re.compile(rf".?(?:{_STRAY_MARK})|[^ 0-9A-Zｱ-ﾟ().\-]")
+_NOT_IN_A_BANK_NAME = re.compile(rf"{_STRAY_MARK}|[^ 0-9A-Zｱ-ﾟ\-]")
+_OLD_V_SOUNDS = str.maketrans({"ヷ": "ヴア", "ヸ": "ヴイ", "ヹ": "ヴエ", "ヺ": "ヴオ"})
 
 
 def _half_width(name: str) -> str:
     # Some banks want a space for ・ and some a full stop, but all of them accept the space.
-    text = " ".join(plain_kana(name).replace("・", " ").split())
+    text = " ".join(plain_kana(name).translate(_OLD_V_SOUNDS).replace("・", " ").split())
     marked = re.sub("[ァ-ヺ]", lambda kana: unicodedata.normalize("NFD", kana[0]), text)
     return str(jaconv.z2h(marked)).replace("\u3099", "ﾞ").replace("\u309a", "ﾟ")
 

@@ -10,6 +10,7 @@ The limit: where two files share neither balances nor line numbers (振込入金
 holds only the rest of the day can pass for a repeat. A later statement of the whole day brings it in.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date
@@ -18,6 +19,8 @@ from msgspec import Struct
 
 from kenshin.formats.bank.transfers import Statement, Transfer
 from kenshin.receivables.matching import fold_name
+
+_NO_NAME = re.compile("振込|振込入金|入金|振替入金|送金|フリコミ|ﾌﾘｺﾐ")
 
 
 class Sifted(Struct, frozen=True):
@@ -77,6 +80,8 @@ def _pair(
 
 
 def _same_payer(line: Transfer, old: Transfer) -> bool:
+    if _NO_NAME.fullmatch(line.payer) or _NO_NAME.fullmatch(old.payer):
+        return True  # one of them was read without the column that names the payer
     if line.source is old.source:
         return line.fingerprint == old.fingerprint
     # One kind of file may cut a name short, or put a word of its own before it.

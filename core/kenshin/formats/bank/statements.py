@@ -1,30 +1,74 @@
 """A statement of incoming money from any bank. The content decides how it is read."""
 
 import re
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from pathlib import Path
 
+from msgspec.structs import replace
+
 from kenshin.base.files import read_bytes
-from kenshin.formats.bank.csv_statements import read_csv_statement
+from kenshin.base.i18n import _
+from kenshin.base.problems import Refused
+from kenshin.formats.bank import csv_statements
+from kenshin.formats.bank.overlap import sift
 from kenshin.formats.bank.records import LARGEST_FILE_MB, is_zengin
-from kenshin.formats.bank.transfers import Statement, Transfer
+from kenshin.formats.bank.transfers import Statement
+from kenshin.formats.bank.zengin_csv import as_fixed_width, is_zengin_csv
 from kenshin.formats.bank.zengin_statements import read_zengin_statement
-from kenshin.formats.tables.reader import naming, parse_sheets
+from kenshin.formats.tables.reader import Sheet, naming, parse_sheets
 from kenshin.formats.tables.values import narrow
+
+Chooser = Callable[[Sheet], tuple[int, Mapping[str, int]] | None]
+"""The header's row and the columns that the clerk has chosen for a sheet, if any."""
 
 _INTEREST = re.compile(r"(普通|普通預金|預金|決算)?[おオ]?(利息|リソク)|受取利[子息]")
 
 
-def read_statement(path: Path, today: date) -> Statement:
+def read_statement(path: Path, today: date, chosen: Chooser = lambda _sheet: None) -> Statement:
     """全銀 type 01 or 03, or a bank's table. A faulty file is refused whole."""
     data = read_bytes(path, LARGEST_FILE_MB)
     with naming(path):
         if is_zengin(data):
-            kind, transfers = read_zengin_statement(data, today)
-        else:
-            kind, transfers = read_csv_statement(parse_sheets(data, path.stem)[0].rows, today)
-    return Statement(kind, tuple(sorted(filter(_is_payment, transfers), key=lambda transfer: transfer.day)))
+            return _payments(read_zengin_statement(data, today))
+        return _payments(_read_sheets(parse_sheets(data, path.stem), today, chosen))
 
 
-def _is_payment(transfer: Transfer) -> bool:
-    return transfer.amount > 0 and not _INTEREST.fullmatch(narrow(transfer.payer))
+def _read_sheets(sheets: Sequence[Sheet], today: date, chosen: Chooser) -> Statement:
+    """A workbook may have a sheet for each month, and others that are no statement."""
+    if is_zengin_csv(sheets[0].rows):
+        return read_zengin_statement(as_fixed_width(sheets[0].rows), today)
+    if csv_statements.is_bizstation(sheets[0].rows):
+        return csv_statements.read_bizstation(sheets[0].rows, today)
+    found, passed, refusals = [], [], []
+    for sheet in sheets:
+        header_row, positions = chosen(sheet) or (csv_statements.likeliest_header(sheet.rows), None)
+        try:
+            found.append(csv_statements.read_table(sheet.rows, header_row, positions, today))
+        except Refused as refusal:
+            if len(sheets) == 1:
+                raise
+            named = type(refusal)(*(replace(p, place=sheet.name) for p in refusal.problems))
+            if positions or not csv_statements.columns_at(sheet.rows, header_row).lacking:
+                raise named from None
+            refusals.append(named)
+            passed.append(_("Sheet “{name}” is no statement.", name=sheet.name))
+    if not found:
+        raise refusals[0]
+    whole = found[0]
+    for part in found[1:]:
+        whole = Statement(
+            whole.kind,
+            whole.transfers + sift(whole.transfers, part).new,
+            whole.doubts + part.doubts,
+            whole.left_out + part.left_out,
+        )
+    return replace(whole, left_out=(*dict.fromkeys(whole.left_out), *passed))
+
+
+def _payments(statement: Statement) -> Statement:
+    paid = [t for t in statement.transfers if t.amount > 0 and not _INTEREST.fullmatch(narrow(t.payer))]
+    left_out = statement.left_out
+    if count := len(statement.transfers) - len(paid):
+        left_out += (_("Interest on the account: {count:,}", count=count),)
+    return replace(statement, transfers=tuple(sorted(paid, key=lambda t: t.day)), left_out=left_out)

@@ -5,7 +5,9 @@ from enum import StrEnum
 
 from msgspec import Struct
 
+from kenshin.base.i18n import _
 from kenshin.base.money import Yen
+from kenshin.base.problems import Problem
 from kenshin.receivables.matching import fold_name
 
 
@@ -25,8 +27,10 @@ class StatementKind(StrEnum):
     ANSER = "ANSER形式"
     PAYPAY = "PayPay銀行"
     SBI = "住信SBIネット銀行"
+    RESONA = "りそなグループ"
+    JA = "JAバンク"
     OTHER = "入出金明細"
-    """Another bank's table, with headers that the known ones use too."""
+    """Any other table."""
 
 
 class Transfer(Struct, frozen=True, omit_defaults=True):
@@ -61,3 +65,12 @@ class Statement(Struct, frozen=True):
     kind: StatementKind
     transfers: tuple[Transfer, ...]
     """Deposits and their cancellations, oldest day first. No withdrawals, and no interest on the account."""
+    doubts: tuple[Problem, ...] = ()
+    """Where the file disagrees with itself."""
+    left_out: tuple[str, ...] = ()
+    """What else it holds, and why that was not taken."""
+
+
+def withdrawals(count: int) -> tuple[str, ...]:
+    """For `left_out`."""
+    return (_("Withdrawals: {count:,}", count=count),) if count else ()

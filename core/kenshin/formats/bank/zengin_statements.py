@@ -6,35 +6,41 @@ from kenshin.base.i18n import _
 from kenshin.base.money import Yen
 from kenshin.base.problems import Problem, Refused
 from kenshin.formats.bank.records import LEDGER, NOTICE, ZenginGroup, ZenginRecord, read_groups, tally
-from kenshin.formats.bank.transfers import StatementKind, Transfer
+from kenshin.formats.bank.transfers import Statement, StatementKind, Transfer, withdrawals
 
 PAID_IN, PAID_OUT = "1", "2"
 """入払区分"""
 CORRECTION = "19"
 """取引区分 訂正: a deposit is reversed by paying it out, and a withdrawal by paying it in."""
 
-_YEAR_BEFORE_REIWA = 2018
+YEAR_BEFORE_REIWA = 2018
 _OLDEST, _FURTHEST_AHEAD = timedelta(days=5 * 366), timedelta(days=31)
 _TIME_DEPOSITS = ("5", "6", "7")
 _OVERDRAWN = "2"
 
 
-def read_zengin_statement(data: bytes, today: date) -> tuple[StatementKind, list[Transfer]]:
+def read_zengin_statement(data: bytes, today: date) -> Statement:
     groups = read_groups(data, (NOTICE, LEDGER))
     if groups[0].header.text(1, 2) == NOTICE:
         kind, read = StatementKind.ZENGIN_NOTICE, _notices
     else:
         kind, read = StatementKind.ZENGIN_LEDGER, _deposits
-    return kind, [transfer for group in groups for transfer in read(group, today)]
+    transfers = tuple(transfer for group in groups for transfer in read(group, today))
+    others = sum(len(group.lines) for group in groups) - len(transfers)
+    return Statement(kind, transfers, left_out=withdrawals(others))
 
 
-def reiwa_date(text: str, today: date, row: int) -> date:
+def is_recent(day: date, today: date) -> bool:
+    return today - _OLDEST <= day <= today + _FURTHEST_AHEAD
+
+
+def _reiwa_date(text: str, today: date, row: int) -> date:
     """`YYMMDD` in 令和. No era is named, so a date far from today is refused rather than guessed at."""
     try:
-        day = date(_YEAR_BEFORE_REIWA + int(text[:2]), int(text[2:4]), int(text[4:]))
+        day = date(YEAR_BEFORE_REIWA + int(text[:2]), int(text[2:4]), int(text[4:]))
     except (ValueError, OverflowError):
         day = date.min
-    if not today - _OLDEST <= day <= today + _FURTHEST_AHEAD:
+    if not is_recent(day, today):
         message = _(
             "“{text}” is not a recent date of the Reiwa era. "
             "Check the computer's date, and that the bank writes dates by the Japanese era.",
@@ -45,7 +51,7 @@ def reiwa_date(text: str, today: date, row: int) -> date:
 
 
 def _day(line: ZenginRecord, offset: int, today: date) -> date:
-    return reiwa_date(f"{line.number(offset, 6):06}", today, line.row)
+    return _reiwa_date(f"{line.number(offset, 6):06}", today, line.row)
 
 
 def _serial(line: ZenginRecord, length: int) -> int | None:
