@@ -3,10 +3,11 @@
 import pytest
 from PySide6.QtWidgets import QApplication
 
+from kenshin.base.periods import Month
 from kenshin.formats.tables.reader import read_sheets
 from kenshin.rating.bill import LineKind
 from tests.desktop.papers import paper_in_view
-from tests.offices import day
+from tests.offices import day, door_to
 from tests.worked import F, amounts, bulk_bill, half_up
 
 ROOMS = ("101", "102", "201")
@@ -71,14 +72,94 @@ def test_undo_and_redo(march, user):
     assert column(user, INDEX) == ["1,400", "", ""]
 
 
-def test_a_paste_from_excel_is_all_or_nothing(march, user):
-    QApplication.clipboard().setText("1400\r\n不在\r\n1420\r\n")
+def paste(user, *lines):
+    QApplication.clipboard().setText("".join(f"{line}\r\n" for line in lines))
     user.press("Ctrl+V")
-    assert ("102" in user.text(), saved(march.book)) == (True, {})
-    user.click("閉じる")
-    QApplication.clipboard().setText("1400\r\n\r\n1,420\r\n")
-    user.press("Ctrl+V")
+
+
+def test_a_plain_paste_is_saved_at_once_and_any_other_is_shown_first(march, user):
+    paste(user, 1400, "", "1,420")
     assert saved(march.book) == {"M101": 1400, "M201": 1420}
+    paste(user, 1410, "不在", 1420, 1430)
+    assert [row[5] for row in user.rows()] == ["書き換えます", "入れません", "今と同じ", "入れません"]
+    assert saved(march.book)["M101"] == 1400
+    user.click("1件を貼り付ける")
+    assert saved(march.book) == {"M101": 1410, "M201": 1420}
+
+
+def test_a_column_with_a_row_for_each_room_passes_over_an_invoiced_leaver(march, user):
+    march.edit("102", end=day("2026-02-25"))
+    march.read("2026-02-25", 1300, "M102")
+    door_to(march.book).billing.issue(Month("2026-03"), day("2026-02-26"), ["102"])
+    march.contract("202", 部屋番号=102, 計器番号="M102", 開始日="2026-02-25", 前回検針日=None, 開始指針=1300)
+    user.wait()
+    user.select("101")
+    paste(user, 1400, 1390, 1420)
+    assert [row[4] for row in user.rows()] == ["200", "90", "220"]
+    user.fill("貼り付け先", "退去した人の行にも")
+    assert [row[5] for row in user.rows()] == ["入ります", "確定済みのため残します", "入ります"]
+    user.fill("貼り付け先", "1部屋1行")
+    user.click("3件を貼り付ける")
+    assert column(user, INDEX) == ["1,400", "1,300", "1,390", "1,420"]
+
+
+def test_an_invoiced_reading_is_pasted_over_only_on_request(march, user):
+    user.click("前の月")
+    paste(user, 1200, 1250)
+    assert not user.button("0件を貼り付ける").isEnabled()
+    user.fill("請求済み・退去時の指針も書き換える", True)
+    user.click("1件を貼り付ける")
+    assert column(user, INDEX) == ["1,200", "1,250", "1,200"]
+
+
+def test_typing_meets_the_checks_of_an_import(march, user):
+    march.edit("102", end=day("2026-02-25"))
+    march.contract("202", 部屋番号=102, 計器番号="M102", 開始日="2026-02-25", 前回検針日=None, 開始指針=1290)
+    user.wait()
+    user.select("退去")
+    user.type("1300\n")
+    assert user.dialog
+    assert "1,290" in user.text()
+    user.click("閉じる")
+    user.select("101")
+    user.press("End")
+    user.type("3/13\n")
+    assert "保存していません" in user.text()
+
+
+def test_copied_rows_that_name_their_room_go_there(march, user):
+    paste(user, "201号室\t見本\t1420", "101\t見本\t1400")
+    assert saved(march.book) == {"M101": 1400, "M201": 1420}
+
+
+def test_a_list_without_opening_indexes_asks_for_them_in_the_grid(office, user):
+    office.building()
+    for room in ROOMS:
+        office.contract(room, 開始指針=None)
+    user.start(office.book, day("2026-02-12"))
+    user.go("検針")
+    assert column(user, STATE) == ["前回指針なし"] * 3
+    user.type("100\n2000\n")
+    user.press("Ctrl+Z")
+    assert column(user, STATE) == ["未検針", "前回指針なし", "前回指針なし"]
+    paste(user, 200, 300)
+    user.select("101")
+    user.type("310\n420\n530\n")
+    assert [draft.composed.invoice.usage for draft in office.drafts("2026-02")] == [210, 220, 230]
+
+
+def test_readings_older_than_the_book_are_shown_as_past_usage(office, user):
+    office.building()
+    office.contract()
+    for on, index in (("2025-07-10", 100), ("2025-10-10", 450), ("2025-11-10", 600), ("2025-12-09", 790)):
+        office.read(on, index)
+    office.read("2026-02-10", 1200)
+    user.start(office.book, day("2026-02-12"))
+    user.go("検針")
+    past = {"2025-11": 150, "2025-12": 190, "2026-01": 210, "2026-02": 200}
+    assert (user.rows()[0][7], office.issue("2026-02").history) == ("210", past)
+    shown = door_to(office.book).contracts.profile("101", day("2026-02-12")).usage
+    assert {month: kwh for month, kwh in shown.items() if kwh} == past
 
 
 @pytest.mark.parametrize(

@@ -131,8 +131,8 @@ def test_daily_sums_add_the_invoices_own_taxes():
 
 
 def test_yayoi_gets_a_summary_that_it_can_hold():
-    (row,) = rows([Posting(DAY, PostingKind.RECEIPT, 1, "𠮷田", "あ" * 40)])
-    assert row[16] == "入金 〓田 " + "あ" * 27
+    (row,) = rows([Posting(DAY, PostingKind.RECEIPT, 1, "𠮷田" + "あ" * 40, "7月分 No.00000123")])
+    assert row[16] == "入金 〓田" + "あ" * 18 + " 7月分 No.00000123"
     with pytest.raises(Refused, match="999,999,999"):
         rows([Posting(DAY, PostingKind.RECEIPT, 10**9)])
 

@@ -137,7 +137,13 @@ class _JournalEntry(Struct, frozen=True):
     debit: _Side
     credit: _Side
     amount: int
-    summary: str
+    label: str
+    customer: str
+    memo: str
+
+    @property
+    def summary(self) -> str:
+        return " ".join(filter(None, (self.label, self.customer, self.memo)))
 
 
 class _Dialect(Struct, frozen=True):
@@ -170,8 +176,9 @@ def _entry(serial: int, posting: Posting, settings: JournalSettings, classes: _T
     label = str(posting.kind)
     if posting.amount < 0:
         debit, credit, label = credit, debit, f"{label}(戻し)"
-    summary = " ".join(re.sub(r"[\x00-\x1f\x7f]", " ", f"{label} {posting.customer} {posting.memo}").split())
-    return _JournalEntry(serial, f"{posting.day:%Y/%m/%d}", debit, credit, abs(posting.amount), summary)
+    parts = (label, posting.customer, posting.memo)
+    summary = (" ".join(re.sub(r"[\x00-\x1f\x7f]", " ", part).split()) for part in parts)
+    return _JournalEntry(serial, f"{posting.day:%Y/%m/%d}", debit, credit, abs(posting.amount), *summary)
 
 
 def _sides(posting: Posting, settings: JournalSettings, classes: _TaxClasses) -> tuple[_Side, _Side]:
@@ -238,6 +245,14 @@ def _in_shift_jis(text: str, width: int) -> str:
     return data[:width].decode("cp932", "ignore")
 
 
+def _short_summary(entry: _JournalEntry) -> str:
+    """The customer's name gives way, so that the month and the invoice's number stay whole."""
+    rest = _in_shift_jis(replace(entry, customer="").summary, _SUMMARY_WIDTH)
+    room = max(0, _SUMMARY_WIDTH - len(rest.encode("cp932")) - 1)
+    shortened = replace(entry, customer=_in_shift_jis(entry.customer, room).rstrip())
+    return _in_shift_jis(shortened.summary, _SUMMARY_WIDTH)
+
+
 def _yayoi_row(entry: _JournalEntry) -> list[str | int]:
     if entry.amount > _LARGEST_AMOUNT:
         message = _(
@@ -248,7 +263,7 @@ def _yayoi_row(entry: _JournalEntry) -> list[str | int]:
     row: list[str | int] = ["2000", "", "", entry.day]
     for side in entry.debit, entry.credit:
         row += [side.account, side.sub_account, "", side.tax_class, entry.amount, side.tax]
-    return [*row, _in_shift_jis(entry.summary, _SUMMARY_WIDTH), "", "", 0, "", "", 0, 0, "no"]
+    return [*row, _short_summary(entry), "", "", 0, "", "", 0, 0, "no"]
 
 
 def _freee_row(entry: _JournalEntry) -> list[str | int]:

@@ -42,3 +42,5 @@ class Evidence(Struct, frozen=True):
     """Of the contract's meters, in date order. Those of other residents may be among them."""
     rulings: Mapping[Month, Ruling]
     half_hours: PackedMonths
+    has_half_hours: Callable[[str], object] = bool
+    """Whether a meter has any at all. It is asked only once some are found missing."""

@@ -87,6 +87,8 @@ class _Month(Struct, frozen=True):
         loads = self.loads(period)
         for meter, load in loads:
             if gaps := list(islice(load.gaps(), 6)):
+                if not self.evidence.has_half_hours(meter):
+                    raise blocked(Cause.NO_READING, self.missing_opening(load.period.start))
                 listed = "、".join(f"{start:%Y-%m-%d %H:%M}～{end:%m-%d %H:%M}" for start, end in gaps[:5])
                 message = _(
                     "Meter {meter} lacks the half hours {gaps}. Import them, or enter agreed usage.",
@@ -95,6 +97,15 @@ class _Month(Struct, frozen=True):
                 )
                 raise blocked(Cause.NO_READING, message)
         return [load for _meter, load in loads]
+
+    def missing_opening(self, day: date) -> str:
+        meter = self.supply.meter_on(day)
+        return _(
+            "Meter {meter} has no opening index. Enter its index of {day} as the previous index on the "
+            "readings screen. A meter that is billed from half-hourly data needs only that data.",
+            meter=meter.number,
+            day=self.supply.opening_day(meter),
+        )
 
     def has_figures(self) -> bool:
         if self.ends_half_hourly():

@@ -44,6 +44,12 @@ class Meter(Struct, frozen=True, omit_defaults=True):
     """取外指針"""
     expires: Month | None = None
     """検定満了"""
+    opening_is_read: bool = False
+    """The opening index is that of the reading on its first day, and follows that reading."""
+
+    @property
+    def opens_by_reading(self) -> bool:
+        return self.opening is None or self.opening_is_read
 
     @property
     def half_hourly(self) -> bool:
@@ -107,6 +113,10 @@ class Supply(Struct, frozen=True, kw_only=True):
 
     def meter_on(self, day: date) -> Meter:
         return next((m for m in reversed(self.meters) if m.installed <= day), self.meters[0])
+
+    def opening_day(self, meter: Meter) -> date:
+        """The day of its opening index."""
+        return max(meter.installed, self.first_day)
 
     def is_stopped(self, day: date) -> bool:
         return any(day in stop for stop in self.stops)

@@ -43,7 +43,7 @@ def test_any_katakana_takes_only_bytes_that_banks_accept(name):
 
 @pytest.mark.parametrize("name", ["ｱﾞﾍﾞ", "カ゜ン", "ﾞｱ", "A゛", "ｶﾞﾞ"])
 def test_a_voicing_mark_on_a_letter_that_takes_none_is_refused(name):
-    with pytest.raises(Refused, match="[ﾞﾟ]"):
+    with pytest.raises(Refused, match=r"[ﾞﾟ]"):
         holder_kana(name)
 
 

@@ -117,7 +117,7 @@ class StatementLine:
         return None if not at or self._name_in(item) else self.yen_at(at[0], item)
 
     def _name_in(self, item: Item) -> str:
-        """As in a passbook, some banks write the other party in the amount's column that a line leaves free."""
+        """As in a passbook, some banks write the other party in the amount's cell that is free."""
         other = {Item.PAID_IN: Item.PAID_OUT, Item.PAID_OUT: Item.PAID_IN}.get(item)
         if other and _A_NAME.search(text := self.text(item).removesuffix("円也")):
             beside = self.text(other)

@@ -72,7 +72,8 @@ def _trailing_blanks(row: Sequence[str]) -> int:
 def column_problems(columns: Columns) -> list[Problem]:
     names = {Item.DAY: "日付", Item.PAID_IN: "入金額", Item.PAYER: "摘要"}
     message = _(
-        "No column of the statement is known as {name}. Choose the column in the window, or rename its header."
+        "No column of the statement is known as {name}. "
+        "Choose the column in the window, or rename its header."
     )
     problems = [Problem(message.format(name=names[item]), item) for item in columns.lacking]
     message = _("Two columns have the header {name}. Choose one in the window, or rename the other.")

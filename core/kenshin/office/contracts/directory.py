@@ -14,6 +14,7 @@ from kenshin.formats.tables.values import BadValue
 from kenshin.office.contracts.bank_accounts import missing_account
 from kenshin.office.contracts.checks import ContractChecks
 from kenshin.office.contracts.proposals import next_renewal
+from kenshin.office.contracts.usage import usage_history
 from kenshin.office.ledger.posting import account_of
 from kenshin.office.terms.library import governing_version
 from kenshin.receivables.account import Account
@@ -89,9 +90,10 @@ def profile(book: Book, number: str, today: date) -> Profile | None:
     every = book.contracts.by_key()
     if (contract := every.get(number)) is None:
         return None
-    billed = book.billed.latest(HISTORY_MONTHS, contract=number)
-    usage, last = {row.month: row.usage for row in billed}, billed[0] if billed else None
-    months = last.month.plus(1 - HISTORY_MONTHS).through(last.month) if last else []
+    last = next(iter(book.billed.latest(1, contract=number)), None)
+    until = last.month if last else Month.of(min(today, contract.life.end))
+    usage = usage_history(book, [contract], until.plus(-2 * HISTORY_MONTHS), until, until.plus(1))[number]
+    months = max(usage).plus(1 - HISTORY_MONTHS).through(max(usage)) if usage else []
     version = governing_version(book, contract, max(today, contract.start))
     is_billed_out = contract.cooled_off or (last and last.end >= contract.life.end)
     return Profile(

@@ -12,6 +12,7 @@ from kenshin.office.contracts.bank_accounts import account_doubts
 from kenshin.office.contracts.checks import ContractChecks
 from kenshin.office.contracts.commodities import completed
 from kenshin.office.contracts.meters import follow_renumbered_meters, opening_doubts
+from kenshin.office.contracts.openings import with_read_openings
 from kenshin.office.extras import save_extras
 from kenshin.office.ledger.payments import record_opening
 from kenshin.office.ledger.posting import rework_accounts
@@ -68,7 +69,8 @@ def store_contracts(book: Book, contracts: Sequence[Contract]) -> int:
     """For contracts that have passed their checks. Returns how many changed."""
     before, buildings = book.contracts.by_key(), book.buildings.by_key()
     edited = [(before[c.number], c) for c in contracts if c.number in before and before[c.number] != c]
-    changed = book.contracts.save(*contracts)
+    added = {c.number: c for c in with_read_openings(book, (c for c in contracts if c.number not in before))}
+    changed = book.contracts.save(*(added.get(c.number, c) for c in contracts))
     months = {
         new.number: month
         for old, new in edited

@@ -9,11 +9,13 @@ from kenshin.office.rounds.entry import (
     confirm_usage,
     contracts_touched,
     enter,
+    entered,
     set_round_day,
     take_back,
     takes,
 )
 from kenshin.office.rounds.papers import write_round_sheets, write_round_slips
+from kenshin.office.rounds.pasting import Effect, Pasted, PastePlan, Placing, plan_paste
 from kenshin.office.rounds.rows import ReadingState, RoundRow, round_rows, rows_of
 from kenshin.office.rounds.rulings import (
     Case,
@@ -38,17 +40,22 @@ from kenshin.office.rounds.walking import (
 
 __all__ = [
     "Case",
+    "Effect",
     "Estimates",
     "Facts",
     "Figure",
     "LoadMonth",
     "Method",
+    "PastePlan",
+    "Pasted",
+    "Placing",
     "ReadingState",
     "RoundEdit",
     "RoundRow",
     "Typed",
     "UsageCandidate",
     "can_estimate",
+    "entered",
     "room_key",
     "takes",
     "top_floor_first",
@@ -58,6 +65,7 @@ __all__ = [
 class ReadingsTasks(Part):
     load_month = task(load_month)
     enter = task(enter)
+    plan_paste = task(plan_paste)
     confirm_usage = task(confirm_usage)
     set_round_day = task(set_round_day)
     take_back = task(take_back)

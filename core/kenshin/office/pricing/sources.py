@@ -14,6 +14,7 @@ from kenshin.metering.demand import WINDOW_MONTHS
 from kenshin.metering.evidence import Evidence, Ruling
 from kenshin.metering.usage import Cycle, Mark
 from kenshin.metering.walk import Metering
+from kenshin.office.contracts.usage import usage_history
 from kenshin.office.terms.library import all_terms, reduction_of
 from kenshin.office.terms.prices import entered_prices, prices_with
 from kenshin.rating.prices import UnitPrices
@@ -67,9 +68,9 @@ class Sources:
 
     @cached_property
     def usage(self) -> dict[str, dict[Month, Kwh]]:
-        """Each contract's billed usage, from a year before `first`."""
-        numbers = [contract.number for contract in self._contracts]
-        return queries.billed_usage(self._book, numbers, self._first.plus(1 - HISTORY_MONTHS), self._last)
+        """Each contract's, from a year before `first`. From `first` on, only billed months have any."""
+        since = self._first.plus(1 - HISTORY_MONTHS)
+        return usage_history(self._book, self._contracts, since, self._last, self._first)
 
     @cached_property
     def demands(self) -> dict[str, dict[Month, Decimal | None]]:
@@ -85,7 +86,8 @@ class Sources:
         else:
             numbers = {meter.number for meter in contract.meters}
             readings = sorted((r for n in numbers for r in self._readings[n]), key=lambda r: (r.day, r.meter))
-        evidence = Evidence(readings, self._rulings.get(contract.number, {}), self._book.half_hours.get)
+        rulings, half_hours = self._rulings.get(contract.number, {}), self._book.half_hours
+        evidence = Evidence(readings, rulings, half_hours.get, half_hours.months)
         first, moves = contract.terms_history(self.buildings[contract.building])
         later = tuple((move.first, self.terms[move.terms]) for move in moves)
         return Metering(contract, self._schedules[contract.building], self.terms[first], evidence, later)

@@ -14,7 +14,10 @@ from kenshin.metering.supply import Meter
 from kenshin.office.checks import reason_problems
 from kenshin.office.contracts.checks import index_fault
 from kenshin.office.contracts.meters import nearest_tenure, tenures
+from kenshin.office.contracts.openings import with_read_openings
+from kenshin.office.contracts.saving import store_contracts
 from kenshin.office.rechecks import recheck
+from kenshin.records.customers import Contract
 from kenshin.store.book import Book
 
 HalfHourDays = Mapping[tuple[str, date], Sequence[Decimal | None]]
@@ -76,15 +79,19 @@ def save_half_hours(book: Book, days: HalfHourDays) -> int:
 
 
 def recheck_days(book: Book, days: Iterable[tuple[str, date]]) -> None:
-    """Note the invoices that figures of these meters and days may touch."""
-    index, months = tenures(book), dict[str, Month]()
+    """Note the invoices that figures of these meters and days may touch, and follow a meter's first."""
+    index, months, opened = tenures(book), dict[str, Month](), dict[str, Contract]()
     schedules = {code: building.schedule for code, building in book.buildings.by_key().items()}
     for meter, day in days:
         for tenure in index.get(meter, ()):
             if not tenure.distance(day):
                 number, month = tenure.contract.number, schedules[tenure.contract.building].nearest_month(day)
                 months[number] = min(month, months.get(number, month))
+                if tenure.meter.opens_by_reading and day == tenure.contract.opening_day(tenure.meter):
+                    opened[number] = tenure.contract
     recheck(book, months)
+    if changed := [c for c in with_read_openings(book, opened.values()) if c != opened[c.number]]:
+        store_contracts(book, changed)
 
 
 def save_ruling(book: Book, ruling: Ruling) -> None:

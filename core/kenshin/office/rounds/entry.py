@@ -1,7 +1,8 @@
 """What the clerk types into a round. Each step is saved at once and can be taken back."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from datetime import date
+from decimal import Decimal
 from enum import StrEnum
 
 from msgspec import Struct
@@ -12,7 +13,8 @@ from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.formats.tables import cells
 from kenshin.metering.evidence import Reading
 from kenshin.metering.usage import WHOLE
-from kenshin.office.contracts.meters import tenures
+from kenshin.office.contracts.meters import nearest_tenure, opening_doubts, tenures
+from kenshin.office.readings.doubts import ReadingChecks, refuse_future_reading
 from kenshin.office.readings.saving import reading_problems, recheck_days
 from kenshin.office.rounds.rows import RoundRow, meter_to_read
 from kenshin.records.customers import Contract
@@ -20,6 +22,8 @@ from kenshin.store.book import Book
 
 
 class Figure(StrEnum):
+    OPENING = "opening"
+    """The previous index of a meter that came with none."""
     INDEX = "index"
     DEMAND = "demand"
     POWER_FACTOR = "power_factor"
@@ -39,6 +43,8 @@ class RoundEdit(Struct, frozen=True):
 
     before: tuple[Reading, ...]
     after: tuple[Reading, ...]
+    warnings: tuple[Problem, ...] = ()
+    """As an import of the same figures would give. Each is placed at its row's label."""
 
     def __bool__(self) -> bool:
         return self.before != self.after
@@ -47,8 +53,11 @@ class RoundEdit(Struct, frozen=True):
 def takes(row: RoundRow, figure: Figure) -> bool:
     """Whether that figure can be entered in the row."""
     match figure:
+        case Figure.OPENING:
+            is_open = row.opens_meter and row.meter.opens_by_reading and not row.billed
+            return is_open and row.registers == [WHOLE]
         case Figure.INDEX:
-            return not row.meter.half_hourly
+            return row.has_dials
         case Figure.DEMAND:
             return row.needs_demand
         case Figure.POWER_FACTOR:
@@ -57,21 +66,74 @@ def takes(row: RoundRow, figure: Figure) -> bool:
             return not row.cycle.final
 
 
+def entered(row: RoundRow, figure: Figure, band: str = WHOLE) -> Decimal | int | date | None:
+    match figure:
+        case Figure.OPENING:
+            return (row.previous or {}).get(band)
+        case Figure.INDEX:
+            return row.dials.get(band)
+        case Figure.DAY:
+            return row.day
+        case Figure.DEMAND:
+            return row.reading.demand if row.reading else None
+        case Figure.POWER_FACTOR:
+            return row.reading.power_factor if row.reading else None
+
+
+def typing_problem(book: Book, typed: Typed) -> str | None:
+    """Why `enter` would refuse it by itself."""
+    try:
+        _with(book, typed, _reading_of(typed.row))
+    except (cells.BadValue, Refused) as error:
+        return str(error)
+    return None
+
+
 def enter(book: Book, entries: Iterable[Typed]) -> RoundEdit:
     """All of them or, naming each faulty one, none."""
     edited: dict[str, tuple[RoundRow, Reading]] = {}
+    firsts: list[Reading] = []
     problems: list[Problem] = []
     for typed in entries:
         row = typed.row
         _row, reading = edited.get(row.contract.number) or (row, _reading_of(row))
         try:
-            edited[row.contract.number] = row, _with(typed, reading)
+            if typed.figure is Figure.OPENING:
+                firsts.append(_opening(book, typed))
+            else:
+                edited[row.contract.number] = row, _with(book, typed, reading)
         except cells.BadValue as error:
             problems.append(Problem(str(error), typed.figure, row.label))
         except Refused as refusal:
             problems += (replace(problem, place=row.label) for problem in refusal.problems)
     refuse_any(problems)
-    return _save(book, edited.values())
+    with book.transaction():
+        step = _save(book, edited.values())
+        before, after = tuple(book.readings.stored(firsts).values()), tuple(r for r in firsts if r.dials)
+        if firsts:
+            _write(book, RoundEdit(before, after))
+    return RoundEdit(step.before + before, step.after + after, tuple(_warnings(book, edited.values())))
+
+
+def _warnings(book: Book, edits: Iterable[tuple[RoundRow, Reading]]) -> Iterator[Problem]:
+    changed = [(row, reading) for row, reading in edits if reading.dials and reading.dials != row.dials]
+    checks = ReadingChecks(book, [reading for _row, reading in changed])
+    for row, reading in changed:
+        own = (
+            tenure for tenure in tenures(book)[reading.meter] if tenure.contract.number == row.contract.number
+        )
+        for problem in checks.warnings(reading, nearest_tenure(own, reading.day)):
+            yield replace(problem, place=row.label)
+
+
+def _opening(book: Book, typed: Typed) -> Reading:
+    """The reading of the meter's first day, which its opening index follows."""
+    contract, meter = typed.row.contract, typed.row.meter
+    blank = Reading(meter.number, contract.opening_day(meter))
+    reading = _with(book, typed, book.readings.stored([blank]).get(_key(blank), blank))
+    if meter == contract.meters[0] and len(tenures(book)[meter.number]) > 1:
+        refuse_any(opening_doubts(book, replace(contract, meters=(replace(meter, opening=reading.dials),))))
+    return reading
 
 
 def confirm_usage(book: Book, rows: Iterable[RoundRow], confirmed: bool = True) -> RoundEdit:
@@ -117,24 +179,26 @@ def _reading_of(row: RoundRow) -> Reading:
     return row.reading or Reading(row.meter.number, row.due)
 
 
-def _with(typed: Typed, reading: Reading) -> Reading:
+def _with(book: Book, typed: Typed, reading: Reading) -> Reading:
     row, text = typed.row, typed.text.strip()
     if not takes(row, typed.figure):
         raise Refused(_("Nothing can be entered in this cell. Leave it empty."))
     match typed.figure:
         case Figure.DAY:
-            return _on_day(row, reading, _parse_day(text, row.due) if text else row.due)
+            reading = _on_day(row, reading, _parse_day(text, row.due) if text else row.due)
         case Figure.DEMAND:
             reading = replace(reading, demand=cells.parse_decimal(text) if text else None)
         case Figure.POWER_FACTOR:
             reading = replace(reading, power_factor=cells.parse_int(text.rstrip("%％")) if text else None)
-        case Figure.INDEX:
+        case Figure.INDEX | Figure.OPENING:
             dials = dict(reading.dials or {})
             dials.pop(typed.band, None)
             if text:
                 dials[typed.band] = cells.parse_decimal(text)
             still_confirmed = reading.confirmed and dials == reading.dials
             reading = replace(reading, dials=dials or None, confirmed=still_confirmed)
+    if text:
+        refuse_future_reading(book, reading.day, row.building.schedule)
     # Registers are typed one by one. Billing waits until all are in.
     whole = reading.dials and (row.meter.opening or {}) | reading.dials
     refuse_any(reading_problems(replace(reading, dials=whole), row.meter))

@@ -14,11 +14,11 @@ from kenshin.documents.reading_sheet import MeterVisit, ReadingSheet, write_read
 from kenshin.documents.reading_slip import Slip, write_slips
 from kenshin.metering.doubts import recent
 from kenshin.office.billing.drafts import draft_month
+from kenshin.office.contracts.usage import usage_history
 from kenshin.office.rounds.rows import RoundRow, round_rows
 from kenshin.office.rounds.walking import round_contracts
 from kenshin.office.settings import INVOICING
 from kenshin.store.book import Book
-from kenshin.store.queries import billed_usage
 
 
 def write_round_sheets(
@@ -73,7 +73,7 @@ def round_slips(
     drafts = draft_month(book, month, today, building, progress=progress)
     invoices += (draft.composed.invoice for draft in drafts if draft.composed)
     bills = {b.contract: (invoice, b) for invoice in invoices for b in invoice.bills if b.month == month}
-    usage, buildings = billed_usage(book, numbers, month.plus(-12), month), book.buildings.by_key()
+    usage, buildings = usage_history(book, contracts, month.plus(-12), month, month), book.buildings.by_key()
     slips, doors = [], dict[tuple[str, str], int]()
     for contract in contracts:
         doors.setdefault((contract.building, contract.room or contract.number), len(doors))

@@ -20,7 +20,7 @@ from kenshin.metering.doubts import recent, usage_doubts
 from kenshin.metering.evidence import Reading, Ruling
 from kenshin.metering.measure import Metered
 from kenshin.metering.supply import Meter
-from kenshin.metering.usage import Basis, Cycle, Dials, Mark
+from kenshin.metering.usage import WHOLE, Basis, Cycle, Dials, Mark
 from kenshin.metering.walk import Metering
 from kenshin.office.pricing.sources import Sources
 from kenshin.office.rounds.walking import round_contracts
@@ -34,6 +34,8 @@ _BATCH = 500
 
 class ReadingState(Enum):
     UNREAD = auto()
+    NO_OPENING = auto()
+    """The meter has neither an opening index nor any half hours."""
     GAPS = auto()
     """Half hours are missing."""
     INCOMPLETE = auto()
@@ -89,11 +91,24 @@ class RoundRow(Struct, frozen=True, kw_only=True):
     @property
     def registers(self) -> list[str]:
         """Empty for a half-hourly meter."""
-        return list(self.meter.opening or ())
+        return list(self.meter.opening or [WHOLE]) if self.has_dials else []
+
+    @property
+    def opens_meter(self) -> bool:
+        """The previous index is the meter's opening index."""
+        return self.contract.opening_day(self.meter) in self.cycle.period
+
+    @property
+    def has_dials(self) -> bool:
+        return not self.meter.half_hourly or self.state is ReadingState.NO_OPENING
 
     @property
     def needs_attention(self) -> bool:
         return self.state not in _DONE
+
+    @property
+    def is_flagged(self) -> bool:
+        return self.state in (ReadingState.DOUBTFUL, ReadingState.FAULTY)
 
     @property
     def is_read(self) -> bool:
@@ -141,6 +156,8 @@ def _row(sources: Sources, contract: Contract, month: Month, issued: Billed | No
         usage = metered_usage(metering, metered)
     except Refused as refusal:
         state = _state_without_usage(row, refusal)
+        if state is ReadingState.GAPS and row.meter.half_hourly:
+            state = _state_without_half_hours(row, metering)
         return replace(row, state=state, messages=(str(refusal),), alters_invoice=issued is not None)
     state, messages = _judged(row, metered, usage, sources.usage[contract.number])
     alters = issued is not None and (
@@ -213,6 +230,15 @@ def _state_without_usage(row: RoundRow, refusal: Refused) -> ReadingState:
     if refusal.problems[0].field != Cause.NO_READING:
         return ReadingState.FAULTY
     return ReadingState.GAPS if row.meter.half_hourly or row.dials else ReadingState.UNREAD
+
+
+def _state_without_half_hours(row: RoundRow, metering: Metering) -> ReadingState:
+    """The grid takes one opening index. A meter with a register for each band gets them in its form."""
+    service = row.contract.service_on(row.cycle.period.last_day, row.cycle.month)
+    plan = metering.version(row.cycle.month).plan(service.plan)
+    if (plan and plan.bands) or metering.evidence.has_half_hours(row.meter.number):
+        return ReadingState.GAPS
+    return ReadingState.NO_OPENING if row.opens_meter else ReadingState.WAITING
 
 
 def _judged(

@@ -11,11 +11,12 @@ from kenshin.base.i18n import _
 from kenshin.base.periods import Month
 from kenshin.base.problems import Refused
 from kenshin.office.door import Office
-from kenshin.office.door.readings import RoundEdit, RoundRow, Typed
+from kenshin.office.door.readings import Effect, PastePlan, Placing, RoundEdit, RoundRow, Typed
 from kenshin.records.customers import Contract
 from kenshin_desktop.screens.readings.grid import Grid
 from kenshin_desktop.screens.readings.history import UndoHistory
 from kenshin_desktop.session import Session
+from kenshin_desktop.widgets.dialogs import show_problems
 from kenshin_desktop.work import Loader, attempt, post, run_task
 
 _FIRST_SCREEN = 100
@@ -51,6 +52,7 @@ class GridEntry(QObject):
         self._own_writes = 0
         self.grid.undo_wanted.connect(self.undo)
         self.grid.redo_wanted.connect(self.redo)
+        self.grid.paste_wanted.connect(self._paste)
         self.grid.editing_ended.connect(lambda: post(self, self._show_arrived))
         session.book_changed.connect(self._notice_change)
 
@@ -108,6 +110,29 @@ class GridEntry(QObject):
         save = partial(self._office.readings.enter, entries)
         return self._write(len(entries), lambda: self.history.add(save()), say if still_editing else None)
 
+    def _paste(self, row: int, column: int, block: list[list[str]]) -> None:
+        model = self.grid.lines
+        lines = [(line.row, line.band) for line in model.visible]
+        plan = partial(self._office.readings.plan_paste, lines, row, model.figures[column:], block)
+        if len(block) > _QUICK:
+            run_task(self._screen, _("Checking the rows"), lambda _progress: plan(), self._carry_out)
+        else:
+            attempt(self._screen, plan, self._carry_out)
+
+    def _carry_out(self, plans: list[PastePlan]) -> None:
+        """At once, unless the rows could have slid or something would be overwritten."""
+        from kenshin_desktop.screens.readings.paste import PasteDialog
+
+        plan, model = plans[0], self.grid.lines
+        hides_rows = len({line.key[0] for line in model.visible}) < len(model.rows)
+        goes_by_place = plan.placing is not Placing.BY_NAME and len(plan.cells) > 1
+        # One doubtful figure is flagged in the grid, as if it had been typed.
+        is_one_figure = [cell.effect for cell in plan.cells] == [Effect.ENTERS]
+        if plans[1:] or (hides_rows and goes_by_place) or not (plan.is_plain or is_one_figure):
+            PasteDialog(self._screen, plans, self._save_typed).present()
+        else:
+            self._save_typed(plan.entries())
+
     def confirm(self, rows: Sequence[RoundRow], confirmed: bool = True) -> None:
         save = partial(self._office.readings.confirm_usage, rows, confirmed)
         self._write(len(rows), lambda: self.history.add(save()))
@@ -158,4 +183,7 @@ class GridEntry(QObject):
             if not self.grid.lines.update_rows(rows) or len(rows) != len(contracts):
                 self._load_all(*self._scope)
             self.grid.viewport().update()
+            flagged = {row.label for row in rows if row.is_flagged}
+            if unseen := [warning for warning in step.warnings if warning.place not in flagged]:
+                post(self, lambda: show_problems(self._screen, unseen, _("Saved, but check this")))
         self.changed.emit()

@@ -19,10 +19,9 @@ from PySide6.QtGui import QColor, QInputMethodEvent, QKeyEvent, QKeySequence, QP
 from PySide6.QtWidgets import QApplication, QStyledItemDelegate, QStyleOptionViewItem, QTableView, QWidget
 
 from kenshin.base.i18n import _
-from kenshin.base.problems import Refused
 from kenshin.formats.tables.formulas import guard
 from kenshin.office.door.readings import Figure, RoundRow, Typed
-from kenshin_desktop.screens.readings.grid_model import RoundModel
+from kenshin_desktop.screens.readings.grid_model import APART, RoundModel
 from kenshin_desktop.screens.readings.lines import GridLine
 from kenshin_desktop.theme import TIGHT, Tone, colours, ink
 from kenshin_desktop.widgets.buttons import is_enter
@@ -30,7 +29,7 @@ from kenshin_desktop.widgets.column_widths import ColumnWidths
 from kenshin_desktop.widgets.inputs import LineEdit
 from kenshin_desktop.widgets.table import ROW_HEIGHT
 from kenshin_desktop.widgets.table_model import BadgeDelegate, Index
-from kenshin_desktop.work import attempt, post
+from kenshin_desktop.work import post
 
 _Key, _Standard = Qt.Key, QKeySequence.StandardKey
 _Hint = QStyledItemDelegate.EndEditHint
@@ -89,6 +88,8 @@ class Grid(QTableView):
     undo_wanted = Signal()
     redo_wanted = Signal()
     confirm_wanted = Signal()
+    paste_wanted = Signal(int, int, list)
+    """With the cursor's row and column, and the copied cells."""
 
     def __init__(self, save: Save) -> None:
         super().__init__(showGrid=False, wordWrap=False)
@@ -155,18 +156,14 @@ class Grid(QTableView):
     def go_to(self, number: str, band: str | None = None, figure: Figure | None = None) -> bool:
         for place, line in enumerate(self.lines.visible):
             if line.row.contract.number == number and band in (None, line.band):
-                self._go(place, self._column_of(figure))
+                self._go(place, self.lines.column_of(figure or line.asked_first))
                 return True
         return False
 
     def go_to_first_open(self) -> None:
-        open_rows = (place for place, line in enumerate(self.lines.visible) if line.row.needs_attention)
         if self.lines.visible:
-            self._go(next(open_rows, 0), self._column_of(Figure.INDEX))
+            self._go(*self.lines.first_open() or (0, self.lines.column_of(Figure.INDEX)))
             post(self, lambda: self.scrollTo(self.currentIndex(), self.ScrollHint.PositionAtCenter))
-
-    def _column_of(self, figure: Figure | None) -> int:
-        return self.lines.figures.index(figure if figure and figure in self.lines.figures else Figure.INDEX)
 
     def _go(self, row: int, column: int) -> None:
         index = self.lines.index(max(0, min(row, self.lines.rowCount() - 1)), column)
@@ -174,8 +171,10 @@ class Grid(QTableView):
 
     def _go_to_index(self, index: QModelIndex) -> None:
         """From a cell that takes nothing, so that a click anywhere on a line and typing just works."""
-        if index.isValid() and not self.lines.figures[index.column()] and len(self._selected()[0]) <= 1:
-            self._go(index.row(), self._column_of(Figure.INDEX))
+        if index.isValid() and len(self._selected()[0]) <= 1:
+            line, figure = self.lines.visible[index.row()], self.lines.figures[index.column()]
+            if not figure or (figure is Figure.OPENING and not line.takes(figure)):
+                self._go(index.row(), self.lines.column_of(line.asked_first))
 
     def text_at(self, index: Index) -> str:
         figure = self.lines.figures[index.column()]
@@ -271,9 +270,9 @@ class Grid(QTableView):
             super().keyPressEvent(event)
 
     def clear_cells(self) -> None:
-        """Days are cleared only if nothing else is selected."""
+        """Days and previous indexes are cleared only if nothing else is selected."""
         rows, columns = self._selected()
-        chosen = [c for c in columns if len(columns) == 1 or self.lines.figures[c] is not Figure.DAY]
+        chosen = [c for c in columns if len(columns) == 1 or self.lines.figures[c] not in APART]
         self._save([self._typed(r, c, "") for r in rows for c in chosen if self.lines.takes(r, c)])
 
     def copy(self) -> None:
@@ -286,26 +285,11 @@ class Grid(QTableView):
         QApplication.clipboard().setText(text.getvalue())
 
     def paste(self) -> None:
-        """From the cursor on, as the lines are shown. An empty cell leaves its figure as it is."""
-        block = [line.split("\t") for line in QApplication.clipboard().text().splitlines()]
-        attempt(self, lambda: list(self._laid_out(block)), self._save)
-
-    def _laid_out(self, block: list[list[str]]) -> Iterator[Typed]:
+        """From the cursor on, as the lines are shown."""
         rows, columns = self._selected()
-        for row, texts in enumerate(block, rows.start):
-            for column, text in enumerate(texts, columns.start):
-                if not text.strip():
-                    continue
-                if row >= self.lines.rowCount():
-                    raise Refused(_("The copied cells run past the last row. Check where they should start."))
-                if column >= self.lines.columnCount() or not self.lines.takes(row, column):
-                    message = _(
-                        "A copied cell falls where nothing can be entered for {who}. "
-                        "Copy the indexes alone, or import the whole table.",
-                        who=self.lines.visible[row].row.label,
-                    )
-                    raise Refused(message)
-                yield self._typed(row, column, text)
+        copied = io.StringIO(QApplication.clipboard().text().rstrip("\r\n"), newline=None)
+        if rows and (block := [line.rstrip("\n").split("\t") for line in copied]):
+            self.paste_wanted.emit(rows.start, columns.start, block)
 
 
 def _with_control(event: QKeyEvent, *keys: Qt.Key) -> bool:

@@ -4,12 +4,14 @@ from collections.abc import Iterable, Sequence
 
 from PySide6.QtCore import QObject, Qt
 
-from kenshin.office.door.readings import Figure, RoundRow
+from kenshin.office.door.readings import Figure, ReadingState, RoundRow
 from kenshin_desktop.screens.readings.lines import GridLine, columns_for, lines_of
 from kenshin_desktop.widgets.table_model import Index, RecordModel
 
 _FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _FIXED | Qt.ItemFlag.ItemIsEditable
+APART = (Figure.OPENING, Figure.DAY)
+"""Columns that are no part of the walk from meter to meter."""
 
 
 class RoundModel(RecordModel[GridLine]):
@@ -53,6 +55,9 @@ class RoundModel(RecordModel[GridLine]):
         self._folded = []
         return fits
 
+    def column_of(self, figure: Figure | None) -> int:
+        return self.figures.index(figure if figure and figure in self.figures else Figure.INDEX)
+
     def takes(self, row: int, column: int) -> bool:
         return self.visible[row].takes(self.figures[column])
 
@@ -60,14 +65,25 @@ class RoundModel(RecordModel[GridLine]):
         return _EDITABLE if index.isValid() and self.takes(index.row(), index.column()) else _FIXED
 
     def next_cell(self, row: int, column: int) -> tuple[int, int]:
-        """Where Enter leads: along the figures of a reading and on to the next, or down a column of days."""
-        in_days = self.figures[column] is Figure.DAY
-        columns = [c for c, f in enumerate(self.figures) if f and (f is Figure.DAY) is in_days]
+        """Where Enter leads: along the figures of a reading and on to the next, or down a column apart."""
+        figure = self.figures[column]
+        along = [c for c, f in enumerate(self.figures) if f and f not in APART]
+        columns = [column] if figure in APART else along
         cells = ((r, c) for r in range(row, len(self.visible)) for c in columns if (r, c) > (row, column))
-        return next((cell for cell in cells if self._is_asked_for(*cell)), (row, column))
+        if following := next((cell for cell in cells if self._is_asked_for(*cell)), None):
+            return following
+        return (figure is Figure.OPENING and self.first_open()) or (row, column)
+
+    def first_open(self) -> tuple[int, int] | None:
+        for row, line in enumerate(self.visible):
+            if line.row.needs_attention:
+                return row, self.column_of(line.asked_first)
+        return None
 
     def _is_asked_for(self, row: int, column: int) -> bool:
         """A leaver's final index is no part of the round: the next figure typed would overwrite it."""
         subject = self.visible[row].row
-        measured = self.figures[column] is Figure.DEMAND and subject.meter.half_hourly
+        if self.figures[column] is Figure.OPENING:
+            return subject.state is ReadingState.NO_OPENING
+        measured = self.figures[column] is Figure.DEMAND and not subject.has_dials
         return self.takes(row, column) and not measured and not (subject.cycle.final and subject.is_read)

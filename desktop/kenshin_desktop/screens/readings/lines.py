@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from kenshin.base.i18n import N_, _
 from kenshin.metering.usage import WHOLE
-from kenshin.office.door.readings import Figure, ReadingState, RoundRow, takes
+from kenshin.office.door.readings import Figure, ReadingState, RoundRow, entered, takes
 from kenshin.terms.commodities import Commodity
 from kenshin_desktop.theme import Tone
 from kenshin_desktop.widgets.columns import Column
@@ -13,6 +13,7 @@ from kenshin_desktop.widgets.labels import Value, shown
 
 _STATES = {
     ReadingState.UNREAD: (N_("Not read"), Tone.MUTED),
+    ReadingState.NO_OPENING: (N_("No previous index"), Tone.WARNING),
     ReadingState.GAPS: (N_("Half hours missing"), Tone.DANGER),
     ReadingState.INCOMPLETE: (N_("Partly entered"), Tone.WARNING),
     ReadingState.FAULTY: (N_("Needs correcting"), Tone.DANGER),
@@ -58,17 +59,12 @@ class GridLine:
     def takes(self, figure: Figure | None) -> bool:
         return figure is not None and (self.leads or figure is Figure.INDEX) and takes(self.row, figure)
 
+    @property
+    def asked_first(self) -> Figure:
+        return Figure.OPENING if self.row.state is ReadingState.NO_OPENING else Figure.INDEX
+
     def entered(self, figure: Figure) -> Value:
-        reading = self.row.reading
-        match figure:
-            case Figure.INDEX:
-                return self.row.dials.get(self.band)
-            case Figure.DAY:
-                return self.row.day
-            case Figure.DEMAND:
-                return reading.demand if reading else None
-            case Figure.POWER_FACTOR:
-                return reading.power_factor if reading else None
+        return entered(self.row, figure, self.band)
 
 
 def lines_of(row: RoundRow) -> list[GridLine]:
@@ -93,16 +89,16 @@ def _index(line: GridLine) -> Decimal | None:
 
 
 def _demand(line: GridLine) -> Value:
-    entered = line.entered(Figure.DEMAND)
-    return (line.row.demand if entered is None else entered) if line.takes(Figure.DEMAND) else None
+    typed = line.entered(Figure.DEMAND)
+    return (line.row.demand if typed is None else typed) if line.takes(Figure.DEMAND) else None
 
 
 def _asks_demand(row: RoundRow) -> bool:
     """Half hours tell the demand, unless they are missing or a figure was entered in their place."""
     if not row.needs_demand:
         return False
-    entered = row.reading is not None and row.reading.demand is not None
-    return not row.meter.half_hourly or entered or (row.demand is None and row.ruling is not None)
+    is_entered = row.reading is not None and row.reading.demand is not None
+    return row.has_dials or is_entered or (row.demand is None and row.ruling is not None)
 
 
 def _power_factor(line: GridLine) -> Value:
@@ -127,7 +123,7 @@ def _muted(_line: GridLine) -> Tone:
 
 
 def _flagged(line: GridLine) -> Tone | None:
-    return state_tone(line.row) if line.row.state in (ReadingState.DOUBTFUL, ReadingState.FAULTY) else None
+    return state_tone(line.row) if line.row.is_flagged else None
 
 
 def columns_for(rows: Sequence[RoundRow]) -> list[tuple[Column[GridLine], Figure | None]]:
@@ -145,7 +141,10 @@ def columns_for(rows: Sequence[RoundRow]) -> list[tuple[Column[GridLine], Figure
         add(Column(_("Meter for"), lambda line: line.row.contract.commodity.words.name))
     add(Column(_("Contract holder"), _holder))
     add(Column(_("Meter"), _meter, tone=_muted))
-    add(Column(_("Previous index"), _previous, "number", _muted, lambda line: index_text(_previous(line))))
+    add(
+        Column(_("Previous index"), _previous, "number", _muted, lambda line: index_text(_previous(line))),
+        Figure.OPENING if any(takes(row, Figure.OPENING) for row in rows) else None,
+    )
     add(
         Column(_("This month's index"), _index, "number", _flagged, lambda line: index_text(_index(line))),
         Figure.INDEX,
@@ -159,7 +158,7 @@ def columns_for(rows: Sequence[RoundRow]) -> list[tuple[Column[GridLine], Figure
         add(Column(_("Used kWh"), usage, "number", _flagged))
     else:
         add(Column(_("Usage"), usage, "number", _flagged, _usage_text, room_for=("9,999 kWh",)))
-    names = (_("Changed after issue"), _("Final reading due"))
+    names = (_("Changed after issue"), _("Final reading due"), _("No previous index"))
     add(
         Column(
             _("Reading state"), _led(state_name), "badge", lambda line: state_tone(line.row), room_for=names

@@ -56,6 +56,9 @@ def _remarks(row: RoundRow) -> str:
     )
     if row.state is ReadingState.UNREAD:
         remarks = [days, _("Type the index and press Enter.")]
+    elif row.state is ReadingState.NO_OPENING:
+        day = row.contract.opening_day(row.meter)
+        remarks = [_("Type the index of {day} under the previous index, and press Enter.", day=day)]
     else:
         remarks = [*([] if row.needs_attention else [days]), *row.messages]
     if row.billed and not row.alters_invoice:
