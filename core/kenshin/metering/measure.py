@@ -11,6 +11,7 @@ from kenshin.base.i18n import _
 from kenshin.base.japanese import number, short_date
 from kenshin.base.money import ONE, ZERO, half_up
 from kenshin.base.periods import DAY, Period
+from kenshin.metering.agreed_ahead import carry_across_swap
 from kenshin.metering.blocks import Cause, blocked
 from kenshin.metering.cycles import next_cycle
 from kenshin.metering.evidence import Evidence, Reading, Ruling
@@ -49,7 +50,7 @@ def measure(supply: Supply, schedule: Schedule, version: Version, mark: Mark, ev
             start=cycle.period.start,
         )
         raise blocked(Cause.CONTRACT, message)
-    month = _Month(supply, version, mark, evidence, cycle, reading)
+    month = _Month(supply, schedule, version, mark, evidence, cycle, reading)
     ruling = evidence.rulings.get(cycle.month)
     if ruling and (ruling.basis is Basis.AGREED or not month.has_figures()):
         return month.ruled(ruling)
@@ -58,6 +59,7 @@ def measure(supply: Supply, schedule: Schedule, version: Version, mark: Mark, ev
 
 class _Month(Struct, frozen=True):
     supply: Supply
+    schedule: Schedule
     version: Version
     mark: Mark
     evidence: Evidence
@@ -213,10 +215,16 @@ class _Month(Struct, frozen=True):
         metered = spans_total(spans)
         if len(self.supply.meters) > 1:
             metered = added(metered, self.load_dials(self.whole_loads(unsettled)))
-        available = added(self.with_loss(metered), mark.carry)
+        rulings = self.evidence.rulings.values()
+        agreed = carry_across_swap(self.supply, self.schedule, rulings, mark, point, spans)
+        available = added(self.with_loss(metered), agreed or mark.carry)
 
         notes = self.loss_notes()
-        if mark.carry:
+        if agreed and any(agreed.values()):
+            notes.append(
+                f"協定した月の分として {self.spelled(subtracted(None, agreed))} を差し引いています。"
+            )
+        elif mark.carry and not agreed:
             notes.append(f"前回からの繰越 {self.spelled(mark.carry)} を含みます。")
         read_on = point.day if point else unsettled.end
         kwh = self.rounded(self.scaled(available, unsettled, read_on, notes))
@@ -266,11 +274,13 @@ class _Month(Struct, frozen=True):
         return {band: half_up(figure * period.days / actual_days, step) for band, figure in kwh.items()}
 
     def spread(self, kwh: Dials, cycles: list[Cycle]) -> list[Dials]:
-        """Equally over the months, or by days × size after a move or a change."""
+        """Equally over the months, or by days × size after a move, a change or a stop."""
         supply = self.supply
         days = Period(cycles[0].period.start + DAY, cycles[-1].period.end)
         uneven = any(c.moved_in or c.final for c in cycles) or any(s.start in days for s in supply.services)
-        weights = [sum(map(self.size_on, c.period.dates()), ZERO) if uneven else ONE for c in cycles]
+        supplied = [[day for day in c.period.dates() if not supply.is_stopped(day)] for c in cycles]
+        uneven = uneven or any(len(own) < c.period.days for own, c in zip(supplied, cycles, strict=True))
+        weights = [sum(map(self.size_on, own), ZERO) if uneven and any(supplied) else ONE for own in supplied]
         shares = {
             band: by_weight(figure, weights, self.version.usage.round_to_kwh) for band, figure in kwh.items()
         }

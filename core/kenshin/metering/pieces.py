@@ -32,6 +32,8 @@ class Piece(Struct, frozen=True):
     summer: bool
     stopped: bool
     kwh: Dials
+    power_factor: int | None = None
+    """Where it is not the month's, since equipment changed that afterwards."""
 
 
 def version_for(terms: Terms, period: Period, day: date) -> Version:
@@ -65,6 +67,7 @@ def cut(supply: Supply, terms: Terms, cycle: Cycle, power_on: Callable[[date], D
 
     cuts = {version.effective for version in terms.versions}
     cuts.update(service.start for service in supply.services if service.month is None)
+    cuts.update(refit.day for refit in supply.refits)
     cuts.update(day for stop in supply.stops for day in (stop.start, stop.end) if day)
     cuts.update(date(year, month, 1) for year in {period.start.year, period.end.year} for month in (7, 10))
     inner = sorted(day for day in cuts if period.start < day < period.end)
@@ -84,7 +87,9 @@ def cut(supply: Supply, terms: Terms, cycle: Cycle, power_on: Callable[[date], D
             plan = plan.with_agreed(service.prices)
         summer = plan.seasonal and is_summer(cycle.month.day(1) if by_month else start)
         stopped = counts_stops and supply.is_stopped(start)
-        pieces.append(Piece(Period(start, end), version, plan, size, summer, stopped, {}))
+        refits = supply.refits_after(start, period) if rules.part_month.power_factor_by_days else ()
+        factor = next(filter(None, (refit.power_factor_before for refit in refits)), None)
+        pieces.append(Piece(Period(start, end), version, plan, size, summer, stopped, {}, factor))
     return pieces
 
 

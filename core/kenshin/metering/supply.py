@@ -65,6 +65,15 @@ class Stop(Struct, frozen=True, omit_defaults=True):
         return self.start <= day < (self.end or date.max)
 
 
+class Refit(Struct, frozen=True, omit_defaults=True):
+    """A change of the customer's equipment, with the figures of its period's days before it."""
+
+    day: date
+    demand_before: Decimal | None = None
+    """Empty where half hours show it, or where those days stayed within the old contract power."""
+    power_factor_before: int | None = None
+
+
 class ReadingMonths(StrEnum):
     """検針月: the billing months that close a period of two months."""
 
@@ -94,6 +103,7 @@ class Supply(Struct, frozen=True, kw_only=True):
     services: tuple[Service, ...]
     meters: tuple[Meter, ...]
     stops: tuple[Stop, ...] = ()
+    refits: tuple[Refit, ...] = ()
     loss_percent: Decimal | None = None
     """Added to usage and demand that are metered at another voltage."""
     earlier_demand: dict[Month, Decimal] = field(default_factory=dict)
@@ -117,6 +127,9 @@ class Supply(Struct, frozen=True, kw_only=True):
     def opening_day(self, meter: Meter) -> date:
         """The day of its opening index."""
         return max(meter.installed, self.first_day)
+
+    def refits_after(self, day: date, period: Period) -> list[Refit]:
+        return [refit for refit in self.refits if day < refit.day < period.end]
 
     def is_stopped(self, day: date) -> bool:
         return any(day in stop for stop in self.stops)

@@ -12,7 +12,7 @@ from kenshin.base.periods import Month
 from kenshin.base.quantities import total_kwh
 from kenshin.metering import pieces
 from kenshin.metering.blocks import Cause, blocked
-from kenshin.metering.demand import contract_power, known_demands
+from kenshin.metering.demand import contract_power, demand_for, known_demands
 from kenshin.metering.measure import Metered
 from kenshin.metering.pieces import Piece
 from kenshin.metering.registers import added
@@ -105,7 +105,8 @@ class Rater(Struct, frozen=True, kw_only=True):
             if demand is None:
                 message = _("The month's maximum demand is missing. Enter it with the reading.")
                 raise blocked(Cause.NO_READING, message)
-            demands = known_demands(self.metering, cycle.month, self.billed_demands) | {cycle.month: demand}
+            demands = known_demands(self.metering, cycle.month, self.billed_demands)
+            demands[cycle.month] = demand_for(self.metering, cycle, day, demand)
             return contract_power(self.metering, cycle.month, day, demands)
 
         return pieces.cut(self.metering.supply, self.metering.terms_in(cycle.month), cycle, power_on)

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused
-from kenshin.metering.supply import Meter, Service, Stop
+from kenshin.metering.supply import Meter, Refit, Service, Stop
 from kenshin.metering.usage import Dials
 from kenshin.records.customers import Contract, FormerHolder
 
@@ -21,6 +21,13 @@ def with_service(contract: Contract, service: Service) -> Contract:
     refuse_outside(contract, service.start)
     services = [*(other for other in contract.services if other.start != service.start), service]
     return replace(contract, services=tuple(sorted(services, key=lambda each: each.start)))
+
+
+def with_refit(contract: Contract, refit: Refit) -> Contract:
+    """設備の変更. One on the same day gives way."""
+    refuse_outside(contract, refit.day)
+    refits = [*(other for other in contract.refits if other.day != refit.day), refit]
+    return replace(contract, refits=tuple(sorted(refits, key=lambda each: each.day)))
 
 
 def with_stop(contract: Contract, day: date) -> Contract:

@@ -18,6 +18,7 @@ from kenshin.records.customers import Contract, FormerHolder
 class EventKind(Enum):
     START = auto()
     SERVICE = auto()
+    REFIT = auto()
     STOP = auto()
     RESTART = auto()
     SWAP = auto()
@@ -29,7 +30,7 @@ class Event(Struct, frozen=True):
     day: date
     kind: EventKind
     position: int = 0
-    """In the contract's services, stops, meters or former holders."""
+    """In the contract's services, refits, stops, meters or former holders."""
 
     @property
     def is_change(self) -> bool:
@@ -44,6 +45,7 @@ def events(contract: Contract) -> list[Event]:
 def _events(contract: Contract) -> Iterator[Event]:
     yield Event(contract.start, EventKind.START)
     yield from (Event(s.start, EventKind.SERVICE, i) for i, s in enumerate(contract.services) if i)
+    yield from (Event(refit.day, EventKind.REFIT, i) for i, refit in enumerate(contract.refits))
     for position, stop in enumerate(contract.stops):
         yield Event(stop.start, EventKind.STOP, position)
         if stop.end:
@@ -65,6 +67,8 @@ def without(contract: Contract, event: Event) -> Contract:
     at, stops, meters, holders = event.position, contract.stops, contract.meters, contract.former_holders
     if event.kind is EventKind.SERVICE:
         return replace(contract, services=contract.services[:at] + contract.services[at + 1 :])
+    if event.kind is EventKind.REFIT:
+        return replace(contract, refits=contract.refits[:at] + contract.refits[at + 1 :])
     if event.kind is EventKind.STOP:
         return replace(contract, stops=stops[:at] + stops[at + 1 :])
     if event.kind is EventKind.RESTART:

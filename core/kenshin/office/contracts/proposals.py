@@ -4,6 +4,7 @@ from datetime import date
 
 from kenshin.base.money import Yen
 from kenshin.base.periods import DAY, Month, months_later
+from kenshin.metering.supply import Service
 from kenshin.office.extras import NEW
 from kenshin.office.terms.library import available_terms
 from kenshin.rating.bill import LineKind
@@ -47,6 +48,16 @@ def change_day(building: Building, version: Version, today: date) -> date:
 
 def demand_reduction_day(building: Building, version: Version, today: date) -> date:
     return next_period_start(building, today) if version.usage.demand_floor_from_next_month else today
+
+
+def refit_splits(version: Version, service: Service) -> tuple[bool, bool]:
+    """Whether a change of equipment splits the period's contract power, and its power factor."""
+    plan = version.plan(service.plan)
+    by_demand = bool(plan and plan.size_unit and service.size is None)
+    return (
+        by_demand and version.usage.added_equipment_from_its_day,
+        bool(plan and plan.power_factor) and version.part_month.power_factor_by_days,
+    )
 
 
 def levy_year(building: Building, today: date) -> tuple[Month, Month]:

@@ -91,6 +91,7 @@ def _months_touched(old: Contract, new: Contract, schedule: Schedule) -> Iterato
         days.append(min(old.life.end, new.life.end) - DAY)
     for one, other in ((old, new), (new, old)):
         days += (service.start for service in one.services if service not in other.services)
+        days += (refit.day for refit in one.refits if refit not in other.refits)
         days += (stop.start for stop in one.stops if stop not in other.stops)
         kept = [(m.number, m.installed, m.opening, m.multiplier, m.digits) for m in other.meters]
         days += (

@@ -16,6 +16,7 @@ from kenshin.office.contracts.checks import index_fault
 from kenshin.office.contracts.meters import nearest_tenure, tenures
 from kenshin.office.contracts.openings import with_read_openings
 from kenshin.office.contracts.saving import store_contracts
+from kenshin.office.readings.handover import handovers_of
 from kenshin.office.rechecks import recheck
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
@@ -44,15 +45,24 @@ def reading_problems(reading: Reading, meter: Meter) -> Iterator[Problem]:
         yield Problem(_("Enter the power factor as a whole percentage from 1 to 100."), "power_factor")
 
 
-def save_readings(book: Book, saved: Sequence[Reading], removed: Sequence[Reading] = ()) -> None:
-    """Remove some readings and save others, as one step."""
+def save_readings(book: Book, saved: Sequence[Reading], removed: Sequence[Reading] = ()) -> list[Problem]:
+    """Remove some readings and save others, as one step. Returns what that did to the next residents."""
     index = tenures(book)
     for reading in saved:
         refuse_any(reading_problems(reading, nearest_tenure(index[reading.meter], reading.day).meter))
     with book.transaction():
-        book.readings.remove(*removed)
-        book.readings.save(*saved)
-        recheck_days(book, ((reading.meter, reading.day) for reading in (*removed, *saved)))
+        return store_readings(book, saved, removed)
+
+
+def store_readings(book: Book, saved: Sequence[Reading], removed: Sequence[Reading] = ()) -> list[Problem]:
+    """The same, for readings that have passed their checks."""
+    handovers = handovers_of(book, saved)
+    book.readings.remove(*removed)
+    book.readings.save(*saved)
+    if handovers:
+        store_contracts(book, [each.arrival for each in handovers])
+    recheck_days(book, ((reading.meter, reading.day) for reading in (*removed, *saved)))
+    return [each.remark for each in handovers]
 
 
 def save_half_hours(book: Book, days: HalfHourDays) -> int:

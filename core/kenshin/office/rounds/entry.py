@@ -15,7 +15,7 @@ from kenshin.metering.evidence import Reading
 from kenshin.metering.usage import WHOLE
 from kenshin.office.contracts.meters import nearest_tenure, opening_doubts, tenures
 from kenshin.office.readings.doubts import ReadingChecks, refuse_future_reading
-from kenshin.office.readings.saving import reading_problems, recheck_days
+from kenshin.office.readings.saving import reading_problems, store_readings
 from kenshin.office.rounds.rows import RoundRow, meter_to_read
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
@@ -112,7 +112,9 @@ def enter(book: Book, entries: Iterable[Typed]) -> RoundEdit:
         before, after = tuple(book.readings.stored(firsts).values()), tuple(r for r in firsts if r.dials)
         if firsts:
             _write(book, RoundEdit(before, after))
-    return RoundEdit(step.before + before, step.after + after, tuple(_warnings(book, edited.values())))
+    return RoundEdit(
+        step.before + before, step.after + after, (*step.warnings, *_warnings(book, edited.values()))
+    )
 
 
 def _warnings(book: Book, edits: Iterable[tuple[RoundRow, Reading]]) -> Iterator[Problem]:
@@ -262,7 +264,5 @@ def _save(book: Book, edits: Iterable[tuple[RoundRow, Reading]]) -> RoundEdit:
 
 def _write(book: Book, step: RoundEdit) -> RoundEdit:
     kept = set(map(_key, step.after))
-    book.readings.remove(*(reading for reading in step.before if _key(reading) not in kept))
-    book.readings.save(*step.after)
-    recheck_days(book, map(_key, (*step.before, *step.after)))
-    return step
+    removed = [reading for reading in step.before if _key(reading) not in kept]
+    return replace(step, warnings=tuple(store_readings(book, step.after, removed)))

@@ -112,7 +112,7 @@ def _end(book: Book, number: str, end: date, index: Dials | None, departure: Dep
     if index:
         reading = final_reading(book, ended) or Reading(old.meters[-1].number, end)
         if reading.dials != index:
-            save_readings(book, [replace(reading, dials=index, confirmed=False)])
+            warnings += save_readings(book, [replace(reading, dials=index, confirmed=False)])
     return warnings
 
 

@@ -19,6 +19,7 @@ from kenshin.base.problems import Refused
 from kenshin.base.quantities import NO_KWH, Kwh, total_kwh
 from kenshin.metering.registers import meter_spans
 from kenshin.office.extras import NEW, save_extras
+from kenshin.office.readings.handover import vacancy_source
 from kenshin.office.rechecks import recheck_buildings
 from kenshin.office.shared_meters.common_areas import common_areas_in
 from kenshin.office.shared_meters.submeters import contracts_in, master_commodity
@@ -54,10 +55,6 @@ class Vacancy(Struct, frozen=True, kw_only=True):
             bool(self.charged)
             and self.charged[-1].working.partition("まで")[2] != self.working.partition("まで")[2]
         )
-
-
-def vacancy_source(arrival: Contract) -> str:
-    return f"vacancy:{arrival.number}"
 
 
 def vacancies(book: Book, building: str, first: Month, last: Month) -> list[Vacancy]:

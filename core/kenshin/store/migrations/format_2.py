@@ -3,6 +3,11 @@
 from sqlite_utils import Database
 
 from kenshin.store.identity import first_identity
+from kenshin.store.migrations.format_2_clauses import (
+    changes_of_equipment,
+    completed_terms,
+    sources_of_rebilling_fees,
+)
 from kenshin.store.migrations.format_2_lines import lines_as_rows
 
 
@@ -38,4 +43,7 @@ def format_2(database: Database) -> None:
     _tax_classes(database)
     lines_as_rows(database)
     _terms_of_contracts(database)
+    changes_of_equipment(database)
+    completed_terms(database)
+    sources_of_rebilling_fees(database)
     database.execute("PRAGMA user_version = 2")

@@ -4,7 +4,7 @@ from datetime import date
 
 from kenshin.base.i18n import N_, _
 from kenshin.base.japanese import number
-from kenshin.metering.supply import Meter, Service
+from kenshin.metering.supply import Meter, Refit, Service
 from kenshin.metering.usage import Dials
 from kenshin.office.door.contracts import ContractState, Event, EventKind, holder_after
 from kenshin.rating.reductions import Allowance
@@ -23,6 +23,7 @@ _STATES = {
 _EVENTS = {
     EventKind.START: N_("Contract started"),
     EventKind.SERVICE: N_("Change of plan or size"),
+    EventKind.REFIT: N_("Change of equipment"),
     EventKind.STOP: N_("Supply stopped"),
     EventKind.RESTART: N_("Supply restarted"),
     EventKind.SWAP: N_("Meter swap"),
@@ -77,6 +78,14 @@ def _at_index(meter: Meter, label: str, index: Dials | None) -> str:
     return f"{meter_text(meter)} {label} {figures_text(index)}" if index else meter_text(meter)
 
 
+def _refit_text(refit: Refit) -> str:
+    figures = (
+        (_("Maximum demand before it"), refit.demand_before, "kW"),
+        (_("Power factor before it"), refit.power_factor_before, "%"),
+    )
+    return "、".join(f"{name} {shown(figure)}{unit}" for name, figure, unit in figures if figure is not None)
+
+
 def event_text(contract: Contract, event: Event) -> str:
     at, services, meters = event.position, contract.services, contract.meters
     match event.kind:
@@ -88,6 +97,8 @@ def event_text(contract: Contract, event: Event) -> str:
             return f"{service_text(services[0])}　{meter}{since}"
         case EventKind.SERVICE:
             return f"{service_text(services[at - 1])} → {service_text(services[at])}"
+        case EventKind.REFIT:
+            return _refit_text(contract.refits[at])
         case EventKind.SWAP:
             old = _at_index(meters[at - 1], _("Index at removal"), meters[at - 1].closing)
             return f"{old} → {_at_index(meters[at], _('Opening index'), meters[at].opening)}"
