@@ -6,7 +6,8 @@ from kenshin.base.periods import Month
 from kenshin.base.problems import Refused
 from kenshin.office.billing.issuing import draft_supplements, issue_supplements
 from kenshin.office.extras import NEW, save_extras, save_override
-from kenshin.office.ledger.payments import forgive, refund, reverse
+from kenshin.office.ledger.giving_up import forgive
+from kenshin.office.ledger.payments import refund, reverse
 from kenshin.rating.bill import LineKind
 from kenshin.receivables.entries import Channel, EntryKind
 from kenshin.records.billing import Extra, Override

@@ -62,6 +62,8 @@ class Line(Struct, frozen=True, omit_defaults=True):
     """勘定科目, where the line names one. Otherwise the journal's settings choose it."""
     commodity: Commodity | None = None
     """For a line outside a bill that is about water or gas, such as a share or a correction."""
+    tax_percent: Decimal | None = None
+    """For a line that corrects an earlier one, whose rate it keeps."""
 
     @property
     def taxable(self) -> bool:

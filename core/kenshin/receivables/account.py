@@ -1,6 +1,7 @@
 """A customer's account: what the ledger's entries add up to, debt by debt."""
 
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 
 from msgspec import Struct
@@ -8,11 +9,11 @@ from msgspec.structs import replace
 
 from kenshin.base.money import NO_YEN, Yen
 from kenshin.base.periods import Month
-from kenshin.receivables.entries import Claim, Entry, EntryKind
+from kenshin.receivables.entries import Bearing, Claim, Entry, EntryKind
 from kenshin.receivables.interest import LatePart, interest_on, interest_working, late_days
 from kenshin.receivables.invoice import Standing
 
-_MONEY = frozenset({EntryKind.PAYMENT, EntryKind.SET_OFF})
+_MONEY = frozenset({EntryKind.PAYMENT, EntryKind.SET_OFF, EntryKind.HANDOVER})
 
 
 class Debt(Struct, frozen=True, omit_defaults=True, kw_only=True):
@@ -89,13 +90,8 @@ class Account(Struct, frozen=True, kw_only=True):
 
 def settle(customer: str, entries: Sequence[Entry], contract_end: date | None) -> Account:
     """The account that a customer's `entries`, in the order they were written, come to."""
-    undone = {entry.undoes for entry in entries if entry.undoes}
-    in_force = [entry for entry in entries if entry.id not in undone and not entry.undoes]
-    # A replacement sorts where its original did, which keeps it ahead of that day's later entries.
-    first_id = {entry.invoice: entry.id for entry in entries if entry.claim}
-    in_force.sort(key=lambda e: (effective_day(e), first_id.get(e.claim.root, e.id) if e.claim else e.id))
     account = Account(customer=customer, contract_end=contract_end)
-    for entry in in_force:
+    for entry in _in_force(entries):
         account = _applied(account, entry)
     kinds = {entry.id: entry.kind for entry in entries}
     standing = Standing()
@@ -104,10 +100,54 @@ def settle(customer: str, entries: Sequence[Entry], contract_end: date | None) -
     return replace(account, standing=standing, as_of=max((entry.day for entry in entries), default=None))
 
 
+def steps(entries: Sequence[Entry]) -> Iterator[tuple[Entry, Account, Account]]:
+    """Each entry in force as `settle` applies it, with the account before and after."""
+    before = Account(customer="")
+    for entry in _in_force(entries):
+        after = _applied(before, entry)
+        yield entry, before, after
+        before = after
+
+
+def _in_force(entries: Sequence[Entry]) -> list[Entry]:
+    """As if all had been right from the start: amendments are merged, and each debt has an entry."""
+    undone = {entry.undoes for entry in entries if entry.undoes}
+    standing = {entry.id: entry for entry in entries if entry.id not in undone and not entry.undoes}
+    amended, eased, plain = Counter[int](), dict[int, Bearing](), list[Entry]()
+    for entry in standing.values():
+        if entry.follows and entry.bearing:
+            eased[entry.follows] = entry.bearing
+        elif entry.follows in standing and entry.follows:
+            amended[entry.follows] += entry.amount
+        else:
+            plain.append(entry)
+    found: list[Entry] = []
+    for entry in plain:
+        if entry.claim and (entry.claim.increases or entry.id in eased):
+            found += _debts_raised(entry, eased.get(entry.id))
+        else:
+            found.append(replace(entry, amount=entry.amount + amended[entry.id]) if amended else entry)
+    # A replacement sorts where its original did, which keeps it ahead of that day's later entries.
+    first_id = {entry.invoice: entry.id for entry in entries if entry.claim}
+    found.sort(key=lambda e: (effective_day(e), first_id.get(e.claim.root, e.id) if e.claim else e.id))
+    return found
+
+
+def _debts_raised(entry: Entry, most: Bearing | None) -> Iterator[Entry]:
+    interest = entry.interest
+    for part in entry.parts():
+        claim = part.claim
+        if most:
+            claim = replace(claim, bearing=min(claim.bearing, most.amount), base=min(claim.base, most.base))
+            most = Bearing(Yen(most.amount - claim.bearing), Yen(most.base - claim.base))
+        yield replace(entry, amount=part.amount, claim=claim, interest=interest)
+        interest = None
+
+
 def advance(account: Account, entry: Entry) -> Account | None:
     """What `settle` would give with one more entry; None if that entry reaches into the past."""
     replaces = entry.claim is not None and entry.claim.root != entry.invoice
-    if entry.undoes or replaces or (account.as_of and entry.day < account.as_of):
+    if entry.undoes or entry.follows or replaces or (account.as_of and entry.day < account.as_of):
         return None
     standing = _standing_after(account.standing, entry, entry.kind)
     return replace(_applied(account, entry), standing=standing, as_of=entry.day)

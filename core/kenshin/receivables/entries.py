@@ -1,9 +1,11 @@
 """The ledger's entries. They are only ever added: a mistake is undone by another entry."""
 
 from datetime import date
+from decimal import Decimal
 from enum import StrEnum
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from kenshin.base.money import NO_YEN, Yen
 from kenshin.base.periods import Month
@@ -28,6 +30,13 @@ class EntryKind(StrEnum):
     DEPOSIT_RETURN = "deposit_return"
     SET_OFF = "set_off"
     """Of a deposit against what is owed."""
+    EASING = "easing"
+    """An invoice bears interest on less, since a decrease of it was carried to another."""
+    HANDOVER = "handover"
+    """What a payment left over passes to the account that the customer's invoices now go to."""
+
+
+GIVING_UP = frozenset({EntryKind.WRITE_OFF, EntryKind.DISCOUNT})
 
 
 class Channel(StrEnum):
@@ -43,7 +52,7 @@ class Claim(Struct, frozen=True, omit_defaults=True, kw_only=True):
     """What the ledger needs to know of an invoice."""
 
     root: int
-    """The number of the first invoice in its chain of corrections."""
+    """The number of the invoice that first billed this debt, however often that was replaced since."""
     since: date
     """That invoice's date. A replacement takes its place in time, so payments follow it."""
     month: Month
@@ -55,6 +64,28 @@ class Claim(Struct, frozen=True, omit_defaults=True, kw_only=True):
     base: Yen = NO_YEN
     """`bearing` without tax and levy."""
     rules: InterestRules
+    increases: "tuple[Increase, ...]" = ()
+    """What corrections have added to the invoice. The other fields describe the rest of it."""
+
+
+class Increase(Struct, frozen=True):
+    """A part of an invoice that is a debt of its own."""
+
+    amount: Yen
+    claim: Claim
+
+
+class Bearing(Struct, frozen=True):
+    """The part of an invoice that bears late interest, and that part without tax and levy."""
+
+    amount: Yen
+    base: Yen
+
+
+class RatePart(Struct, frozen=True, array_like=True):
+    percent: Decimal | None
+    """Of the tax that it contains; empty for what was not taxed."""
+    amount: Yen
 
 
 class Entry(Struct, frozen=True, kw_only=True):
@@ -70,7 +101,13 @@ class Entry(Struct, frozen=True, kw_only=True):
     """The invoice that it raises or cancels, or the root of the one that it forgives."""
     undoes: int | None = None
     """The entry that it cancels or reverses."""
+    follows: int | None = None
+    """The entry that it amends or passes on, and with which it is reversed."""
     claim: Claim | None = None
+    bearing: Bearing | None = None
+    """What an easing leaves."""
+    rates: tuple[RatePart, ...] | None = None
+    """A write-off's or a discount's amount, by the tax rates of what it gives up."""
     interest: dict[int, Yen] | None = None
     """Late interest that it bills or waives, by the root of the invoice that was paid late."""
     channel: Channel | None = None
@@ -81,3 +118,14 @@ class Entry(Struct, frozen=True, kw_only=True):
     """Names the row of a file that it came from, so that it is booked once."""
     seal: str = ""
     """A hash of the entry and of all before it."""
+
+    @property
+    def amends(self) -> bool:
+        """It changes what a write-off or a discount gave up."""
+        return self.kind in GIVING_UP and self.follows is not None
+
+    def parts(self) -> list[Increase]:
+        """The debts that an invoice's entry raises, the first billed first."""
+        assert self.claim, "only an invoice's entry has parts"
+        first = Yen(self.amount - sum(increase.amount for increase in self.claim.increases))
+        return [Increase(first, replace(self.claim, increases=())), *self.claim.increases]

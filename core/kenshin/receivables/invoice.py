@@ -47,6 +47,21 @@ class Standing(Struct, frozen=True, omit_defaults=True):
         return Yen(self.previous - self.received + self.adjusted)
 
 
+class Payable(Struct, frozen=True, array_like=True):
+    due: date
+    amount: Yen
+
+
+class Amendment(Struct, frozen=True, omit_defaults=True):
+    """What a 修正 invoice says of the one that it replaces, and of what is left to pay."""
+
+    old_total: Yen
+    paid: Yen
+    given_up: Yen
+    """Written off or discounted, and still so."""
+    left: tuple[Payable, ...]
+
+
 class Invoice(Struct, frozen=True, omit_defaults=True, kw_only=True):
     number: int
     layout: int = field(default_factory=lambda: LAYOUT)  # a plain default would not be stored
@@ -78,6 +93,7 @@ class Invoice(Struct, frozen=True, omit_defaults=True, kw_only=True):
     """The cancelled invoice that this 修正 invoice stands for."""
     reason: str = ""
     """Why it was replaced."""
+    amendment: Amendment | None = None
 
     def all_lines(self) -> Iterator[Line]:
         for bill in self.bills:
@@ -98,6 +114,13 @@ class Invoice(Struct, frozen=True, omit_defaults=True, kw_only=True):
     @property
     def tax(self) -> Yen:
         return total_yen(total.tax for total in self.taxes)
+
+    @property
+    def tax_percent(self) -> Decimal | None:
+        """Of its own month. A line that corrects another month may have another."""
+        if self.bills:
+            return self.bills[-1].tax_percent
+        return self.taxes[-1].percent if self.taxes else None
 
     @property
     def untaxed(self) -> Yen:

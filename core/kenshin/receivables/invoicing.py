@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from kenshin.base.japanese import long_month, short_date
-from kenshin.base.money import ZERO, Yen, cut_to_yen, tax_contained
+from kenshin.base.money import ZERO, Rounding, Yen, cut_to_yen, tax_contained
 from kenshin.rating.bill import Bill, Line, LineKind, TaxClass
 from kenshin.receivables.account import Account, Accrued
 from kenshin.receivables.entries import Claim
@@ -63,8 +63,12 @@ def tax_totals(bills: Sequence[Bill], lines: Iterable[Line], percent: Decimal) -
         amounts[bill.tax_percent] = amounts.get(bill.tax_percent, 0) + bill.amount
     for line in lines:
         if line.taxable:
-            amounts[percent] = amounts.get(percent, 0) + int(line.amount)
-    return tuple(TaxTotal(rate, Yen(amount), tax_contained(amount, rate)) for rate, amount in amounts.items())
+            rate = percent if line.tax_percent is None else line.tax_percent
+            amounts[rate] = amounts.get(rate, 0) + int(line.amount)
+    rounding = bills[0].tax_rounding if bills else Rounding.DOWN
+    return tuple(
+        TaxTotal(rate, Yen(amount), tax_contained(amount, rate, rounding)) for rate, amount in amounts.items()
+    )
 
 
 def claim_of(invoice: Invoice, rules: InterestRules, replaced: Claim | None = None) -> Claim:
@@ -76,7 +80,7 @@ def claim_of(invoice: Invoice, rules: InterestRules, replaced: Claim | None = No
             levy += line.amount
         elif line.kind is LineKind.GAS:
             gas += line.amount
-    percent = invoice.taxes[-1].percent if invoice.taxes else ZERO
+    percent = invoice.tax_percent or ZERO
     # A credit among the other lines can leave less to pay than the charge.
     first = Yen(max(0, min(int(gas), invoice.total)))
     bearing = Yen(max(0, min(int(charge), invoice.total - first)))

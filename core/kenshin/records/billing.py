@@ -45,6 +45,8 @@ class Extra(Struct, frozen=True, kw_only=True):
     """勘定科目; empty leaves it to the journal's settings."""
     commodity: Commodity | None = None
     """What it charges for, where that may not be what its contract meters."""
+    tax_percent: Decimal | None = None
+    """That of the line that it corrects; otherwise the invoice's."""
     working: str = ""
     clause: str = ""
     reason: str = ""
@@ -74,6 +76,7 @@ class Extra(Struct, frozen=True, kw_only=True):
             tax_class=self.tax_class,
             account=self.account,
             commodity=self.commodity,
+            tax_percent=self.tax_percent,
         )
 
 

@@ -25,6 +25,7 @@ from kenshin.records.billing import (
 )
 from kenshin.records.change_log import Change
 from kenshin.records.collection import BankTransfer, DebitLine, DebitRequest, IssuedReceipt, PayerName
+from kenshin.records.corrections import Decision, Forgiven, Inherited, KeptIndex
 from kenshin.records.customers import Building, Contract, Room
 from kenshin.records.sales import Sale
 from kenshin.records.shared_meters import CommonAreas, MasterBill
@@ -77,6 +78,11 @@ class Book:
         self.billed = Table(link, "billed", Billed, "contract", "month")
         self.rechecks = Table(link, "rechecks", Recheck, "contract")
         self.sales = Table(link, "sales", Sale, "day", "invoice", "position")
+
+        self.forgiven = Table(link, "forgiven", Forgiven, "id")
+        self.kept_indexes = Table(link, "kept_indexes", KeptIndex, "meter", "day")
+        self.decisions = Table(link, "decisions", Decision, "id")
+        self.inherited = Table(link, "inherited", Inherited, "customer")
 
         self.master_bills = Table(link, "master_bills", MasterBill, "building", "month")
         self.common_areas = Table(link, "common_areas", CommonAreas, "building", "first")

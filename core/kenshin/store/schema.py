@@ -21,6 +21,7 @@ PERMANENT_TABLES = (
     "sales",
     "entries",
     "notices",
+    "decisions",
     "changes",
 )
 """Their rows can be neither changed nor deleted."""

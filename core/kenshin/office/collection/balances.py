@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from kenshin.base.money import NO_YEN, Yen, total_yen
 from kenshin.office.collection.debit_results import debit_remarks
-from kenshin.office.ledger.posting import account_of
+from kenshin.office.ledger.posting import account_holder, account_of
 from kenshin.receivables.account import Account
 from kenshin.receivables.entries import Entry, EntryKind
 from kenshin.records.customers import Contract
@@ -32,7 +32,7 @@ def place_of(book: Book, customer: Contract) -> str:
 def balance_of(book: Book, customer: str, today: date) -> Balance:
     """Of the account that the customer's invoices go to."""
     contracts = book.contracts.by_key()
-    payer = contracts[contracts[customer].billed_to]
+    payer = contracts[account_holder(book, customer)]
     return _balance(payer, place_of(book, payer), book.accounts.get(payer.number), today)
 
 
@@ -66,7 +66,9 @@ class LedgerRow(Struct, frozen=True):
 
     @property
     def reversible(self) -> bool:
-        return not (self.undone or self.entry.undoes or self.entry.kind is EntryKind.INVOICE)
+        return not (
+            self.undone or self.entry.undoes or self.entry.follows or self.entry.kind is EntryKind.INVOICE
+        )
 
 
 class Ledger(Struct, frozen=True):
@@ -84,7 +86,7 @@ class Ledger(Struct, frozen=True):
 
 def ledger_of(book: Book, number: str) -> Ledger:
     contracts = book.contracts.by_key()
-    customer = contracts[contracts[number].billed_to]
+    customer = contracts[account_holder(book, number)]
     entries = sorted(book.entries.where(customer=customer.number), key=lambda entry: entry.day)
     undone = {entry.undoes for entry in entries}
     balances = accumulate(entry.amount for entry in entries)

@@ -15,7 +15,6 @@ from kenshin.office.collection.receipts import mark_receipt_issued, write_receip
 from kenshin.office.door.part import Part, task
 from kenshin.office.ledger.deposits import (
     Position,
-    account_holder,
     deposit_rules,
     expected_charge,
     holds_deposit,
@@ -26,15 +25,16 @@ from kenshin.office.ledger.deposits import (
     set_off,
     take_deposit,
 )
+from kenshin.office.ledger.giving_up import forgive
 from kenshin.office.ledger.payments import (
     discount_with,
-    forgive,
     record_opening,
     record_payment,
     refund,
     shortfall,
     waive_interest,
 )
+from kenshin.office.ledger.posting import account_holder
 
 __all__ = [
     "Balance",

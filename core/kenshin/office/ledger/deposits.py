@@ -10,7 +10,7 @@ from kenshin.base.money import NO_YEN, Yen, total_yen
 from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, Refused
 from kenshin.office.checks import refuse_future, refuse_unless_positive
-from kenshin.office.ledger.posting import account_of, account_on, post
+from kenshin.office.ledger.posting import account_holder, account_of, account_on, post
 from kenshin.office.terms.library import governing_version
 from kenshin.receivables.arrears import root_of
 from kenshin.receivables.deposits import Deposit, deposit_on, first_set_off_day
@@ -40,11 +40,6 @@ class Position(Struct, frozen=True):
     @property
     def returned(self) -> Yen:
         return Yen(self.deposit.total - self.set_off)
-
-
-def account_holder(book: Book, customer: str) -> str:
-    """A contract on another's invoice has its deposit in that one's account."""
-    return book.contracts.by_key()[customer].billed_to
 
 
 def holds_deposit(book: Book, customer: str) -> bool:

@@ -1,4 +1,4 @@
-"""Money in and out, and debts that the office gives up."""
+"""Money in and out."""
 
 from datetime import date
 
@@ -6,6 +6,7 @@ from kenshin.base.i18n import _
 from kenshin.base.money import Yen
 from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.office.checks import reason_problems, refuse_future, refuse_unless_positive
+from kenshin.office.ledger.giving_up import forgive
 from kenshin.office.ledger.posting import account_of, post, undoing
 from kenshin.receivables.entries import Channel, Entry, EntryKind
 from kenshin.store.book import Book
@@ -21,10 +22,12 @@ def payment_entry(
     excused: bool = False,
     source: str = "",
 ) -> Entry:
-    """Not posted yet. Money for a contract on another's invoice goes to that one's account."""
+    """Not posted yet. It goes to the contract's payer, unless the contract's own account still owes."""
     refuse_unless_positive(amount)
+    contract = book.contracts.by_key()[customer]
+    owes = contract.payer and account_of(book, customer).balance > 0
     return Entry(
-        customer=book.contracts.by_key()[customer].billed_to,
+        customer=customer if owes else contract.billed_to,
         day=day,
         kind=EntryKind.PAYMENT,
         amount=Yen(-amount),
@@ -77,36 +80,6 @@ def shortfall(book: Book, customer: str, amount: int) -> Yen:
     return Yen(0)
 
 
-def forgive(
-    book: Book,
-    customer: str,
-    day: date,
-    amount: Yen,
-    kind: EntryKind,
-    reason: str,
-    root: int | None = None,
-    source: str = "",
-) -> Entry:
-    """A write-off or a discount: of the invoice `root` first, or else of the oldest."""
-    refuse_unless_positive(amount)
-    refuse_any(reason_problems(reason))
-    refuse_future(book, day)
-    with book.transaction():
-        owed = max(0, account_of(book, customer).balance)
-        if amount > owed:
-            raise Refused(Problem(_("Only {owed:,} yen is owed. Enter that or less.", owed=owed), "amount"))
-        entry = Entry(
-            customer=customer,
-            day=day,
-            kind=kind,
-            amount=Yen(-amount),
-            invoice=root,
-            note=reason,
-            source=source,
-        )
-        return post(book, [entry])[0]
-
-
 def waive_interest(book: Book, customer: str, root: int, day: date, reason: str) -> Entry:
     """Give up the late interest of the invoice `root` that waits for the next invoice."""
     refuse_any(reason_problems(reason))
@@ -124,11 +97,17 @@ def waive_interest(book: Book, customer: str, root: int, day: date, reason: str)
         return post(book, [entry])[0]
 
 
-def refund(book: Book, customer: str, day: date, amount: Yen, channel: Channel, note: str = "") -> Entry:
-    refuse_unless_positive(amount)
+def refund(
+    book: Book, customer: str, day: date, amount: Yen | None, channel: Channel, note: str = ""
+) -> Entry:
+    """Without an `amount`, all of the prepayment."""
     refuse_future(book, day)
     with book.transaction():
         credit = account_of(book, customer).credit
+        if not credit:
+            raise Refused(_("This customer has no prepayment, so there is nothing to refund."))
+        amount = credit if amount is None else amount
+        refuse_unless_positive(amount)
         if amount > credit:
             message = _("Only {credit:,} yen is paid in advance. Enter that or less.", credit=credit)
             raise Refused(Problem(message, "amount"))
@@ -151,7 +130,7 @@ def record_opening(book: Book, customer: str, day: date, balance: Yen) -> Entry:
 
 
 def reverse(book: Book, entry_id: int, day: date, reason: str) -> Entry:
-    """Undo an entry, and the discount of its shortfall.
+    """Undo an entry, with those that follow it and the discount of its shortfall.
 
     Allocation and interest are worked out again as if it had never been.
     """
@@ -161,9 +140,12 @@ def reverse(book: Book, entry_id: int, day: date, reason: str) -> Entry:
         entry = book.entries.get(entry_id)
         if entry is None or entry.undoes or entry.kind is EntryKind.INVOICE:
             raise Refused(_("This entry cannot be reversed. An invoice is cancelled on the billing screen."))
+        if entry.follows:
+            raise Refused(_("This entry follows from another, and is reversed only with that one."))
         if book.entries.count(undoes=entry_id):
             raise Refused(_("This entry is reversed already."))
         if entry.held > account_of(book, entry.customer).deposit:
             raise Refused(_("This deposit has been returned or set off. Reverse that first."))
-        undone = filter(None, (entry, discount_with(book, entry)))
+        undone = list(filter(None, (entry, discount_with(book, entry))))
+        undone += book.entries.where(follows=[each.id for each in undone])
         return post(book, [undoing(each, max(day, each.day), reason) for each in undone])[0]

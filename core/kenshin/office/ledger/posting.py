@@ -1,8 +1,8 @@
 """The one way into the ledger. It seals each entry and keeps the accounts in step."""
 
 import hashlib
-from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import date
 from types import MappingProxyType
 
@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from kenshin.base.codec import to_json
 from kenshin.base.money import Yen
 from kenshin.receivables.account import Account, advance, settle
-from kenshin.receivables.entries import Entry, EntryKind
+from kenshin.receivables.entries import Claim, Entry, EntryKind, RatePart
 from kenshin.store.book import Book
 
 _CREDITS = (
@@ -30,11 +30,19 @@ def seal_of(previous: str, entry: Entry, paper: bytes | None) -> str:
     facts = (
         (previous, entry.id, entry.customer, entry.day, entry.kind, entry.amount, entry.held, entry.invoice),
         (entry.undoes, entry.interest, entry.channel, entry.excused, entry.note),
-        claim
-        and (claim.root, claim.since, claim.obligation, claim.due, claim.gas, claim.bearing, claim.base),
+        claim and _dated(claim),
         rules and (rules.percent, rules.per, rules.grace_days, rules.stops_at_contract_end),
     )
-    return hashlib.sha256(to_json(facts) + (paper or b"")).hexdigest()[:32]
+    increases = [(each.amount, *_dated(each.claim)) for each in claim.increases] if claim else None
+    bearing = entry.bearing and (entry.bearing.amount, entry.bearing.base)
+    # Entries of format 1 have none of these, and keep their seals.
+    later = (entry.follows, increases, bearing, entry.rates)
+    sealed = to_json(facts) + (to_json(later) if any(later) else b"") + (paper or b"")
+    return hashlib.sha256(sealed).hexdigest()[:32]
+
+
+def _dated(claim: Claim) -> tuple[object, ...]:
+    return claim.root, claim.since, claim.obligation, claim.due, claim.gas, claim.bearing, claim.base
 
 
 def accounts_of(book: Book, customers: Collection[str]) -> dict[str, Account]:
@@ -44,6 +52,20 @@ def accounts_of(book: Book, customers: Collection[str]) -> dict[str, Account]:
 
 def account_of(book: Book, customer: str) -> Account:
     return accounts_of(book, [customer])[customer]
+
+
+def account_holder(book: Book, customer: str) -> str:
+    """Whose account a contract's money is in: its payer's, once its own is settled."""
+    contract = book.contracts.by_key()[customer]
+    own = book.accounts.by_key().get(customer) if contract.payer else None
+    return customer if own and (own.balance or own.deposit) else contract.billed_to
+
+
+def entries_of(book: Book, customers: Collection[str]) -> dict[str, list[Entry]]:
+    by_customer: dict[str, list[Entry]] = defaultdict(list)
+    for entry in book.entries.where(customer=customers) if customers else ():
+        by_customer[entry.customer].append(entry)
+    return by_customer
 
 
 def account_on(book: Book, account: Account, day: date) -> Account:
@@ -63,6 +85,7 @@ def undoing(entry: Entry, day: date, reason: str) -> Entry:
         held=Yen(-entry.held),
         invoice=entry.invoice,
         undoes=entry.id,
+        rates=entry.rates and tuple(RatePart(part.percent, Yen(-part.amount)) for part in entry.rates),
         channel=entry.channel,
         note=reason,
     )
@@ -91,17 +114,36 @@ def post(
             reworked.add(entry.customer)
     book.accounts.put([account for number, account in accounts.items() if number not in reworked])
     rework_accounts(book, reworked)
+    if handovers := list(_handovers(book, sealed)):
+        post(book, handovers)
     return sealed
+
+
+def _handovers(book: Book, entries: Sequence[Entry]) -> Iterator[Entry]:
+    """Who has joined another's invoice pays off their own debts first. The rest is for that invoice."""
+    contracts, passed = book.contracts.by_key(), Counter[str]()
+    for payment in reversed(entries):
+        own = payment.customer
+        if payment.kind is EntryKind.PAYMENT and (payer := contracts[own].payer):
+            rest = min(-payment.amount, account_of(book, own).credit - passed[own])
+            passed[own] += rest
+            for customer, amount in ((own, rest), (payer, -rest)) if rest else ():
+                yield Entry(
+                    customer=customer,
+                    day=payment.day,
+                    kind=EntryKind.HANDOVER,
+                    amount=Yen(amount),
+                    follows=payment.id,
+                    excused=payment.excused,
+                    note=f"{own} → {payer}",
+                )
 
 
 def rework_accounts(book: Book, customers: Collection[str]) -> None:
     """Work allocation and interest out again from the first entry."""
     if not customers:
         return
-    by_customer: dict[str, list[Entry]] = defaultdict(list)
-    for entry in book.entries.where(customer=customers):
-        by_customer[entry.customer].append(entry)
-    contracts = book.contracts.by_key()
+    contracts, by_customer = book.contracts.by_key(), entries_of(book, customers)
     book.accounts.put(
         [settle(number, entries, contracts[number].end) for number, entries in by_customer.items()]
     )

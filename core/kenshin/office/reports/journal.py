@@ -22,8 +22,8 @@ from kenshin.formats.journals import (
 )
 from kenshin.office.reports.roll_forward import undone_by
 from kenshin.office.reports.scope import Scope
-from kenshin.office.reports.tax import percent_given_up, sales_of_invoice
-from kenshin.receivables.entries import Channel, Entry, EntryKind
+from kenshin.office.reports.tax import rates_given_up, sales_of_invoice
+from kenshin.receivables.entries import GIVING_UP, Channel, Entry, EntryKind
 from kenshin.receivables.invoice import invoice_label
 from kenshin.records.sales import Sale
 from kenshin.store.book import Book
@@ -74,6 +74,8 @@ def postings(book: Book, scope: Scope, progress: Progress = unwatched) -> Iterat
             if subject.kind is EntryKind.INVOICE and subject.invoice:
                 own = sales.get(subject.invoice) or sales_of_invoice(book, subject.invoice)
                 yield from (_of_sale(book, entry, subject, sale) for sale in own)
+            elif subject.kind in GIVING_UP:
+                yield from _of_giving_up(book, entry, subject)
             elif subject.kind in _KINDS:
                 yield _of_money(book, entry, subject)
 
@@ -97,20 +99,23 @@ def _of_sale(book: Book, entry: Entry, raised: Entry, sale: Sale) -> Posting:
     return replace(posting, amount=Yen(-sale.amount))
 
 
+def _of_giving_up(book: Book, entry: Entry, subject: Entry) -> Iterator[Posting]:
+    who = book.contracts.by_key()[entry.customer].label
+    for part in rates_given_up(book, entry, subject):
+        tax = tax_contained(-part.amount, part.percent or Decimal(0))
+        yield Posting(entry.day, _KINDS[subject.kind], Yen(-part.amount), who, "", part.percent, tax)
+
+
 def _of_money(book: Book, entry: Entry, subject: Entry) -> Posting:
     kind = _KINDS[subject.kind]
     if kind is PostingKind.RECEIPT and subject.channel is Channel.CARD:
         kind = PostingKind.CARD_RECEIPT
     amount = abs(subject.amount or subject.held) * (-1 if entry.undoes else 1)
-    given_up = kind in (PostingKind.WRITE_OFF, PostingKind.DISCOUNT)
-    percent = percent_given_up(book, subject) if given_up else None
     return Posting(
         entry.day,
         kind,
         Yen(amount),
         book.contracts.by_key()[entry.customer].label,
         subject.channel or "",
-        percent,
-        tax_contained(amount, percent or Decimal(0)),
         in_cash=subject.channel is Channel.CASH,
     )

@@ -6,6 +6,7 @@ from itertools import accumulate
 from kenshin.base.japanese import long_month, yen
 from kenshin.documents.report import Cell, Report, ReportTable
 from kenshin.office.collection.balances import place_of
+from kenshin.office.ledger.posting import account_holder
 from kenshin.office.reports.output import months_of
 from kenshin.office.reports.scope import Scope
 from kenshin.office.settings import INVOICING
@@ -24,13 +25,14 @@ _NAMES = {
     EntryKind.DEPOSIT_INTEREST: "保証金の利息",
     EntryKind.DEPOSIT_RETURN: "保証金のご返還",
     EntryKind.SET_OFF: "保証金の充当",
+    EntryKind.HANDOVER: "ご入金の振替",
 }
 
 
 def statement_report(book: Book, number: str, scope: Scope) -> Report:
     """Of the account that the contract's invoices go to. The clerk's notes stay off it."""
     contracts = book.contracts.by_key()
-    customer = contracts[contracts[number].billed_to]
+    customer = contracts[account_holder(book, number)]
     every = {entry.id: entry for entry in book.entries.where(customer=customer.number)}
     entries = sorted((e for e in every.values() if e.day <= scope.last_day), key=lambda entry: entry.day)
     lines = _Lines(every, book.settings.get(INVOICING).era, scope)
@@ -92,7 +94,7 @@ class _Lines:
     def _text(self, entry: Entry) -> str:
         subject = self._subject(entry)
         parts = (
-            _NAMES[subject.kind] + ("の取消" if entry.undoes else ""),
+            _NAMES[subject.kind] + ("の取消" if entry.undoes else "の訂正" if entry.amends else ""),
             f"{long_month(subject.claim.month, self._era)}分" if subject.claim else "",
             f"No.{invoice_label(subject.invoice)}" if subject.invoice else "",
             subject.channel or "",

@@ -16,7 +16,7 @@ from kenshin.office.reports.output import subtitle_of
 from kenshin.office.reports.roll_forward import undone_by
 from kenshin.office.reports.scope import Scope
 from kenshin.office.terms.prices import tax_percent
-from kenshin.receivables.entries import Entry, EntryKind
+from kenshin.receivables.entries import Entry, EntryKind, RatePart
 from kenshin.records.sales import Sale
 from kenshin.store.book import Book
 from kenshin.store.tallies import sales_by_day
@@ -53,12 +53,16 @@ def sales_of_invoice(book: Book, invoice: int) -> list[Sale]:
     return book.sales.where(day=summary.issued_on, invoice=invoice)
 
 
-def percent_given_up(book: Book, entry: Entry) -> Decimal | None:
-    """The rate of the invoice that a write-off or a discount names, or else the rate of its day."""
-    if entry.invoice is None:
-        return tax_percent(book, entry.day)
-    rates = (sale.percent for sale in sales_of_invoice(book, entry.invoice))
-    return max((percent for percent in rates if percent is not None), default=None)
+def rates_given_up(book: Book, entry: Entry, subject: Entry) -> Sequence[RatePart]:
+    """Of a write-off or a discount, or of the reversal of the one that is its `subject`."""
+    if entry.rates:
+        return entry.rates
+    # One of format 1 has the rate of the invoice that it names, or else that of its day.
+    first = (subject.follows and book.entries.get(subject.follows)) or subject
+    if first.invoice is None:
+        return [RatePart(tax_percent(book, first.day), entry.amount)]
+    rates = (sale.percent for sale in sales_of_invoice(book, first.invoice))
+    return [RatePart(max((percent for percent in rates if percent is not None), default=None), entry.amount)]
 
 
 def _sale_row(day: date, percent: Decimal | None, is_interest: bool, amount: int, tax: int) -> TaxRow:
@@ -79,9 +83,9 @@ def _parts(book: Book, scope: Scope) -> Iterator[TaxRow]:
             for each in sales_of_invoice(book, subject.invoice):
                 yield _sale_row(entry.day, each.percent, each.is_interest, -each.amount, -each.tax)
         elif heading := _GIVEN_UP.get(subject.kind):
-            percent = percent_given_up(book, subject)
-            tax = tax_contained(entry.amount, percent or Decimal(0))
-            yield TaxRow(Month.of(entry.day), heading, percent, entry.amount, tax)
+            for part in rates_given_up(book, entry, subject):
+                tax = tax_contained(part.amount, part.percent or Decimal(0))
+                yield TaxRow(Month.of(entry.day), heading, part.percent, part.amount, tax)
 
 
 def _added_up(rows: Sequence[TaxRow], monthly: bool) -> list[TaxRow]:
@@ -117,7 +121,7 @@ def tax_report(book: Book, scope: Scope) -> Report:
             ),
         ],
         notes="金額は円です。請求書に記載した消費税額を、請求日の月に積み上げています。取消は、取り消した日の月で差し引きます。\n"
-        "値引きと貸倒は、全額を課税売上に対するものとして計算しています。延滞利息などを含むときは調整してください。",
+        "値引きと貸倒は、もとの請求の税率で計算しています。延滞利息など、消費税のかからない分は税率が空欄です。",
     )
 
 

@@ -8,6 +8,7 @@ from kenshin.store.migrations.format_2_clauses import (
     completed_terms,
     sources_of_rebilling_fees,
 )
+from kenshin.store.migrations.format_2_corrections import corrections
 from kenshin.store.migrations.format_2_lines import lines_as_rows
 
 
@@ -43,6 +44,7 @@ def format_2(database: Database) -> None:
     _tax_classes(database)
     lines_as_rows(database)
     _terms_of_contracts(database)
+    corrections(database)
     changes_of_equipment(database)
     completed_terms(database)
     sources_of_rebilling_fees(database)

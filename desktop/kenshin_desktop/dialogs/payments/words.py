@@ -26,6 +26,8 @@ _KINDS = {
     EntryKind.DEPOSIT_INTEREST: N_("Interest on the deposit"),
     EntryKind.DEPOSIT_RETURN: N_("Deposit returned"),
     EntryKind.SET_OFF: N_("Deposit set off"),
+    EntryKind.EASING: N_("Interest follows a lower amount"),
+    EntryKind.HANDOVER: N_("Payment passed on"),
 }
 
 
@@ -55,6 +57,7 @@ def particulars(entry: Entry) -> str:
         channel_name(entry.channel),
         _("{amount:,} yen of interest", amount=sum(waived.values())) if waived else "",
         _("deposit {amount:+,} yen", amount=entry.held) if entry.held else "",
+        _("(follows a corrected invoice)") if entry.amends else "",
         entry.note,
         _("(no late interest)") if entry.excused else "",
     )

@@ -1,0 +1,54 @@
+"""What the office has decided about invoices that turned out wrong."""
+
+from datetime import date
+from enum import StrEnum
+
+from msgspec import Struct
+
+from kenshin.base.periods import Month
+from kenshin.metering.usage import Dials
+from kenshin.receivables.apology import Apology
+from kenshin.receivables.differences import Waiver
+
+
+class Waived(StrEnum):
+    BILL = "bill"
+    SHARE = "share"
+    """Of the common areas."""
+    VOID = "void"
+    """The invoice stands, though the contract has no period in its month."""
+
+
+class Forgiven(Struct, frozen=True, kw_only=True):
+    """A difference that the office left as it was."""
+
+    id: int
+    contract: str
+    month: Month
+    subject: Waived
+    waiver: Waiver
+
+
+class KeptIndex(Struct, frozen=True):
+    """A misread index that stays billed as printed, so that the next period makes up for it.
+
+    It lapses if the reading changes again.
+    """
+
+    meter: str
+    day: date
+    read: Dials
+    printed: Dials
+
+
+class Decision(Struct, frozen=True):
+    id: int
+    customer: str
+    day: date
+    paper: Apology
+
+
+class Inherited(Struct, frozen=True):
+    """A customer whose invoices the first release corrected, and whose balance is still to be looked at."""
+
+    customer: str
