@@ -48,6 +48,15 @@ class PostingKind(StrEnum):
     DEPOSIT_INTEREST = "保証金利息"
 
 
+class SaleItem(Struct, frozen=True):
+    """What a part of an invoice is booked as, such as its water or its parking."""
+
+    title: str
+    account: str
+    exempt: bool = False
+    """非課税, where it has no tax. Otherwise that is 対象外."""
+
+
 class Posting(Struct, frozen=True):
     day: date
     kind: PostingKind
@@ -61,6 +70,8 @@ class Posting(Struct, frozen=True):
     """Contained in `amount`."""
     in_cash: bool = False
     """The money changed hands in cash, not through the bank."""
+    item: SaleItem | None = None
+    """In place of its kind's name and account."""
 
 
 class Accounts(Struct, frozen=True, omit_defaults=True):
@@ -68,6 +79,10 @@ class Accounts(Struct, frozen=True, omit_defaults=True):
 
     receivable: str = "売掛金"
     sales: str = "売上高"
+    water: str = "売上高/水道"
+    gas: str = "売上高/ガス"
+    other_sales: str = "売上高"
+    """Taxed lines such as parking, where they name no account of their own."""
     interest: str = "雑収入"
     other_income: str = "雑収入"
     bank: str = "普通預金"
@@ -91,12 +106,16 @@ class JournalSettings(Struct, frozen=True, omit_defaults=True):
 
 def account_problems(accounts: Accounts) -> list[Problem]:
     """Each `field` is the name of an `Accounts` field."""
+    return account_name_problems(**asdict(accounts))
+
+
+def account_name_problems(**names: str) -> list[Problem]:
     message = _(
         "Enter the account's name as your accounting software spells it, in up to {count} full-width "
         "characters. A sub-account may follow a slash.",
         count=_ACCOUNT_WIDTH // 2,
     )
-    return [Problem(message, field, name) for field, name in asdict(accounts).items() if not _is_usable(name)]
+    return [Problem(message, field, name) for field, name in names.items() if not _is_usable(name)]
 
 
 def write_journal(product: Product, postings: Iterable[Posting], settings: JournalSettings) -> bytes:
@@ -154,11 +173,10 @@ class _Dialect(Struct, frozen=True):
 
 
 def _day_sums(postings: Iterable[Posting]) -> list[Posting]:
-    groups: dict[tuple[date, PostingKind, Decimal | None, bool, bool], list[Posting]] = defaultdict(list)
+    groups: dict[tuple[object, ...], list[Posting]] = defaultdict(list)
     for posting in postings:
-        groups[posting.day, posting.kind, posting.percent, posting.in_cash, posting.amount < 0].append(
-            posting
-        )
+        key = (posting.day, posting.kind, posting.item, posting.percent, posting.in_cash, posting.amount < 0)
+        groups[key].append(posting)
     return [
         replace(
             group[0],
@@ -174,6 +192,9 @@ def _day_sums(postings: Iterable[Posting]) -> list[Posting]:
 def _entry(serial: int, posting: Posting, settings: JournalSettings, classes: _TaxClasses) -> _JournalEntry:
     debit, credit = _sides(posting, settings, classes)
     label = str(posting.kind)
+    if posting.item:
+        title = re.sub(r"^[=+\-@\s]+", "", posting.item.title)  # or a spreadsheet takes it for a formula
+        label = f"{label}({title})" if posting.kind is PostingKind.CANCELLATION else title or label
     if posting.amount < 0:
         debit, credit, label = credit, debit, f"{label}(戻し)"
     parts = (label, posting.customer, posting.memo)
@@ -194,17 +215,21 @@ def _sides(posting: Posting, settings: JournalSettings, classes: _TaxClasses) ->
     accounts = settings.accounts
     receivable, deposits = _side(accounts.receivable), _side(accounts.deposits)
     bank = _side(accounts.cash if posting.in_cash else accounts.bank)
+    item = posting.item
     match posting.kind:
         case PostingKind.SALE:
-            return receivable, taxed(accounts.sales, classes.sale)
+            return receivable, taxed(item.account if item else accounts.sales, classes.sale)
         case PostingKind.CANCELLATION:
-            return taxed(accounts.sales, classes.sale), receivable
+            return taxed(item.account if item else accounts.sales, classes.sale), receivable
         case PostingKind.INTEREST:
             is_exempt = settings.pays_tax and settings.interest_is_exempt
             tax_class = classes.exempt if is_exempt else _OUT_OF_SCOPE
             return receivable, replace(_side(accounts.interest), tax_class=tax_class)
         case PostingKind.OTHER_INCOME:
-            return receivable, _side(accounts.other_income)
+            tax_class = classes.exempt if item and item.exempt and settings.pays_tax else _OUT_OF_SCOPE
+            return receivable, replace(
+                _side(item.account if item else accounts.other_income), tax_class=tax_class
+            )
         case PostingKind.RECEIPT:
             return bank, receivable
         case PostingKind.CARD_RECEIPT:

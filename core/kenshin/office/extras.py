@@ -6,6 +6,7 @@ from msgspec.structs import replace
 
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused, refuse_any
+from kenshin.formats.journals import account_name_problems
 from kenshin.office.checks import reason_problems, text_problems
 from kenshin.rating.bill import LineKind
 from kenshin.records.billing import Extra, Override
@@ -24,9 +25,7 @@ def extra_problems(extra: Extra) -> Iterator[Problem]:
         yield Problem(_("The last month is before the first. Correct one of them."), "last")
     yield from text_problems(label=extra.label, working=extra.working)
     if extra.account:
-        from kenshin.formats.journals import Accounts, account_problems
-
-        yield from (Problem(p.message, "account") for p in account_problems(Accounts(sales=extra.account)))
+        yield from account_name_problems(account=extra.account)
     # A charge says on the invoice what it is for. Money given away needs more.
     if extra.reason or extra.amount < 0 or extra.kind is not LineKind.EXTRA:
         yield from reason_problems(extra.reason)

@@ -146,9 +146,7 @@ def basic_lines(portion: Portion, no_use: bool, power_factor: int | None) -> Ite
             amount,
             working,
             portion.clause(portion.active),
-            Decimal(portion.active.months),
-            "か月",
-            monthly,
+            *_basic_quantity(portion.active, monthly),
         )
 
     if portion.stopped.days:
@@ -159,6 +157,11 @@ def basic_lines(portion: Portion, no_use: bool, power_factor: int | None) -> Ite
             yield worked_line(LineKind.BASIC, label, exact, f"{formula} × 1/2{portion.stopped}", clause)
         else:
             yield Line(LineKind.BASIC, label, ZERO, "供給停止中の料金はいただきません", clause)
+
+
+def _basic_quantity(share: Share, monthly: Decimal) -> tuple[Decimal, str, Decimal | None]:
+    """A part of a month is counted in days, which have no price of their own."""
+    return (Decimal(share.months), "か月", monthly) if share.whole else (Decimal(share.days), "日分", None)
 
 
 def _basic_formula(portion: Portion, monthly: Decimal) -> str:

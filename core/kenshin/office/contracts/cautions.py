@@ -1,6 +1,6 @@
 """The terms' conditions for a plan, a payment method and an end. Breaking one only warns."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from itertools import pairwise
 
@@ -17,7 +17,7 @@ from kenshin.terms.rules import ContractRules
 
 
 def cautions(
-    contract: Contract, version: Version, schedule: Schedule, in_room: Iterable[Contract]
+    contract: Contract, version: Version, schedule: Schedule, in_room: Sequence[Contract]
 ) -> Iterator[Problem]:
     """`version` governs the contract's latest plan, and `in_room` includes the contract."""
     service, rules, kilo = contract.services[-1], version.contract, _kilo(contract)
@@ -39,6 +39,7 @@ def cautions(
             limit=number(rules.combined_limit_kw),
         )
         yield Problem(message, "size")
+    yield from _other_meters(contract, in_room)
     yield from _lock_in(contract, rules)
     if rules.minimum_term_months and contract.end:
         free_from = months_later(contract.start, rules.minimum_term_months)
@@ -46,6 +47,19 @@ def cautions(
             free_from = schedule.closing(Month.of(free_from))
         if contract.end < free_from:
             yield Problem(_("The terms' minimum period runs until {day}.", day=free_from), "end")
+
+
+def _other_meters(contract: Contract, in_room: Sequence[Contract]) -> Iterator[Problem]:
+    is_electric = contract.commodity is Commodity.ELECTRICITY
+    for other in in_room:
+        if other.number == contract.number or not (contract.room and other.life.overlap(contract.life)):
+            continue
+        if other.commodity is contract.commodity and not is_electric:
+            message = _("{other} is in this room too. Check that it has two such meters.", other=other.label)
+            yield Problem(message, "room")
+        elif is_electric and contract.end and not other.end and other.commodity is not contract.commodity:
+            message = _("{other} goes on. If they have moved out, end it too.", other=other.label)
+            yield Problem(message, "end")
 
 
 def _kilo(contract: Contract) -> Decimal:

@@ -23,6 +23,7 @@ from kenshin.receivables.invoice import HISTORY_MONTHS
 from kenshin.records.billing import InvoiceSummary
 from kenshin.records.customers import Building, Contract
 from kenshin.store.book import Book
+from kenshin.terms.commodities import Commodity
 from kenshin.terms.model import Version
 
 
@@ -44,6 +45,8 @@ class CustomerRow(Struct, frozen=True):
 
 class InvoiceRow(Struct, frozen=True):
     invoice: InvoiceSummary
+    usage: Kwh | None
+    """Of the contract's own commodity."""
     cancelled: bool
     unpaid: Yen
 
@@ -126,7 +129,13 @@ def invoice_rows(book: Book, number: str) -> list[InvoiceRow]:
         n for (n,) in book.entries.values("invoice", customer=customers, kind=EntryKind.CANCELLATION)
     }
     unpaid = {debt.invoice: debt.unpaid for who in customers for debt in account_of(book, who).debts}
-    return [InvoiceRow(i, i.number in cancelled, unpaid.get(i.number, NO_YEN)) for i in invoices]
+    usage: dict[int, Kwh] = {invoice.number: invoice.usage for invoice in invoices}
+    if book.contracts.by_key()[number].commodity is not Commodity.ELECTRICITY:
+        usage = {row.invoice: row.usage for row in book.billed.where(contract=number)}
+    return [
+        InvoiceRow(i, usage.get(i.number), i.number in cancelled, unpaid.get(i.number, NO_YEN))
+        for i in invoices
+    ]
 
 
 def customer_number(book: Book, typed: str) -> str:

@@ -43,7 +43,7 @@ from kenshin.office.contracts.proposals import (
     restoration_fee,
     version_for,
 )
-from kenshin.office.contracts.saving import next_number, register, remove_contract, save_change, save_contract
+from kenshin.office.contracts.saving import next_number, remove_contract, save_change, save_contract
 from kenshin.office.door.part import Part, task
 from kenshin.office.terms.library import governing_version
 from kenshin.records.customers import Contract
@@ -96,7 +96,6 @@ class ContractsTasks(Part):
     version_for = task(version_for)
     governing_version = task(governing_version)
     save_contract = task(save_contract)
-    register = task(register)
     save_change = task(save_change)
     next_number = task(next_number)
     remove_contract = task(remove_contract)

@@ -21,6 +21,7 @@ from kenshin.office.contracts.saving import save_contract, store_contracts
 from kenshin.office.ledger.payments import payment_entry
 from kenshin.office.ledger.posting import post
 from kenshin.office.readings.saving import save_half_hours, save_readings
+from kenshin.office.sample import rented
 from kenshin.office.sample.bank import receive_statement, run_debit
 from kenshin.office.sample.cast import BUILDINGS, COLLECTOR, Cast
 from kenshin.office.sample.master import common_areas, enter_master_bills
@@ -43,6 +44,7 @@ _CHANNELS = {
     PaymentMethod.DEBIT: Channel.DEBIT,
     PaymentMethod.CARD: Channel.CARD,
     PaymentMethod.SLIP: Channel.TRANSFER,
+    PaymentMethod.CASH: Channel.CASH,
 }
 
 # Events are placed by how many months before the open one they happen.
@@ -64,6 +66,7 @@ class SampleHistory:
         self._book, self._today, self._open = book, today, open_month(today)
         self._random = Random(1)
         self._cast, self._meters = Cast(self._random, self._open.plus(-MONTHS - 1)), Meters(self._random)
+        self._rented = rented.RentedBlock(book, self._open)
         self._coming: list[Entry] = []
 
     def play(self, progress: Progress = unwatched) -> None:
@@ -76,6 +79,9 @@ class SampleHistory:
                 self._enter_prices(month)
                 self._happen(month, back)
                 self._read_meters(month, is_open=not back)
+                if back == rented.MONTHS - 1:
+                    self._rented.set_up()
+                self._rented.read_meters(month)
                 enter_master_bills(book, month, back)
                 self._receive(day)
                 issued = issue_month(book, month, day, None if back else _ISSUED_FIRST).invoices
@@ -134,7 +140,7 @@ class SampleHistory:
     def _read_meters(self, month: Month, is_open: bool) -> None:
         book, readings = self._book, []
         half_hours: dict[tuple[str, date], list[Decimal | None]] = {}
-        for contract in book.contracts.where(end=None):
+        for contract in book.contracts.where(building=[each.code for each in BUILDINGS], end=None):
             period = book.buildings.by_key()[contract.building].schedule.period(month)
             meter = contract.meters[-1]
             if meter.half_hourly:

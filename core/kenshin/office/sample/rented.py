@@ -67,7 +67,9 @@ class RentedBlock:
         store_terms(book, Terms(BUILDING.terms, "一律単価（27円/kWh）", (version,)))
         save_building(book, BUILDING)
         homes = [self._tenant(room, since) for room in _TENANTS]
-        water = [companion(h, f"{h.number}W", _WATER, self._meter(f"{h.number}W", h.start), since) for h in homes]
+        water = [
+            companion(h, f"{h.number}W", _WATER, self._meter(f"{h.number}W", h.start), since) for h in homes
+        ]
         store_contracts(book, completed(book, [*homes, *water]))
         cars = [home.number for home in homes if home.room in _WITH_A_CAR]
         charge_all(book, _monthly("共益費", 3_000, TaxClass.EXEMPT, "共益費収入"), [h.number for h in homes])
@@ -95,7 +97,7 @@ class RentedBlock:
         day, contracts = BUILDING.schedule.closing(month), self._book.contracts.where(building=BUILDING.code)
         due = (c for c in contracts if next_reading_month(c, BUILDING.schedule, month.plus(-1)) == month)
         readings = [Reading(c.meters[0].number, day, {WHOLE: self._index_on(c, day)}) for c in due]
-        save_readings(self._book, readings if month > self._opening else [])
+        save_readings(self._book, readings)
 
     def _index_on(self, contract: Contract, day: date) -> Decimal:
         if contract.commodity is Commodity.ELECTRICITY:
@@ -107,5 +109,11 @@ class RentedBlock:
 
 def _monthly(label: str, amount: int, tax_class: TaxClass, account: str) -> Extra:
     return Extra(
-        id=NEW, contract="", label=label, amount=Yen(amount), tax_class=tax_class, account=account, recurring=True
+        id=NEW,
+        contract="",
+        label=label,
+        amount=Yen(amount),
+        tax_class=tax_class,
+        account=account,
+        recurring=True,
     )

@@ -20,7 +20,7 @@ class InvoicesView(View):
 
     def __init__(self, session: Session, number: str) -> None:
         super().__init__(session)
-        self._number = number
+        self._number, unit = number, self.office.contracts.get(number).commodity.unit
         show = Button(_("Show the invoice"), self._preview)
         show.setEnabled(False)
         self._table = DataTable[InvoiceRow](
@@ -30,7 +30,7 @@ class InvoicesView(View):
                 Column(_("Invoice number"), lambda r: invoice_label(r.invoice.number)),
                 Column(_("Invoice date"), lambda r: r.invoice.issued_on, "date"),
                 Column(_("Due date"), lambda r: r.invoice.due, "date"),
-                Column(_("Usage (kWh)"), lambda r: r.invoice.usage, "number"),
+                Column(_("Used {unit}", unit=unit), lambda r: r.usage, "number"),
                 Column(_("Amount billed"), lambda r: r.invoice.total, "yen"),
                 Column(_("Unpaid"), lambda r: r.unpaid or None, "yen"),
                 Column(_("State"), lambda r: self._state(r)[0], "badge", tone=lambda r: self._state(r)[1]),

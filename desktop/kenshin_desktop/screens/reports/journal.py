@@ -9,6 +9,7 @@ from kenshin.base.i18n import N_, _
 from kenshin.base.progress import Cancelled, Progress
 from kenshin.formats.journals import Accounts, JournalSettings, Product
 from kenshin.office.door.reports import JournalChoices, Scope, checked_scope
+from kenshin.terms.commodities import Commodity
 from kenshin_desktop.session import Session
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.files import choose_save_path
@@ -17,6 +18,9 @@ from kenshin_desktop.widgets.forms import FormDialog
 _ACCOUNTS = {
     "receivable": N_("What customers owe"),
     "sales": N_("Sales of electricity"),
+    "water": N_("Sales of water"),
+    "gas": N_("Sales of gas"),
+    "other_sales": N_("Other lines with tax"),
     "interest": N_("Late interest"),
     "other_income": N_("Other lines without tax"),
     "bank": N_("Money through the bank"),
@@ -49,6 +53,9 @@ def ask_journal(parent: QWidget, session: Session, period: Scope) -> None:
         key: form.add(fields.text(key, _(label), getattr(old.settings.accounts, key)))
         for key, label in _ACCOUNTS.items()
     }
+    in_use = office.contracts.commodities_in_use()
+    for commodity in (Commodity.WATER, Commodity.GAS):
+        form.set_shown(names[commodity], commodity in in_use)
 
     def prepare() -> Callable[[Progress], Path]:
         scope = checked_scope(first.value(), last.value())

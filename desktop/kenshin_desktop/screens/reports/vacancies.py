@@ -13,7 +13,7 @@ from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.columns import Column
 from kenshin_desktop.widgets.forms import FormDialog
-from kenshin_desktop.widgets.labels import note
+from kenshin_desktop.widgets.labels import note, shown
 from kenshin_desktop.widgets.layout import add
 from kenshin_desktop.widgets.panels import EmptyState
 from kenshin_desktop.widgets.table import DataTable
@@ -36,10 +36,10 @@ class VacanciesView(BuildingView):
         self._table = DataTable[Vacancy](
             _("Vacant rooms' usage"),
             [
-                Column(_("Room"), lambda v: v.arrival.room),
+                Column(_("Room"), lambda v: v.arrival.room + v.arrival.tag),
                 Column(_("Vacant since"), lambda v: v.left_on, "date"),
                 Column(_("Next move-in"), lambda v: v.arrival.start, "date"),
-                Column(_("Usage (kWh)"), lambda v: v.kwh, "number"),
+                Column(_("Usage"), lambda v: v.kwh, "number", text=_usage_text),
                 Column(_("At cost"), lambda v: v.cost, "yen"),
                 Column(_("Billed to the owner"), lambda v: v.billed if v.charged else None, "yen"),
                 Column(_("State"), lambda v: _state(v)[0], "badge", tone=lambda v: _state(v)[1]),
@@ -89,3 +89,7 @@ class VacanciesView(BuildingView):
             lambda _none: self.session.notify(_("Saved.")),
         )
         dialog.present()
+
+
+def _usage_text(vacancy: Vacancy) -> str:
+    return "" if vacancy.kwh is None else f"{shown(vacancy.kwh)} {vacancy.arrival.commodity.unit}"
