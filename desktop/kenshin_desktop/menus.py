@@ -53,6 +53,12 @@ def _about(window: "MainWindow") -> None:
     inform(window, _("About Kenshin"), f"Kenshin {__version__}\n{purpose}\n\n{window.session.office.path}")
 
 
+def _export(window: "MainWindow") -> None:
+    from kenshin_desktop.dialogs.reports.exports import ask_export
+
+    ask_export(window, window.session)
+
+
 def build_menus(window: "MainWindow") -> None:
     bar = window.menuBar()
 
@@ -61,6 +67,7 @@ def build_menus(window: "MainWindow") -> None:
     add_item(file, _("Open a book…"), lambda: window.opener.pick()).setShortcut(_Key.Open)
     add_item(file, _("Open the sample"), lambda: window.opener.sample(window.session.today()))
     file.addSeparator()
+    add_item(file, _("Export data…"), lambda: _export(window))
     add_item(file, _("Restore a backup…"), lambda: window.session.go(Page.SETTINGS, Target(tab="backups")))
     file.addSeparator()
     leave = add_item(file, _("Quit"), window.close)

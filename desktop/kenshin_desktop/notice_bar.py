@@ -49,6 +49,12 @@ class BackupKeeper(Banner):
         add(_as_strip(self).body, backups, Button(_("Close"), self._dismiss, "link"))
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self.make_round)
+        session.book_changed.connect(self._hurry)
+
+    def _hurry(self) -> None:
+        """What a task has mended on its way is told now, not at the next round."""
+        if self._timer.isActive() and self._office.backups.has_remarks():
+            self.make_round()
 
     def start(self) -> None:
         """After a moment, so that the first screen does not wait for it."""

@@ -8,6 +8,7 @@ from typing import Any
 
 from reportlab.pdfbase.pdfmetrics import registerFont
 from reportlab.pdfbase.ttfonts import TTFont
+from reportlab.pdfgen.canvas import Canvas
 
 from kenshin.base.resources import RESOURCES
 from kenshin.documents.glyphs import BLANKS, INVISIBLE
@@ -54,6 +55,16 @@ def _load(family: str, bold: bool) -> Font:
 
 def main_font(bold: bool) -> Font:
     return _font(_MAIN, bold)
+
+
+def document_of(canvas: Canvas) -> Any:
+    """What a font encodes text for. A canvas hands it to its font, the main one, with the first text."""
+    font: Any = main_font(bold=False)
+    with _ONE_THREAD:
+        others = set(font.state)
+        canvas.beginText().textOut(" ")
+        (document,) = set(font.state) - others
+    return document
 
 
 def font_for(character: str, bold: bool) -> Font | None:

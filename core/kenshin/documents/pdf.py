@@ -17,7 +17,7 @@ from kenshin.base.files import replacing
 from kenshin.base.i18n import _
 from kenshin.base.problems import Refused
 from kenshin.documents.batch import describe_papers
-from kenshin.documents.fonts import main_font, runs
+from kenshin.documents.fonts import document_of, main_font, runs
 from kenshin.documents.typeset import POINT, fit, line_height, text_width
 
 rl_config.useA85 = 0  # binary streams are smaller, and quicker to write
@@ -58,6 +58,7 @@ class Pdf:
         self._canvas.setViewerPreference("PrintScaling", "None")  # an address must meet its window
         self._canvas.setViewerPreference("Duplex", "Simplex")  # or two customers share a sheet
         self._paper_lengths: list[int] = []
+        self._document = document_of(self._canvas)
         self._to_millimetres = f"{1 / POINT:.6f} 0 0 {-1 / POINT:.6f} 0 {self.height / POINT:.3f} cm"
         self._encoded = lru_cache(_REMEMBERED)(self._encode)
         self.text_operators = lru_cache(_REMEMBERED)(self._place)
@@ -77,7 +78,7 @@ class Pdf:
 
     def _encode(self, text: str, bold: bool) -> tuple[str, float]:
         """The operators that show `text`, and its width at one point."""
-        document = self._canvas._doc  # type: ignore[attr-defined]
+        document = self._document
         shown = [
             f"{font.getSubsetInternalName(subset, document)} 1 Tf<{codes.hex()}>Tj"
             for font, run in runs(text, bold)

@@ -7,7 +7,7 @@ pushes a sound one out.
 import os
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from datetime import date, datetime
 from itertools import islice
 from pathlib import Path
@@ -18,7 +18,7 @@ from msgspec.structs import replace
 from kenshin.base.files import file_refusal
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused
-from kenshin.base.progress import Cancelled, Progress, unwatched
+from kenshin.base.progress import Progress, unwatched
 from kenshin.office.audit import check_book, check_since
 from kenshin.office.verifying import mend_cache, open_to_read, refuse_faults, upgrade, verify
 from kenshin.store import backups
@@ -133,22 +133,14 @@ def _copy(book: Book, reason: Reason, stack: ExitStack) -> tuple[Path, Callable[
     if latest and lasts and backups.is_current(latest, book.connection):
         return latest.path, lambda: latest.path
     path = backups.new_path(folder_of(book.path), reason)
-    with _as_backup_failure(), ExitStack() as attempt:
-        copy = attempt.enter_context(backups.private_file(path))
-        backups.snapshot(book.connection, copy)
-        naming = attempt.pop_all()
-
-    def discard(*_failure: object) -> None:
-        with suppress(Cancelled), naming:
-            raise Cancelled
+    with _as_backup_failure():
+        copy = stack.enter_context(backups.snapshot(book.connection, path))
 
     def keep() -> Path:
-        with _as_backup_failure(), naming.pop_all():
-            backups.flush(copy)
-        backups.thin(path.parent, path)
+        with _as_backup_failure():
+            backups.name(copy, path)
         return path
 
-    stack.callback(discard)
     return copy, keep
 
 

@@ -5,6 +5,7 @@ listed can be restored. The one exception is the file that a restore replaced, w
 """
 
 import os
+import secrets
 import shutil
 import sqlite3
 import time
@@ -109,17 +110,39 @@ def is_current(backup: Backup, connection: Connection) -> bool:
     return False
 
 
-def snapshot(connection: Connection, copy: Path) -> None:
-    """Copy the file between two commits."""
-    with connection.exclusive(), closing(sqlite3.connect(connection.path, isolation_level=None)) as sqlite:
-        sqlite.execute("BEGIN")
-        sqlite.execute("PRAGMA user_version").fetchall()  # takes the lock that holds off any writer
-        shutil.copyfile(connection.path, copy)
+@contextmanager
+def snapshot(connection: Connection, path: Path) -> Iterator[Path]:
+    """A copy of the book between two commits. It is removed again, unless `name` has made it `path`."""
+    copy = path.with_name(f".{secrets.token_hex(6)}.tmp")
+    try:
+        try:
+            path.parent.mkdir(mode=0o700, exist_ok=True)
+            copy.touch(mode=0o600)
+            with connection.exclusive(), closing(sqlite3.connect(connection.path)) as sqlite:
+                sqlite.execute("BEGIN")
+                sqlite.execute("PRAGMA user_version").fetchall()  # takes the lock that holds off any writer
+                shutil.copyfile(connection.path, copy)
+        except OSError as error:
+            raise file_refusal(error, path) from error
+        yield copy
+    finally:
+        with suppress(OSError):
+            copy.unlink()
 
 
-def flush(path: Path) -> None:
+def _flush(path: Path) -> None:
     with path.open("rb+") as file:
         os.fsync(file.fileno())
+
+
+def name(copy: Path, path: Path) -> None:
+    """Make a backup of a copy that is verified. Only now may older ones go."""
+    try:
+        _flush(copy)
+        move(copy, path)
+    except OSError as error:
+        raise file_refusal(error, path) from error
+    thin(path.parent, path)
 
 
 def reach_of(backup: Backup) -> tuple[int, int]:
@@ -148,7 +171,7 @@ def mirror(backup: Backup, folder: Path, progress: Progress = unwatched) -> None
     if all(other.path != target for other in backups_in(folder)):
         with private_file(target) as scratch:
             _copy(backup.path, scratch, progress)
-            flush(scratch)
+            _flush(scratch)
             if not _are_alike(backup.path, scratch):
                 raise damaged(target)
         thin(folder, target)
@@ -163,11 +186,11 @@ def put_back(backup: Path, book: Path, verify: Callable[[Path], None], progress:
     with private_file(book) as restored:
         _copy(backup, restored, progress)
         verify(restored)
-        flush(restored)
+        _flush(restored)
         if kept:
             with private_file(kept) as scratch:
                 _copy(book, scratch, progress)
-                flush(scratch)
+                _flush(scratch)
         # Left in place, a crash's journal would be played into the restored file.
         journal = Path(f"{book}-journal")
         if kept and journal.exists():

@@ -26,6 +26,10 @@ class HalfHours:
         sql = "SELECT month FROM half_hours WHERE meter = ? ORDER BY month"
         return [Month(month) for (month,) in self._connection.fetch(sql, [meter])]
 
+    def meter_months(self) -> list[tuple[str, Month]]:
+        rows = self._connection.fetch("SELECT meter, month FROM half_hours ORDER BY meter, month")
+        return [(meter, Month(month)) for meter, month in rows]
+
     def put(self, packed: Mapping[tuple[str, Month], bytes]) -> None:
         rows = [(meter, str(month), data) for (meter, month), data in packed.items()]
         self._connection.write("half_hours", "REPLACE INTO half_hours VALUES (?, ?, ?)", rows)

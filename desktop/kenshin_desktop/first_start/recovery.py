@@ -1,6 +1,7 @@
 """Restoring a book that is too damaged to open, or gone."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
@@ -38,7 +39,7 @@ class RecoveryDialog(Dialog):
             self._restore(backup)
 
     def _restore(self, backup: Path) -> None:
-        confirm_restore(self, backup, lambda progress: restore_file(backup, self._path, progress), self._open)
+        confirm_restore(self, backup, self._path, partial(restore_file, backup, self._path), self._open)
 
     def _open(self, _kept: Path | None) -> None:
         self.accept()

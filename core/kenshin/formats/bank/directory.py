@@ -1,7 +1,9 @@
 """Banks and their branches by code and by name, without a network.
 
-The data is the zengin-code package's. Importing it would load every branch in the country, so its
-JSON files are read one by one instead, when first needed.
+The data is the zengin-code package's. Its own interface is of no use here: merely importing it opens over a
+thousand files, one for each bank's branches, and it has no way to ask for fewer. The first lookup comes as a
+clerk types, and would hold the window while a virus scanner reads them all. So only the files that a lookup
+needs are read.
 """
 
 from collections.abc import Iterable

@@ -1,9 +1,13 @@
 """The exports by name, and writing them."""
 
+import shutil
 from collections.abc import Callable
 from datetime import date
+from itertools import chain, islice
 from os import PathLike
 from pathlib import Path
+
+from msgspec.structs import replace
 
 from kenshin.base.files import make_folder, safe_name
 from kenshin.base.i18n import _
@@ -15,6 +19,9 @@ from kenshin.office.exports import facts, money
 from kenshin.store.book import Book
 
 _Export = Callable[[Book, date], OutputTable]
+
+_MOST_WORKBOOK_CELLS = 3_000_000
+"""A workbook is built in memory."""
 
 
 def _on_any_day(table: Callable[[Book], OutputTable]) -> _Export:
@@ -32,6 +39,11 @@ EXPORTS: dict[str, _Export] = {
     "contracts": _on_any_day(facts.contracts_table),
     "changes": _on_any_day(facts.changes_table),
     "readings": _on_any_day(facts.readings_table),
+    "intervals": _on_any_day(facts.intervals_table),
+    "usage": _on_any_day(facts.usage_table),
+    "prices": _on_any_day(facts.prices_table),
+    "extras": _on_any_day(facts.extras_table),
+    "master": _on_any_day(facts.master_table),
 }
 
 
@@ -54,14 +66,21 @@ def export_file(book: Book, kind: str, path: str | PathLike[str], on: date | Non
 
 
 def export_all(book: Book, folder: Path, suffix: str = ".csv", progress: Progress = unwatched) -> Path:
-    """Every table as a file, in a new folder inside `folder`, which is returned."""
+    """Every table that has rows, in a new folder inside `folder`, which is returned. A huge one is CSV."""
     stem = f"{safe_name(book.path.stem)}_{book.today()}"
     target, copies = folder / stem, 1
     while target.exists():
         copies += 1
         target = folder / f"{stem}-{copies}"
     make_folder(target)
-    for kind in watched(list(EXPORTS), progress):
-        table = export_table(book, kind)
-        write_tables(target / f"{table.name}{suffix}", [table])
+    try:
+        for kind in watched(list(EXPORTS), progress):
+            table = export_table(book, kind)
+            rows, limit = iter(table.rows), _MOST_WORKBOOK_CELLS // len(table.headers)
+            if first := list(islice(rows, limit)):
+                path = target / f"{table.name}{suffix if len(first) < limit else '.csv'}"
+                write_tables(path, [replace(table, rows=chain(first, rows))])
+    except BaseException:
+        shutil.rmtree(target, ignore_errors=True)  # a part would pass for the whole
+        raise
     return target

@@ -3,17 +3,22 @@
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
 from decimal import Decimal
+from itertools import count
 
 from msgspec.structs import asdict
 
+from kenshin.base.periods import Period
 from kenshin.base.quantities import Size
+from kenshin.formats.intervals.days import SLOTS
 from kenshin.formats.tables.writer import Cell, OutputTable
+from kenshin.metering.half_hours import Load
 from kenshin.metering.supply import Meter, Service
 from kenshin.metering.usage import WHOLE, Dials
 from kenshin.office.contracts.meters import nearest_tenure, tenures
 from kenshin.office.imports.changes import ChangeKind
 from kenshin.office.imports.running import IMPORTERS, Kind
 from kenshin.office.imports.templates import TITLES
+from kenshin.office.imports.usage import RulingKind
 from kenshin.rating.reductions import AllowanceKind, ReductionKind
 from kenshin.receivables.entries import EntryKind
 from kenshin.records.customers import Building, Contract, Room
@@ -143,3 +148,39 @@ def readings_table(book: Book) -> OutputTable:
 
     always = ("meter", "number", "building", "room", "day", "index", "demand", "power_factor")
     return _table(book, Kind.READINGS, rows(), always)
+
+
+def intervals_table(book: Book) -> OutputTable:
+    def rows() -> Iterator[tuple[Cell, ...]]:
+        for meter, month in book.half_hours.meter_months():
+            days = Period(month.day(1), month.plus(1).day(1))
+            values = Load.read(book.half_hours.get, meter, days).values()
+            for start, day in zip(count(0, SLOTS), days.dates()):
+                if any(value is not None for value in values[start : start + SLOTS]):
+                    yield meter, day, *values[start : start + SLOTS]
+
+    times = [f"{slot // 2:02}:{slot % 2 * 30:02}" for slot in range(SLOTS)]
+    return OutputTable(TITLES[Kind.INTERVALS], ["計器番号", "日付", *times], rows())
+
+
+def usage_table(book: Book) -> OutputTable:
+    rows = (
+        asdict(ruling)
+        | {"number": ruling.contract, "basis": RulingKind[ruling.basis.name], "kwh": None}
+        | _by_band("kwh", ruling.kwh)
+        for ruling in book.rulings.where()
+    )
+    return _table(book, Kind.USAGE, rows, ["kwh"])
+
+
+def prices_table(book: Book) -> OutputTable:
+    return _table(book, Kind.PRICES, map(asdict, book.prices.where()), [])
+
+
+def extras_table(book: Book) -> OutputTable:
+    rows = (asdict(extra) | {"number": extra.contract} for extra in book.extras.where(recurring=True))
+    return _table(book, Kind.EXTRAS, rows, ["number", "last"])
+
+
+def master_table(book: Book) -> OutputTable:
+    return _table(book, Kind.MASTER, map(asdict, book.master_bills.where()), [])

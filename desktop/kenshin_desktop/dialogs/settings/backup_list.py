@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import N_, _
 from kenshin.base.progress import Progress
-from kenshin.office.door.backups import SUFFIX, Backup, Reason, backup_at
+from kenshin.office.door.backups import SUFFIX, Backup, Reason, backup_at, is_of_another_book
 from kenshin_desktop.widgets.columns import Column
 from kenshin_desktop.widgets.dialogs import confirm
 from kenshin_desktop.widgets.files import choose_file
@@ -47,6 +47,7 @@ def choose_backup(parent: QWidget) -> Path | None:
 def confirm_restore(
     parent: QWidget,
     backup: Path,
+    book: Path,
     restore: Callable[[Progress], Path | None],
     then: Callable[[Path | None], object],
 ) -> None:
@@ -57,11 +58,15 @@ def confirm_restore(
         "The present book is kept among the backups.",
         backup=moment(known.at) if known else backup.name,
     )
-    confirm(
-        parent,
-        _("Restore this backup?"),
-        message,
-        _("Restore"),
-        lambda: run_task(parent, _("Restoring the backup"), restore, then),
-        danger=True,
-    )
+    title, verb = _("Restore this backup?"), _("Restore")
+    if is_of_another_book(backup, book):
+        title, verb = _("This backup is of another book"), _("Replace with the other book")
+        message = _(
+            "This file was not taken of “{book}”: {backup}\n\n"
+            "If you go on, all customers, invoices and payments give way to those of the other book. "
+            "The present book is kept among the backups.",
+            book=book.stem,
+            backup=backup,
+        )
+    restoring = _("Restoring the backup")
+    confirm(parent, title, message, verb, lambda: run_task(parent, restoring, restore, then), danger=True)

@@ -4,6 +4,7 @@ from functools import partial
 
 from kenshin.base.i18n import _
 from kenshin.base.periods import Month
+from kenshin_desktop.dialogs.reports.exports import ask_export
 from kenshin_desktop.dialogs.reports.period import PeriodPicker
 from kenshin_desktop.screens.reports.journal import ask_journal
 from kenshin_desktop.screens.reports.master import MasterView
@@ -22,6 +23,7 @@ class ReportsScreen(Screen):
         super().__init__(session, _("Reports"))
         period = PeriodPicker(Month.of(session.today()), self._refresh_tabs)
         self.add_filter(period)
+        self.add_actions(Button(_("Export data…"), lambda: ask_export(self, session)))
         self.add_actions(Button(_("Export the journal…"), lambda: ask_journal(self, session, period.period)))
         self._tabs = tabs = Tabs()
         self.add(tabs)

@@ -6,7 +6,7 @@ from pathlib import Path
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem
 from kenshin.base.progress import Progress
-from kenshin.office.door.backups import Backup, list_backups
+from kenshin.office.door.backups import Backup, Reason, list_backups
 from kenshin_desktop.dialogs.settings.backup_list import backup_table, choose_backup, confirm_restore
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import Tone
@@ -75,8 +75,8 @@ class BackupsView(View):
 
     def _back_up(self) -> None:
         def task(progress: Progress) -> list[Problem]:
-            self.office.backups.back_up()
-            return self.office.backups.copy_to_second_folder(progress)
+            self.office.backups.back_up(Reason.MANUAL, progress)
+            return [*self.office.backups.take_remarks(), *self.office.backups.copy_to_second_folder(progress)]
 
         run_task(self, _("Backing up"), task, self._backed_up)
 
@@ -94,7 +94,9 @@ class BackupsView(View):
             self._restore(backup)
 
     def _restore(self, backup: Path) -> None:
-        confirm_restore(self, backup, partial(self.office.backups.restore, backup), self._restored)
+        confirm_restore(
+            self, backup, self.office.path, partial(self.office.backups.restore, backup), self._restored
+        )
 
     def _restored(self, _kept: Path | None) -> None:
         self.session.switch_office(self.office, _("The backup was restored."))
