@@ -148,6 +148,6 @@ class BadgeDelegate(QStyledItemDelegate):
         painter.setPen(QColor(Qt.GlobalColor.transparent))
         painter.setBrush(tint(tone))
         painter.drawRoundedRect(pill, 10, 10)
-        painter.setPen(ink(tone))
+        painter.setPen(ink(Tone.NORMAL if tone is Tone.MUTED else tone))  # not grey on grey
         painter.drawText(pill, Qt.AlignmentFlag.AlignCenter, text)
         painter.restore()
