@@ -14,7 +14,7 @@ from kenshin_desktop.dialogs.customers.wording import index_hint
 from kenshin_desktop.screens.customers.final_invoice import FinalInvoiceDialog
 from kenshin_desktop.session import Session
 from kenshin_desktop.widgets import fields
-from kenshin_desktop.widgets.dialogs import confirm
+from kenshin_desktop.widgets.dialogs import confirm, inform
 from kenshin_desktop.widgets.field import Field
 from kenshin_desktop.widgets.forms import Form, FormDialog
 from kenshin_desktop.work import attempt
@@ -76,10 +76,15 @@ def move_out(parent: QWidget, session: Session, number: str) -> None:
         )
         return office.settlements.move_out(number, departure)
 
+    def saved(warnings: list[Problem]) -> None:
+        settle(parent, session, number)
+        if warnings:
+            inform(parent, _("Saved. Please check this"), "\n\n".join(each.message for each in warnings))
+
     end.changed.connect(explain_notice)
     notified.changed.connect(explain_notice)
     explain_notice()
-    dialog.on_save(save, lambda _warnings: settle(parent, session, number))
+    dialog.on_save(save, saved)
     dialog.present()
 
 
