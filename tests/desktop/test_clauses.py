@@ -3,7 +3,7 @@
 from kenshin.rating.bill import LineKind
 from tests.office.test_clauses import HIGH_VOLTAGE
 from tests.offices import day
-from tests.worked import amounts
+from tests.worked import F, amounts, sen
 
 CHANGES = "変更・退去"
 
@@ -27,3 +27,20 @@ def test_a_late_notice_proposes_the_latest_end_and_takes_an_earlier_one(office, 
     user.fill("実際の終了日", "2026/3/31")
     user.click("保存して最終請求へ")
     assert office.book.contracts.get("101").end == day("2026-03-31")
+
+
+def test_equipment_that_changes_the_power_factor_splits_the_basic_charge(office, user):
+    open_page(office, user, "hokuriku-hv-2019", **HIGH_VOLTAGE)
+    office.half_hours("2026-01-10", "2026-02-09", lambda _day, _slot: 10)
+    office.read("2026-02-10", None, 力率=100)
+    user.menu(CHANGES, "設備の増設・変更")
+    user.fill_in({"変更日": "2026/1/20", "変更前の力率": "80"})
+    user.click("保存")
+    whole = 100 * 1500
+    parts = [sen(whole * F("1.05") * 10 / 31), sen(whole * F("0.85") * 21 / 31)]
+    assert amounts(office.draft("2026-02"), LineKind.BASIC) == parts
+    user.tab("履歴")
+    user.select("変更前の力率 80%")
+    user.click("この変更を削除")
+    user.click("削除")
+    assert amounts(office.draft("2026-02"), LineKind.BASIC) == [whole * F("0.85")]

@@ -7,12 +7,14 @@ import pytest
 from kenshin.base.periods import Month
 from kenshin.base.problems import Refused
 from kenshin.metering.evidence import Reading
+from kenshin.metering.supply import Refit, Service
 from kenshin.office.arrears.ageing import other_contracts
 from kenshin.office.arrears.notices import list_arrears
 from kenshin.office.contracts.proposals import current_limiter_fee, restoration_fee
 from kenshin.office.readings.saving import save_readings
 from kenshin.office.rounds.rows import round_rows
 from kenshin.office.rounds.rulings import estimates_for
+from kenshin.rating.bill import LineKind
 from kenshin.terms.files import presets
 from kenshin.terms.notice import end_dates
 from tests.offices import DEBIT, day
@@ -107,3 +109,33 @@ def test_the_next_resident_follows_a_corrected_final_index(office, start, openin
     remarks = save_readings(office.book, final)
     assert office.book.contracts.get("201").meters[0].opening == {"": then}
     assert ["201" in remark.message for remark in remarks] == [True] * (then != opening)
+
+
+def contract_powers(office):
+    lines = office.draft("2026-02").bills[0].lines
+    return [(line.working.split()[0], line.quantity) for line in lines if line.kind is LineKind.BASIC]
+
+
+@pytest.mark.parametrize(
+    ("before", "demand", "powers"),
+    [(None, 9, [("5kW", 10), ("9kW", 21)]), (6, 9, [("6kW", 10), ("9kW", 21)]), (None, 4, [("5kW", 1)])],
+)
+def test_the_days_before_added_equipment_keep_the_old_power(office, before, demand, powers):
+    office.building("chubu-2025")
+    office.contract(契約種別="節約応援プラン", 契約容量=None)
+    refit = Refit(day("2026-01-20"), before and Decimal(before))
+    office.edit(earlier_demand={Month("2025-12"): Decimal(5)}, refits=(refit,))
+    office.read("2026-02-10", 1300, 最大需要電力=demand)
+    assert contract_powers(office) == powers
+
+
+@pytest.mark.parametrize("is_reduction", [False, True])
+def test_half_hours_show_the_demand_on_either_side_of_the_day(office, is_reduction):
+    office.building("chubu-2025")
+    office.contract(契約種別="節約応援プラン", 契約容量=None, 開始指針=None)
+    change = day("2026-01-20")
+    office.half_hours("2026-01-10", "2026-02-09", lambda on, _slot: 3 if on < change else 4)
+    reduced = Service(change, "節約応援プラン", demand_floor=Decimal(4))
+    services = (*office.book.contracts.get("101").services, reduced)
+    office.edit(**{"services": services} if is_reduction else {"refits": (Refit(change),)})
+    assert contract_powers(office) == [("6kW", 10), ("8kW", 21)]

@@ -1,5 +1,6 @@
 """The days that share a plan and a size, and their basic charge."""
 
+from collections import Counter
 from collections.abc import Iterator
 from decimal import Decimal
 
@@ -129,24 +130,24 @@ def basic_lines(portion: Portion, no_use: bool, power_factor: int | None) -> Ite
     else:
         return
 
-    if portion.active.days or not portion.stopped.days:
+    for share, percent in _by_power_factor(portion, None if no_use else power_factor):
         factor, step = ONE, ""
         if no_use and rules.no_use_halves_basic and name == BASIC and commodity is Commodity.ELECTRICITY:
             factor, step = HALF, " × 1/2（ご使用なし）"
         elif plan.power_factor:
-            factor, step = power_factor_term(power_factor)
-        exact = portion.active.of(monthly * factor)
+            factor, step = power_factor_term(percent or power_factor)
+        exact = share.of(monthly * factor)
         amount = cut_to_sen(exact)
-        working = f"{formula}{step}{portion.active}"
+        working = f"{formula}{step}{share}"
         if working != formula or amount != exact:
             working += result(exact, amount)
         yield Line(
             LineKind.BASIC,
-            portion.title + label + portion.tag,
+            portion.title + label + ("" if share == portion.active else f"（力率{percent}%）") + portion.tag,
             amount,
             working,
-            portion.clause(portion.active),
-            *_basic_quantity(portion.active, monthly),
+            portion.clause(share),
+            *_basic_quantity(share, monthly),
         )
 
     if portion.stopped.days:
@@ -162,6 +163,19 @@ def basic_lines(portion: Portion, no_use: bool, power_factor: int | None) -> Ite
 def _basic_quantity(share: Share, monthly: Decimal) -> tuple[Decimal, str, Decimal | None]:
     """A part of a month is counted in days, which have no price of their own."""
     return (Decimal(share.months), "か月", monthly) if share.whole else (Decimal(share.days), "日分", None)
+
+
+def _by_power_factor(portion: Portion, of_month: int | None) -> list[tuple[Share, int | None]]:
+    """The days of supply, parted where equipment changed the power factor."""
+    if of_month is None or not portion.plan.power_factor:
+        return [(portion.active, of_month)] if portion.active.days or not portion.stopped.days else []
+    days = Counter[int]()
+    for piece in portion.pieces:
+        if not piece.stopped:
+            days[piece.power_factor or of_month] += piece.period.days
+    for first in list(days)[:1]:
+        days[first] -= days.total() - portion.active.days  # a start date that does not count
+    return [(replace(portion.active, days=count), percent) for percent, count in days.items()]
 
 
 def _basic_formula(portion: Portion, monthly: Decimal) -> str:

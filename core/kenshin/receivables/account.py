@@ -58,6 +58,8 @@ class Accrued(Struct, frozen=True, omit_defaults=True):
     waived: Yen = NO_YEN
     billed: Yen = NO_YEN
     working: str = ""
+    until_end: bool = False
+    """It ran to the contract's end, paid or not, and `paid_on` is that day."""
 
     @property
     def pending(self) -> Yen:
@@ -86,6 +88,13 @@ class Account(Struct, frozen=True, kw_only=True):
 
     def overdue(self, day: date) -> list[Debt]:
         return [debt for debt in self.debts if debt.due < day]
+
+    def interest_to_come(self, debt: Debt, day: date) -> Yen:
+        """What paying it on `day` would add to the interest that is billed."""
+        billed = sum(
+            i.billed for i in self.accrued if i.until_end and debt.claim and i.root == debt.claim.root
+        )
+        return Yen(max(0, debt.interest_if_paid(day, self.contract_end) - billed))
 
 
 def settle(customer: str, entries: Sequence[Entry], contract_end: date | None) -> Account:
@@ -201,24 +210,64 @@ def _applied(account: Account, entry: Entry) -> Account:
         debts[position] = after = replace(debt, unpaid=debt.unpaid - paid)
         part = debt.bearing_unpaid - after.bearing_unpaid
         if debt.claim and part:
-            if bears and (days := late_days(debt.claim, day, account.contract_end)):
+            claim, end = debt.claim, _clock_stopped(debt.claim, account.contract_end, day)
+            # What was earned by the contract's end stays earned, whatever becomes of the debt.
+            is_late = bears or (end and not entry.excused)
+            if is_late and (days := late_days(claim, day, account.contract_end)):
                 debts[position] = after = replace(after, late=(*debt.late, LatePart(Yen(part), days)))
-            if not after.bearing_unpaid and after.late:
-                claim = debt.claim
-                accrued[claim.root] = replace(
-                    accrued.get(claim.root, Accrued(claim.root)),
-                    month=claim.month,
-                    paid_on=day,
-                    earned=interest_on(claim, after.late),
-                    working=interest_working(claim, after.late),
-                )
+            if not after.bearing_unpaid and (after.late or end):
+                _earn(accrued, claim, after.late, end or day, end is not None)
+    running = _earn_until_end(accrued, debts, account.contract_end, day)
     return replace(
         account,
         balance=account.balance + entry.amount,
         deposit=account.deposit + entry.held,
         debts=tuple(debt for debt in debts if debt.unpaid),
-        accrued=tuple(item for item in accrued.values() if item.pending or _awaits_payment(item)),
+        accrued=tuple(
+            item for item in accrued.values() if item.pending or item.root in running or _awaits_payment(item)
+        ),
     )
+
+
+def _clock_stopped(claim: Claim, contract_end: date | None, day: date) -> date | None:
+    """The contract's end, if by `day` it has stopped the interest of an overdue claim."""
+    has_stopped = claim.rules.stops_at_contract_end and contract_end and claim.due < contract_end <= day
+    return contract_end if has_stopped else None
+
+
+def _earn(
+    accrued: dict[int, Accrued], claim: Claim, late: Sequence[LatePart], day: date, until_end: bool
+) -> None:
+    accrued[claim.root] = replace(
+        accrued.get(claim.root, Accrued(claim.root)),
+        month=claim.month,
+        paid_on=day,
+        earned=interest_on(claim, late),
+        working=interest_working(claim, late) if late else "",
+        until_end=until_end,
+    )
+
+
+def _earn_until_end(
+    accrued: dict[int, Accrued], debts: Iterable[Debt], contract_end: date | None, day: date
+) -> set[int]:
+    """Once the clock has stopped, a debt's interest is known before it is paid. Returns their roots."""
+    roots = set()
+    for debt in debts if contract_end else ():
+        claim = debt.claim
+        if claim and (end := _clock_stopped(claim, contract_end, day)) and debt.bearing_unpaid:
+            days = late_days(claim, end, end)
+            rest = [LatePart(Yen(debt.bearing_unpaid), days)] if days else []
+            _earn(accrued, claim, [*debt.late, *rest], end, True)
+            roots.add(claim.root)
+    return roots
+
+
+def accrued_on(account: Account, day: date) -> Iterable[Accrued]:
+    """With what the contract's end has fixed by `day`, though no entry has come since."""
+    accrued = {item.root: item for item in account.accrued}
+    _earn_until_end(accrued, account.debts, account.contract_end, day)
+    return accrued.values()
 
 
 def _awaits_payment(item: Accrued) -> bool:

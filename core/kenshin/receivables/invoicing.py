@@ -7,7 +7,7 @@ from decimal import Decimal
 from kenshin.base.japanese import long_month, short_date
 from kenshin.base.money import ZERO, Rounding, Yen, cut_to_yen, tax_contained
 from kenshin.rating.bill import Bill, Line, LineKind, TaxClass
-from kenshin.receivables.account import Account, Accrued
+from kenshin.receivables.account import Account, Accrued, accrued_on
 from kenshin.receivables.entries import Claim
 from kenshin.receivables.interest import interest_base
 from kenshin.receivables.invoice import Invoice, TaxTotal, invoice_label
@@ -40,12 +40,13 @@ def interest_due(account: Account, obligation: date, issued_on: date, final: boo
     def is_ripe(paid_on: date | None) -> bool:
         return paid_on is None or paid_on < obligation or (final and paid_on <= max(obligation, issued_on))
 
-    return [item for item in account.accrued if item.pending and is_ripe(item.paid_on)]
+    return [item for item in accrued_on(account, issued_on) if item.pending and is_ripe(item.paid_on)]
 
 
 def interest_line(item: Accrued, clause: str) -> Line:
     about = f"{long_month(item.month)}分" if item.month else f"請求書 No.{invoice_label(item.root)}"
-    steps = [f"{short_date(item.paid_on)}ご入金：{item.working}"] if item.paid_on else []
+    event = "の契約終了まで" if item.until_end else "ご入金"
+    steps = [f"{short_date(item.paid_on)}{event}：{item.working}"] if item.paid_on and item.working else []
     if item.waived:
         steps.append(f"免除 {item.waived:,}円")
     if item.billed:

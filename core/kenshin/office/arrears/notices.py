@@ -8,19 +8,18 @@ from pathlib import Path
 from msgspec import Struct, field
 
 from kenshin.base.i18n import _
-from kenshin.base.japanese import long_month
 from kenshin.base.money import Yen, total_yen
 from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.base.progress import Progress, unwatched
 from kenshin.office.backups import Reason, backed_up
 from kenshin.office.checks import reason_problems, text_problems
 from kenshin.office.contracts.commodities import charges_of
-from kenshin.office.extras import NEW, add_extras
+from kenshin.office.extras import add_extras
 from kenshin.office.ledger.posting import account_on
+from kenshin.office.ledger.rebilling import fees_for_notice
 from kenshin.office.settings import ENVELOPE, INVOICING, ISSUER
 from kenshin.office.terms.library import all_terms
-from kenshin.rating.bill import LineKind
-from kenshin.receivables.account import Debt
+from kenshin.receivables.account import Account, Debt
 from kenshin.receivables.arrears import Chase, NoticeStep, chase, root_of
 from kenshin.receivables.notice import Notice, Overdue
 from kenshin.records.arrears import Hold, SentNotice
@@ -30,7 +29,7 @@ from kenshin.store.book import Book
 from kenshin.store.queries import notice_steps
 from kenshin.store.settings import Setting
 from kenshin.terms.commodities import Commodity
-from kenshin.terms.model import Topic, Version
+from kenshin.terms.model import Version
 from kenshin.terms.rules import NoticeKind, Stage
 
 _OTHER_RETAILER = "解約後は、ほかの小売電気事業者などとご契約されない限り、電気の供給が止まることがあります。"
@@ -92,6 +91,7 @@ class Arrears(Struct, frozen=True):
     chase: Chase
     hold: Hold | None
     last_notice: date | None
+    account: Account
 
     @property
     def unpaid(self) -> Yen:
@@ -100,7 +100,7 @@ class Arrears(Struct, frozen=True):
     @property
     def interest(self) -> Yen:
         """What it would bear if it were all paid today."""
-        return total_yen(debt.interest_if_paid(self.day, self.customer.end) for debt in self.debts)
+        return total_yen(self.account.interest_to_come(debt, self.day) for debt in self.debts)
 
     @property
     def days_late(self) -> int:
@@ -132,7 +132,16 @@ def list_arrears(book: Book, day: date, customers: Collection[str] | None = None
         progress = chase(version.stages, debts, [step for _day, step in sent], day < customer.life.end)
         held = hold if hold and hold.holds_on(day) else None
         found.append(
-            Arrears(customer, day, debts, version, progress, held, max((d for d, _s in sent), default=None))
+            Arrears(
+                customer,
+                day,
+                debts,
+                version,
+                progress,
+                held,
+                max((d for d, _s in sent), default=None),
+                book.accounts.by_key()[number],
+            )
         )
     return found
 
@@ -143,7 +152,7 @@ def ready_customers(book: Book, day: date, building: str | None = None) -> set[s
     return {customer.number for customer in ready if building in (None, customer.building)}
 
 
-def _notice_for(book: Book, arrears: Arrears, stage: Stage, covered: Collection[int]) -> Notice:
+def _notice_for(book: Book, arrears: Arrears, stage: Stage, fees: Sequence[Extra]) -> Notice:
     customer, day = arrears.customer, arrears.day
     building = book.buildings.by_key()[customer.building]
     return Notice(
@@ -154,12 +163,12 @@ def _notice_for(book: Book, arrears: Arrears, stage: Stage, covered: Collection[
         recipient=customer.recipient(building),
         place=customer.place(building),
         debts=tuple(
-            Overdue(d.invoice, d.month, d.due, d.billed, d.unpaid, d.interest_if_paid(day, customer.end))
+            Overdue(d.invoice, d.month, d.due, d.billed, d.unpaid, arrears.account.interest_to_come(d, day))
             for d in arrears.debts
         ),
         wording=book.settings.get(WORDING).to(stage.kind, charges_of(book, customer), customer.commodity),
         era=book.settings.get(INVOICING).era,
-        fee=total_yen(fee.amount for fee in _rebilling_fees(arrears, covered)),
+        fee=total_yen(fee.amount for fee in fees),
     )
 
 
@@ -171,15 +180,17 @@ def issue_notices(book: Book, day: date, customers: Collection[str] | None = Non
     with backed_up(book, Reason.ISSUE):
         chosen = [(a, stage) for a in list_arrears(book, day, customers) if (stage := a.stage_to_send)]
         covered = _covered(book, [arrears.customer.number for arrears, _stage in chosen])
-        sent = []
+        sent, fees = [], []
         for id_, (arrears, stage) in enumerate(chosen, book.notices.next_id()):
-            paper = _notice_for(book, arrears, stage, covered)
+            own = _rebilling_fees(book, arrears, covered)
+            paper = _notice_for(book, arrears, stage, own)
+            fees += own
             step = NoticeStep(stage.kind, paper.deadline, tuple(map(root_of, arrears.debts)))
             sent.append(SentNotice(id_, arrears.customer.number, day, step, paper))
         book.notices.add(sent)
         for notice in sent:
             book.connection.log_event("notices", notice.customer, kind=notice.step.kind, day=day)
-        add_extras(book, [fee for arrears, _stage in chosen for fee in _rebilling_fees(arrears, covered)])
+        add_extras(book, fees)
     return sent
 
 
@@ -187,7 +198,7 @@ def draft_notices(book: Book, day: date, customers: Collection[str]) -> list[Not
     """What `issue_notices` would issue."""
     covered = _covered(book, customers)
     return [
-        _notice_for(book, a, stage, covered)
+        _notice_for(book, a, stage, _rebilling_fees(book, a, covered))
         for a in list_arrears(book, day, customers)
         if (stage := a.stage_to_send)
     ]
@@ -197,20 +208,12 @@ def _covered(book: Book, customers: Collection[str]) -> set[int]:
     return {root for _customer, _day, step in notice_steps(book, customers, date.max) for root in step.roots}
 
 
-def _rebilling_fees(arrears: Arrears, covered: Collection[int]) -> Iterator[Extra]:
+def _rebilling_fees(book: Book, arrears: Arrears, covered: Collection[int]) -> list[Extra]:
     """再請求 is charged once for each invoice, by the first notice that covers it."""
-    for debt in arrears.debts if arrears.version.fees.rebilling else ():
-        if debt.claim and debt.claim.root not in covered:
-            yield Extra(
-                id=NEW,
-                contract=arrears.customer.number,
-                kind=LineKind.FEE,
-                label=f"再請求手数料（{long_month(debt.claim.month)}分）",
-                amount=arrears.version.fees.rebilling,
-                clause=arrears.version.clause(Topic.FEES),
-                reason=f"{arrears.day} の督促",
-                not_before=arrears.day,
-            )
+    roots = {root for root in map(root_of, arrears.debts) if root not in covered}
+    return (
+        fees_for_notice(book, arrears.customer, arrears.day, roots) if arrears.version.fees.rebilling else []
+    )
 
 
 def notices_to_print(book: Book, day: date) -> list[Notice]:

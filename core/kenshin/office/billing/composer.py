@@ -13,6 +13,7 @@ from kenshin.base.periods import Month, months_later
 from kenshin.base.quantities import Kwh
 from kenshin.metering.cycles import months_covered
 from kenshin.office.ledger.posting import accounts_of
+from kenshin.office.ledger.rebilling import is_rebilling_fee
 from kenshin.office.settings import INVOICING, ISSUER
 from kenshin.office.shared_meters.common_areas import common_areas_in
 from kenshin.office.terms.library import governing_version
@@ -158,7 +159,8 @@ class Composer:
                 ]
             elif (cycle or not extra.recurring) and extra.is_due(self._month, self._issued_on):
                 due.append(extra)
-        return due
+        # The fee goes with a charge, never on an invoice of interest alone.
+        return due if rated or not all(map(is_rebilling_fee, due)) else []
 
     def _fees(
         self, customer: Contract, version: Version, bills: Sequence[Bill], extras: Sequence[Extra]

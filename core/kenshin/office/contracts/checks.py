@@ -64,6 +64,12 @@ class ContractChecks:
             yield Problem(_("Enter 0 or more."), "earlier_demand")
         if contract.interval not in INTERVALS:
             yield Problem(_("A meter is read every month or every second month. Enter 1 or 2."), "interval")
+        for refit in contract.refits:
+            if (refit.demand_before or 0) < 0:
+                yield Problem(_("Enter 0 or more."), "demand_before")
+            if refit.power_factor_before is not None and not 1 <= refit.power_factor_before <= 100:
+                message = _("Enter the power factor as a whole percentage from 1 to 100.")
+                yield Problem(message, "power_factor_before")
         if contract.building not in self._buildings:
             message = _("There is no building “{code}”. Register it first.", code=contract.building)
             yield Problem(message, "building")
@@ -132,6 +138,7 @@ def _date_problems(contract: Contract) -> Iterator[Problem]:
     if contract.billed_from and not start <= contract.billed_from < end:
         yield Problem(_("The last reading date must lie within the contract. Correct it."), "billed_from")
     events = [service.start for service in contract.services[1:]]
+    events += (refit.day for refit in contract.refits)
     events += (stop.start for stop in contract.stops)
     swaps = [meter.installed for meter in contract.meters[1:]]
     for day in [*events, *swaps]:

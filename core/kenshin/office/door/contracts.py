@@ -10,7 +10,14 @@ from kenshin.office.contracts.bank_accounts import (
     parse_branch,
     parse_holder,
 )
-from kenshin.office.contracts.changes import with_holder, with_restart, with_service, with_stop, with_swap
+from kenshin.office.contracts.changes import (
+    with_holder,
+    with_refit,
+    with_restart,
+    with_service,
+    with_stop,
+    with_swap,
+)
 from kenshin.office.contracts.commodities import commodities_in_use
 from kenshin.office.contracts.directory import (
     ContractState,
@@ -40,6 +47,7 @@ from kenshin.office.contracts.proposals import (
     current_limiter_fee,
     demand_reduction_day,
     levy_year,
+    refit_splits,
     restoration_fee,
     version_for,
 )
@@ -68,10 +76,12 @@ __all__ = [
     "parse_bank",
     "parse_branch",
     "parse_holder",
+    "refit_splits",
     "restoration_fee",
     "with_beginning",
     "with_holder",
     "with_holder_corrected",
+    "with_refit",
     "with_restart",
     "with_service",
     "with_stop",

@@ -10,6 +10,7 @@ from msgspec.structs import replace
 
 from kenshin.base.codec import to_json
 from kenshin.base.money import Yen
+from kenshin.office.ledger.rebilling import follow_causes
 from kenshin.receivables.account import Account, advance, settle
 from kenshin.receivables.entries import Claim, Entry, EntryKind, RatePart
 from kenshin.store.book import Book
@@ -114,6 +115,7 @@ def post(
             reworked.add(entry.customer)
     book.accounts.put([account for number, account in accounts.items() if number not in reworked])
     rework_accounts(book, reworked)
+    follow_causes(book, sealed)
     if handovers := list(_handovers(book, sealed)):
         post(book, handovers)
     return sealed

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin.base.japanese import yen
-from kenshin.metering.supply import Service
+from kenshin.metering.supply import Refit, Service
 from kenshin.office.door.contracts import (
     Event,
     EventKind,
@@ -16,9 +16,11 @@ from kenshin.office.door.contracts import (
     current_limiter_fee,
     demand_reduction_day,
     holder_after,
+    refit_splits,
     restoration_fee,
     with_holder,
     with_holder_corrected,
+    with_refit,
     with_restart,
     with_service,
     with_stop,
@@ -116,6 +118,25 @@ def reduce_demand(parent: QWidget, session: Session, number: str, event: Event |
     dialog.ask(lambda: with_service(contract, service(dialog.day.value())))
 
 
+def change_equipment(parent: QWidget, session: Session, number: str, event: Event | None = None) -> None:
+    intro = _("The days of the period before this date keep their own contract power or power factor.")
+    dialog = _ChangeDialog(parent, session, number, _("Change of equipment"), event, intro)
+    contract, form = without(dialog.contract, event) if event else dialog.contract, dialog.form
+    old = dialog.contract.refits[event.position] if event else Refit(dialog.chosen_day)
+    demand = fields.decimal("demand_before", _("Maximum demand before it"), old.demand_before, "kW")
+    form.add(demand.optional()).hint(_("Only if it was above the old contract power. Half hours show it."))
+    factor = fields.integer("power_factor_before", _("Power factor before it"), old.power_factor_before, "%")
+    form.add(factor).hint(_("Enter the new power factor with the month's reading."))
+    by_demand, by_factor = refit_splits(dialog.version, contract.service_on(dialog.chosen_day))
+    form.set_shown(demand, by_demand)
+    form.set_shown(factor, by_factor)
+
+    def refit() -> Refit:
+        return Refit(dialog.day.value(), demand.value(), factor.value() if by_factor else None)
+
+    dialog.ask(lambda: with_refit(contract, refit()))
+
+
 def stop_supply(parent: QWidget, session: Session, number: str) -> None:
     dialog = _ChangeDialog(
         parent, session, number, _("Supply stopped"), None, _("This day counts as stopped.")
@@ -189,6 +210,7 @@ def correct_change(parent: QWidget, session: Session, contract: Contract, event:
     )
     forms: dict[EventKind, Callable[[QWidget, Session, str, Event], None]] = {
         EventKind.SERVICE: reduce_demand if is_reduction else change_service,
+        EventKind.REFIT: change_equipment,
         EventKind.STOP: _move_stop,
         EventKind.RESTART: _move_stop,
         EventKind.SWAP: swap_meter,

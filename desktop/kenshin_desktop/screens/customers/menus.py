@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
-from kenshin.office.door.contracts import Profile
+from kenshin.office.door.contracts import Profile, refit_splits
 from kenshin_desktop.dialogs.customers import changes
 from kenshin_desktop.screens.customers import allowances, moving_out
 from kenshin_desktop.session import Session
@@ -21,6 +21,10 @@ def change_items(parent: QWidget, session: Session, customer: Profile) -> list[M
     if plan and plan.size_unit and contract.services[-1].size is None:
         items.append(
             (_("Agree on a lower contract power…"), partial(changes.reduce_demand, parent, session, number))
+        )
+    if any(refit_splits(customer.version, contract.services[-1])):
+        items.append(
+            (_("Record a change of equipment…"), partial(changes.change_equipment, parent, session, number))
         )
     is_stopped = bool(contract.stops) and contract.stops[-1].end is None
     return [
