@@ -143,8 +143,8 @@ def test_the_reports_of_the_sample_office_agree_with_each_other(sample, tmp_path
     )
     taxes = {row.heading: row.amount for row in tax_by_rate(tax_by_month(sample, scope))}
     assert whole.billed == summarise(sample, scope).total.billed == sum(taxes.values())
-    untaxed = -journal["雑収入"] - journal.get("共益費収入", 0)
-    assert untaxed - taxes[Heading.UNTAXED] == taxes[Heading.INTEREST] > 0
+    assert taxes[Heading.INTEREST] == -journal["雑収入"] > 0
+    assert taxes[Heading.UNTAXED] == -journal["共益費収入"] > 0
 
 
 def test_a_statement_runs_from_the_balance_brought_forward(ledger):

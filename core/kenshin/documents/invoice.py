@@ -1,6 +1,6 @@
 """請求書. With a registered issuer it is a 適格請求書."""
 
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Mapping
 from pathlib import Path
 
 from kenshin.base.japanese import long_date, long_month, number, yen
@@ -34,10 +34,11 @@ def write_invoices(
     envelope: Envelope,
     progress: Progress = unwatched,
     cancelled: Container[int] = (),
+    pictures: Mapping[int, bytes] | None = None,
 ) -> None:
     """`count` is how many `invoices` will yield. Those with a number in `cancelled` are marked 取消済."""
     step = max(1, count // 100)
-    with writing(path, _TITLE) as pdf:
+    with writing(path, _TITLE, pictures=pictures) as pdf:
         for done, invoice in enumerate(invoices):
             if done % step == 0:
                 progress(done, count)

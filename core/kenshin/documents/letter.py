@@ -13,6 +13,7 @@ _WINDOW_LEFT, _WINDOW_TOP = 15, 11
 _ASIDE = 124
 """Where the column beside the window starts."""
 _STAMP_WIDTH = 19
+_SEAL, _LOGO_HEIGHT = 17, 7
 _YUCHO = "9900"
 
 
@@ -47,6 +48,12 @@ def start_letter(
         page.text(_ASIDE, y, label, BODY)
         page.text(flow.right, y, text, BODY, align=Align.RIGHT, room=width - 24)
         y += 4.2
+    if issuer.logo and issuer.logo in pdf.pictures:
+        page.picture(issuer.logo, _ASIDE, y - 1, width - _SEAL - 2, _LOGO_HEIGHT, Align.LEFT)
+        y += _LOGO_HEIGHT - 0.5
+    if issuer.seal and issuer.seal in pdf.pictures:
+        page.picture(issuer.seal, flow.right - _SEAL, y - 1, _SEAL, _SEAL, Align.RIGHT)
+        width -= _SEAL + 1
     y = page.block(_ASIDE, y, width, 9, issuer.name, 10.5, bold=True) + 0.5
     y = page.block(_ASIDE, y, width, 20, "\n".join(issuer_details(issuer)), 8)
     flow.y = max(y + 2, top + WINDOW_HEIGHT + 9)

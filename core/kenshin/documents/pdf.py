@@ -4,13 +4,16 @@ Positions are millimetres from a page's top left corner. Pages collect PDF opera
 since most of a paper repeats from one customer to the next and an operator can be remembered.
 """
 
-from collections.abc import Iterator, Sequence
+import io
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from enum import Enum
 from functools import lru_cache
 from pathlib import Path
 
+from msgspec import Struct
 from reportlab import rl_config
+from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
 from kenshin.base.files import replacing
@@ -41,8 +44,9 @@ class Align(float, Enum):
 
 
 class Pdf:
-    def __init__(self, title: str, size: tuple[float, float]) -> None:
-        self.width, self.height = size
+    def __init__(self, title: str, size: tuple[float, float], pictures: Mapping[int, bytes]) -> None:
+        self.width, self.height, self.pictures = *size, pictures
+        self._proportions: dict[int, float] = {}
         self._canvas = Canvas(
             "",
             pagesize=(self.width / POINT, self.height / POINT),
@@ -67,8 +71,34 @@ class Pdf:
         """One paper, which starts a sheet of its own."""
         self._paper_lengths.append(len(pages))
         for page in pages:
+            # A form cannot be defined once something stands on the page.
+            for picture in page.pictures:
+                self._store_picture(picture.id)
+            for picture in page.pictures:
+                self._draw_picture(picture)
             self._canvas.addLiteral("\n".join([self._to_millimetres, *page.operators]))
             self._canvas.showPage()
+
+    def _store_picture(self, id_: int) -> None:
+        """Once, however many pages show it."""
+        if id_ not in self._proportions:
+            image = ImageReader(io.BytesIO(self.pictures[id_]))
+            across, down = image.getSize()
+            self._proportions[id_] = across / down
+            self._canvas.beginForm(f"picture{id_}", 0, 0, 1, 1)
+            self._canvas.drawImage(image, 0, 0, 1, 1, mask="auto")
+            self._canvas.endForm()
+
+    def _draw_picture(self, placed: "_Placed") -> None:
+        canvas = self._canvas
+        height = min(placed.height, placed.width / self._proportions[placed.id])
+        width = height * self._proportions[placed.id]
+        left = placed.x + (placed.width - width) * placed.align
+        canvas.saveState()
+        canvas.translate(left / POINT, (self.height - placed.y - height) / POINT)
+        canvas.scale(width / POINT, height / POINT)
+        canvas.doForm(f"picture{placed.id}")
+        canvas.restoreState()
 
     def to_bytes(self) -> bytes:
         if self._canvas.getPageNumber() == 1:
@@ -98,10 +128,20 @@ class Pdf:
         return f"BT {scale} 0 0 -{scale} {left:.2f} {baseline:.2f} Tm{shown} ET"
 
 
+class _Placed(Struct, frozen=True):
+    id: int
+    x: float
+    y: float
+    width: float
+    height: float
+    align: Align
+
+
 class PdfPage:
     def __init__(self, pdf: Pdf) -> None:
         self._text_operators = pdf.text_operators
         self.operators: list[str] = []
+        self.pictures: list[_Placed] = []
 
     def text(
         self,
@@ -128,6 +168,10 @@ class PdfPage:
             y += step
         return y
 
+    def picture(self, id_: int, x: float, y: float, width: float, height: float, align: Align) -> None:
+        """One of the PDF's pictures, as large as fits the box, and under any text."""
+        self.pictures.append(_Placed(id_, x, y, width, height, align))
+
     def rule(self, x: float, y: float, right: float, down: float = 0, weight: float = HAIRLINE) -> None:
         self.operators.append(_rule(x, y, right, down, weight))
 
@@ -152,10 +196,12 @@ def _rectangle(x: float, y: float, width: float, height: float) -> str:
 
 
 @contextmanager
-def writing(path: Path, title: str, size: tuple[float, float] = A4) -> Iterator[Pdf]:
+def writing(
+    path: Path, title: str, size: tuple[float, float] = A4, pictures: Mapping[int, bytes] | None = None
+) -> Iterator[Pdf]:
     """Yield a PDF that takes the place of `path` once the block has added all its pages."""
     # The file is opened first, so that a folder that cannot be written to fails before the long work.
     with replacing(path) as scratch, scratch.open("wb") as file:
-        pdf = Pdf(title, size)
+        pdf = Pdf(title, size, pictures or {})
         yield pdf
         file.write(pdf.to_bytes())

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from kenshin.base.i18n import _
 from kenshin.base.periods import Month
@@ -12,6 +13,7 @@ from kenshin.base.problems import Problem, refuse_any
 from kenshin.documents.envelope import Envelope
 from kenshin.office.checks import text_problems
 from kenshin.receivables.parties import BankAccount, Issuer, has_valid_check_digit
+from kenshin.records.pictures import Picture
 from kenshin.store.book import Book
 from kenshin.store.settings import Setting
 
@@ -86,6 +88,28 @@ def save_issuer(book: Book, issuer: Issuer) -> list[Problem]:
     with book.transaction():
         book.settings.save(ISSUER, issuer)
     return issuer_warnings(issuer)
+
+
+def pictures(book: Book) -> dict[int, bytes]:
+    return {id_: picture.png for id_, picture in book.pictures.by_key().items()}
+
+
+def save_issuer_with_marks(
+    book: Book, issuer: Issuer, seal: bytes | None, logo: bytes | None
+) -> list[Problem]:
+    """With the PNGs of its seal and logo. Returns warnings."""
+    with book.transaction():
+        return save_issuer(book, replace(issuer, seal=_kept(book, seal), logo=_kept(book, logo)))
+
+
+def _kept(book: Book, png: bytes | None) -> int | None:
+    if png is None:
+        return None
+    kept = next((each for each in book.pictures.by_key().values() if each.png == png), None)
+    if kept is None:
+        kept = Picture(book.pictures.next_id(), png)
+        book.pictures.add([kept])
+    return kept.id
 
 
 def save_invoicing(book: Book, invoicing: Invoicing, envelope: Envelope) -> None:

@@ -55,6 +55,9 @@ class Issuer(Struct, frozen=True, omit_defaults=True):
     """小売電気事業者の登録番号"""
     account: BankAccount | None = None
     """Where customers pay by transfer."""
+    seal: int | None = None
+    logo: int | None = None
+    """Each is the id of a picture in the book."""
 
 
 class Recipient(Struct, frozen=True, omit_defaults=True):

@@ -27,6 +27,7 @@ from kenshin.records.change_log import Change
 from kenshin.records.collection import BankTransfer, DebitLine, DebitRequest, IssuedReceipt, PayerName
 from kenshin.records.corrections import Decision, Forgiven, Inherited, KeptIndex
 from kenshin.records.customers import Building, Contract, Room
+from kenshin.records.pictures import Picture
 from kenshin.records.sales import Sale
 from kenshin.records.shared_meters import CommonAreas, MasterBill
 from kenshin.store import schema
@@ -54,6 +55,8 @@ class Book:
 
         self.settings = Settings(Table(link, "settings", StoredSetting, "name"))
         self.change_log = Table(link, "changes", Change, "id")
+
+        self.pictures = Table(link, "pictures", Picture, "id")
 
         self.terms = Table(link, "terms", TermsName, "id")
         self.terms_versions = Table(link, "terms_versions", StoredVersion, "id")

@@ -21,6 +21,7 @@ PERMANENT_TABLES = (
     "sales",
     "entries",
     "notices",
+    "pictures",
     "decisions",
     "changes",
 )

@@ -9,7 +9,7 @@ from kenshin.base.i18n import _
 from kenshin.base.periods import Month
 from kenshin.base.problems import Refused
 from kenshin.base.progress import Progress, unwatched, watched
-from kenshin.office.settings import ENVELOPE
+from kenshin.office.settings import ENVELOPE, pictures
 from kenshin.receivables.invoice import Invoice, invoice_label
 from kenshin.records.billing import InvoiceSummary, Printing
 from kenshin.store.book import Book
@@ -32,7 +32,9 @@ def write_invoices(book: Book, numbers: Sequence[int], path: Path, progress: Pro
     from kenshin.documents import invoice
 
     papers, envelope = book.invoice_papers.each(numbers), book.settings.get(ENVELOPE)
-    invoice.write_invoices(path, papers, len(numbers), envelope, progress, cancelled_invoices(book))
+    invoice.write_invoices(
+        path, papers, len(numbers), envelope, progress, cancelled_invoices(book), pictures(book)
+    )
 
 
 def write_each_invoice(
@@ -51,7 +53,9 @@ def write_each_invoice(
 def write_drafts(book: Book, drafts: Sequence[Invoice], path: Path, progress: Progress = unwatched) -> None:
     from kenshin.documents import invoice
 
-    invoice.write_invoices(path, drafts, len(drafts), book.settings.get(ENVELOPE), progress)
+    invoice.write_invoices(
+        path, drafts, len(drafts), book.settings.get(ENVELOPE), progress, pictures=pictures(book)
+    )
 
 
 def mark_printed(book: Book, numbers: Collection[int]) -> None:

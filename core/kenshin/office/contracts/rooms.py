@@ -1,9 +1,11 @@
 """Buildings and their rooms as they stand: who lives where, and what a vacant room's meter last read."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from datetime import date
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from kenshin.base.i18n import _
 from kenshin.base.periods import Month
@@ -16,6 +18,8 @@ from kenshin.records.customers import Building, Contract, Room
 from kenshin.store.book import Book
 from kenshin.store.table import Span
 from kenshin.terms.commodities import Commodity
+
+_HOUSEHOLD = ("name", "kana", "honorific", "former_holders", "room")
 
 
 class BuildingRow(Struct, frozen=True):
@@ -81,6 +85,17 @@ def companions(book: Book, contract: Contract) -> list[Contract]:
 
     others = book.contracts.remembered("by_home", by_home).get(_home(contract), ())
     return [c for c in others if c.commodity is not contract.commodity and share_a_home(contract, c)]
+
+
+def followers(book: Book, old: Contract, new: Contract) -> Iterator[Contract]:
+    """The household's water and gas, with the name, room and payer that its main contract has been given."""
+    changed = [name for name in _HOUSEHOLD if getattr(old, name) != getattr(new, name)]
+    for other in companions(book, old) if changed or old.payer != new.payer else ():
+        if other.payer == old.billed_to and other.number != new.payer and other.terms:
+            alike = {
+                name: getattr(new, name) for name in changed if getattr(other, name) == getattr(old, name)
+            }
+            yield replace(other, payer=new.billed_to, **alike)
 
 
 def main_contracts(book: Book, building: str | None) -> list[Contract]:

@@ -13,6 +13,7 @@ from kenshin.office.contracts.checks import ContractChecks
 from kenshin.office.contracts.commodities import completed
 from kenshin.office.contracts.meters import follow_renumbered_meters, opening_doubts
 from kenshin.office.contracts.openings import with_read_openings
+from kenshin.office.contracts.rooms import followers
 from kenshin.office.extras import save_extras
 from kenshin.office.ledger.payments import record_opening
 from kenshin.office.ledger.posting import rework_accounts
@@ -34,7 +35,7 @@ def save_contract(book: Book, contract: Contract, new: bool = False) -> list[Pro
                 "This contract has invoices, so its building is fixed. End it and register a new one."
             )
             raise Refused(Problem(message, "building"))
-        checks = ContractChecks(book, [contract])
+        checks = ContractChecks(book, [contract, *(followers(book, old, contract) if old else ())])
         refuse_any(checks.problems(contract))
         store_contracts(book, [contract])
         if old:
@@ -69,6 +70,11 @@ def store_contracts(book: Book, contracts: Sequence[Contract]) -> int:
     """For contracts that have passed their checks. Returns how many changed."""
     before, buildings = book.contracts.by_key(), book.buildings.by_key()
     edited = [(before[c.number], c) for c in contracts if c.number in before and before[c.number] != c]
+    given = {contract.number for contract in contracts}
+    following = [
+        each for old, new in edited for each in followers(book, old, new) if each.number not in given
+    ]
+    book.contracts.save(*following)
     added = {c.number: c for c in with_read_openings(book, (c for c in contracts if c.number not in before))}
     changed = book.contracts.save(*(added.get(c.number, c) for c in contracts))
     months = {

@@ -8,8 +8,9 @@ from kenshin.office.settings import (
     ISSUER,
     issuer_problems,
     issuer_warnings,
+    pictures,
     save_invoicing,
-    save_issuer,
+    save_issuer_with_marks,
     tidy_registration,
 )
 
@@ -21,5 +22,6 @@ class SettingsTasks(Part):
     invoicing = setting(INVOICING)
     envelope = setting(ENVELOPE)
     is_sample = setting(SAMPLE)
-    save_issuer = task(save_issuer)
+    pictures = task(pictures)
+    save_issuer_with_marks = task(save_issuer_with_marks)
     save_invoicing = task(save_invoicing)

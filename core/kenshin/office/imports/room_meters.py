@@ -140,7 +140,8 @@ class _MeterReader:
                 )
                 raise Refused(Problem(message, columns.meter.key))
             if columns.commodity is not holder.commodity and (given or columns.size.key in record.values):
-                alike = (c for c in companions(self._book, holder) if c.commodity is columns.commodity)
+                known_as = self._book.contracts.by_key().get(holder.number, holder)
+                alike = (c for c in companions(self._book, known_as) if c.commodity is columns.commodity)
                 if contract := next(alike, None) or self._new(record, holder, columns):
                     yield columns, self._as_given(record, holder, columns, contract)
 
@@ -206,6 +207,8 @@ class _MeterReader:
         since = record.get(columns.billed_from)
         return replace(
             old,
+            name=holder.name,
+            kana=holder.kana,
             end=holder.end if old.end is None else old.end,
             billed_from=since if since and since >= old.start else old.billed_from,
             interval=record.get_or(columns.interval, old.interval),

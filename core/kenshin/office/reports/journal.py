@@ -21,6 +21,7 @@ from kenshin.formats.journals import (
     write_journal,
 )
 from kenshin.office.reports.roll_forward import undone_by
+from kenshin.office.reports.sale_parts import SaleParts
 from kenshin.office.reports.scope import Scope
 from kenshin.office.reports.tax import rates_given_up, sales_of_invoice
 from kenshin.receivables.entries import GIVING_UP, Channel, Entry, EntryKind
@@ -69,11 +70,15 @@ def postings(book: Book, scope: Scope, progress: Progress = unwatched) -> Iterat
         sales: dict[int | None, list[Sale]] = {}
         for sale in book.sales.where(day=days):
             sales.setdefault(sale.invoice, []).append(sale)
+        subjects = (undone.get(entry.id, entry) for entry in entries)
+        invoices = {each.invoice for each in subjects if each.kind is EntryKind.INVOICE and each.invoice}
+        parts = SaleParts(book, invoices, book.settings.get(JOURNAL).settings.accounts)
         for entry in entries:
             subject = undone.get(entry.id, entry)
             if subject.kind is EntryKind.INVOICE and subject.invoice:
                 own = sales.get(subject.invoice) or sales_of_invoice(book, subject.invoice)
-                yield from (_of_sale(book, entry, subject, sale) for sale in own)
+                for sale in own:
+                    yield from parts.of(_of_sale(book, entry, subject, sale), sale, own)
             elif subject.kind in GIVING_UP:
                 yield from _of_giving_up(book, entry, subject)
             elif subject.kind in _KINDS:

@@ -39,11 +39,16 @@ def _terms_of_contracts(database: Database) -> None:
     database.table("extras").add_column("commodity", str)
 
 
+def _pictures(database: Database) -> None:
+    database.execute("CREATE TABLE pictures (id INTEGER PRIMARY KEY, png TEXT NOT NULL) STRICT")
+
+
 def format_2(database: Database) -> None:
     _identity_and_checksums(database)
     _tax_classes(database)
     lines_as_rows(database)
     _terms_of_contracts(database)
+    _pictures(database)
     corrections(database)
     changes_of_equipment(database)
     completed_terms(database)

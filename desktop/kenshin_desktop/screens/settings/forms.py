@@ -7,6 +7,7 @@ from kenshin.base.i18n import _
 from kenshin.documents.envelope import MAX_OFFSET_MM, MIN_OFFSET_MM, Envelope
 from kenshin_desktop.dialogs.settings.issuer_fields import AccountFields, IssuerFields
 from kenshin_desktop.dialogs.terms.relief import relief_history, switch_relief
+from kenshin_desktop.screens.settings.picture_field import PictureField
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import WIDE, Tone
 from kenshin_desktop.views import View
@@ -53,9 +54,15 @@ class IssuerView(_FormView):
         remark = _("The account that invoices name for transfers. It may be left empty.")
         self.form.section(_("Where customers pay"), remark)
         self._account = AccountFields(self.form, issuer.account)
+        self.form.section(
+            _("Seal and logo"), _("They are printed beside the issuer's name, and kept in the book.")
+        )
+        self._seal = self.form.add(PictureField("seal", _("Seal"), self.office, issuer.seal))
+        self._logo = self.form.add(PictureField("logo", _("Logo"), self.office, issuer.logo))
 
     def save(self) -> None:
-        self.office.settings.save_issuer(replace(self._issuer.value(), account=self._account.value()))
+        issuer = replace(self._issuer.value(), account=self._account.value())
+        self.office.settings.save_issuer_with_marks(issuer, self._seal.value(), self._logo.value())
 
 
 class InvoicingView(_FormView):
