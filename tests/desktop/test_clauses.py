@@ -1,4 +1,4 @@
-"""Clauses that a clerk meets in a form: a late notice, and a change of equipment."""
+"""Clauses that a clerk meets in a form: a late notice, a change of equipment and the restoration fee."""
 
 from kenshin.rating.bill import LineKind
 from tests.office.test_clauses import HIGH_VOLTAGE
@@ -44,3 +44,15 @@ def test_equipment_that_changes_the_power_factor_splits_the_basic_charge(office,
     user.click("この変更を削除")
     user.click("削除")
     assert amounts(office.draft("2026-02"), LineKind.BASIC) == [whole * F("0.85")]
+
+
+def test_the_restoration_fee_is_raised_once_before_the_restart(office, user):
+    open_page(office, user, "bulk-tokyo-2025")
+    user.menu(CHANGES, "供給停止")
+    user.click("保存")
+    user.menu(CHANGES, "再開の手数料を先に請求")
+    user.click("追加")
+    user.menu(CHANGES, "供給再開")
+    assert "手数料" not in user.text().partition("変更日")[2]
+    user.click("保存")
+    assert [extra.amount for extra in office.book.extras.where()] == [22000]

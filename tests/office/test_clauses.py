@@ -69,8 +69,9 @@ def test_each_fee_cites_its_own_article(office):
     office.read("2026-02-10", 1200)
     office.read("2026-02-10", 1200, "M102")
     cited = [line.clause for draft in office.drafts("2026-02") for line in draft.invoice.lines]
+    office.change("2026-02-10", "供給停止")
     contract, version = office.book.contracts.get("101"), presets()["bulk-tokyo-2025"].versions[0]
-    cited += [restoration_fee(contract, version).clause]
+    cited += [restoration_fee(office.book, contract, version).clause]
     cited += [current_limiter_fee(contract, version, day("2026-02-01")).clause]
     assert cited == ["附則2(1)", "第19条(3)", "第22条(1)", "第30条", "第44条"]
 

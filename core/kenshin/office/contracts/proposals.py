@@ -2,6 +2,8 @@
 
 from datetime import date
 
+from msgspec.structs import replace
+
 from kenshin.base.money import Yen
 from kenshin.base.periods import DAY, Month, months_later
 from kenshin.metering.supply import Service
@@ -70,8 +72,13 @@ def levy_year(building: Building, today: date) -> tuple[Month, Month]:
     return first, first.plus(11)
 
 
-def restoration_fee(contract: Contract, version: Version) -> Extra | None:
-    return _fee(contract, version, "供給再開手数料", version.fees.restoration, Topic.RESTORATION)
+def restoration_fee(book: Book, contract: Contract, version: Version) -> Extra | None:
+    """Once for the latest stop. It is owed before that is lifted, so it can be raised ahead."""
+    fee = _fee(contract, version, "供給再開手数料", version.fees.restoration, Topic.RESTORATION)
+    if fee is None or not contract.stops:
+        return None
+    source = f"restoration:{len(contract.stops)}"
+    return None if book.extras.count(contract=contract.number, source=source) else replace(fee, source=source)
 
 
 def current_limiter_fee(contract: Contract, version: Version, day: date) -> Extra | None:

@@ -77,7 +77,6 @@ __all__ = [
     "parse_branch",
     "parse_holder",
     "refit_splits",
-    "restoration_fee",
     "with_beginning",
     "with_holder",
     "with_holder_corrected",
@@ -106,6 +105,7 @@ class ContractsTasks(Part):
     version_for = task(version_for)
     governing_version = task(governing_version)
     save_contract = task(save_contract)
+    restoration_fee = task(restoration_fee)
     save_change = task(save_change)
     next_number = task(next_number)
     remove_contract = task(remove_contract)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from datetime import date
+from functools import partial
 
 from msgspec.structs import replace
 from PySide6.QtWidgets import QWidget
@@ -17,7 +18,6 @@ from kenshin.office.door.contracts import (
     demand_reduction_day,
     holder_after,
     refit_splits,
-    restoration_fee,
     with_holder,
     with_holder_corrected,
     with_refit,
@@ -39,7 +39,9 @@ from kenshin_desktop.dialogs.customers.service_fields import ServiceFields
 from kenshin_desktop.dialogs.customers.wording import index_hint
 from kenshin_desktop.session import Session
 from kenshin_desktop.widgets import fields
+from kenshin_desktop.widgets.dialogs import confirm
 from kenshin_desktop.widgets.forms import FormDialog
+from kenshin_desktop.work import attempt
 
 
 class _ChangeDialog(FormDialog):
@@ -149,9 +151,22 @@ def restart_supply(parent: QWidget, session: Session, number: str) -> None:
         parent, session, number, _("Supply restarted"), None, _("This day counts as supplied.")
     )
     dialog.offer_fee(
-        _("Charge the restoration fee"), lambda: restoration_fee(dialog.contract, dialog.version)
+        _("Charge the restoration fee"),
+        lambda: session.office.contracts.restoration_fee(dialog.contract, dialog.version),
     )
     dialog.ask(lambda: with_restart(dialog.contract, dialog.day.value()))
+
+
+def charge_restoration(parent: QWidget, session: Session, contract: Contract, fee: Extra) -> None:
+    """For an office that wants the fee paid before it lifts the stop."""
+    save = partial(session.office.contracts.save_change, contract, fee)
+    confirm(
+        parent,
+        _("Charge the restoration fee"),
+        _("Adds {amount} to the next invoice.", amount=yen(fee.amount)),
+        _("Add the line"),
+        lambda: attempt(parent, save, Aftermath(parent, session).report),
+    )
 
 
 def _move_stop(parent: QWidget, session: Session, number: str, event: Event) -> None:

@@ -94,8 +94,8 @@ class LedgerView(View):
             return Tone.DANGER if debt.due < self.session.today() else None
 
         def interest(debt: Debt) -> int | None:
-            end = self._ledger.customer.end if self._ledger else None
-            return debt.interest_if_paid(self.session.today(), end) or None
+            ledger = self._ledger
+            return (ledger.account.interest_to_come(debt, self.session.today()) or None) if ledger else None
 
         return DataTable[Debt](
             _("Unpaid invoices"),

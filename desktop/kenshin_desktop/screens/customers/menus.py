@@ -27,6 +27,9 @@ def change_items(parent: QWidget, session: Session, customer: Profile) -> list[M
             (_("Record a change of equipment…"), partial(changes.change_equipment, parent, session, number))
         )
     is_stopped = bool(contract.stops) and contract.stops[-1].end is None
+    if is_stopped and (fee := session.office.contracts.restoration_fee(contract, customer.version)):
+        charge = partial(changes.charge_restoration, parent, session, contract, fee)
+        items.append((_("Charge the restoration fee ahead…"), charge))
     return [
         *items,
         (_("Swap the meter…"), partial(changes.swap_meter, parent, session, number)),
