@@ -19,13 +19,23 @@ def make_newer(path):
         sqlite.execute("PRAGMA user_version = 99")
 
 
-def on_connecting(monkeypatch, pragma):
-    """Every connection from now on starts with `pragma`. File modes would not stop a test run as root."""
+def edit_outside(path, sql):
+    """As another program might, which lifts the guards and puts them back."""
+    with closing(sqlite3.connect(path, isolation_level=None)) as sqlite:
+        triggers = sqlite.execute("SELECT name, sql FROM sqlite_master WHERE type = 'trigger'").fetchall()
+        lifted = [(name, text) for name, text in triggers if name not in sql]
+        drops, creates = (f"DROP TRIGGER {name}" for name, _text in lifted), (text for _name, text in lifted)
+        sqlite.executescript(";".join(["PRAGMA synchronous = OFF", *drops, sql, *creates]))
+
+
+def on_connecting(monkeypatch, pragma, path=None):
+    """Every connection to `path`, or to any, starts with `pragma`. File modes would not stop root."""
     connect = sqlite3.connect
 
     def limited(*arguments, **options):
         sqlite = connect(*arguments, **options)
-        sqlite.execute(f"PRAGMA {pragma}")
+        if path in (None, arguments[0]):
+            sqlite.execute(f"PRAGMA {pragma}")
         return sqlite
 
     monkeypatch.setattr(sqlite3, "connect", limited)

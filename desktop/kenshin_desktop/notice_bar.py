@@ -45,16 +45,12 @@ class BackupKeeper(Banner):
         super().__init__()
         self._session, self._office, self._loader = session, session.office, Loader(self)
         self._warning = self._dismissed = ""
+        self._remarks: list[Problem] = []
         backups = Button(_("Backups"), lambda: session.go(Page.SETTINGS, Target(tab="backups")), "link")
         add(_as_strip(self).body, backups, Button(_("Close"), self._dismiss, "link"))
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self.make_round)
-        session.book_changed.connect(self._hurry)
-
-    def _hurry(self) -> None:
-        """What a task has mended on its way is told now, not at the next round."""
-        if self._timer.isActive() and self._office.backups.has_remarks():
-            self.make_round()
+        session.book_changed.connect(self._tell)
 
     def start(self) -> None:
         """After a moment, so that the first screen does not wait for it."""
@@ -72,9 +68,15 @@ class BackupKeeper(Banner):
 
     def _show(self, warnings: list[Problem]) -> None:
         self._warning = "\n".join(warning.message for warning in warnings)
-        self.set("" if self._warning == self._dismissed else self._warning, Tone.WARNING)
+        self._tell()
         self._session.backups_kept.emit()
 
+    def _tell(self) -> None:
+        """A word on what a task has mended on its way stays until she closes it."""
+        self._remarks += self._office.backups.take_remarks()
+        warning = "" if self._warning == self._dismissed else self._warning
+        self.set("\n".join(filter(None, [*map(str, self._remarks), warning])), Tone.WARNING)
+
     def _dismiss(self) -> None:
-        self._dismissed = self._warning
+        self._dismissed, self._remarks = self._warning, []
         self.set("")

@@ -7,12 +7,16 @@ from pypdf import PdfReader
 from kenshin.documents.envelope import Envelope
 from kenshin.office import change_log
 from kenshin.office.backups import Reason, back_up, list_backups
+from kenshin.office.books import create_book
+from kenshin.office.exports.catalogue import EXPORTS
 from kenshin.office.settings import ENVELOPE, INVOICING, ISSUER, Invoicing, save_issuer
 from kenshin.receivables.parties import Issuer
 from kenshin.store.backups import backups_in, folder_of
 from kenshin_desktop import app, preferences
+from kenshin_desktop.dialogs.reports.exports import TABLES
 from kenshin_desktop.main_window import MainWindow
 from kenshin_desktop.session import Page, Session
+from tests.mishaps import edit_outside
 from tests.offices import door_to
 
 
@@ -144,3 +148,49 @@ def test_theme_and_language_are_chosen(desk, user):
     user.fill("Language", "English")
     user.show(desk.window)
     assert (preferences.theme(), "Check the book" in user.text()) == ("dark", True)
+
+
+def test_another_books_backup_is_restored_only_when_she_says_so(book, desk, user, tmp_path):
+    with create_book(tmp_path / "隣.kenshin", Issuer("隣の組合")) as other:
+        foreign = back_up(other)
+    user.tab("バックアップ")
+    for answer, issuer in (("キャンセル", "みほん管理組合"), ("別の台帳で置き換える", "隣の組合")):
+        user.will_choose(foreign)
+        user.click("ファイルを選んで復元")
+        assert "「試験」のバックアップではありません" in user.text()
+        user.click(answer)
+        assert book.settings.get(ISSUER).name == issuer
+
+
+def test_damage_shows_above_every_screen_with_the_way_back(book, desk, user):
+    backup = back_up(book)
+    backup.rename(backup.with_name(f"2020-01-31_090000.000000_manual{backup.suffix}"))
+    edit_outside(book.path, "UPDATE settings SET value = replace(value, '組合', '組台')")
+    desk.window.keeper.make_round()
+    user.wait()
+    assert "2020/01/31 09:00 のバックアップに戻して" in user.text()
+
+
+def test_a_cache_that_a_task_has_mended_is_told_at_once(office, desk, user):
+    office.building()
+    office.contract(開始残高=500)
+    edit_outside(office.book.path, "UPDATE accounts SET balance = 0")
+    office.read("2026-02-10", 1200)
+    user.wait()
+    assert ("計算し直しました" in user.text(), office.account().balance) == (True, 500)
+
+
+def test_all_data_or_one_table_is_exported(office, settings, user, tmp_path):
+    office.building()
+    office.contract(開始残高=500)
+    user.go("集計")
+    user.click("データを書き出す")
+    user.will_choose(tmp_path)
+    user.click("保存先を選ぶ")
+    assert {"契約者.xlsx", "残高.xlsx"} <= {file.name for file in tmp_path.glob("試験_*/*")}
+    user.click("データを書き出す")
+    user.fill_in({"書き出すデータ": "期日を過ぎた未収額", "基準日": "2026/6/1", "ファイルの種類": "CSV"})
+    user.will_choose(tmp_path / "未収.csv")
+    user.click("保存先を選ぶ")
+    assert ",500,2026-01-10,142,2026-06-01" in (tmp_path / "未収.csv").read_text(encoding="utf-8")
+    assert TABLES.keys() == EXPORTS.keys()

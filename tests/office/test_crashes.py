@@ -12,12 +12,11 @@ from kenshin.office.audit import check_book
 from kenshin.office.backups import Reason, list_backups
 from kenshin.office.books import create_book, open_book
 from kenshin.receivables.parties import Issuer
-from kenshin.store import schema
-from kenshin.store.migrations import migrations
 from tests.office import victim
 from tests.offices import OfficeScript
 
 ROOMS = range(101, 161)
+FORMAT_1 = Path(__file__).parents[1] / "fixtures" / "format-1" / "corrected" / "book.kenshin"
 KILLS = 3
 """One in each of as many equal parts of the run."""
 
@@ -57,15 +56,11 @@ def outcome(path):
         return invoices, book.entries.where(), book.contracts.where()
 
 
-@pytest.mark.parametrize("task", ["import", "bill", "migrate"])
-def test_running_again_after_a_kill_gives_the_same_invoices(task, start, tmp_path, monkeypatch):
+@pytest.mark.parametrize("task", ["import", "bill"])
+def test_running_again_after_a_kill_gives_the_same_invoices(task, start, tmp_path):
     origin = shutil.copytree(start, tmp_path / "origin")
     if task != "import":
         victim.do("import", origin / "book.kenshin")
-    if task == "migrate":
-        monkeypatch.setattr(migrations, "_migrations", list(migrations._migrations))
-        migrations()(victim.next_format)
-        monkeypatch.setattr(schema, "FORMAT_VERSION", schema.FORMAT_VERSION + 1)
 
     undisturbed = shutil.copytree(origin, tmp_path / "undisturbed") / "book.kenshin"
     steps, random = int(run(task, undisturbed)), Random(task)
@@ -78,6 +73,21 @@ def test_running_again_after_a_kill_gives_the_same_invoices(task, start, tmp_pat
         assert run(task, path, moment) == "now"
         half_written += Path(f"{path}-journal").exists()
         assert outcome(path) == expected
-        backups = list_backups(path)
-        assert (Reason.MIGRATION in [backup.reason for backup in backups]) == (task == "migrate")
     assert half_written, "no kill came in the middle of writing"
+
+
+def test_a_kill_during_the_migration_loses_nothing(tmp_path):
+    def migrated(path):
+        with open_book(path) as book:
+            assert check_book(book) == []
+            return book.entries.where(), book.lines.where(), book.accounts.where(), book.extras.where()
+
+    undisturbed = shutil.copy(FORMAT_1, tmp_path / "undisturbed.kenshin")
+    steps, expected = int(run("open", undisturbed)), migrated(undisturbed)
+    for part in range(1, KILLS + 1):
+        path = shutil.copy(FORMAT_1, tmp_path / f"{part}.kenshin")
+        assert run("open", path, steps * part // KILLS - 10) == "now"
+        assert Path(f"{path}-journal").exists()
+        assert migrated(path) == expected
+        (backup,) = list_backups(path)
+        assert (backup.reason, backup.size) == (Reason.MIGRATION, FORMAT_1.stat().st_size)

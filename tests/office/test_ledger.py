@@ -1,14 +1,11 @@
-"""The ledger balances whatever is done to it, and tampering shows."""
+"""The ledger balances whatever is done to it."""
 
-import sqlite3
 import tempfile
-from contextlib import closing
 from datetime import timedelta
 from decimal import Decimal
 from itertools import pairwise
 from pathlib import Path
 
-import pytest
 from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule
@@ -19,7 +16,7 @@ from kenshin.office.arrears.notices import issue_notices
 from kenshin.office.audit import check_book
 from kenshin.office.billing.corrections import Remedy, correct
 from kenshin.office.billing.invoices import invoices_in_force
-from kenshin.office.books import create_book, open_book
+from kenshin.office.books import create_book
 from kenshin.office.ledger.payments import refund, reverse
 from kenshin.office.readings.saving import save_readings
 from kenshin.rating.bill import LineKind
@@ -112,36 +109,3 @@ class Clerk(RuleBasedStateMachine):
 
 TestClerk = Clerk.TestCase
 TestClerk.settings = settings(max_examples=12, stateful_step_count=25)
-
-
-@pytest.mark.parametrize(
-    ("table", "sql"),
-    [
-        ("entries", "UPDATE entries SET amount = amount + 1 WHERE id = 100"),
-        ("entries", "UPDATE entries SET day = '2026-01-01' WHERE id = 100"),
-        ("entries", "DELETE FROM entries WHERE id = 100"),
-        ("entries", "DELETE FROM entries WHERE id = (SELECT max(id) FROM entries)"),
-        ("invoices", "UPDATE invoices SET total = total - 1 WHERE number = 7"),
-        ("invoices", "UPDATE invoices SET due = '2030-01-01' WHERE number = 7"),
-        (
-            "invoice_papers",
-            "UPDATE invoice_papers SET paper = (SELECT paper FROM invoice_papers WHERE number = 8) WHERE "
-            "number = 7",
-        ),
-        ("sales", "UPDATE sales SET tax = tax + 1 WHERE invoice = 7"),
-        ("lines", "UPDATE lines SET sen = sen + 1 WHERE invoice = 7 AND position = 0"),
-        ("lines", "DELETE FROM lines WHERE invoice = 7"),
-        ("readings", "UPDATE readings SET dials = replace(dials, '1', '3')"),
-        (None, "DROP TRIGGER terms_versions_no_delete"),
-        (None, "DROP TRIGGER entries_no_update"),
-    ],
-)
-def test_check_notices_a_tampered_book(sample, table, sql):
-    sample.close()
-    with closing(sqlite3.connect(sample.path, isolation_level=None)) as connection:
-        query = "SELECT name, sql FROM sqlite_master WHERE type = 'trigger' AND tbl_name = ?"
-        triggers = connection.execute(query, [table]).fetchall()
-        dropped = "".join(f"DROP TRIGGER {name};" for name, _sql in triggers)
-        connection.executescript(f"{dropped} {sql}; {';'.join(text for _name, text in triggers)}")
-    with open_book(sample.path, write=False) as book:
-        assert "バックアップから復元" in check_book(book)[0].message

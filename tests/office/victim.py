@@ -15,20 +15,8 @@ from kenshin.base.periods import Month
 from kenshin.office.billing.issuing import issue_month
 from kenshin.office.books import open_book
 from kenshin.office.imports.running import import_file
-from kenshin.store import schema
-from kenshin.store.migrations import migrations
 
 MONTH, ISSUED_ON = Month("2026-02"), date(2026, 2, 15)
-
-
-def next_format(database):
-    """Rebuilds a table, as a real migration might."""
-    database.execute("CREATE TABLE kept AS SELECT * FROM readings")
-    database.execute("DELETE FROM readings")
-    database.execute("INSERT INTO readings SELECT * FROM kept")
-    database.execute("UPDATE contracts SET memo = memo || 'migrated'")
-    database.execute("DROP TABLE kept")
-    database.execute(f"PRAGMA user_version = {schema.FORMAT_VERSION}")
 
 
 def do(task, path):
@@ -55,9 +43,6 @@ def main(task, path, fatal_step):
         return sqlite
 
     sqlite3.connect = watched
-    if task == "migrate":
-        migrations()(next_format)
-        schema.FORMAT_VERSION += 1
     do(task, Path(path))
     print(next(steps))
 

@@ -17,17 +17,20 @@ from kenshin.office.door.books import place_warnings
 @contextmanager
 def working_on(path: Path, write: bool = True) -> Iterator[Office]:
     with open_office(path, write) as office:
-        yield office
-        if write:
-            warn([*place_warnings(path), *office.backups.keep_backups()])
+        try:
+            yield office
+            if write:
+                warn([*place_warnings(path), *office.backups.keep_backups()])
+        finally:
+            warn(office.backups.take_remarks())
 
 
 @click.command(help=_("Take a verified backup, and print its path. The window may be open."))
 @book_argument
 def backup(path: Path) -> None:
-    with open_office(path, write=False) as office:
+    with working_on(path, write=False) as office:
         click.echo(office.backups.back_up())
-        warn([*office.backups.take_remarks(), *office.backups.copy_to_second_folder()])
+        warn(office.backups.copy_to_second_folder())
 
 
 @click.command(help=_("Put a backup in the book's place. The replaced file is kept."))

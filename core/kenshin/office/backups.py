@@ -109,10 +109,6 @@ def take_remarks(book: Book) -> list[Problem]:
     return list(dict.fromkeys(remarks))
 
 
-def has_remarks(book: Book) -> bool:
-    return bool(book.remarks)
-
-
 @contextmanager
 def _as_backup_failure() -> Iterator[None]:
     try:
@@ -223,6 +219,6 @@ def keep_backups(book: Book, progress: Progress = unwatched) -> list[Problem]:
     try:
         if not (last := last_backup(book)) or last.date() != date.today():
             back_up(book, Reason.DAILY, progress)
-        return [*take_remarks(book), *copy_to_second_folder(book, progress)]
+        return copy_to_second_folder(book, progress)
     except Refused as refusal:
         return list(refusal.problems)

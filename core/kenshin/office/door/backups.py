@@ -7,7 +7,6 @@ from kenshin.office.backups import (
     choose_second_folder,
     copy_to_second_folder,
     examine,
-    has_remarks,
     keep_backups,
     list_backups,
     second_folder,
@@ -22,7 +21,6 @@ __all__ = ["SUFFIX", "Backup", "Reason", "backup_at", "is_of_another_book", "lis
 
 class BackupsTasks(Part):
     examine = task(examine)
-    has_remarks = task(has_remarks)
     take_remarks = task(take_remarks)
     second_folder = task(second_folder)
     choose_second_folder = task(choose_second_folder)

@@ -48,7 +48,7 @@ def lines_table(book: Book) -> OutputTable:
             for line in book.lines.where(invoice=numbers[start : start + _INVOICES_AT_ONCE]):
                 yield (
                     *(invoice_label(line.invoice), line.customer, line.building, line.month, line.issued_on),
-                    *(line.position + 1, line.contract, words.get(line.kind, line.kind), line.label),
+                    *(line.position + 1, line.contract, words[line.kind], line.label),
                     *(line.quantity, line.unit, line.price, line.amount, line.tax_class, line.account),
                 )
 
