@@ -26,14 +26,17 @@ def test_a_building_is_added_with_its_reduction(window, user, book):
     user.go("契約者")
     user.click("入居を登録")
     user.click("建物を追加")
-    user.fill_in({"建物コード": "ａ１", "建物名": "見本荘", "約款": "一括受電 東京", "検針日": "末日"})
-    user.fill_in({"割引のしかた": "総額率", "率または額": "120"})
-    user.click("追加")
+    user.fill_in({"建物コード": "ａ１", "建物名": "見本荘", "検針日": "末日"})
+    user.click("次へ")
+    user.click("電力会社と同じ料金表")
+    user.fill_in({"電力会社": "東京電力", "割引のしかた": "総額率", "率または額": "120"})
+    user.click("次へ")
     assert list(user.faults()) == ["率または額"]
     user.fill("率または額", "5")
-    user.click("追加")
+    for button in ("次へ", "次へ", "建物を登録"):
+        user.click(button)
     user.tab("建物・部屋")
-    assert user.rows()[0][1:5] == ["見本荘", "一括受電 東京（2025年）", "毎月末日", "総額率 5%"]
+    assert user.rows()[0][1:5] == ["見本荘", "東京電力の料金表", "毎月末日", "総額率 5%"]
     user.click("部屋を追加")
     user.fill_in({"部屋": "101号室", "専有面積": "55.5"})
     user.click("保存")

@@ -32,17 +32,18 @@ def set_up_the_office(user):
     user.fill_in({"発行者の名称": "見本管理組合", "登録番号": "T7123456789012"})
     user.click("次へ")
     user.fill_in({"金融機関名": "見本銀行", "支店名": "本店", "口座番号": "1234567", "口座名義": "ミホン"})
-    user.click("次へ")
     user.click("台帳を作る")
-
-
-def add_the_building_and_its_residents(user, folder):
+    user.fill("建物名", "見本ハイツ")
+    user.click("次へ")
+    user.click("電力会社と同じ料金表")
+    user.fill_in({"電力会社": "東京電力", "割引のしかた": "総額率", "率または額": "5"})
+    user.click("次へ")
+    user.fill("振込1回ごとの手数料", True)
+    user.click("次へ")
     user.click("建物を登録")
-    user.fill_in(
-        {"建物コード": "A", "建物名": "見本ハイツ", "約款": "一括受電 東京", "割引のしかた": "総額率"}
-    )
-    user.fill_in({"率または額": "5", "開始請求月": ""})
-    user.click("追加")
+
+
+def add_the_residents(user, folder):
     headers = ("お客さま番号", "氏名", "建物コード", "号室", "契約種別", "契約容量", "開始日", "前回検針日")
     rows = [
         (f"{room}", name, "A", room, "従量電灯B", "30A", "2025/4/1", "2026/5/10", f"M{room}", 1000, "払込")
@@ -82,7 +83,7 @@ def test_a_first_month(launch, user, tmp_path):
     launch()
     set_up_the_office(user)
     turn_calendar(user, "2026-06-12")
-    add_the_building_and_its_residents(user, tmp_path)
+    add_the_residents(user, tmp_path)
     move_one_out_and_one_in(user)
 
     user.go("検針")

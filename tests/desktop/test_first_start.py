@@ -34,12 +34,11 @@ def test_an_office_is_set_up_and_opens_again_at_the_next_start(launch, user):
     assert "チェック" in user.text() or "検査" in user.text()
     user.press("Return")
     user.fill("金融機関名", "見本銀行")
-    user.click("次へ")
+    user.click("台帳を作る")
     assert len(user.faults()) == 3
     user.fill_in({"支店名": "本店", "口座番号": "１２３４５６７", "口座名義": "ミホンハイツ"})
-    user.click("次へ")
-    user.fill("国の電気料金支援", False)
     user.click("台帳を作る")
+    user.click("あとで登録する")
 
     book = launch().window.session.office._book
     assert book.path == (default_folder() / "見本_ハイツ管理組合.kenshin").resolve()
@@ -59,8 +58,8 @@ def test_the_sample_says_what_it_is_and_leads_to_ones_own_book(launch, user, sam
     assert "これは見本" in user.text()
     user.click("自分の台帳を作る")
     user.type("わが家\n")
-    user.click("次へ")
     user.click("台帳を作る")
+    user.click("あとで登録する")
     assert desk.window.windowTitle().startswith("わが家")
     desk.window.opener.sample(date.today())
     user.wait()

@@ -35,10 +35,8 @@ class EnteredPrices(Struct, frozen=True):
     island_block: Decimal | None = None
     relief: Decimal | None = None
     levy: Decimal | None = None
-
-    @property
-    def surcharges(self) -> dict[str, Decimal] | None:
-        return None
+    surcharges: dict[str, Decimal] | None = None
+    """The office's own, by name."""
 
     @property
     def trade(self) -> "TradePrices | None":

@@ -10,11 +10,12 @@ from kenshin.base.i18n import _
 from kenshin.base.money import ZERO
 from kenshin.base.periods import Month, Period
 from kenshin.base.problems import Problem, Refused, refuse_any
-from kenshin.base.quantities import Size, SizeUnit
+from kenshin.base.quantities import Size, SizeUnit, total_kwh
 from kenshin.metering import pieces
+from kenshin.metering.schedule import Schedule
 from kenshin.metering.supply import Service, Supply
-from kenshin.metering.usage import Cycle, Dials
-from kenshin.rating.bill import Line
+from kenshin.metering.usage import Basis, Cycle, Dials
+from kenshin.rating.bill import Bill
 from kenshin.rating.charge import Conditions, charge_lines
 from kenshin.rating.prices import Adjustment, UnitPrices
 from kenshin.rating.reductions import Reduction
@@ -30,16 +31,18 @@ USUAL_USAGE = {Commodity.ELECTRICITY: 300, Commodity.WATER: 20, Commodity.GAS: 3
 
 
 class Trial(Struct, frozen=True, kw_only=True):
-    """A calendar month. The fuel unit stands for the island adjustment too."""
+    """The fuel unit stands for the island adjustment too."""
 
     month: Month
+    reading_day: int | None = None
+    """Empty for a calendar month."""
     kwh: Dials
     fuel_unit: Decimal
     levy: Decimal
     size: Decimal | None = None
     """In the plan's unit. It is the month's maximum demand too."""
     days: int | None = None
-    """For a move-in, the days from it to the month's end."""
+    """For a move-in, the days from it to the period's end."""
     fuel_block: Decimal | None = None
     power_factor: int = STANDARD_POWER_FACTOR
     agreed: dict[str, Decimal] = {}
@@ -57,7 +60,13 @@ def usual_size(plan: Plan) -> Decimal:
     return max((listed.size for listed in plan.basic_by_size), default=plan.max_size or ZERO)
 
 
-def trial_lines(version: Version, plan: Plan, trial: Trial) -> list[Line]:
+def trial_cycle(trial: Trial) -> Cycle:
+    whole = Schedule(trial.reading_day).period(trial.month)
+    period = Period(whole.end - timedelta(days=trial.days or whole.days), whole.end)
+    return Cycle(trial.month, period, whole.days, moved_in=trial.days is not None)
+
+
+def trial_bill(version: Version, plan: Plan, trial: Trial) -> Bill:
     """For a version without problems. Raises `Refused` if the trial does not fit the plan."""
     _check(trial)
     size = None
@@ -65,9 +74,8 @@ def trial_lines(version: Version, plan: Plan, trial: Trial) -> list[Line]:
         size = Size(trial.size, plan.size_unit)
     refuse_any(plan_problems(version, plan.name, size, trial.agreed))
 
-    end = trial.month.plus(1).day(1)
-    period = Period(end - timedelta(days=trial.days or trial.month.length), end)
-    cycle = Cycle(trial.month, period, trial.month.length, moved_in=trial.days is not None)
+    cycle = trial_cycle(trial)
+    period = cycle.period
     supply = Supply(
         start=period.start, services=(Service(period.start, plan.name, size, trial.agreed),), meters=()
     )
@@ -76,7 +84,20 @@ def trial_lines(version: Version, plan: Plan, trial: Trial) -> list[Line]:
     fuel = Adjustment(trial.fuel_unit, trial.fuel_block)
     prices = UnitPrices(fuel, None, trial.relief, trial.levy, trial.tax_percent, trial.cost, trial.surcharges)
     conditions = Conditions(prices, trial.reduction, demand=trial.size, power_factor=trial.power_factor)
-    return charge_lines(pieces.shared(cut, trial.kwh), cycle, conditions)
+    return Bill(
+        contract="",
+        place="",
+        month=trial.month,
+        period=period,
+        plan=plan.name,
+        size=cut[-1].size,
+        usage=total_kwh(trial.kwh.values()),
+        basis=Basis.REGISTER,
+        commodity=version.commodity,
+        tax_percent=trial.tax_percent,
+        tax_rounding=version.tax.rounding,
+        lines=tuple(charge_lines(pieces.shared(cut, trial.kwh), cycle, conditions)),
+    )
 
 
 def _check(trial: Trial) -> None:

@@ -55,7 +55,8 @@ def _tables(value: object) -> list[dict[str, Any]]:
 
 
 def terms_from(document: dict[str, Any]) -> Terms:
-    """A version's `sources` vouch for the prices that are shipped, so they never get into a book."""
+    """`area` and a version's `sources` describe a preset as it is shipped, so they never get into a book."""
+    document = {key: value for key, value in document.items() if key != "area"}
     if versions := _tables(document.get("versions")):
         document = document | {"versions": [{k: v[k] for k in v if k != "sources"} for v in versions]}
     try:

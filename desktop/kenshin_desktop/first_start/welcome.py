@@ -62,7 +62,7 @@ class Welcome(QMainWindow):
             ),
             _offer(
                 _("Set up your office"),
-                _("Enter the name on your invoices and your bank account. It takes about three minutes."),
+                _("Enter the name on your invoices and how you charge. It takes about five minutes."),
                 Button(_("Make your own book…"), self.opener.set_up),
             ),
             _offer(_("Carry on with a book"), _("Open a book that was made with Kenshin before."), existing),

@@ -16,6 +16,7 @@ from kenshin.receivables.parties import PaymentMethod
 from kenshin.records.customers import Building
 from kenshin.store import tallies
 from kenshin.store.book import Book
+from kenshin.terms.model import Version
 
 _THROUGH_THE_BANK = (PaymentMethod.DEBIT, PaymentMethod.SLIP)
 _MONTHS_LOOKED_BACK = 12
@@ -36,6 +37,9 @@ class MonthStep(Enum):
 class BuildingMonth(Struct, frozen=True, kw_only=True):
     building: Building
     month: Month
+    has_monthly_prices: bool
+    at_cost: bool
+    """Some plan is priced from the master meter's bill."""
     lacks_prices: bool
     lacks_master_bill: bool
     unbilled: int
@@ -59,6 +63,12 @@ class BuildingMonth(Struct, frozen=True, kw_only=True):
     @property
     def is_empty(self) -> bool:
         return not (self.unbilled or self.issued)
+
+    @property
+    def steps(self) -> list[MonthStep]:
+        """Without prices, where there are never any to enter."""
+        priced = self.has_monthly_prices or self.at_cost or self.lacks_master_bill
+        return [step for step in MonthStep if priced or step is not MonthStep.PRICES]
 
     def is_done(self, step: MonthStep) -> bool:
         left = {
@@ -91,11 +101,13 @@ def month_progress(book: Book, month: Month, today: date) -> list[BuildingMonth]
     for code, building in book.buildings.by_key().items():
         issued = [tally for tally in all_issued if tally.building == code]
         unpaid = [tally for tally in all_unpaid if tally.building == code]
-        unbilled = waiting.count(code)
+        unbilled, versions = waiting.count(code), versions_of(book, building, month)
         found.append(
             BuildingMonth(
                 building=building,
                 month=month,
+                has_monthly_prices=any(version.has_monthly_prices for version in versions),
+                at_cost=any(plan.at_cost for version in versions for plan in version.plans),
                 lacks_prices=bool(unbilled and unpriced_terms(book, building, month)),
                 lacks_master_bill=bool(unbilled) and needs_master_bill(book, code, month),
                 unbilled=unbilled,
@@ -115,6 +127,12 @@ def month_progress(book: Book, month: Month, today: date) -> list[BuildingMonth]
 
 def _debits(counted: Sequence[tallies.IssuedTally] | Sequence[tallies.UnpaidTally]) -> int:
     return sum(tally.count for tally in counted if tally.method is PaymentMethod.DEBIT)
+
+
+def versions_of(book: Book, building: Building, month: Month) -> list[Version]:
+    """Those that price a building's regular bills."""
+    last_day = building.schedule.period(month).last_day
+    return [terms_of(book, terms).on(last_day) for terms in terms_by_building(book, month)[building.code]]
 
 
 def unpriced_terms(book: Book, building: Building, month: Month) -> list[str]:

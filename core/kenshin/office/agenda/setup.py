@@ -3,7 +3,7 @@
 from msgspec import Struct
 
 from kenshin.base.periods import Month
-from kenshin.office.agenda.month import unpriced_terms
+from kenshin.office.agenda.month import unpriced_terms, versions_of
 from kenshin.office.settings import ISSUER
 from kenshin.store.book import Book
 
@@ -12,6 +12,8 @@ class Setup(Struct, frozen=True, kw_only=True):
     has_issuer: bool
     has_building: bool
     has_residents: bool
+    has_monthly_prices: bool
+    """Some building's terms have any."""
     unpriced_building: str | None
     """The code of one whose terms lack the month's prices."""
 
@@ -29,6 +31,7 @@ def unfinished_setup(book: Book, month: Month) -> Setup | None:
         has_issuer=bool(issuer.name and issuer.address),
         has_building=bool(buildings),
         has_residents=book.contracts.count() > 0,
+        has_monthly_prices=any(v.has_monthly_prices for b in buildings for v in versions_of(book, b, month)),
         unpriced_building=next((b.code for b in buildings if unpriced_terms(book, b, month)), None),
     )
     return None if setup.has_issuer and setup.has_residents and setup.has_prices else setup

@@ -35,7 +35,9 @@ def with_reduction(building: Building, reduction: Reduction | None, first: Month
     return replace(building, reductions=(*earlier, DatedReduction(first, reduction)))
 
 
-def _problems(building: Building) -> Iterator[Problem]:
+def building_problems(book: Book, building: Building, new: bool) -> Iterator[Problem]:
+    if new and (old := book.buildings.get(building.code)):
+        yield Problem(_("{name} has this code. Choose another.", name=old.name), "code")
     if not building.code:
         yield Problem(_("Enter a building code, such as A1."), "code")
     if not building.name.strip():
@@ -85,13 +87,11 @@ def other_commodity(wanted: Commodity) -> Problem:
 
 def save_building(book: Book, building: Building, new: bool = False) -> bool:
     """Returns whether anything changed. With `new`, a code that is in use is refused."""
-    refuse_any(_problems(building))
     with book.transaction():
+        refuse_any(building_problems(book, building, new))
         terms = adopt(book, building.terms)
         building = replace(building, terms=terms.id)
         old = book.buildings.get(building.code)
-        if old and new:
-            raise Refused(Problem(_("{name} has this code. Choose another.", name=old.name), "code"))
         months = billed_months(book, old.code) if old and old != building else []
         if old:
             refuse_any(_change_problems(book, old, building, terms, bool(months)))

@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from kenshin.office.door.reminders import RemindersTasks
     from kenshin.office.door.reports import ReportsTasks
     from kenshin.office.door.room_meters import RoomMetersTasks
+    from kenshin.office.door.set_up import SetUpTasks
     from kenshin.office.door.settings import SettingsTasks
     from kenshin.office.door.settlements import SettlementsTasks
     from kenshin.office.door.shared_meters import SharedMetersTasks
@@ -46,6 +47,7 @@ class Office:
 
     agenda: AgendaTasks
     reminders: RemindersTasks
+    set_up: SetUpTasks
     buildings: BuildingsTasks
     contracts: ContractsTasks
     room_meters: RoomMetersTasks

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from kenshin.office.contracts.buildings import (
+    building_problems,
     first_open_month,
     move_reading_day,
     price_names,
@@ -37,6 +38,7 @@ __all__ = ["BuildingRow", "Move", "RoomRow", "VacantRoom", "price_names", "succe
 
 
 class BuildingsTasks(Part):
+    building_problems = task(building_problems)
     save_building = task(save_building)
     move_reading_day = task(move_reading_day)
     remove_building = task(remove_building)

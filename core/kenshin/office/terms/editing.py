@@ -23,7 +23,7 @@ from kenshin.terms.checks import succession_problems, version_problems
 from kenshin.terms.eligibility import plan_problems
 from kenshin.terms.files import presets
 from kenshin.terms.model import Terms, Version
-from kenshin.terms.shipped import plan_source
+from kenshin.terms.shipped import without_outdated_note
 
 _MOST_NAMED = 10
 
@@ -87,7 +87,7 @@ def change_version(book: Book, id_: int, version: Version) -> StoredVersion:
     stored: StoredVersion = book.terms_versions.by_key()[id_]
     with changing(book, stored.terms):
         _check(book, stored.terms, version, stored.version.effective)
-        version = _without_outdated_note(stored.version, version)
+        version = without_outdated_note(stored.version, version)
         if version.effective == stored.version.effective:
             return put_version(book, stored.terms, version, checked=stored.checked)
         if stored.used:
@@ -104,20 +104,11 @@ def put_version(book: Book, terms: str, version: Version, *, checked: bool) -> S
     old = next(same_day, None)
     if old and old.version == version:
         return old
-    version = _without_outdated_note(old.version, version) if old else version
+    version = without_outdated_note(old.version, version) if old else version
     id_ = old.id if old and not old.used else book.terms_versions.next_id()
     row = StoredVersion(id=id_, terms=terms, version=version, checked=checked)
     book.terms_versions.save(row)
     return row
-
-
-def _without_outdated_note(old: Version, new: Version) -> Version:
-    """A preset's note says whose prices these are, which an edit makes untrue."""
-    edited = (
-        plan_source(old, plan) and (now := new.plan(plan.name)) and not plan_source(new, now)
-        for plan in old.plans
-    )
-    return replace(new, note="") if new.note == old.note and any(edited) else new
 
 
 def _check(book: Book, terms: str, version: Version, own_date: date | None) -> None:

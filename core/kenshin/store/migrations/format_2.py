@@ -43,11 +43,16 @@ def _pictures(database: Database) -> None:
     database.execute("CREATE TABLE pictures (id INTEGER PRIMARY KEY, png TEXT NOT NULL) STRICT")
 
 
+def _surcharges(database: Database) -> None:
+    database.table("prices").add_column("surcharges", str)
+
+
 def format_2(database: Database) -> None:
     _identity_and_checksums(database)
     _tax_classes(database)
     lines_as_rows(database)
     _terms_of_contracts(database)
+    _surcharges(database)
     _pictures(database)
     corrections(database)
     changes_of_equipment(database)

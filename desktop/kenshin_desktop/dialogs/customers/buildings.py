@@ -1,4 +1,4 @@
-"""The form that adds or edits a building."""
+"""The form that edits a building."""
 
 from msgspec.structs import replace
 from PySide6.QtWidgets import QWidget
@@ -16,18 +16,28 @@ from kenshin_desktop.widgets.forms import FormDialog
 from kenshin_desktop.widgets.labels import shown
 from kenshin_desktop.widgets.rows import InputRow, RowsField
 
-_USUAL_READING_DAY = 10
 
-
-def edit_building(parent: QWidget, session: Session, code: str | None) -> None:
-    """Without a `code`, a new one."""
-    _BuildingDialog(parent, session, session.office.buildings.get(code) if code else None).present()
+def edit_building(parent: QWidget, session: Session, code: str) -> None:
+    _BuildingDialog(parent, session, session.office.buildings.get(code)).present()
 
 
 def reading_day_text(day: int | None) -> str:
     if day is None:
         return _("Calendar months")
     return _("The last day of each month") if day == LAST_DAY else _("Day {day} of each month", day=day)
+
+
+def reading_days() -> list[tuple[int | None, str]]:
+    return [(day, reading_day_text(day)) for day in (*range(1, LAST_DAY + 1), None)]
+
+
+def reduction_kinds() -> list[tuple[ReductionKind | None, str]]:
+    return [
+        (None, _("No reduction")),
+        (ReductionKind.TOTAL_RATE, _("A rate off the total (%)")),
+        (ReductionKind.UNIT_RATE, _("A rate off each price (%)")),
+        (ReductionKind.UNIT_AMOUNT, _("An amount off each kWh (yen)")),
+    ]
 
 
 def reduction_text(dated: DatedReduction) -> str:
@@ -39,15 +49,12 @@ def reduction_text(dated: DatedReduction) -> str:
 
 
 class _BuildingDialog(FormDialog):
-    def __init__(self, parent: QWidget, session: Session, old: Building | None) -> None:
-        title, verb = (_("Edit the building"), "") if old else (_("Add a building"), _("Add"))
-        super().__init__(parent, title, verb, width=720)
-        self._office, self._is_new = session.office, old is None
+    def __init__(self, parent: QWidget, session: Session, old: Building) -> None:
+        super().__init__(parent, _("Edit the building"), width=720)
+        self._office, self._old = session.office, old
         self._terms = session.office.terms.available_terms()
-        self._old = old = old or Building(code="", name="", terms="", reading_day=_USUAL_READING_DAY)
         add = self.form.add
-        self._code = add(fields.identifier("code", _("Building code"), old.code, "A1"))
-        self._code.setEnabled(self._is_new)
+        add(fields.identifier("code", _("Building code"), old.code)).setEnabled(False)
         self._name = add(fields.text("name", _("Building name"), old.name))
         self._postal_code = add(
             fields.postal_code("postal_code", _("Postal code"), old.postal_code).or_else("")
@@ -58,8 +65,7 @@ class _BuildingDialog(FormDialog):
         if old.terms_moves:
             moves = (f"{shown(move.first)}～ {self._terms[move.terms].name}" for move in old.terms_moves)
             self._chosen_terms.hint("\n".join(f"→ {move}" for move in moves)).setEnabled(False)
-        days = [(day, reading_day_text(day)) for day in (*range(1, LAST_DAY + 1), None)]
-        self._reading_day = add(fields.choice("reading_day", _("Reading day"), days))
+        self._reading_day = add(fields.choice("reading_day", _("Reading day"), reading_days()))
         self._reading_day.set(old.reading_day)
         self._add_reduction()
         self._chosen_terms.changed.connect(lambda: self._by_plan.set(()))
@@ -70,14 +76,8 @@ class _BuildingDialog(FormDialog):
         history, add = self._old.reductions, self.form.add
         last = history[-1].reduction if history else None
         self.form.section(_("Reduction for the whole building"), " → ".join(map(reduction_text, history)))
-        kinds: list[tuple[ReductionKind | None, str]] = [
-            (None, _("No reduction")),
-            (ReductionKind.TOTAL_RATE, _("A rate off the total (%)")),
-            (ReductionKind.UNIT_RATE, _("A rate off each price (%)")),
-            (ReductionKind.UNIT_AMOUNT, _("An amount off each kWh (yen)")),
-        ]
         self._kind = add(
-            fields.choice("reduction", _("Kind of reduction"), kinds, last.kind if last else None)
+            fields.choice("reduction", _("Kind of reduction"), reduction_kinds(), last.kind if last else None)
         )
         self._value = add(
             fields.decimal("reduction_value", _("Rate or amount"), last.value if last else None)
@@ -116,7 +116,6 @@ class _BuildingDialog(FormDialog):
     def _save(self) -> bool:
         building = replace(
             self._old,
-            code=self._code.value(),
             name=self._name.value(),
             postal_code=self._postal_code.value(),
             address=self._address.value(),
@@ -125,6 +124,4 @@ class _BuildingDialog(FormDialog):
         )
         kind = self._kind.value()
         reduction = Reduction(kind, self._value.value(), self._by_plan.value()) if kind else None
-        return self._office.buildings.save_building(
-            with_reduction(building, reduction, self._first.peek()), self._is_new
-        )
+        return self._office.buildings.save_building(with_reduction(building, reduction, self._first.peek()))

@@ -164,8 +164,8 @@ class _PricesDialog(FormDialog):
         values = {key: self._figures[key].value() for key, wanted in self._asked().items() if wanted}
         # Those of a version before or after this month's stay as they are.
         own = stored.prices.surcharges | {name: field.value() for name, field in self._surcharges.items()}
-        _given = {name: unit for name, unit in own.items() if unit is not None}
-        typed = replace(EnteredPrices(stored.terms.id, stored.month), **values)
+        given = {name: unit for name, unit in own.items() if unit is not None}
+        typed = replace(EnteredPrices(stored.terms.id, stored.month, surcharges=given or None), **values)
         if not self._relief_in_question():
             return typed
         quoted = self._quoted.value()

@@ -8,6 +8,7 @@ from kenshin.office.door.buildings import BuildingRow, RoomRow
 from kenshin.records.customers import Building, Room
 from kenshin_desktop.dialogs.customers.buildings import edit_building, reading_day_text, reduction_text
 from kenshin_desktop.dialogs.customers.terms_move import move_to_terms
+from kenshin_desktop.dialogs.set_up.wizard import add_building
 from kenshin_desktop.screens.customers.common_areas import edit_common_areas
 from kenshin_desktop.screens.customers.contract_form import move_in
 from kenshin_desktop.screens.customers.room_meters import add_meters
@@ -58,7 +59,7 @@ class BuildingsTab(View):
             Button(_("Move to other terms…"), self._move_to_terms),
             Button(_("Remove the building…"), self._remove),
         )
-        new = Button(_("Add a building…"), lambda: edit_building(self, session, None))
+        new = Button(_("Add a building…"), lambda: add_building(self, session))
         self.add(column(row(new, *self._buttons, STRETCH), self._table, gap=GAP), self._rooms)
         self._select(None)
 

@@ -20,9 +20,9 @@ from kenshin.records.customers import Contract
 from kenshin.terms.commodities import Commodity
 from kenshin.terms.model import Version
 from kenshin_desktop.dialogs.customers.aftermath import Aftermath
-from kenshin_desktop.dialogs.customers.buildings import edit_building
 from kenshin_desktop.dialogs.customers.meter_fields import MeterFields
 from kenshin_desktop.dialogs.customers.service_fields import ServiceFields, interval_options
+from kenshin_desktop.dialogs.set_up.wizard import add_building
 from kenshin_desktop.screens.customers.payment_fields import PaymentFields
 from kenshin_desktop.screens.customers.room_meters import NewcomerMeters
 from kenshin_desktop.screens.customers.steps import StepsDialog
@@ -50,7 +50,7 @@ def move_in(parent: QWidget, session: Session, building: str | None = None, room
         _ContractDialog(parent, session, blank, is_new=True).present()
     else:
         title, message = _("No buildings yet"), _("Customers belong to a building. Add the building first.")
-        confirm(parent, title, message, _("Add a building"), lambda: edit_building(parent, session, None))
+        confirm(parent, title, message, _("Add a building"), lambda: add_building(parent, session))
 
 
 def edit_contract(parent: QWidget, session: Session, number: str, page: str = "customer") -> None:

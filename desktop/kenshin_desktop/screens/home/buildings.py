@@ -33,17 +33,18 @@ class _BuildingRow(QWidget):
 
     def set(self, state: BuildingMonth, advice: Advice, leads: bool) -> None:
         self._advice, in_hand = advice, state.next_step
+        names = step_names()
         self._name.setText(state.building.name)
         self._message.set(advice.message, Tone.MUTED if advice.tone is Tone.INFO else advice.tone)
         self._track.set(
             [
                 Station(
-                    name,
+                    names[step],
                     state.is_done(step),
                     step_action(self, self._session, state, step),
                     advice.tone if step is in_hand else None,
                 )
-                for step, name in step_names().items()
+                for step in state.steps
             ]
         )
         self._button.setText(advice.button)

@@ -1,5 +1,7 @@
 """The steps from an empty book to the first invoice."""
 
+from PySide6.QtWidgets import QWidget
+
 from kenshin.base.i18n import _
 from kenshin.office.door.agenda import Setup
 from kenshin_desktop.dialogs.billing.cures import Cures
@@ -7,12 +9,12 @@ from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import GAP, TIGHT, WIDE, Tone, restyle
 from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.labels import Label, badge, note
-from kenshin_desktop.widgets.layout import Card, Rule, add, column, row
+from kenshin_desktop.widgets.layout import Card, Rule, add, boxed, column, row
 
 
 class SetupCard(Card):
     def __init__(self, session: Session) -> None:
-        super().__init__(note(_("Four steps lead to your first invoice.")), title=_("Getting started"))
+        super().__init__(note(_("These steps lead to your first invoice.")), title=_("Getting started"))
         self._session = session
         self._unpriced: str | None = None
         self._steps: list[tuple[Label, tuple[Button, ...]]] = []
@@ -22,8 +24,8 @@ class SetupCard(Card):
             Button(_("Enter your details"), lambda: session.go(Page.SETTINGS, Target(tab="issuer"))),
         )
         self._add_step(
-            _("A building and its terms"),
-            _("Its name, its reading day, and the terms that it is billed by."),
+            _("A building and its prices"),
+            _("Its name, its reading day, and how you charge. It ends on a trial invoice."),
             Button(_("Register a building…"), self._add_building),
         )
         self._add_step(
@@ -32,24 +34,27 @@ class SetupCard(Card):
             Button(_("One by one…"), lambda: session.go(Page.CUSTOMERS, Target(action="move_in"))),
             Button(_("Import a list of them…"), self._import_residents),
         )
-        self._add_step(
+        self._prices_step = self._add_step(
             _("This month's unit prices"),
             _("The fuel adjustment. The levy and the relief come with the program."),
             Button(_("Enter the first prices…"), self._enter_prices),
         )
 
-    def _add_step(self, title: str, advice: str, *buttons: Button) -> None:
+    def _add_step(self, title: str, advice: str, *buttons: Button) -> QWidget:
         mark = badge()
         line = row(
             mark, column(Label(title, role="strong"), note(advice), gap=TIGHT), row(*buttons), gap=WIDE
         )
         line.setStretch(1, 1)
         line.setContentsMargins(0, GAP, 0, GAP)
-        add(self.body, Rule(), line)
+        step = boxed(column(Rule(), line, gap=self.body.spacing()))
+        add(self.body, step)
         self._steps.append((mark, buttons))
+        return step
 
     def set(self, setup: Setup) -> None:
         self._unpriced = setup.unpriced_building
+        self._prices_step.setVisible(setup.has_monthly_prices)
         done = (setup.has_issuer, setup.has_building, setup.has_residents, setup.has_prices)
         possible = (True, True, setup.has_building, self._unpriced is not None)
         # Once there are residents, the buildings' rows have the primary button.
@@ -61,9 +66,9 @@ class SetupCard(Card):
                 button.setEnabled(possible[place])
 
     def _add_building(self) -> None:
-        from kenshin_desktop.dialogs.customers.buildings import edit_building
+        from kenshin_desktop.dialogs.set_up.wizard import add_building
 
-        edit_building(self, self._session, None)
+        add_building(self, self._session)
 
     def _import_residents(self) -> None:
         from kenshin.office.door.imports import Kind

@@ -65,7 +65,7 @@ def advice_for(parent: QWidget, session: Session, state: BuildingMonth) -> Advic
 
 
 def _wants_master(state: BuildingMonth) -> bool:
-    return state.lacks_master_bill and not state.lacks_prices
+    return (state.lacks_master_bill and not state.lacks_prices) or not state.has_monthly_prices
 
 
 def _words(state: BuildingMonth, step: MonthStep, today: date) -> tuple[str, Tone, str]:

@@ -52,7 +52,8 @@ def add_terms(parent: QWidget, session: Session, then: Callable[[str], object]) 
         blank = Version(Month.of(session.today()).plus(-1).day(1), commodity=start)
         editor = VersionEditor(
             parent,
-            session,
+            session.office,
+            session.month,
             new_name,
             blank,
             lambda v: office.terms.create_terms(new_name, (v,), checked=True),
@@ -72,7 +73,7 @@ def _open_editor(
     version: Version,
     save: Callable[[Version], object],
 ) -> VersionEditor:
-    editor = VersionEditor(parent, session, title, version, save)
+    editor = VersionEditor(parent, session.office, session.month, title, version, save)
     editor.offer_effect(lambda on, edited: show_effect(on, session, row.terms.id, row.stored.version, edited))
 
     def report() -> None:

@@ -8,7 +8,9 @@ from msgspec.structs import replace
 from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import N_, _
+from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, Refused, refuse_any
+from kenshin.office.door import Office
 from kenshin.terms.checks import version_problems, version_warnings
 from kenshin.terms.model import Version
 from kenshin_desktop.dialogs.terms.editor import monthly_rules, office_rules, pricing_rules
@@ -16,7 +18,6 @@ from kenshin_desktop.dialogs.terms.editor.plans_page import PlansPage
 from kenshin_desktop.dialogs.terms.editor.pricing_rules import VersionForm
 from kenshin_desktop.dialogs.terms.editor.record_form import RecordForm
 from kenshin_desktop.dialogs.terms.editor.trial_pane import TrialPane
-from kenshin_desktop.session import Session
 from kenshin_desktop.theme import Tone
 from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.dialogs import EditingDialog, show_problems
@@ -42,7 +43,8 @@ class VersionEditor(EditingDialog):
     def __init__(
         self,
         parent: QWidget,
-        session: Session,
+        office: Office,
+        month: Month,
         title: str,
         version: Version,
         save: Callable[[Version], object],
@@ -53,9 +55,7 @@ class VersionEditor(EditingDialog):
         self._editable = True
         self._notice, self._warnings = Banner(), Banner()
         self._plans = PlansPage(version.plans, version.commodity)
-        national = session.office.terms.national_table().get(session.month)
-        tax = session.office.terms.tax_percent(session.today())
-        self._trial = TrialPane(session.month, national.levy if national else None, tax)
+        self._trial = TrialPane(office, month)
 
         self.tabs = Tabs()
         self.tabs.add(GENERAL, _("Date and tax"), self._build_page(GENERAL, pricing_rules.general))

@@ -1,0 +1,1 @@
+"""The questions that set up a building and the way that it is charged."""
