@@ -192,6 +192,16 @@ def test_a_stale_cache_is_rebuilt_with_a_word(kenshin, path, command):
         )
 
 
+def test_a_reader_leaves_the_cache_of_a_backup_or_of_an_open_book(kenshin, path):
+    edit_outside(path, "UPDATE accounts SET balance = 0")
+    before = path.read_bytes()
+    with open_book(path):
+        backup = Path(kenshin("backup", path).out.strip())
+        for file in (path, backup):
+            status, _output, word = kenshin("check", file)
+            assert (status, "合いません" in word, file.read_bytes() == before) == (0, True, True)
+
+
 def test_other_wording_in_the_cache_is_no_fault(kenshin, path):
     before = contents(path)
     edit_outside(path, "UPDATE accounts SET accrued = json_set(accrued, '$[0].working', '別の言い方')")

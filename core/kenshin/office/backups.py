@@ -11,6 +11,7 @@ from contextlib import ExitStack, contextmanager
 from datetime import date, datetime
 from itertools import islice
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -91,17 +92,33 @@ def _showing_the_way_back(book: Book) -> Iterator[None]:
         yield
     except Damaged as damage:
         book.connection.pages.forget()
-        # What was found in the book's copy is the book's.
-        folder = str(folder_of(book.path))
-        faults = (replace(p, place=str(book.path)) if folder in p.place else p for p in damage.problems)
+        copies = (".tmp", backups.SUFFIX)  # what was found in a copy of the book is the book's
+        faults = (
+            replace(p, place=str(book.path)) if p.place.endswith(copies) else p for p in damage.problems
+        )
         raise Damaged(_way_back(book), *islice(faults, _FAULTS_SHOWN)) from damage
 
 
 def examine(book: Book, progress: Progress = unwatched) -> list[Problem]:
     """The full check. It raises `Damaged`, or returns a word on what it has mended."""
     with _showing_the_way_back(book):
-        verify(book, progress)
+        if book.connection.read_only and not book.connection.on_copy:
+            # Checked in place, a large book would keep its writer waiting for a minute.
+            with (
+                TemporaryDirectory() as folder,
+                backups.snapshot(book.connection, Path(folder, "book")) as copy,
+            ):
+                _check_copy(book, copy, progress)
+        else:
+            verify(book, progress)
     return take_remarks(book)
+
+
+def _check_copy(book: Book, copy: Path, progress: Progress) -> None:
+    with open_to_read(copy) as checked:
+        is_stale = refuse_faults(check_book(checked, progress))
+    if is_stale:
+        mend_cache(book)
 
 
 def take_remarks(book: Book) -> list[Problem]:
@@ -152,10 +169,7 @@ def _verified_copy(book: Book, reason: Reason, stack: ExitStack, progress: Progr
         except OSError as error:
             raise file_refusal(error, book.path) from error
         if difference or reason is Reason.MANUAL:
-            with open_to_read(copy) as checked:
-                is_stale = refuse_faults(check_book(checked, progress))
-            if is_stale:
-                mend_cache(book)
+            _check_copy(book, copy, progress)
             if writer:
                 pages.amend(difference)
         elif reason is Reason.DAILY and latest:

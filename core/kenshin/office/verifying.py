@@ -10,7 +10,7 @@ from kenshin.base.progress import Progress, unwatched
 from kenshin.office.audit import StaleCache, check_book
 from kenshin.office.ledger.posting import rework_accounts
 from kenshin.office.settings import ISSUER
-from kenshin.store import schema
+from kenshin.store import backups, schema
 from kenshin.store.book import Book
 from kenshin.store.connection import Damaged, suspecting
 
@@ -74,7 +74,10 @@ def verify(book: Book, progress: Progress = unwatched) -> None:
 
 
 def mend_cache(book: Book) -> None:
-    """Leaves a word in `book.remarks`. A reader does it as a writer, if there is no other."""
+    """Leaves a word in `book.remarks`. A reader does it as a writer, if there is no other.
+
+    A backup, or a book of an older format, stays as it is.
+    """
     if not book.connection.read_only:
         with book.transaction():
             _rebuild_accounts(book)
@@ -82,8 +85,9 @@ def mend_cache(book: Book) -> None:
         book.remarks.append(_rebuilt())
         return
     remark = Problem(_("Some stored balances do not agree with the ledger. Check the book in the window."))
-    with suppress(Refused), Book(book.path) as writer:
-        writer.lock()
-        mend_cache(writer)
-        remark = _rebuilt()
+    if book.path.suffix != backups.SUFFIX and not book.connection.on_copy:
+        with suppress(Refused), Book(book.path) as writer:
+            writer.lock()
+            mend_cache(writer)
+            remark = _rebuilt()
     book.remarks.append(remark)

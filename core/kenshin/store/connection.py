@@ -103,7 +103,7 @@ class Connection:
             self._sqlite = sqlite3.connect(
                 file or "", timeout=_WAIT_SECONDS, isolation_level=None, check_same_thread=False
             )
-            self._on_copy = file is None
+            self.on_copy = file is None
             self._database: Database | None = None
             self._summed: set[str] = set()
             self._sqlite.create_function("crc32", 1, zlib.crc32, deterministic=True)
@@ -162,7 +162,7 @@ class Connection:
             outermost = not self._sqlite.in_transaction
             if outermost:
                 self._touched.clear()
-            writes_file = outermost and not (self.read_only or self._on_copy)
+            writes_file = outermost and not (self.read_only or self.on_copy)
             following = self.pages.following() if writes_file else nullcontext(lambda: None)
             try:
                 with following as before_commit, self.database.atomic():
