@@ -8,6 +8,7 @@ from msgspec import Struct
 from kenshin.base.money import Yen, cut_to_sen
 from kenshin.base.periods import Month
 from kenshin.base.quantities import Kwh
+from kenshin.terms.commodities import Commodity
 
 
 class MasterBill(Struct, frozen=True):
@@ -19,6 +20,8 @@ class MasterBill(Struct, frozen=True):
     amount: Yen
     """With tax."""
     note: str = ""
+    commodity: Commodity = Commodity.ELECTRICITY
+    """`kwh` is in its unit."""
 
     @property
     def unit_cost(self) -> Decimal:

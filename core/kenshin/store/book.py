@@ -87,7 +87,7 @@ class Book:
         self.decisions = Table(link, "decisions", Decision, "id")
         self.inherited = Table(link, "inherited", Inherited, "customer")
 
-        self.master_bills = Table(link, "master_bills", MasterBill, "building", "month")
+        self.master_bills = Table(link, "master_bills", MasterBill, "building", "month", "commodity")
         self.common_areas = Table(link, "common_areas", CommonAreas, "building", "first")
 
         self.entries = Table(link, "entries", Entry, "id")

@@ -54,7 +54,7 @@ def test_a_corrected_master_bill_names_what_it_replaces(office):
     assert [office.load("master", MASTER).changed for _time in range(2)] == [1, 0]
     (warning,) = office.load("master", MASTER | {"請求額": 31000}).warnings
     assert "30000" in warning.message
-    assert office.book.master_bills.get("A", Month("2026-02")).amount == 31000
+    assert office.book.master_bills.get("A", Month("2026-02"), "electricity").amount == 31000
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 from collections.abc import Container, Sequence
 from datetime import date
+from decimal import Decimal
 from itertools import count
 
 from msgspec import Struct
@@ -20,11 +21,14 @@ from kenshin.office.contracts.commodities import commodities_in_use, completed
 from kenshin.office.contracts.rooms import VacantRoom, companions, main_contracts, vacancy
 from kenshin.office.contracts.saving import register, save_contract, store_contracts
 from kenshin.office.extras import NEW, save_extras
+from kenshin.office.terms.editing import create_terms
 from kenshin.office.terms.library import adopt, all_terms
 from kenshin.records.billing import Extra
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
 from kenshin.terms.commodities import Commodity
+from kenshin.terms.model import Terms, Version
+from kenshin.terms.plans import Plan, Tier
 
 
 class Tariff(Struct, frozen=True, kw_only=True):
@@ -141,12 +145,47 @@ def add_meters(book: Book, holders: Sequence[str], tariff: Tariff, since: date) 
     return [contract.number for contract in new]
 
 
+def plain_terms(
+    book: Book, building: str, commodity: Commodity, basic: Yen, price: Decimal | None, since: date
+) -> Terms:
+    """Not stored yet: one price a m³, or else at cost. They fall due like the building's."""
+    site = book.buildings.by_key()[building]
+    like = all_terms(book)[site.terms_in(site.schedule.month_covering(since))].on(since)
+    plan = Plan(
+        "実費" if price is None else "一律単価",
+        basic_flat=Decimal(basic) or None,
+        tiers=() if price is None else (Tier(price),),
+        at_cost=price is None,
+    )
+    stem, taken = (
+        f"{site.name}の{commodity.charge_name}",
+        {n for t in all_terms(book).values() for n in (t.id, t.name)},
+    )
+    name = next(name for n in count(1) if (name := stem if n == 1 else f"{stem}{n}") not in taken)
+    version = Version(Month.of(since).day(1), (plan,), commodity=commodity, due=like.due)
+    return Terms(name, name, (version,))
+
+
+def add_meters_on_new_terms(
+    book: Book, holders: Sequence[str], terms: Terms, interval: int, since: date
+) -> list[str]:
+    with book.transaction():
+        create_terms(book, terms.name, terms.versions, checked=True)
+        tariff = Tariff(terms=terms.id, plan=terms.versions[0].plans[0].name, interval=interval)
+        return add_meters(book, holders, tariff, since)
+
+
 def _store_checked(book: Book, contracts: Sequence[Contract]) -> None:
     contracts = completed(book, contracts)
     checks = ContractChecks(book, contracts)
     problems = {p.message: replace(p, place=c.label) for c in contracts for p in checks.problems(c)}
     refuse_any(problems.values())
     store_contracts(book, contracts)
+
+
+def bills_more(book: Book) -> bool:
+    """Whether a newcomer anywhere could have more than one meter, or monthly lines to take over."""
+    return len(commodities_in_use(book)) > 1 or book.extras.count(recurring=True) > 0
 
 
 def meter_offers(book: Book, building: str, room: str) -> list[MeterOffer]:

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from kenshin.base.i18n import _
 from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, refuse_any
+from kenshin.base.quantities import Size
 from kenshin.metering.supply import Service
 from kenshin.office.contracts.buildings import other_commodity
 from kenshin.office.contracts.saving import store_contracts
@@ -30,6 +31,8 @@ class Move(Struct, frozen=True, kw_only=True):
     first: Month
     plans: Mapping[str, str] = {}
     """The new plan for each old one. One that is not named keeps its name, or takes the only one there is."""
+    sizes: Mapping[str, Size] = {}
+    """By the old plan: for contracts whose own size the new plan does not offer, or that have none."""
 
 
 def first_unbilled_month(book: Book, code: str) -> Month:
@@ -73,9 +76,9 @@ def _from_month(contract: Contract, building: Building, first: Month) -> tuple[l
     return before, [opening, *(service for service in contract.services if service.start > start)]
 
 
-def _carried(service: Service, version: Version, plans: Mapping[str, str]) -> Service:
+def _carried(service: Service, version: Version, move: Move) -> Service:
     """A size stays where the new plan has one. Nothing is rounded to a size that she did not agree."""
-    name = plans.get(service.plan) or successor(version, service.plan) or service.plan
+    name = move.plans.get(service.plan) or successor(version, service.plan) or service.plan
     plan = version.plan(name)
     if plan is None:
         return replace(service, plan=name)
@@ -87,7 +90,10 @@ def _carried(service: Service, version: Version, plans: Mapping[str, str]) -> Se
         and same.kilo == size.kilo
     ):
         size = same
-    return replace(service, plan=name, size=size, prices=service.prices if plan.agreed_prices else {})
+    prices = service.prices if plan.agreed_prices else {}
+    if plan_problems(version, name, size, prices):
+        size = move.sizes.get(service.plan, size)
+    return replace(service, plan=name, size=size, prices=prices)
 
 
 def _moved(moves: tuple[TermsMove, ...], move: Move) -> tuple[TermsMove, ...]:
@@ -106,7 +112,7 @@ def move_to_terms(book: Book, move: Move) -> None:
             before, after = _from_month(contract, building, move.first)
             last_day = building.schedule.period(move.first).last_day
             versions = [terms.on(max(service.start, last_day)) for service in after]
-            after = [_carried(service, v, move.plans) for service, v in zip(after, versions, strict=True)]
+            after = [_carried(service, v, move) for service, v in zip(after, versions, strict=True)]
             problems += [
                 Problem(problem.message, "plans", contract.label)
                 for service, version in zip(after, versions, strict=True)

@@ -5,10 +5,13 @@ from kenshin.office.contracts.room_meters import (
     NewMeter,
     Tariff,
     add_meters,
+    add_meters_on_new_terms,
+    bills_more,
     lacking,
     last_round,
     meter_offers,
     move_in,
+    plain_terms,
     usual_interval,
 )
 from kenshin.office.door.part import Part, task
@@ -23,5 +26,8 @@ class RoomMetersTasks(Part):
     last_round = task(last_round)
     usual_interval = task(usual_interval)
     add_meters = task(add_meters)
+    plain_terms = task(plain_terms)
+    add_meters_on_new_terms = task(add_meters_on_new_terms)
+    bills_more = task(bills_more)
     meter_offers = task(meter_offers)
     move_in = task(move_in)

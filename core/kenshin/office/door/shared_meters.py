@@ -10,14 +10,16 @@ from kenshin.office.shared_meters.common_areas import (
     save_common_areas,
 )
 from kenshin.office.shared_meters.master import (
+    awaited_master,
     master_bill_problems,
-    needs_master_bill,
     remove_master_bill,
     save_master_bill,
 )
 from kenshin.office.shared_meters.shares import Shares, settle_shares, shares_of
+from kenshin.office.shared_meters.submeters import master_commodity
 from kenshin.office.shared_meters.vacancy import Vacancy, charge_vacancy, possible_owners, vacancies
 from kenshin.records.shared_meters import MasterBill
+from kenshin.terms.commodities import Commodity
 
 __all__ = ["Finding", "MasterBalance", "Shares", "Vacancy", "master_bill_problems"]
 
@@ -31,12 +33,13 @@ class SharedMetersTasks(Part):
     save_common_areas = task(save_common_areas)
     save_master_bill = task(save_master_bill)
     remove_master_bill = task(remove_master_bill)
-    needs_master_bill = task(needs_master_bill)
+    awaited_master = task(awaited_master)
+    master_commodity = task(master_commodity)
     shares_of = task(shares_of)
     settle_shares = task(settle_shares)
     vacancies = task(vacancies)
     charge_vacancy = task(charge_vacancy)
     possible_owners = task(possible_owners)
 
-    def master_bill(self, building: str, month: Month) -> MasterBill | None:
-        return self._book.master_bills.get(building, month)
+    def master_bill(self, building: str, month: Month, commodity: Commodity) -> MasterBill | None:
+        return self._book.master_bills.get(building, month, commodity)

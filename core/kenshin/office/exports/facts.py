@@ -23,6 +23,7 @@ from kenshin.rating.reductions import AllowanceKind, ReductionKind
 from kenshin.receivables.entries import EntryKind
 from kenshin.records.customers import Building, Contract, Room
 from kenshin.store.book import Book
+from kenshin.terms.commodities import Commodity
 
 _Values = dict[str, object]
 """By the keys of an import's columns. What has no column is left out."""
@@ -183,4 +184,7 @@ def extras_table(book: Book) -> OutputTable:
 
 
 def master_table(book: Book) -> OutputTable:
-    return _table(book, Kind.MASTER, map(asdict, book.master_bills.where()), [])
+    bills = book.master_bills.where()
+    named = any(bill.commodity is not Commodity.ELECTRICITY for bill in bills)
+    rows = (asdict(bill) | {"commodity": bill.commodity.words.name if named else None} for bill in bills)
+    return _table(book, Kind.MASTER, rows, [])

@@ -27,8 +27,10 @@ from kenshin.office.imports.rows import (
 )
 from kenshin.office.shared_meters.common_areas import save_common_areas
 from kenshin.office.shared_meters.master import save_master_bill
+from kenshin.office.shared_meters.submeters import master_commodity
 from kenshin.records.shared_meters import CommonAreas, MasterBill, Split
 from kenshin.store.book import Book
+from kenshin.terms.commodities import Commodity
 
 
 class SplitWord(StrEnum):
@@ -46,6 +48,16 @@ _SPLITS = {
     "なし": SplitWord.NONE,
 }
 
+
+def _parse_commodity(text: str) -> Commodity:
+    words = {each.words.name: each for each in Commodity}
+    if found := next((each for word, each in words.items() if word in text), None):
+        return found
+    raise cells.BadValue(
+        _("“{text}” is not understood. Write one of: {words}.", text=text[:40], words="、".join(words))
+    )
+
+
 FIRST = ImportField("first", "開始月", cells.parse_month, ("適用開始月",), True, "2026-04")
 METERED = replace(CUSTOMER, key="contracts", example="")
 REMAINDER = ImportField("remainder", "親メーターの残り", cells.parse_flag, example="あり")
@@ -54,6 +66,7 @@ ASSOCIATION = ImportField("association", "管理組合のお客さま番号", ce
 
 KWH = ImportField("kwh", "使用量", cells.parse_decimal, ("使用電力量",), True, "12000")
 AMOUNT = ImportField("amount", "請求額", cells.parse_yen, ("請求金額", "金額"), True, "360000")
+COMMODITY = ImportField("commodity", "種類", _parse_commodity, ("電気・水道・ガス",))
 NOTE = ImportField("note", "メモ", cells.parse_text, ("摘要",))
 
 
@@ -99,12 +112,13 @@ def _apply_common(book: Book, records: Sequence[ParsedRow], report: ImportReport
 
 def _apply_master(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> None:
     buildings = Identifiers(book.buildings.by_key())
-    for record in once_each(records, report, MONTH, BUILDING):
+    for record in once_each(records, report, MONTH, BUILDING, COMMODITY):
         with report.checking(record.row):
             building, month = _building(buildings, record), record[MONTH]
-            old = book.master_bills.get(building, month)
+            commodity = record.get_or(COMMODITY, master_commodity(book, building))
+            old = book.master_bills.get(building, month, commodity)
             note = record.get_or(NOTE, old.note if old else "")
-            bill = MasterBill(building, month, Kwh(record[KWH]), record[AMOUNT], note)
+            bill = MasterBill(building, month, Kwh(record[KWH]), record[AMOUNT], note, commodity)
             if bill != old:
                 save_master_bill(book, bill)
                 report.changed += 1
@@ -117,6 +131,13 @@ COMMON = Importer(
     either=((METERED, REMAINDER),),
 )
 MASTER = Importer(
-    lambda _book: (required(BUILDING), replace(required(MONTH), example="2026-04"), KWH, AMOUNT, NOTE),
+    lambda _book: (
+        required(BUILDING),
+        replace(required(MONTH), example="2026-04"),
+        KWH,
+        AMOUNT,
+        NOTE,
+        COMMODITY,
+    ),
     _apply_master,
 )

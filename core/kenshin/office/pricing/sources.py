@@ -10,6 +10,7 @@ from msgspec.structs import replace
 
 from kenshin.base.periods import Month
 from kenshin.base.quantities import Kwh
+from kenshin.metering.cycles import next_reading_month
 from kenshin.metering.demand import WINDOW_MONTHS
 from kenshin.metering.evidence import Evidence, Ruling
 from kenshin.metering.usage import Cycle, Mark
@@ -38,7 +39,7 @@ class Sources:
         self.buildings = book.buildings.by_key()
         self.terms = all_terms(book)
         self._schedules = {code: building.schedule for code, building in self.buildings.items()}
-        self._prices: dict[tuple[str, str, Month, date, date], UnitPrices] = {}
+        self._prices: dict[tuple[str, str, Month, Month, date, date], UnitPrices] = {}
 
         numbers = [contract.number for contract in contracts]
         self.marks: dict[str, Mark] = queries.latest_marks(book, numbers, first)
@@ -93,16 +94,17 @@ class Sources:
         return Metering(contract, self._schedules[contract.building], self.terms[first], evidence, later)
 
     def rater(self, contract: Contract, demands: Mapping[Month, Decimal | None] | None = None) -> Rater:
-        building = self.buildings[contract.building]
+        building, schedule = self.buildings[contract.building], self._schedules[contract.building]
 
         def prices(cycle: Cycle, version: Version) -> UnitPrices:
             last_day, terms = cycle.period.last_day, contract.terms_in(building, cycle.month)
-            key = (building.code, terms, cycle.month, version.effective, last_day)
+            # Whoever leaves between two readings pays the unit cost of the period before.
+            is_read = next_reading_month(contract, schedule, cycle.month.plus(-1)) == cycle.month
+            billed_in = cycle.month if is_read else cycle.month.plus(-1)
+            key = (building.code, terms, cycle.month, billed_in, version.effective, last_day)
             if key not in self._prices:
                 entered = entered_prices(self._book, terms, cycle.month)
-                master = self._book.master_bills.by_key().get((building.code, cycle.month))
-                if contract.commodity is not self.terms[building.terms].commodity:
-                    master = None
+                master = self._book.master_bills.by_key().get((building.code, billed_in, contract.commodity))
                 listed = prices_with(self._book, entered, version, last_day, building.reading_day)
                 self._prices[key] = replace(listed, cost=master.unit_cost) if master else listed
             return self._prices[key]

@@ -122,13 +122,16 @@ def _allot(
 
 
 def _remainder(book: Book, building: str, month: Month, commodity: Commodity) -> _Remainder:
-    master = book.master_bills.by_key().get((building, month))
+    master = book.master_bills.by_key().get((building, month, commodity))
     if master is None:
         message = _("The master meter's bill for {month} is not entered. Enter it.", month=month)
         raise blocked(Cause.MASTER_BILL, message)
-    kwh = master.kwh - total_kwh(usage_in(book, behind_master(book, building), month).values())
+    kwh = master.kwh - total_kwh(usage_in(book, behind_master(book, building, commodity), month).values())
     start, unit = book.buildings.by_key()[building].schedule.closing(month.plus(-1)), commodity.unit
-    owners = [(v, out_of_remainder(book, v)) for v in vacancies_behind_master(book, building, month, month)]
+    owners = [
+        (v, out_of_remainder(book, v))
+        for v in vacancies_behind_master(book, building, commodity, month, month)
+    ]
     # A vacancy's earlier months were shared as common use, so this one may have to give some back.
     earlier = total_kwh(used for vacancy, used in owners if vacancy.left_on < start)
     vacant = total_kwh(used for _vacancy, used in owners)

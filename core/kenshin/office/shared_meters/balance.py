@@ -12,12 +12,13 @@ from kenshin.base.money import Yen, half_up
 from kenshin.base.periods import Month
 from kenshin.base.problems import Refused
 from kenshin.base.quantities import NO_KWH, Kwh, total_kwh
-from kenshin.office.shared_meters.shares import shared_total
-from kenshin.office.shared_meters.submeters import behind_master, charges_in, usage_in
+from kenshin.office.shared_meters.shares import shares_of
+from kenshin.office.shared_meters.submeters import behind_master, charges_in, master_commodity, usage_in
 from kenshin.office.shared_meters.vacancy import vacancies_behind_master
 from kenshin.records.customers import Contract
 from kenshin.records.shared_meters import MasterBill
 from kenshin.store.book import Book
+from kenshin.terms.commodities import Commodity
 
 _TENTH = Decimal("0.1")
 _MONTHS_FOR_A_HABIT = 3
@@ -40,6 +41,7 @@ class MasterBalance(Struct, frozen=True, kw_only=True):
 
     building: str
     month: Month
+    commodity: Commodity = Commodity.ELECTRICITY
     bill: MasterBill | None = None
     metered: Kwh | None = None
     """All sub-meters, those of common areas included. Empty while a reading is missing."""
@@ -77,14 +79,16 @@ class MasterBalance(Struct, frozen=True, kw_only=True):
 
 def usual_building(book: Book) -> str | None:
     """The one to show when none is chosen: the first with a master meter, or else the first."""
-    return next(
-        (code for code, _month in book.master_bills.by_key()), next(iter(book.buildings.by_key()), None)
-    )
+    return next((key[0] for key in book.master_bills.by_key()), next(iter(book.buildings.by_key()), None))
 
 
-def balances(book: Book, building: str, first: Month, last: Month) -> list[MasterBalance]:
+def balances(
+    book: Book, building: str, first: Month, last: Month, commodity: Commodity | None = None
+) -> list[MasterBalance]:
     """Latest first. Each gap is judged against the median of the other months asked for."""
-    contracts, empty = behind_master(book, building), vacancies_behind_master(book, building, first, last)
+    commodity = commodity or master_commodity(book, building)
+    contracts = behind_master(book, building, commodity)
+    empty = vacancies_behind_master(book, building, commodity, first, last)
     rows = []
     for month in reversed(first.through(last)):
         own = [vacancy for vacancy in empty if vacancy.month == month]
@@ -92,7 +96,8 @@ def balances(book: Book, building: str, first: Month, last: Month) -> list[Maste
         row = MasterBalance(
             building=building,
             month=month,
-            bill=book.master_bills.by_key().get((building, month)),
+            bill=book.master_bills.by_key().get((building, month, commodity)),
+            commodity=commodity,
             vacant=total_kwh(each.kwh for each in own if each.kwh),
         )
         rows.append(_with_submeters(book, row, contracts, extra))
@@ -106,10 +111,19 @@ def _with_submeters(
         if usage := usage_in(book, contracts, row.month):
             row = replace(row, metered=total_kwh(usage.values()))
             charges = sum(charges_in(book, contracts, row.month).values())
-            return replace(row, revenue=Yen(charges + shared_total(book, row.building, row.month) + extra))
+            return replace(row, revenue=Yen(charges + _shared(book, row) + extra))
     except Refused:
         pass  # what cannot be worked out yet stays empty
     return row
+
+
+def _shared(book: Book, row: MasterBalance) -> int:
+    """What the common areas' lines add to the bills. Raises `Refused` while that is unknown."""
+    shares = shares_of(book, row.building, row.month)
+    if shares and shares.obstacle and not shares.saved:
+        raise Refused(shares.obstacle)
+    lines = shares.lines if shares else ()
+    return sum(line.amount for line in lines if (line.commodity or Commodity.ELECTRICITY) is row.commodity)
 
 
 def _usual(rows: Sequence[MasterBalance]) -> Decimal | None:

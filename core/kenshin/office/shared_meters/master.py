@@ -5,22 +5,28 @@ from collections.abc import Iterator
 from kenshin.base.i18n import _
 from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, refuse_any
+from kenshin.metering.cycles import next_reading_month
 from kenshin.office.rechecks import recheck
 from kenshin.office.shared_meters.common_areas import common_areas_in
+from kenshin.office.shared_meters.submeters import master_commodity
 from kenshin.office.terms.library import terms_by_building, terms_of
 from kenshin.records.customers import Contract
 from kenshin.records.shared_meters import MasterBill
 from kenshin.store.book import Book
+from kenshin.terms.commodities import Commodity
 
-_DEAREST_KWH = 1_000
-"""Yen. Dearer than this, one of the figures is mistyped."""
+_DEAREST = {Commodity.ELECTRICITY: 1_000, Commodity.WATER: 10_000, Commodity.GAS: 10_000}
+"""Yen a unit. Dearer than this, one of the figures is mistyped."""
 
 
 def master_bill_problems(bill: MasterBill) -> Iterator[Problem]:
     if bill.kwh <= 0:
         yield Problem(_("Enter the usage on the supplier's bill, above 0."), "kwh")
-    elif bill.amount > bill.kwh * _DEAREST_KWH:
-        yield Problem(_("That is over {limit:,} yen a kWh. Check both figures.", limit=_DEAREST_KWH), "kwh")
+    elif bill.amount > bill.kwh * (limit := _DEAREST[bill.commodity]):
+        message = _(
+            "That is over {limit:,} yen a {unit}. Check both figures.", limit=limit, unit=bill.commodity.unit
+        )
+        yield Problem(message, "kwh")
     if bill.amount <= 0:
         yield Problem(_("Enter an amount of 1 yen or more."), "amount")
 
@@ -39,7 +45,8 @@ def remove_master_bill(book: Book, bill: MasterBill) -> None:
 
 
 def _recheck_at_cost(book: Book, bill: MasterBill) -> None:
-    recheck(book, {contract.number: bill.month for contract in _at_cost(book, bill.building, bill.month)})
+    contracts = _at_cost(book, bill.building, bill.month)
+    recheck(book, {c.number: bill.month for c in contracts if c.commodity is bill.commodity})
 
 
 def _at_cost(book: Book, code: str, month: Month) -> list[Contract]:
@@ -60,6 +67,7 @@ def _at_cost(book: Book, code: str, month: Month) -> list[Contract]:
         if contract.building == code
         and contract.first_day < period.end
         and contract.life.overlap(period)
+        and next_reading_month(contract, building.schedule, month.plus(-1)) == month
         and any(
             (contract.terms_in(building, month), contract.service_on(day, month).plan) in plans
             for day in (period.start, period.last_day)
@@ -67,9 +75,16 @@ def _at_cost(book: Book, code: str, month: Month) -> list[Contract]:
     ]
 
 
+def awaited_master(book: Book, building: str, month: Month) -> Commodity | None:
+    """The first whose bill is not entered, though some invoice of the month waits for it."""
+    areas, entered = common_areas_in(book, building, month), book.master_bills.by_key()
+    needed = {contract.commodity for contract in _at_cost(book, building, month)}
+    if areas and areas.remainder:
+        needed.add(master_commodity(book, building))
+    return next(
+        (each for each in Commodity if each in needed and (building, month, each) not in entered), None
+    )
+
+
 def needs_master_bill(book: Book, building: str, month: Month) -> bool:
-    """It is not entered, and some invoice of the month waits for it."""
-    if (building, month) in book.master_bills.by_key():
-        return False
-    areas = common_areas_in(book, building, month)
-    return bool((areas and areas.remainder) or _at_cost(book, building, month))
+    return awaited_master(book, building, month) is not None

@@ -26,12 +26,11 @@ def contracts_in(book: Book, building: str) -> list[Contract]:
 
 
 def master_commodity(book: Book, building: str) -> Commodity:
-    """What the master meter measures: that of the building's own terms."""
+    """That of the building's own terms. Only its master meter has a remainder to share."""
     return terms_of(book, book.buildings.by_key()[building].terms).commodity
 
 
-def behind_master(book: Book, building: str) -> list[Contract]:
-    commodity = master_commodity(book, building)
+def behind_master(book: Book, building: str, commodity: Commodity) -> list[Contract]:
     return [contract for contract in contracts_in(book, building) if contract.commodity is commodity]
 
 

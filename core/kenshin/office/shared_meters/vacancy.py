@@ -26,6 +26,7 @@ from kenshin.office.shared_meters.submeters import contracts_in, master_commodit
 from kenshin.records.billing import Extra
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
+from kenshin.terms.commodities import Commodity
 
 
 class Vacancy(Struct, frozen=True, kw_only=True):
@@ -76,15 +77,15 @@ def vacancies(book: Book, building: str, first: Month, last: Month) -> list[Vaca
     return sorted(found, key=lambda vacancy: vacancy.arrival.start, reverse=True)
 
 
-def vacancies_behind_master(book: Book, building: str, first: Month, last: Month) -> list[Vacancy]:
-    commodity = master_commodity(book, building)
+def vacancies_behind_master(
+    book: Book, building: str, commodity: Commodity, first: Month, last: Month
+) -> list[Vacancy]:
     return [each for each in vacancies(book, building, first, last) if each.arrival.commodity is commodity]
 
 
 def _vacancy(book: Book, left_on: date, arrival: Contract, month: Month) -> Vacancy:
-    kwh, master = _usage(book, left_on, arrival), book.master_bills.by_key().get((arrival.building, month))
-    if arrival.commodity is not master_commodity(book, arrival.building):
-        master = None
+    kwh = _usage(book, left_on, arrival)
+    master = book.master_bills.by_key().get((arrival.building, month, arrival.commodity))
     return Vacancy(
         arrival=arrival,
         left_on=left_on,

@@ -34,8 +34,10 @@ def _terms_of_contracts(database: Database) -> None:
     contracts.add_column("reading_months", str)
     for table in (contracts, database.table("buildings")):
         table.add_column("terms_moves", str, not_null_default="[]")
-    for table in (contracts, database.table("billed")):
+    master_bills = database.table("master_bills")
+    for table in (contracts, database.table("billed"), master_bills):
         table.add_column("commodity", str, not_null_default="electricity")
+    master_bills.transform(pk=("building", "month", "commodity"))
     database.table("extras").add_column("commodity", str)
 
 

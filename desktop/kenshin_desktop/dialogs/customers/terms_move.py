@@ -5,12 +5,16 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
+from kenshin.base.quantities import Size
 from kenshin.office.door.buildings import Move, successor
 from kenshin.records.customers import Building
+from kenshin.terms.eligibility import offered_sizes
+from kenshin.terms.model import Version
 from kenshin_desktop.dialogs.customers.aftermath import Aftermath
 from kenshin_desktop.session import Session
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.buttons import Button
+from kenshin_desktop.widgets.field import Field
 from kenshin_desktop.widgets.fields import ChoiceField
 from kenshin_desktop.widgets.forms import Form, FormDialog
 from kenshin_desktop.widgets.labels import note
@@ -39,6 +43,7 @@ class _MoveDialog(FormDialog):
         self._plan_box = column()
         form.add_widget(boxed(self._plan_box))
         self._plans: dict[str, ChoiceField[str]] = {}
+        self._sizes: dict[str, Field[Size | None]] = {}
         self._plan_form = Form()
         self._first.changed.connect(self._offer_old)
         self._old.changed.connect(self._offer_new)
@@ -76,16 +81,28 @@ class _MoveDialog(FormDialog):
 
     def _offer_plans(self) -> None:
         clear(self._plan_box)
-        self._plans, self._plan_form = {}, Form()
+        self._plans, self._sizes, self._plan_form = {}, {}, Form()
         add(self._plan_box, self._plan_form)
         old, new, month = self._old.peek(), self._new.peek(), self._first.peek()
         if old and new and month:
             version = self._terms[new].on(self._building.schedule.period(month).last_day)
-            options = [(plan.name, plan.name) for plan in version.plans]
             for plan, count in self._office.buildings.plans_to_carry(self._building.code, old, month).items():
-                label = _("{plan} ({count} contracts)", plan=plan, count=count)
-                self._plans[plan] = self._plan_form.add(fields.choice("plans", label, options))
-                self._plans[plan].set(successor(version, plan))
+                self._ask_about(plan, count, version)
+
+    def _ask_about(self, old: str, count: int, version: Version) -> None:
+        form, label = self._plan_form, _("{plan} ({count} contracts)", plan=old, count=count)
+        plan = form.add(fields.choice("plans", label, [(each.name, each.name) for each in version.plans]))
+        size = form.add(fields.size("sizes", _("Size where theirs does not fit")).optional())
+
+        def arrange() -> None:
+            chosen = version.plan(plan.peek() or "")
+            form.set_shown(size, bool(chosen and chosen.size_unit))
+            size.hint(offered_sizes(chosen) if chosen else "")
+
+        plan.set(successor(version, old))
+        plan.changed.connect(arrange)
+        arrange()
+        self._plans[old], self._sizes[old] = plan, size
 
     def _save(self) -> None:
         move = Move(
@@ -94,5 +111,6 @@ class _MoveDialog(FormDialog):
             new=self._new.value(),
             first=self._first.value(),
             plans={plan: field.value() for plan, field in self._plans.items()},
+            sizes={plan: size for plan, field in self._sizes.items() if (size := field.value())},
         )
         self._office.buildings.move_to_terms(move)

@@ -42,7 +42,11 @@ def _misuse(dialog: CalculatorDialog) -> None:
     first = form.add(fields.month("first", _("First month of misuse"), usual.first))
     last = form.add(fields.month("last", _("Last month of misuse"), usual.last))
     known = form.add(fields.check("span_known", _("The span of the misuse is known")))
-    more = form.add(fields.decimal("more_kwh", _("Unmetered use a month"), unit="kWh").or_else(ZERO))
+    more = form.add(
+        fields.decimal(
+            "more_kwh", _("Unmetered use a month"), unit=calculator.contract.commodity.unit
+        ).or_else(ZERO)
+    )
     plans: list[tuple[str | None, str]] = [(plan.name, plan.name) for plan in calculator.version.plans]
     plan = form.add(fields.choice("plan", _("Proper plan"), [(None, _("As contracted")), *plans]))
     size = form.add(fields.size("size", _("Proper size")).optional())

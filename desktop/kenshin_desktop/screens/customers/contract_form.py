@@ -7,7 +7,6 @@ from msgspec.structs import replace
 from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
-from kenshin.base.japanese import yen
 from kenshin.base.money import NO_YEN
 from kenshin.base.periods import Month
 from kenshin.base.problems import Problem
@@ -15,7 +14,6 @@ from kenshin.formats.tables import cells
 from kenshin.metering.supply import ReadingMonths
 from kenshin.office.door.buildings import VacantRoom
 from kenshin.office.door.contracts import with_beginning
-from kenshin.records.billing import Extra
 from kenshin.records.customers import Contract
 from kenshin.terms.commodities import Commodity
 from kenshin.terms.model import Version
@@ -23,12 +21,11 @@ from kenshin_desktop.dialogs.customers.aftermath import Aftermath
 from kenshin_desktop.dialogs.customers.meter_fields import MeterFields
 from kenshin_desktop.dialogs.customers.service_fields import ServiceFields, interval_options
 from kenshin_desktop.dialogs.set_up.wizard import add_building
+from kenshin_desktop.screens.customers.newcomer_fields import NewcomerFields
 from kenshin_desktop.screens.customers.payment_fields import PaymentFields
-from kenshin_desktop.screens.customers.room_meters import NewcomerMeters
 from kenshin_desktop.screens.customers.steps import StepsDialog
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.widgets import fields
-from kenshin_desktop.widgets.checklist import Checklist
 from kenshin_desktop.widgets.dialogs import confirm
 from kenshin_desktop.widgets.forms import Form
 from kenshin_desktop.widgets.labels import note, shown
@@ -70,6 +67,9 @@ class _ContractDialog(StepsDialog[list[Problem]]):
         self._vacancy: VacantRoom | None = None
         self._add_customer(self.add_page("customer", _("Customer and place")))
         self._add_supply(self.add_page("supply", _("Plan and meter")))
+        self._more: NewcomerFields | None = None
+        if is_new and self._office.room_meters.bills_more():
+            self._more = NewcomerFields(self.add_page("more", _("Water and other lines")))
         self._payment = PaymentFields(self.add_page("payment", _("How they pay")), self._office, old)
         self._add_others(self.add_page("others", _("Other details")))
         self.pages.currentChanged.connect(self._follow_first_page)
@@ -124,10 +124,6 @@ class _ContractDialog(StepsDialog[list[Problem]]):
         ]
         self._months = form.add(fields.choice("reading_months", _("Read in"), months, old.reading_months))
         self._service.plan_name.changed.connect(lambda: self._meter.suit(self._service.plan))
-        self._more_meters = NewcomerMeters(form)
-        self._lines = form.add(Checklist[int]("lines", _("The last resident's monthly lines"), height=80))
-        self._room_lines: dict[int, Extra] = {}
-        form.set_shown(self._lines, False)
         self._supply_form = form
         self._terms.changed.connect(self._follow_first_page)
         self._interval.changed.connect(self._follow_terms)
@@ -187,16 +183,10 @@ class _ContractDialog(StepsDialog[list[Problem]]):
             office, place = self._office, (self._building.value(), self._room.peek() or "")
             commodity = self._version().commodity
             self._propose_meter(office.buildings.vacancy(*place, commodity))
-            offers = office.room_meters.meter_offers(*place)
-            self._more_meters.offer([] if any(o.commodity is commodity for o in offers) else offers)
-            self._propose_lines(office.other_lines.room_lines(*place))
-
-    def _propose_lines(self, lines: list[tuple[Extra, bool]]) -> None:
-        if (found := {line.id: line for line, _usual in lines}) != self._room_lines:
-            self._room_lines = found
-            options = [(line.id, f"{line.label}　{yen(line.amount)}") for line in found.values()]
-            self._lines.set_options(options, [line.id for line, is_usual in lines if is_usual])
-            self._supply_form.set_shown(self._lines, bool(found))
+            if self._more:
+                offers = office.room_meters.meter_offers(*place)
+                is_main = all(offer.commodity is not commodity for offer in offers)
+                self._more.offer(*((offers, office.other_lines.room_lines(*place)) if is_main else ((), ())))
 
     def _propose_meter(self, found: VacantRoom | None) -> None:
         if found == self._vacancy:
@@ -243,8 +233,8 @@ class _ContractDialog(StepsDialog[list[Problem]]):
         contract = self._payment.applied_to(contract)
         if self._is_new:
             balance = self._balance.value() if taken_over else NO_YEN
-            lines = [self._room_lines[id_] for id_ in self._lines.value()]
-            return self._office.room_meters.move_in(contract, balance, self._more_meters.chosen(), lines)
+            meters, lines = (self._more.meters(), self._more.lines()) if self._more else ((), ())
+            return self._office.room_meters.move_in(contract, balance, meters, lines)
         return self._office.contracts.save_contract(contract)
 
     def _report(self, warnings: list[Problem]) -> None:

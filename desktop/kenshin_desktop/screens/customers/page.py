@@ -8,6 +8,7 @@ from kenshin.base.i18n import _
 from kenshin.base.japanese import yen
 from kenshin.office.door.contracts import Profile
 from kenshin.records.customers import Contract
+from kenshin.terms.commodities import Commodity
 from kenshin_desktop.dialogs.customers.wording import state_text, state_tone
 from kenshin_desktop.dialogs.payments.deposits import overstay_banner
 from kenshin_desktop.screens.customers import menus
@@ -75,8 +76,11 @@ class CustomerPage(View):
         self._changes.set_items(menus.change_items(self, session, customer))
         self._money.set_items(menus.money_items(self, session, customer))
         self._papers.set_items(menus.paper_items(self, session, customer))
+        has_curve = contract.commodity is Commodity.ELECTRICITY and any(
+            m.half_hourly for m in contract.meters
+        )
         self._overview.show_customer(customer, session.today())
-        self._tabs.setTabVisible(self._tabs.count() - 1, any(meter.half_hourly for meter in contract.meters))
+        self._tabs.setTabVisible(self._tabs.count() - 1, has_curve)
         self._show_notices(customer)
 
     def _show_notices(self, customer: Profile) -> None:

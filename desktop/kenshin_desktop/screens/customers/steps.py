@@ -60,9 +60,8 @@ class StepsDialog(EditingDialog, Generic[T]):
 
     def _turn_to(self, index: int) -> None:
         self.pages.setCurrentIndex(index)
-        next(
-            field for field in self._forms[index].fields if field.isVisible() and field.isEnabled()
-        ).setFocus()
+        usable = (field for field in self._forms[index].fields if field.isVisible() and field.isEnabled())
+        (next(usable, None) or self._onward).setFocus()
 
     def _go_on(self) -> None:
         index = self.pages.currentIndex()

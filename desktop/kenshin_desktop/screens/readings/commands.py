@@ -37,7 +37,7 @@ def preview_slips(parent: QWidget, session: Session) -> None:
     write = partial(
         session.office.readings.write_round_slips, session.building, session.month, session.today()
     )
-    preview_pdf(parent, f"電気ご使用量のお知らせ {long_month(session.month)}分", write)
+    preview_pdf(parent, f"ご使用量のお知らせ {long_month(session.month)}分", write)
 
 
 def export(parent: QWidget, session: Session, model: RoundModel) -> None:

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMenu
 from kenshin.base.i18n import _
 from kenshin.office.door.readings import ReadingState, RoundRow, can_estimate
 from kenshin.records.customers import Building
+from kenshin.terms.commodities import Commodity
 from kenshin_desktop.screens.readings import commands
 from kenshin_desktop.screens.readings.entry import GridEntry
 from kenshin_desktop.screens.readings.row_bar import RowBar
@@ -204,7 +205,7 @@ class ReadingsScreen(Screen):
             yield _("Take back the check"), partial(self._entry.confirm, confirmed, False)
         if one and one.state is ReadingState.WAITING:
             yield _("Open the month before"), partial(session.set_month, session.month.plus(-1))
-        if one and one.meter.half_hourly:
+        if one and one.meter.half_hourly and one.contract.commodity is Commodity.ELECTRICITY:
             yield _("Load curve…"), partial(commands.show_load_curve, self, session, one)
         if ruled := [each for each in rows if each.ruling]:
             yield _("Withdraw it…"), partial(commands.withdraw, self, session, ruled)

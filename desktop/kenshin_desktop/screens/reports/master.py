@@ -4,6 +4,7 @@ from functools import partial
 
 from kenshin.base.i18n import N_, _
 from kenshin.office.door.shared_meters import Finding, MasterBalance
+from kenshin.terms.commodities import Commodity
 from kenshin_desktop.dialogs.reports.period import PeriodPicker
 from kenshin_desktop.dialogs.terms.master_bill import ask_removal, enter_master_bill
 from kenshin_desktop.screens.reports.frame import axis_label, output_buttons
@@ -13,6 +14,7 @@ from kenshin_desktop.views import BuildingView
 from kenshin_desktop.widgets.buttons import Button, MenuItem
 from kenshin_desktop.widgets.chart import Chart, Series
 from kenshin_desktop.widgets.columns import Column
+from kenshin_desktop.widgets.inputs import Picker
 from kenshin_desktop.widgets.layout import add, row
 from kenshin_desktop.widgets.panels import Banner
 from kenshin_desktop.widgets.table import DataTable
@@ -54,12 +56,13 @@ class MasterView(BuildingView):
         super().__init__(session)
         self._period, title = period, _("Master meter")
         self._banner = Banner()
+        self._commodity = Picker[Commodity](on_pick=lambda _kind: self.refresh_soon(), name=_("Meter for"))
         self._usage, self._money = Chart("kWh", height=130), Chart("円", height=130)
         self._table = DataTable[MasterBalance](
             title,
             [
                 Column(_("Billing month"), lambda b: b.month),
-                Column(_("Master (kWh)"), lambda b: b.bill.kwh if b.bill else None, "number"),
+                Column(_("Master meter"), lambda b: b.bill.kwh if b.bill else None, "number"),
                 Column(_("Sub-meters"), lambda b: b.metered, "number"),
                 Column(_("In vacancies"), lambda b: b.vacant or None, "number"),
                 Column(_("Gap"), lambda b: b.gap, "number"),
@@ -79,17 +82,25 @@ class MasterView(BuildingView):
             menu=self._menu,
         )
         outputs = output_buttons(
-            self, title, lambda: partial(self.office.reports.master_report, self.building, period.period)
+            self,
+            title,
+            lambda: partial(
+                self.office.reports.master_report, self.building, period.period, self._commodity.value()
+            ),
         )
         enter = Button(_("Enter the supplier's bill…"), lambda: self._enter(self._table.current), "primary")
-        tools = self.tool_bar([], [*outputs, Button(_("Import from a table…"), self._import), enter])
+        tools = self.tool_bar(
+            [self._commodity], [*outputs, Button(_("Import from a table…"), self._import), enter]
+        )
         add(self.content, tools, self._banner, row(self._usage, self._money, gap=2 * MARGIN), self._table)
 
     def load_building(self) -> None:
-        period = self._period.period
-        self.load(
-            partial(self.office.shared_meters.balances, self.building, period.first, period.last), self._show
-        )
+        period, in_use = self._period.period, self.office.contracts.commodities_in_use(self.building)
+        self._commodity.set_options((each, each.words.name) for each in in_use)
+        self._commodity.setVisible(len(in_use) > 1)
+        commodity, balances = self._commodity.value(), self.office.shared_meters.balances
+        self._usage.unit = commodity.unit
+        self.load(partial(balances, self.building, period.first, period.last, commodity), self._show)
 
     def _show(self, rows: list[MasterBalance]) -> None:
         self._table.set_rows(rows)
@@ -112,7 +123,8 @@ class MasterView(BuildingView):
         )
 
     def _enter(self, balance: MasterBalance | None) -> None:
-        enter_master_bill(self, self.session, self.building, balance.month if balance else self.session.month)
+        month = balance.month if balance else self.session.month
+        enter_master_bill(self, self.session, self.building, month, self._commodity.value())
 
     def _import(self) -> None:
         from kenshin.office.door.imports import Kind
