@@ -85,15 +85,22 @@ def init(path: Path, name: str, registration: str, no_relief: bool) -> None:
     type=click.Choice(["start", "end"]),
     help=_("Whether a half hour is named by its start or its end."),
 )
-def import_(path: Path, kind: str, file: Path, labels: str | None) -> None:
+@click.option("--accept-doubts", is_flag=True, help=_("Go on where the window would ask, and warn instead."))
+def import_(path: Path, kind: str, file: Path, labels: str | None, accept_doubts: bool) -> None:
     from kenshin.formats.intervals import Labels
 
     if kind == "terms":
         _import_terms(path, file)
         return
     with working_on(path) as office:
-        report = office.imports.run(kind, file, Labels[labels.upper()] if labels else None)
+        report = office.imports.run(kind, file, Labels[labels.upper()] if labels else None, accept_doubts)
     warn(report.warnings)
+    for omission in report.left_out:
+        click.echo(_("Left out: {omission}", omission=omission), err=True)
+    if report.read:
+        click.echo(_("Read: {columns}", columns="、".join(report.read)))
+    if report.checked:
+        click.echo(_("Checked against the book: {columns}", columns="、".join(report.checked)))
     click.echo(
         _(
             "Read {rows} rows, of which {changed} were new or changed.",

@@ -30,6 +30,19 @@ def usual_usage(history: Mapping[Month, Decimal], month: Month, interval: int = 
     return median_high(figures) if figures else None
 
 
+def demand_doubts(kwh: Decimal, demand: Decimal | None, cycle: Cycle) -> Iterator[str]:
+    """No half hour can have drawn less than the month's average. Demand is rounded to the kW."""
+    hours = 24 * cycle.period.days
+    if demand is not None and kwh > (demand + 1) * hours:
+        yield _(
+            "A maximum demand of {demand} kW is too small for {kwh} kWh, which need at least {least} kW. "
+            "Check that it has the multiplier in it.",
+            demand=number(demand),
+            kwh=number(kwh),
+            least=number(kwh // hours),
+        )
+
+
 def usage_doubts(
     kwh: Decimal, cycle: Cycle, supply: Supply, history: Mapping[Month, Decimal]
 ) -> Iterator[str]:

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from kenshin.formats.tables.columns import Layout, SheetColumn, data_rows, guess_layout, layout_problems
+from kenshin.formats.tables.columns import Layout, SheetColumn, guess_layout, layout_problems
 from kenshin.formats.tables.reader import Sheet
 
 COLUMNS = (
@@ -40,30 +40,6 @@ def test_last_months_index_is_not_taken_for_this_months():
     assert "index" not in guess_layout([sheet("計器番号,検針日,指針(前回),前回指針")], COLUMNS).positions
 
 
-def test_rows_are_found_among_titles_totals_and_notes():
-    text = """検針表
-検針日,2026-11-05
-
-棟,指針,備考,計器番号,検針日
-,kWh
-A, 10 ,合計を確認,M1,2026-11-05
-A棟 小計,10
-A,10,,小 計
-検針表
-棟,指針,備考 ,計器番号,検針日
-,,メモだけ
-B,20,,M2
-合　計（2件）,30
-※ 空室を除く"""
-    sheets = [sheet("説明", "表紙"), sheet(text)]
-    layout = guess_layout(sheets, COLUMNS)
-    assert layout_problems(sheets, COLUMNS, layout) == []
-    assert [(row.number, row.cells) for row in data_rows(sheets, layout)] == [
-        (6, {"index": "10", "meter": "M1", "day": "2026-11-05"}),
-        (12, {"index": "20", "meter": "M2", "day": ""}),
-    ]
-
-
 def test_remembered_choices_win():
     layout = guess_layout([sheet("子メータ,検針日,指針,計器番号")], COLUMNS, {"子ﾒｰﾀ": "meter", "指針": ""})
     assert layout == Layout(0, 0, {"meter": 0, "day": 1})
@@ -78,13 +54,6 @@ def test_twin_columns_are_a_doubt_until_the_clerk_chooses():
     (problem,) = problems(twins)
     assert "C 列と D 列" in problem.message
     assert layout_problems([twins], COLUMNS, Layout(0, 0, {"meter": 0, "day": 1, "index": 3})) == []
-
-
-def test_twin_sheets_are_a_doubt_until_the_clerk_chooses():
-    sheets = [sheet(CLEAN, "A棟"), sheet(CLEAN, "B棟")]
-    assert "A棟、B棟" in str(problems(*sheets)[0])
-    chosen = guess_layout(sheets, COLUMNS, sheet=1)
-    assert (chosen.sheet, layout_problems(sheets, COLUMNS, chosen)) == (1, [])
 
 
 def test_an_unfilled_template_is_no_rival():
@@ -109,4 +78,3 @@ def test_any_sheet_gets_a_layout(rows):
     sheets = [Sheet("", tuple(map(tuple, rows)))]
     layout = guess_layout(sheets, COLUMNS)
     assert all(problem.message for problem in layout_problems(sheets, COLUMNS, layout))
-    assert all(row.cells.keys() == layout.positions.keys() for row in data_rows(sheets, layout))

@@ -228,7 +228,7 @@ def test_readings_in_any_shape_give_the_same_bill(load, office, lines):
 
 def test_a_fault_in_a_sheet_of_months_names_its_cell(load):
     with pytest.raises(Refused) as caught:
-        load("readings", "部屋番号,2026年2月,2026年3月", "101,1200,不在")
+        load("readings", "部屋番号,2026年2月,2026年3月", "101,1200,13O0")
     (problem,) = caught.value.problems
     assert (problem.row, "C2" in problem.place) == (2, True)
 

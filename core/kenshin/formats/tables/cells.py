@@ -20,11 +20,13 @@ __all__ = [
     "parse_identifier",
     "parse_int",
     "parse_kana",
+    "parse_lines",
     "parse_month",
     "parse_percent",
     "parse_postal_code",
     "parse_room",
     "parse_size",
+    "parse_supply_point",
     "parse_text",
     "parse_yen",
 ]
@@ -44,13 +46,27 @@ _ROOM_SUFFIX = re.compile(r"(?<=[0-9A-Za-z]) ?(号室|号|室)$")
 _CLEAN_NUMBER = re.compile(rf"[0-9]{{1,{MAX_DIGITS}}}(\.[0-9]{{1,{MAX_DECIMALS}}})?")
 _NUMBER = re.compile(
     r"(?P<sign>[-+ー▲△]?) ?[¥\\]? ?(?P<late_sign>-?)(?=\.?[0-9])"
-    r"(?P<whole>[1-9][0-9]{0,2}(?:,[0-9]{3})+|[0-9]*)(?:\.(?P<decimals>[0-9]*))? ?(?P<unit>[^0-9]*)"
+    r"(?P<whole>[1-9][0-9]{0,2}(?:,[0-9]{3})+|[0-9]*)(?:\.(?P<decimals>[0-9]*))? ?(?P<unit>m[23]|[^0-9]*)"
 )
 _RECEIPT_DASH = re.compile(r"^([¥\\][0-9,]+)\.?-$")
 _IN_BRACKETS = re.compile(r"^\(([¥\\]?[0-9,.]+)\)$")
 """How several of Japanese Excel's number formats write a negative."""
 _MONEY_UNITS = frozenset({"", "円", "円也"})
-_UNITS = _MONEY_UNITS | {"kwh", "kw", "倍", "桁", "日", "円/kwh", "円/kw", "円/kva", "円/kl", "円/t"}
+_UNITS = _MONEY_UNITS | {
+    "kwh",
+    "kw",
+    "m3",
+    "立米",
+    "m2",
+    "倍",
+    "桁",
+    "日",
+    "円/kwh",
+    "円/kw",
+    "円/kva",
+    "円/kl",
+    "円/t",
+}
 _PERCENT_UNITS = frozenset({"", "%", "パーセント"})
 _SIZE_UNITS = {
     "a": SizeUnit.AMPERE,
@@ -133,6 +149,17 @@ def parse_text(text: str) -> str:
     return _bounded(text, MAX_TEXT)
 
 
+def parse_lines(text: str) -> str:
+    """For an address or a memo, whose line breaks are only those of its cell."""
+    return parse_text(" ".join(filter(None, map(str.strip, re.split(r"[\r\n]|_x000D_", text)))))
+
+
+def parse_supply_point(text: str) -> str:
+    """Bills print its 22 digits in groups."""
+    point = parse_identifier(text)
+    return digits if (digits := re.sub("[- ]", "", point)).isdecimal() else point
+
+
 def _refuse_exponent(text: str) -> None:
     if _EXPONENT.fullmatch(text):
         message = _(
@@ -174,6 +201,7 @@ def parse_kana(text: str) -> str:
 def _quantity(text: str) -> tuple[Decimal, str] | None:
     """The number, and in lower case whatever follows it."""
     # Narrowing would read 10² as 102.
+    text = text.replace("m³", "m3").replace("m²", "m2")
     if len(text) > MAX_TEXT or any(unicodedata.category(char) == "No" for char in text):
         return None
     found = _NUMBER.fullmatch(_IN_BRACKETS.sub(r"-\1", _RECEIPT_DASH.sub(r"\1", narrow(text))))

@@ -9,8 +9,6 @@ _DECORATION = re.compile(r"[\s*※★:_\u200b\ufeff]")
 _UNIT = r"(?:kwh|kw|kva|円|%)(?:/\w+)?"
 _TRAILING_UNIT = re.compile(rf"(?<=[^a-z]){_UNIT}$")
 _ONLY_UNIT = re.compile(rf"[(\[]?{_UNIT}[)\]]?|単位|-")
-# A note such as these makes it another column: 指針(前回) is not 指針.
-_CHANGES_MEANING = re.compile(r"前回|前月|前年|先月|次回|旧|税抜|税別|カナ|かな|ガナ|がな|千円|mwh|^wh$")
 _LONGEST_LABEL = 100
 _TOTALS = frozenset({"合計", "小計", "総計", "総合計"})
 _TOTAL_LABEL = re.compile(r".*(合計|小計|総計)(金額|額)?|計|(sub|grand)?total")
@@ -18,7 +16,11 @@ _TOTAL_LABEL = re.compile(r".*(合計|小計|総計)(金額|額)?|計|(sub|grand
 
 def fold(text: str) -> str:
     """Without regard to width, case, spaces and the marks put on required columns."""
-    return _DECORATION.sub("", unicodedata.normalize("NFKC", text).casefold()).replace("客様", "客さま")
+    return (
+        _DECORATION.sub("", unicodedata.normalize("NFKC", text).casefold())
+        .replace("客様", "客さま")
+        .replace("no.", "no")
+    )
 
 
 def bare(text: str) -> str:
@@ -26,13 +28,11 @@ def bare(text: str) -> str:
     return _TRAILING_UNIT.sub("", _BRACKETED.sub("", fold(text)))
 
 
-def spellings(header: str) -> list[str]:
-    """What `header` may stand for, the most literal first: 指針(今回) is also 今回指針 and 指針."""
-    stem, notes = bare(header), _BRACKETED.findall(fold(header))
-    found = [fold(header), *(joined for note in notes for joined in (note + stem, stem + note))]
-    if not any(map(_CHANGES_MEANING.search, notes)):
-        found.append(stem)
-    return found
+def split_notes(text: str) -> list[str]:
+    """Folded: the text without its brackets, and then what each of them holds."""
+    folded = fold(text)
+    notes = (part for note in _BRACKETED.findall(folded) for part in re.split("[,、]", note))
+    return [_BRACKETED.sub("", folded), *notes]
 
 
 def is_total(cell: str) -> bool:

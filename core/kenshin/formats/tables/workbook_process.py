@@ -85,17 +85,27 @@ def _serve(memory_mb: int, columns: int, cells: int) -> int:
     # By number, since a windowed program has no `sys.stdin`.
     with open(0, "rb", closefd=False) as source:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(source.read()))
-    sheets = []
+    sheets: list[dict[str, object]] = []
     for about in workbook.sheets_metadata:
-        if about.typ != SheetTypeEnum.WorkSheet or about.visible != SheetVisibleEnum.Visible:
+        if about.typ != SheetTypeEnum.WorkSheet:
+            continue
+        if about.visible != SheetVisibleEnum.Visible:
+            sheets.append({"name": about.name, "rows": [], "is_hidden": True})
             continue
         sheet = workbook.get_sheet_by_name(about.name)
         last_row, last_column = sheet.end or (0, 0)
         cells -= (last_row + 1) * (last_column + 1)
-        if last_column >= columns or cells < 0:
+        merged = [(*first, *last) for first, last in sheet.merged_cell_ranges or ()]
+        # Ranges that overlap could make filling them cost far more than the sheet holds.
+        area = sum(
+            max(0, min(bottom, last_row) - top + 1) * max(0, min(right, last_column) - left + 1)
+            for top, left, bottom, right in merged
+        )
+        if last_column >= columns or cells < 0 or area > 2 * (last_row + 1) * (last_column + 1):
             return TOO_LARGE
         rows = sheet.to_python(skip_empty_area=False)
-        sheets.append((about.name, [list(map(cell_text, row)) for row in rows]))
+        texts = [list(map(cell_text, row)) for row in rows]
+        sheets.append({"name": about.name, "rows": texts, "merged": merged})
     with open(1, "wb", closefd=False) as sink:
         sink.write(json.dumps(sheets).encode("ascii"))
     return 0

@@ -10,12 +10,11 @@ from kenshin.base.problems import Refused
 from kenshin.formats.tables import limits, workbook_process
 from kenshin.formats.tables.archives import ZIP_SIGNATURE, damaged, is_workbook, open_archive
 from kenshin.formats.tables.delimited import not_a_table
+from kenshin.formats.tables.sheets import Sheet
 from kenshin.formats.tables.xlsx import Markup, read_markup
 
-Rows = tuple[tuple[str, ...], ...]
 
-
-def _read_apart(data: bytes) -> list[tuple[str, Rows]]:
+def _read_apart(data: bytes) -> list[Sheet]:
     script = [] if getattr(sys, "frozen", False) else ["-P", workbook_process.__file__]
     caps = map(str, (limits.WORKBOOK_MEMORY_MB, limits.COLUMNS, limits.CELLS))
     command = [sys.executable, *script, workbook_process.FLAG, *caps]
@@ -29,15 +28,14 @@ def _read_apart(data: bytes) -> list[tuple[str, Rows]]:
         raise limits.too_large()
     if done.returncode:
         raise damaged()
-    return msgspec.json.decode(done.stdout, type=list[tuple[str, Rows]])
+    return msgspec.json.decode(done.stdout, type=list[Sheet])
 
 
-def read_workbook(data: bytes) -> list[tuple[str, Rows]]:
-    """The name and the rows of each visible sheet."""
+def read_workbook(data: bytes) -> list[Sheet]:
     markup: dict[str, Markup] = {}
     if data.startswith(ZIP_SIGNATURE):
         with open_archive(data) as archive:
             if not is_workbook(archive):
                 raise not_a_table()
             markup = read_markup(archive)
-    return [(name, markup[name].apply(rows) if name in markup else rows) for name, rows in _read_apart(data)]
+    return [markup[s.name].apply(s) if s.name in markup else s for s in _read_apart(data)]

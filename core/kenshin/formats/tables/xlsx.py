@@ -1,4 +1,4 @@
-"""What calamine does not tell about an .xlsx sheet: its extent beforehand, percent cells and error cells.
+"""What calamine does not tell about an .xlsx sheet: its extent, what is hidden, percent cells and errors.
 
 Without the last two, 5% would arrive as 0.05 and #N/A as an empty cell.
 """
@@ -10,9 +10,11 @@ from typing import TYPE_CHECKING
 from zipfile import ZipFile
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from kenshin.formats.tables import limits
 from kenshin.formats.tables.archives import damaged
+from kenshin.formats.tables.sheets import Sheet
 
 if TYPE_CHECKING:
     from xml.etree.ElementTree import Element
@@ -30,14 +32,18 @@ Position = tuple[int, int]
 class Markup(Struct, frozen=True):
     percents: list[Position]
     errors: list[Position]
+    hidden_rows: frozenset[int]
+    hidden_columns: frozenset[int]
 
-    def apply(self, rows: tuple[tuple[str, ...], ...]) -> tuple[tuple[str, ...], ...]:
-        changed = list(rows)
+    def apply(self, sheet: Sheet) -> Sheet:
+        changed = list(sheet.rows)
         for positions, shown in (self.percents, _as_percent), (self.errors, _as_error):
             for row, column in positions:
                 if 0 <= row < len(changed) and column < len(cells := changed[row]):
                     changed[row] = (*cells[:column], shown(cells[column]), *cells[column + 1 :])
-        return tuple(changed)
+        return replace(
+            sheet, rows=tuple(changed), hidden_rows=self.hidden_rows, hidden_columns=self.hidden_columns
+        )
 
 
 def _as_percent(text: str) -> str:
@@ -113,7 +119,25 @@ def _markup(sheet: bytes, percent_styles: list[int]) -> Markup:
     return Markup(
         percents=cells(rb' s="(?:%s)"(?: t="n")?>' % styles) if styles else [],
         errors=cells(rb'(?: s="\d+")? t="e"') if b' t="e"' in sheet else [],
+        hidden_rows=frozenset(int(row[b"r"]) - 1 for row in _hidden(sheet, b"row") if b"r" in row),
+        hidden_columns=frozenset(
+            at
+            for span in _hidden(sheet, b"col")[: limits.COLUMNS]
+            for at in range(int(span.get(b"min", 1)) - 1, min(int(span.get(b"max", 0)), limits.COLUMNS))
+        ),
     )
+
+
+def _hidden(sheet: bytes, element: bytes) -> list[dict[bytes, bytes]]:
+    """The numeric attributes of each such element that is hidden."""
+    if b' hidden="1"' not in sheet and b' hidden="true"' not in sheet:
+        return []
+    tags = re.findall(rb"<%s [^<>]{0,500}>" % element, sheet)
+    return [
+        dict(re.findall(rb' (\w+)="(\d{1,9})"', tag))
+        for tag in tags
+        if re.search(rb' hidden="(1|true)"', tag)
+    ]
 
 
 def read_markup(archive: ZipFile) -> dict[str, Markup]:

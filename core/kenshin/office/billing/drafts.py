@@ -12,7 +12,7 @@ from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, Refused
 from kenshin.base.progress import Progress, unwatched, watched
 from kenshin.metering.blocks import Cause
-from kenshin.metering.doubts import usage_doubts
+from kenshin.metering.doubts import demand_doubts, usage_doubts
 from kenshin.metering.usage import Basis, Cycle
 from kenshin.office.billing.composer import Composed, Composer
 from kenshin.office.contracts.rooms import share_a_home
@@ -123,7 +123,23 @@ def _draft(composer: Composer, customer: Contract, month: Month, outcomes: list[
     if problems := tuple(problem for outcome in outcomes for problem in outcome.problems):
         return Draft(customer, month, None, problems, warnings)
     composed = composer.compose(customer, [rated for outcome in outcomes for rated in outcome.rated])
+    warnings += _dated_early(customer, composed)
     return Draft(customer, month, composed, due_problems(customer, composed), warnings)
+
+
+def _dated_early(customer: Contract, composed: Composed) -> tuple[Problem, ...]:
+    issued_on = composed.invoice.issued_on
+    last_day = max((rated.metered.cycle.period.last_day for rated in composed.rated), default=issued_on)
+    read_on = min(
+        [last_day, *(rated.metered.reading.day for rated in composed.rated if rated.metered.reading)]
+    )
+    if issued_on >= read_on:
+        return ()
+    message = _(
+        "The invoice date {issued_on} is before the reading that it bills. Check the date.",
+        issued_on=issued_on,
+    )
+    return (Problem(message, place=customer.label),)
 
 
 def due_problems(customer: Contract, composed: Composed) -> tuple[Problem, ...]:
@@ -185,6 +201,7 @@ def _doubts(sources: Sources, contract: Contract, rated: Rated) -> Iterator[str]
     checked = metered.reading is not None and metered.reading.confirmed
     if metered.basis in (Basis.REGISTER, Basis.HALF_HOURLY) and not checked:
         yield from usage_doubts(rated.bill.usage, metered.cycle, contract, sources.usage[contract.number])
+        yield from demand_doubts(rated.bill.usage, metered.demand, metered.cycle)
     if metered.cycle.final and (ahead := -sum((metered.mark.carry or {}).values())) >= 1:
         yield _(
             "Earlier invoices billed {kwh} {unit} more than was used. Add a line that gives it back.",

@@ -1,4 +1,4 @@
-"""The terms' conditions for a plan, a payment method and an end. Breaking one only warns."""
+"""What deserves a second look in a contract, such as the terms' conditions for its plan. It only warns."""
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
@@ -14,6 +14,8 @@ from kenshin.records.customers import Contract
 from kenshin.terms.commodities import Commodity
 from kenshin.terms.model import Version
 from kenshin.terms.rules import ContractRules
+
+_EXCEL_DIGITS = 15
 
 
 def cautions(
@@ -40,6 +42,7 @@ def cautions(
         )
         yield Problem(message, "size")
     yield from _other_meters(contract, in_room)
+    yield from _lost_in_excel(contract)
     yield from _lock_in(contract, rules)
     if rules.minimum_term_months and contract.end:
         free_from = months_later(contract.start, rules.minimum_term_months)
@@ -47,6 +50,26 @@ def cautions(
             free_from = schedule.closing(Month.of(free_from))
         if contract.end < free_from:
             yield Problem(_("The terms' minimum period runs until {day}.", day=free_from), "end")
+
+
+def _lost_in_excel(contract: Contract) -> Iterator[Problem]:
+    """Saving as CSV turns a rare character into ?, and a long number keeps only 15 digits."""
+    for field in ("name", "kana", "address"):
+        if "?" in (text := getattr(contract, field)) or "〓" in text:
+            message = _(
+                "“{text}” seems to have lost a character, as happens when Excel saves a CSV file. "
+                "Correct it, or import the workbook itself.",
+                text=text,
+            )
+            yield Problem(message, field)
+    digits = contract.supply_point.replace("-", "").lstrip("0")
+    if digits.isdecimal() and len(digits) > _EXCEL_DIGITS + 4 and not digits[_EXCEL_DIGITS:].strip("0"):
+        message = _(
+            "{number} ends in zeros, as when Excel rounds a long number. "
+            "Check it against the supplier's bill.",
+            number=contract.supply_point,
+        )
+        yield Problem(message, "supply_point")
 
 
 def _other_meters(contract: Contract, in_room: Sequence[Contract]) -> Iterator[Problem]:

@@ -1,10 +1,11 @@
 """The changes table (異動)."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from enum import StrEnum
 from typing import Any
 
-from kenshin.base.problems import refuse_any
+from kenshin.base.i18n import _
+from kenshin.base.problems import Problem, refuse_any
 from kenshin.formats.tables import cells
 from kenshin.formats.tables.identifiers import Identifiers
 from kenshin.metering.supply import Meter, Service
@@ -92,6 +93,17 @@ def _changed(contract: Contract, record: ParsedRow, plans: PlanColumns, meters: 
             return changes.with_swap(contract, dials(record, plans.by_band(CLOSING)), meter)
 
 
+def _multiplier_doubts(old: Contract, new: Contract, record: ParsedRow) -> Iterator[Problem]:
+    """An empty cell means 1, which a meter behind a transformer hardly is."""
+    was = old.meters[-1].multiplier
+    if len(new.meters) > len(old.meters) and record.get(common.MULTIPLIER) is None and was != 1:
+        message = _(
+            "The old meter's multiplier is {old}, and the new one has none, which means 1. Give it.",
+            old=f"{was:f}",
+        )
+        yield Problem(message, common.MULTIPLIER.key)
+
+
 def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> None:
     before, plans = book.contracts.by_key(), PlanColumns(book)
     customers, meters = Identifiers(before), Identifiers(tenures(book))
@@ -115,6 +127,7 @@ def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> No
                 known_problems = set(checks.problems(old))
                 refuse_any(p for p in checks.problems(contract) if p not in known_problems)
                 report.warn(record.row, set(checks.warnings(contract)) - set(checks.warnings(old)))
+                report.ask(record.row, _multiplier_doubts(old, contract, record))
                 checks.admit(contract)
                 changed[number] = contract
                 report.changed += 1

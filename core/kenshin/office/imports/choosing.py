@@ -1,181 +1,155 @@
-"""An import that the clerk steers: the columns that they choose, which are remembered, and a preview."""
+"""An import that the clerk steers: each answer gives a new preview, and the last one is carried out."""
 
 from collections.abc import Sequence
-from contextlib import suppress
-from typing import Any
 
-from msgspec import Struct, field
+from msgspec import Struct
 from msgspec.structs import replace
 
 from kenshin.base.periods import Month
-from kenshin.base.problems import Problem
 from kenshin.base.progress import Progress, unwatched
-from kenshin.formats.tables.cells import BadValue
-from kenshin.formats.tables.columns import Layout, SheetRow, data_rows, guess_layout
+from kenshin.formats.tables.blocks import Block
+from kenshin.formats.tables.meanings import heading_ids
 from kenshin.formats.tables.reader import Sheet
-from kenshin.office.imports.contracts import BILLED_FROM, START
-from kenshin.office.imports.fields import BUILDING, CUSTOMER, METER, MONTH, PLAN, ROOM, TERMS
-from kenshin.office.imports.fillers import NO_FILLERS, Fillers, column_problems
-from kenshin.office.imports.readings import DAY
-from kenshin.office.imports.residents import AUTOMATIC
-from kenshin.office.imports.rows import ImportField, ImportReport
-from kenshin.office.imports.running import IMPORTERS, Kind, columns_of, import_sheets
-from kenshin.office.terms.library import all_terms, available_terms
+from kenshin.formats.tables.remarks import Remark, Reply, Spot, Verdict
+from kenshin.formats.tables.sought import Content, SheetColumn
+from kenshin.formats.tables.survey import Survey
+from kenshin.office.imports.answers import Fillers, TableFile
+from kenshin.office.imports.habits import habit_of, remember, remembered_columns, with_habit
+from kenshin.office.imports.lacking import Lacking, Wanted
+from kenshin.office.imports.rows import ImportReport
+from kenshin.office.imports.running import IMPORTERS, Kind
+from kenshin.office.imports.table import Table
 from kenshin.store.book import Book
-from kenshin.store.settings import Setting
-
-_RECENT_MONTHS = 2
-
-
-class ChosenColumns(Struct, frozen=True):
-    by_table: dict[str, dict[str, str]] = field(default_factory=dict)
-    """A file's header, and the key of the column that the clerk took it for; empty for none."""
-
-
-CHOSEN_COLUMNS = Setting("import_columns", ChosenColumns())
-
-
-class Choice(Struct, frozen=True):
-    """How a file is to be read."""
-
-    kind: Kind
-    sheets: Sequence[Sheet]
-    layout: Layout
-    fillers: Fillers = NO_FILLERS
-
-    @property
-    def sheet(self) -> Sheet:
-        return self.sheets[self.layout.sheet]
-
-    @property
-    def headers(self) -> tuple[str, ...]:
-        return self.sheet.rows[self.layout.header_row]
-
-    @property
-    def unused_headers(self) -> list[str]:
-        used = self.layout.positions.values()
-        return [header for at, header in enumerate(self.headers) if header.strip() and at not in used]
-
-    def example(self, position: int) -> str:
-        """The first value under a header."""
-        below = self.sheet.rows[self.layout.header_row + 1 : self.layout.header_row + 20]
-        return next((row[position] for row in below if position < len(row) and row[position].strip()), "")
 
 
 class Preview(Struct, frozen=True):
-    headers: dict[str, str]
-    """Of the columns to show, by key."""
-    rows: Sequence[SheetRow]
+    kind: Kind
+    file: TableFile
+    """With the clerk's answers, and those of earlier files."""
+    fillers: Fillers
+    """The clerk's values, and those that the program proposes."""
+    sheets: Sequence[Sheet]
+    columns: Sequence[SheetColumn]
+    found: Survey
     report: ImportReport
+    wanted: Sequence[Wanted]
 
+    def block_at(self, sheet: int, row: int) -> Block | None:
+        own = [block for block in self.found.blocks if block.sheet == sheet]
+        return next((block for block in own if row < block.body.end), own[-1] if own else None)
 
-def fields_of(book: Book, kind: Kind) -> Sequence[ImportField[Any]]:
-    return IMPORTERS[kind].fields(book)
+    def columns_in(self, sheet: int) -> dict[int, SheetColumn]:
+        """By position."""
+        by_key, found = {column.key: column for column in self.columns}, dict[int, SheetColumn]()
+        for group in (part.group for part in reversed(self.found.parts) if part.sheet == sheet):
+            for key, first in group.positions.items():
+                found |= dict.fromkeys((first, *group.continued.get(key, ())), by_key[key])
+        return found
 
-
-def can_be_numbered(kind: Kind, key: str) -> bool:
-    return kind is Kind.CONTRACTS and key in AUTOMATIC
-
-
-def offered_values(book: Book, key: str) -> dict[str, str]:
-    """For a column whose values the book knows: each, with its name. Empty for any other column."""
-    if key == BUILDING.key:
-        return {code: f"{code} {building.name}" for code, building in book.buildings.by_key().items()}
-    if key == TERMS.key:
-        return {id_: terms.name for id_, terms in available_terms(book).items()}
-    if key == PLAN.key:
-        return {
-            plan.name: plan.name for terms in all_terms(book).values() for plan in terms.versions[-1].plans
+    def with_column(self, spot: Spot, key: str) -> TableFile:
+        """The column of `spot` as that item, or with "" as none."""
+        block, at = self.block_at(spot.sheet, spot.row or 0), spot.column or 0
+        if block is None or at >= len(ids := heading_ids(block.header.headings)):
+            return self.file
+        # The choice takes the place of an earlier one, unless the sheet has the item for each month.
+        is_spread = sum(part.sheet == spot.sheet for part in self.found.parts) > 1
+        rivals = {
+            id_: "" for id_ in ids if key and not is_spread and self.file.directions.columns.get(id_) == key
         }
-    return {}
+        return self.file.replied(Reply("", rivals | {ids[at]: key}))
+
+    def with_header(self, spot: Spot) -> TableFile:
+        old = self.file.directions
+        is_read = any(block.sheet == spot.sheet for block in self.found.blocks)
+        header_rows, sheets = (
+            old.header_rows | {spot.sheet: spot.row or 0},
+            old.sheets if is_read else (spot.sheet,),
+        )
+        return replace(self.file, directions=replace(old, header_rows=header_rows, sheets=sheets))
+
+    def with_text(self, spot: Spot, text: str) -> TableFile:
+        """A word that is at fault in several rows is mended in all of them."""
+        column, saved = self.columns_in(spot.sheet).get(spot.column or 0), self.file.saved_text(spot)
+        faulty = {remark.spot for remark in self.report.remarks if remark.verdict is Verdict.FAULT}
+        is_word = (
+            bool(saved.strip()) and column is not None and column.content in (Content.TEXT, Content.CHOICE)
+        )
+        alike = [
+            other
+            for other in (faulty if is_word and spot in faulty else ())
+            if other
+            and other.row is not None
+            and other.column == spot.column
+            and self.file.saved_text(other) == saved
+        ]
+        return self.file.mended(dict.fromkeys((spot, *alike), text))
+
+    @property
+    def faulty_rows(self) -> list[Spot]:
+        spots = (remark.spot for remark in self.report.remarks if remark.verdict is Verdict.FAULT)
+        rows = dict.fromkeys(Spot(spot.sheet, spot.row) for spot in spots if spot and spot.row is not None)
+        return [spot for spot in rows if self.is_data(spot)]
+
+    def is_data(self, spot: Spot) -> bool:
+        return any(block.sheet == spot.sheet and block.body.holds(spot.row) for block in self.found.blocks)
+
+    def doubts_like(self, doubt: Remark) -> list[Remark]:
+        return [
+            r for r in self.report.remarks if (r.verdict, r.key, r.replies) == (doubt.verdict, doubt.key, ())
+        ]
 
 
-def guess(
+def begin(book: Book, kind: Kind, file: TableFile, earlier: TableFile | None = None) -> TableFile:
+    """With the answers given for files of its kind, and for the `earlier` one that it takes the place of."""
+    file = replace(
+        file, directions=replace(file.directions, columns=remembered_columns(book, kind), assumes_year=True)
+    )
+    if earlier is None:
+        return file
+    file, table = earlier.carried_to(file), Table(book, IMPORTERS[kind])
+    headers = [[block.header.headings for block in table.survey(each).blocks[:1]] for each in (earlier, file)]
+    # Values for every row belong to that file, though a column may have been added to it.
+    return (
+        replace(file, fillers=earlier.fillers)
+        if earlier.name == file.name or headers[0] == headers[1]
+        else file
+    )
+
+
+def preview(
     book: Book,
     kind: Kind,
-    sheets: Sequence[Sheet],
+    file: TableFile,
     building: str | None,
     month: Month,
-    sheet: int | None = None,
-    header_row: int | None = None,
-) -> Choice:
+    progress: Progress = unwatched,
+) -> Preview:
     """The building and the month in hand stand in for columns that the file needs and lacks."""
-    remembered = book.settings.get(CHOSEN_COLUMNS).by_table.get(kind, {})
-    if sheet is None or header_row is None:
-        layout = guess_layout(sheets, columns_of(book, kind), remembered, sheet)
-    else:
-        found = _layout_of(book, kind, sheets[sheet].rows[header_row], remembered)
-        layout = Layout(sheet, header_row, found.positions)
-
-    def lacks(*fields: ImportField[Any]) -> bool:
-        return all(each.key not in layout.positions for each in fields)
-
-    codes = list(book.buildings.by_key())
-    building = building or (codes[0] if len(codes) == 1 else None)
-    values = {}
-    if kind is Kind.CONTRACTS:
-        missing = [each.key for each in fields_of(book, kind) if each.required and lacks(each)]
-        values = {key: "" for key in missing if key in (BUILDING.key, PLAN.key, START.key)}
-        if building and lacks(BUILDING):
-            values[BUILDING.key] = building
-        if lacks(BILLED_FROM) and _has_old_starts(sheets, layout, month):
-            values[BILLED_FROM.key] = ""
-        return Choice(kind, sheets, layout, Fillers(values, frozenset(missing).intersection(AUTOMATIC)))
-    if kind is Kind.READINGS and building and lacks(METER, CUSTOMER, BUILDING) and not lacks(ROOM):
-        values[BUILDING.key] = building
-    if kind is Kind.READINGS and lacks(DAY, MONTH):
-        values[MONTH.key] = month
-    return Choice(kind, sheets, layout, Fillers(values))
+    table = Table(book, IMPORTERS[kind])
+    found = table.survey(file)
+    habit = habit_of(book, kind, found)
+    lacking = Lacking(book, table, found, building, month, habit.values | file.fillers.values)
+    fillers = lacking.fillers()
+    outcome = table.run(replace(file, fillers=fillers), True, progress)
+    if (as_usual := with_habit(file, outcome, habit, table)) is not file:
+        file = as_usual
+        outcome = table.run(replace(file, fillers=fillers), True, progress)
+    sheets = file.sheets
+    at_fault = {
+        remark.key
+        for remark in outcome.report.remarks
+        if remark.verdict is Verdict.FAULT and remark.key and (spot := remark.spot) and spot.row is not None
+        if spot.column is None
+        or not "".join(sheets[spot.sheet].rows[spot.row][spot.column : spot.column + 1]).strip()
+    }
+    wanted = lacking.wanted(fillers, at_fault)
+    return Preview(kind, file, fillers, sheets, table.sought.columns, outcome.found, outcome.report, wanted)
 
 
-def _has_old_starts(sheets: Sequence[Sheet], layout: Layout, month: Month) -> bool:
-    """Without a last reading date, such residents would be billed from the day they moved in."""
-    if START.key not in layout.positions:
-        return False
-    starts = Layout(layout.sheet, layout.header_row, {START.key: layout.positions[START.key]})
-    for row in data_rows(sheets, starts):
-        with suppress(BadValue):
-            if month.since(Month.of(START.parse(row.cells[START.key]))) > _RECENT_MONTHS:
-                return True
-    return False
-
-
-def _layout_of(book: Book, kind: Kind, headers: tuple[str, ...], remembered: dict[str, str]) -> Layout:
-    return guess_layout([Sheet("", (headers,))], columns_of(book, kind), remembered)
-
-
-def choice_problems(book: Book, choice: Choice) -> list[Problem]:
-    fields = fields_of(book, choice.kind)
-    return column_problems(IMPORTERS[choice.kind], fields, choice.sheets, choice.layout, choice.fillers)
-
-
-def preview(book: Book, choice: Choice, progress: Progress = unwatched) -> Preview:
-    report = import_sheets(book, choice.kind, choice.sheets, choice.layout, True, progress, choice.fillers)
-    marked = {problem.field for problem in (*report.problems, *report.warnings) if problem.row}
-    shown = {*choice.layout.positions, *choice.fillers.values, *marked}
-    headers = {each.key: each.header for each in fields_of(book, choice.kind) if each.key in shown}
-    rows = data_rows(choice.sheets, choice.layout)
-    return Preview(headers, [replace(row, cells=choice.fillers.values | row.cells) for row in rows], report)
-
-
-def carry_out(book: Book, choice: Choice, progress: Progress = unwatched) -> ImportReport:
+def carry_out(book: Book, seen: Preview, progress: Progress = unwatched) -> ImportReport:
     """Nothing changes if the report has problems."""
-    report = import_sheets(book, choice.kind, choice.sheets, choice.layout, False, progress, choice.fillers)
-    if not report.problems:
-        remember_columns(book, choice)
-    return report
-
-
-def remember_columns(book: Book, choice: Choice) -> None:
-    """Only what the headers alone would not have told."""
-    evident = _layout_of(book, choice.kind, choice.headers, {}).positions
-    guessed, chosen = ({at: key for key, at in found.items()} for found in (evident, choice.layout.positions))
-    tables = book.settings.get(CHOSEN_COLUMNS).by_table
-    old = tables.get(choice.kind, {})
-    new = {header: key for header, key in old.items() if header not in choice.headers}
-    for at, header in enumerate(choice.headers):
-        if header.strip() and choice.headers.count(header) == 1 and guessed.get(at) != chosen.get(at):
-            new[header] = chosen.get(at, "")
-    if new != old:
-        with book.transaction():
-            book.settings.save(CHOSEN_COLUMNS, ChosenColumns(tables | {choice.kind.value: new}))
+    table = Table(book, IMPORTERS[seen.kind])
+    outcome = table.run(replace(seen.file, fillers=seen.fillers), False, progress)
+    if not outcome.report.problems:
+        remember(book, seen.kind.value, seen.file, outcome.found, table)
+    return outcome.report

@@ -12,13 +12,15 @@ from kenshin.base.problems import Problem, Refused
 from kenshin.formats.tables import cells
 from kenshin.formats.tables.identifiers import Identifiers
 from kenshin.metering.supply import Meter, ReadingMonths, Service
+from kenshin.office.contracts.bank_accounts import account_doubts, completed_account
 from kenshin.office.contracts.checks import ContractChecks
 from kenshin.office.contracts.commodities import completed
-from kenshin.office.contracts.meters import tenures
+from kenshin.office.contracts.meters import follow_renumbered_meters, opening_doubts, tenures
 from kenshin.office.contracts.saving import store_contracts
 from kenshin.office.imports import fields as common
 from kenshin.office.imports import room_meters
 from kenshin.office.imports.fields import PlanColumns, figures, fold_width, meter_from, required
+from kenshin.office.imports.relisting import swap_doubts, unused_figures, with_history
 from kenshin.office.imports.rows import (
     Importer,
     ImportField,
@@ -53,7 +55,7 @@ START = ImportField(
     "start",
     "開始日",
     cells.parse_date,
-    ("契約開始日", "使用開始日", "入居日", "供給開始日"),
+    ("契約開始日", "使用開始日", "入居日", "供給開始日", "入居年月日", "利用開始日"),
     True,
     "2026-04-01",
 )
@@ -69,10 +71,10 @@ PAPER = ImportField("paper_invoice", "紙の請求書", cells.parse_flag, exampl
 DEBIT_DISCOUNT = ImportField("debit_discount", "口座振替割引", cells.parse_flag, example="なし")
 LEVY_PERCENT = ImportField("levy_percent", "賦課金減免率", cells.parse_percent)
 LOSS_PERCENT = ImportField("loss_percent", "損失率", cells.parse_percent)
-SUPPLY_POINT = ImportField("supply_point", "供給地点特定番号", cells.parse_identifier, ("地点番号",))
+SUPPLY_POINT = ImportField("supply_point", "供給地点特定番号", cells.parse_supply_point, ("地点番号",))
 PAYER = ImportField("payer", "請求先", cells.parse_identifier, ("請求先お客さま番号",))
 PHONE = ImportField("phone", "電話番号", cells.parse_identifier, ("電話", "TEL"))
-MEMO = ImportField("memo", "メモ", cells.parse_text)
+MEMO = ImportField("memo", "メモ", cells.parse_lines)
 BALANCE = ImportField("balance", "開始残高", cells.parse_yen, ("期首残高", "繰越残高", "前月繰越"))
 BANK = ImportField("bank_code", "銀行コード", cells.parse_identifier, ("金融機関コード", "銀行番号"))
 BRANCH = ImportField("branch_code", "支店コード", cells.parse_identifier, ("支店番号", "店番"))
@@ -92,7 +94,19 @@ _PLAIN = (
 def _fields(book: Book) -> Sequence[ImportField[Any]]:
     plans = PlanColumns(book)
     whole, *bands = plans.by_band(common.OPENING).values()
-    whole = replace(whole, aliases=(*whole.aliases, "前回指針"))
+    whole = replace(
+        whole,
+        aliases=(
+            *whole.aliases,
+            "前回指針",
+            "前月指針",
+            "現在指針",
+            "最新指針",
+            "指針",
+            "メーター指針",
+            "メーター値",
+        ),
+    )
     return (
         *(
             required(common.CUSTOMER),
@@ -123,8 +137,8 @@ def refuse_if_taken(old: Contract, name: str, building: str, start: date) -> Non
 
 
 class _Reader:
-    def __init__(self, book: Book, records: Sequence[ParsedRow]) -> None:
-        self._book = book
+    def __init__(self, book: Book, records: Sequence[ParsedRow], report: ImportReport) -> None:
+        self._book, self._report = book, report
         self._before, self._plans = book.contracts.by_key(), PlanColumns(book)
         self._customers, self._buildings = Identifiers(self._before), Identifiers(book.buildings.by_key())
         self._meters = Identifiers(tenures(book))
@@ -166,6 +180,10 @@ class _Reader:
             payer=self._payer(record, number, old.payer),
             allowances=_allowances(record, old),
         )
+        if number in self._before:
+            listed, contract = contract, with_history(self._book, old, contract)
+            self._report.warn(record.row, unused_figures(old, listed, contract))
+            self._report.ask(record.row, swap_doubts(self._book, old, contract))
         return replace(contract, name=old.name, kana=old.kana) if _was_holder(old, name) else contract
 
     def _payer(self, record: ParsedRow, number: str, old: str | None) -> str | None:
@@ -189,8 +207,6 @@ def _allowances(record: ParsedRow, old: Contract) -> tuple[Allowance, ...]:
 def _account(record: ParsedRow) -> BankAccount | None:
     if not any(record.get(field) for field in (BANK, BRANCH, ACCOUNT_NUMBER, HOLDER)):
         return None
-    from kenshin.office.contracts.bank_accounts import completed_account
-
     account = BankAccount(
         bank_code=record[BANK].zfill(4),
         branch_code=record[BRANCH].zfill(3),
@@ -202,7 +218,7 @@ def _account(record: ParsedRow) -> BankAccount | None:
 
 
 def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> None:
-    reader = _Reader(book, records)
+    reader = _Reader(book, records, report)
     read: dict[str, tuple[ParsedRow, Contract]] = {}
     for record in once_each(records, report, common.CUSTOMER):
         with report.checking(record.row):
@@ -225,6 +241,7 @@ def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> No
     rooms, balances = _rooms(book, list(read.values()), report), _balances(book, list(read.values()), report)
     if report.problems:
         return
+    served = tenures(book)
     new_meters = {each.row for each in beside if each.contract != before.get(each.contract.number)}
     for each in beside:
         if (old := before.get(each.contract.number)) and old.meters[0].opening:
@@ -235,9 +252,17 @@ def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> No
             report.warn(
                 record.row, [*checks.warnings(contract), *(_overwritten(old, contract) if old else ())]
             )
+            if contract.account != (old and old.account):
+                report.warn(record.row, account_doubts(contract))
+            meter = contract.meters[0]
+            if meter.number in served and (old is None or old.meters[0].opening != meter.opening):
+                (report.warn if old else report.ask)(record.row, opening_doubts(book, contract))
         report.changed += old != contract or any(record.row in rows for rows in (rooms, balances, new_meters))
     _note_missing_indexes([(record, c) for record, c in read.values() if c.number not in before], report)
     store_contracts(book, [*contracts, *(each.contract for each in beside)])
+    for contract in contracts:
+        if (old := before.get(contract.number)) and contract.meters[0].number not in served:
+            follow_renumbered_meters(book, old, contract)
     book.rooms.save(*rooms.values())
     post(book, list(balances.values()))
 

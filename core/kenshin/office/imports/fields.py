@@ -10,8 +10,8 @@ from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused
 from kenshin.base.quantities import SizeUnit
 from kenshin.formats.tables import cells
-from kenshin.formats.tables.columns import SheetRow
 from kenshin.formats.tables.headers import fold
+from kenshin.formats.tables.survey import SheetRow
 from kenshin.metering.supply import Meter
 from kenshin.metering.usage import WHOLE, Dials
 from kenshin.office.imports.rows import ImportField, ParsedRow, T
@@ -23,33 +23,92 @@ CUSTOMER = ImportField(
     "number",
     "お客さま番号",
     cells.parse_identifier,
-    ("お客様番号", "顧客番号", "契約番号", "顧客コード", "契約者番号", "需要家番号"),
+    (
+        "お客様番号",
+        "顧客番号",
+        "契約番号",
+        "顧客コード",
+        "顧客No",
+        "お客さまNo",
+        "お客さまコード",
+        "顧客ID",
+        "契約者番号",
+        "需要家番号",
+    ),
     example="000101",
 )
 NAME = ImportField(
     "name",
     "氏名",
     cells.parse_text,
-    ("契約者名", "お客さま名", "お客様名", "名前", "入居者名", "契約者", "入居者", "お名前", "テナント名"),
+    (
+        "契約者名",
+        "お客さま名",
+        "お客様名",
+        "名前",
+        "入居者名",
+        "契約者",
+        "入居者",
+        "お名前",
+        "テナント名",
+        "入居者氏名",
+        "契約者氏名",
+        "居住者名",
+        "居住者",
+        "使用者名",
+        "使用者",
+        "借主",
+        "賃借人",
+        "世帯主",
+    ),
     example="見本 太郎",
+    pieces=(("姓", "名字", "苗字", "氏"), ("名", "名前", "お名前")),
 )
 KANA = ImportField(
     "kana",
     "フリガナ",
     cells.parse_kana,
-    ("ふりがな", "カナ", "氏名カナ", "よみがな"),
+    ("ふりがな", "カナ", "氏名カナ", "よみがな", "氏名フリガナ", "カナ氏名", "ヨミガナ"),
     example="ミホン タロウ",
+    pieces=(("セイ", "せい", "姓カナ"), ("メイ", "めい", "名カナ")),
 )
 BUILDING = ImportField(
     "building", "建物コード", cells.parse_identifier, ("物件コード", "建物番号", "物件番号"), example="A1"
 )
 ROOM = ImportField(
-    "room", "部屋番号", cells.parse_room, ("号室", "部屋", "室番号", "住戸番号", "部屋No"), example="101"
+    "room",
+    "部屋番号",
+    cells.parse_room,
+    (
+        "号室",
+        "部屋",
+        "室番号",
+        "住戸番号",
+        "部屋No",
+        "住戸",
+        "室No",
+        "住戸No",
+        "部屋名",
+        "ルーム",
+        "room",
+        "区画",
+        "室",
+        "号",
+    ),
+    example="101",
 )
 POSTAL_CODE = ImportField("postal_code", "郵便番号", cells.parse_postal_code, ("〒", "送付先郵便番号"))
-ADDRESS = ImportField("address", "住所", cells.parse_text, ("送付先住所", "所在地", "送付先"))
+ADDRESS = ImportField(
+    "address",
+    "住所",
+    cells.parse_lines,
+    ("送付先住所", "所在地", "送付先", "現住所"),
+    pieces=(("都道府県",), ("住所1", "住所", "市区町村"), ("住所2", "番地", "町名番地"), ("住所3", "方書")),
+)
 TERMS = ImportField("terms", "約款", cells.parse_identifier, ("約款ID", "供給約款"), True, "bulk-tokyo-2025")
-MONTH = ImportField("month", "請求月", cells.parse_month, ("請求年月", "年月", "対象月"))
+MONTH = ImportField(
+    "month", "請求月", cells.parse_month, ("請求年月", "年月", "対象月", "対象年月", "月分", "月度")
+)
 PLAN = ImportField(
     "plan", "契約種別", cells.parse_text, ("料金プラン", "プラン", "料金メニュー"), example="従量電灯B"
 )
@@ -64,11 +123,17 @@ METER = ImportField(
     "meter",
     "計器番号",
     cells.parse_identifier,
-    ("メーター番号", "メータ番号", "計量器番号", "メーターNo", "計器No", "計器ID"),
+    ("メーター番号", "メータ番号", "計量器番号", "メーターNo", "計器No", "計器ID", "メーターID", "メータNo"),
     example="M0101",
 )
 OPENING = ImportField(
-    "opening", "開始指針", cells.parse_decimal, ("初期指針", "取付指針", "開始時指針"), example="1234.5"
+    "opening",
+    "開始指針",
+    cells.parse_decimal,
+    ("初期指針", "取付指針", "開始時指針"),
+    example="1234.5",
+    units=("kwh", "m3"),
+    may_lack=True,
 )
 MULTIPLIER = ImportField("multiplier", "乗率", cells.parse_decimal, ("倍率",))
 DIGITS = ImportField("digits", "桁数", cells.parse_int, ("計器桁数",), example="5")
@@ -86,17 +151,12 @@ _INTERVALS = {"毎月": 1, "隔月": 2}
 _BARE_NUMBER = re.compile(r"\d+(\.\d+)?")
 
 
-def with_size_unit(rows: list[SheetRow], header: str) -> list[SheetRow]:
+def with_size_unit(row: SheetRow, header: str) -> SheetRow:
     """Under a header with a unit, such as アンペア or 契約容量(kVA), a bare number is of that unit."""
+    if not _BARE_NUMBER.fullmatch(text := row.cells.get(SIZE.key, "")):
+        return row
     units = [unit for unit, sign in _UNITS_IN_HEADERS.items() if sign.search(fold(header))]
-    if len(units) != 1:
-        return rows
-    return [
-        replace(row, cells=row.cells | {SIZE.key: f"{text}{units[0]}"})
-        if _BARE_NUMBER.fullmatch(text := row.cells[SIZE.key])
-        else row
-        for row in rows
-    ]
+    return replace(row, cells=row.cells | {SIZE.key: f"{text}{units[0]}"}) if len(units) == 1 else row
 
 
 def parse_interval(text: str) -> int:

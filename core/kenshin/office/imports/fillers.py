@@ -1,60 +1,69 @@
-"""What stands in for the columns that a file does not have."""
+"""The columns that a file needs and lacks, and the values that stand in for them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
-from msgspec import Struct, field
-from msgspec.structs import replace
-
 from kenshin.base.i18n import _
-from kenshin.base.problems import Problem
 from kenshin.formats.tables.cells import BadValue
-from kenshin.formats.tables.columns import Layout, layout_problems
-from kenshin.formats.tables.reader import Sheet
+from kenshin.formats.tables.meanings import heading_ids
+from kenshin.formats.tables.remarks import Remark, Reply, Verdict
+from kenshin.formats.tables.survey import Survey
+from kenshin.formats.tables.values import excerpt
+from kenshin.office.imports.answers import Fillers
+from kenshin.office.imports.fields import BUILDING
+from kenshin.office.imports.identities import BUILDING_NAME
 from kenshin.office.imports.rows import Importer, ImportField
 
-
-class Fillers(Struct, frozen=True):
-    values: dict[str, str] = field(default_factory=dict)
-    """One text for every row, by the column's key."""
-    automatic: frozenset[str] = frozenset()
-    """The columns of the contracts table that the program numbers."""
-
-    @property
-    def keys(self) -> frozenset[str]:
-        return self.automatic.union(self.values)
-
-    def parsed(self, fields: Sequence[ImportField[Any]]) -> dict[str, Any]:
-        return {each.key: each.parse(self.values[each.key]) for each in fields if each.key in self.values}
+_MOST_OFFERED = 4
 
 
-NO_FILLERS = Fillers()
+def present_keys(found: Survey) -> set[str]:
+    """The items that every part of the file has, in a column or in its title."""
+    keys = set.intersection(*({*part.group.positions, *part.given} for part in found.parts))
+    # One month of a sheet may have its day, and the next only its name.
+    if all(not {"day", "month"}.isdisjoint({*part.group.positions, *part.given}) for part in found.parts):
+        keys |= {key for part in found.parts for key in part.given if key in ("day", "month")}
+    return keys | {BUILDING.key} if BUILDING_NAME.key in keys else keys
 
 
-def column_problems(
-    importer: Importer,
-    fields: Sequence[ImportField[Any]],
-    sheets: Sequence[Sheet],
-    layout: Layout,
-    fillers: Fillers,
-) -> list[Problem]:
-    """Why the rows cannot be read with this layout and these fillers, if they cannot."""
-    columns = [
-        replace(each.column, required=each.required and each.key not in fillers.keys) for each in fields
-    ]
-    problems = layout_problems(sheets, columns, layout)
-    present = fillers.keys.union(layout.positions)
-    for group in importer.either:
-        if present.isdisjoint(each.key for each in group):
-            names = "、".join(each.header for each in group)
-            message = _("One of these columns is needed: {names}. Add it, or check its header.", names=names)
-            problems.append(Problem(message, group[0].key, group[0].header))
-    for each in fields:
-        if (text := fillers.values.get(each.key)) == "":
-            problems.append(Problem(_("Enter the value for every row."), each.key, each.header))
-        elif text:
-            try:
-                each.parse(text)
-            except BadValue as error:
-                problems.append(Problem(str(error), each.key, each.header))
-    return problems
+def _unread_headings(found: Survey) -> dict[str, str]:
+    """Their labels by their ids, of the first table."""
+    block = found.blocks[0]
+    spots = [r.spot for r in found.remarks if r.verdict is Verdict.LEFT_OUT and r.spot and r.spot.row is None]
+    unread = [spot.column for spot in spots if spot.sheet == block.sheet and spot.column is not None]
+    headings, ids = block.header.headings, heading_ids(block.header.headings)
+    return {ids[at]: excerpt(headings[at].label) for at in unread if at < len(ids) and headings[at].label}
+
+
+def missing_columns(
+    importer: Importer, fields: Sequence[ImportField[Any]], found: Survey, fillers: Fillers
+) -> Iterator[Remark]:
+    present, unread = present_keys(found) | fillers.keys, _unread_headings(found)
+    groups = [*((field,) for field in fields if field.required), *importer.either]
+    for group in groups:
+        if present.isdisjoint(field.key for field in group):
+            if len(group) == 1:
+                message = _("This column is missing. Add it, or check how its header is spelled.")
+            else:
+                names = "、".join(field.header for field in group)
+                message = _(
+                    "One of these columns is needed: {names}. Add it, or check its header.", names=names
+                )
+            if unread:
+                message += _(" Not understood: {names}.", names="、".join(unread.values()))
+            replies = [
+                Reply(_("It is “{header}”", header=label), {id_: group[0].key})
+                for id_, label in unread.items()
+            ]
+            yield Remark(Verdict.FAULT, message, None, group[0].key, tuple(replies[:_MOST_OFFERED]))
+
+
+def faulty_values(fields: Sequence[ImportField[Any]], fillers: Fillers) -> Iterator[Remark]:
+    for field in fields:
+        try:
+            if (text := fillers.values.get(field.key)) == "":
+                raise BadValue(_("Enter the value for every row."))
+            if text:
+                field.parse(text)
+        except BadValue as error:
+            yield Remark(Verdict.FAULT, str(error), None, field.key)

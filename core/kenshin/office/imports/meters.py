@@ -10,6 +10,7 @@ from kenshin.base.problems import Problem, Refused
 from kenshin.formats.tables.identifiers import Identifiers
 from kenshin.office.contracts.meters import Tenure, nearest_tenure, tenures
 from kenshin.office.imports.rows import known, known_customer
+from kenshin.records.customers import Contract
 from kenshin.store.book import Book
 
 
@@ -18,14 +19,19 @@ class MeterFinder:
 
     def __init__(self, book: Book) -> None:
         self._book, self._by_meter = book, tenures(book)
-        self._meters = Identifiers(self._by_meter)
+
+    @cached_property
+    def _meters(self) -> Identifiers:
+        return Identifiers(self._by_meter)
 
     @cached_property
     def _by(self) -> dict[str, dict[str, list[Tenure]]]:
         found: dict[str, dict[str, list[Tenure]]] = defaultdict(lambda: defaultdict(list))
         for tenure in (tenure for own in self._by_meter.values() for tenure in own):
-            for name in ("number", "supply_point", "room"):
-                found[name][getattr(tenure.contract, name)].append(tenure)
+            contract = tenure.contract
+            found["number"][contract.number].append(tenure)
+            found["room"][contract.room].append(tenure)
+            found["supply_point"][contract.supply_point.replace("-", "")].append(tenure)
         return found
 
     @cached_property
@@ -34,7 +40,7 @@ class MeterFinder:
         return indexes | {"building": Identifiers(self._book.buildings.by_key())}
 
     def by_meter(self, text: str) -> Sequence[Tenure]:
-        if number := known(self._meters, text, "meter"):
+        if number := text if text in self._by_meter else known(self._meters, text, "meter"):
             return self._by_meter[number]
         message = _(
             "No contract has meter “{meter}”. Check the number, or record the contract or the swap first.",
@@ -46,11 +52,19 @@ class MeterFinder:
         return self._by["number"][known_customer(self._identifiers["number"], text)]
 
     def by_supply_point(self, text: str) -> Sequence[Tenure]:
-        if point := known(self._identifiers["supply_point"], text, "supply_point"):
+        if point := known(self._identifiers["supply_point"], text.replace("-", ""), "supply_point"):
             return self._by["supply_point"][point]
         raise Refused(
             Problem(_("No contract has supply point “{point}”. Enter it in the contract.", point=text))
         )
+
+    def beside(self, contract: Contract) -> Sequence[Tenure]:
+        """Those of its room, whatever they measure."""
+        found = self._by["room"][contract.room] if contract.room else self._by["number"][contract.number]
+        return [tenure for tenure in found if tenure.contract.building == contract.building]
+
+    def has_room(self, room: str) -> bool:
+        return known(self._identifiers["room"], room, "room") is not None
 
     def by_room(self, building: str | None, room: str) -> Sequence[Tenure]:
         """Without a building, the room's number must be that of one building alone."""
@@ -72,6 +86,8 @@ class MeterFinder:
 
 def meter_on(candidates: Sequence[Tenure], day: date) -> Tenure:
     """The one of `candidates` that served on `day`, or else the nearest."""
+    if len(candidates) == 1:
+        return candidates[0]
     best = nearest_tenure(candidates, day)
     for other in candidates:
         if (

@@ -14,13 +14,18 @@ from kenshin.office.imports.rows import (
     once_each,
     replacements,
 )
+from kenshin.office.terms.doubts import price_warnings, slipped_points
 from kenshin.office.terms.library import adopt
 from kenshin.office.terms.prices import entered_prices, save_prices
 from kenshin.store.book import Book
 
 _FUEL = (
     ImportField(
-        "fuel_unit", "燃料費調整単価", parse_decimal, ("燃調単価", "燃料費等調整単価"), example="-6.77"
+        "fuel_unit",
+        "燃料費調整単価",
+        parse_decimal,
+        ("燃調単価", "燃料費等調整単価", "燃料費調整額単価"),
+        example="-6.77",
     ),
     ImportField("fuel_block", "最低料金分の燃料費調整額", parse_decimal),
     ImportField("crude", "原油価格", parse_decimal, ("平均原油価格",)),
@@ -28,14 +33,15 @@ _FUEL = (
     ImportField("coal", "石炭価格", parse_decimal, ("平均石炭価格",)),
 )
 _OTHERS = (
-    ImportField("relief", "値引き単価", parse_decimal, ("値引単価", "支援単価")),
-    ImportField("levy", "再エネ賦課金単価", parse_decimal, ("賦課金単価", "再エネ単価")),
+    ImportField("relief", "値引き単価", parse_decimal, ("値引単価", "支援単価", "補助単価")),
+    ImportField("levy", "再エネ賦課金単価", parse_decimal, ("賦課金単価", "再エネ単価", "再エネ賦課金")),
     ImportField("island_unit", "離島調整単価", parse_decimal, ("離島ユニバーサルサービス調整単価",)),
     ImportField("island_block", "最低料金分の離島調整額", parse_decimal),
 )
 
 
 def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> None:
+    saved = []
     for record in once_each(records, report, MONTH, TERMS):
         with report.checking(record.row):
             values = {field.key: value for field in _OTHERS if (value := record.get(field)) is not None}
@@ -44,10 +50,17 @@ def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> No
             given = values | fuel if any(value is not None for value in fuel.values()) else values
             old = entered_prices(book, adopt(book, record[TERMS]).id, record[MONTH])
             new = replace(old, **given)
-            report.changed += save_prices(book, new)
+            if save_prices(book, new):
+                saved.append((record.row, new))
             report.warn(record.row, replacements(old, new, *_FUEL, *_OTHERS))
+    report.changed = len(saved)
+    for row, prices in saved:
+        report.ask(row, slipped_points(book, prices))
+        report.warn(row, price_warnings(book, prices))
 
 
 IMPORTER = Importer(
-    lambda _book: (TERMS, replace(required(MONTH), example="2026-08"), *_FUEL, *_OTHERS), _apply
+    lambda _book: (TERMS, replace(required(MONTH), example="2026-08"), *_FUEL, *_OTHERS),
+    _apply,
+    either=((*_FUEL, *_OTHERS),),
 )

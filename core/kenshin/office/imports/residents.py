@@ -8,8 +8,9 @@ from typing import Any
 
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused
-from kenshin.formats.tables.columns import SheetRow
 from kenshin.formats.tables.identifiers import Identifiers
+from kenshin.formats.tables.placeholders import is_vacancy
+from kenshin.formats.tables.survey import SheetRow
 from kenshin.office.contracts.saving import next_number
 from kenshin.office.imports.contracts import BILLED_FROM, END, START, refuse_if_taken
 from kenshin.office.imports.fields import BUILDING, CUSTOMER, METER, NAME, PLAN, ROOM, fold_width
@@ -19,21 +20,20 @@ from kenshin.store.book import Book
 
 AUTOMATIC = (CUSTOMER.key, METER.key)
 
-_VACANT = frozenset({"-", "ー", "空", "空室", "空き", "空き室", "空家", "空き家"})
-
 
 def _is_vacant(row: SheetRow) -> bool:
     """A customer's number without a name is a fault, not a vacancy."""
-    name = fold_width(row.cells.get(NAME.key, "")).strip("()")
-    is_unnamed = row.cells.get(NAME.key) == "" and not row.cells.get(CUSTOMER.key)
-    return name in _VACANT or (is_unnamed and bool(row.cells.get(ROOM.key)))
+    name = row.cells.get(NAME.key)
+    if name == "":
+        return not row.cells.get(CUSTOMER.key) and bool(row.cells.get(ROOM.key))
+    return name is not None and is_vacancy(name)
 
 
 def without_vacancies(rows: Sequence[SheetRow], report: ImportReport) -> list[SheetRow]:
     lived_in = []
     for row in rows:
         if _is_vacant(row):
-            report.warn(row.number, [Problem(_("This room has no resident and is passed over."), NAME.key)])
+            report.leave_out(row.id, _("This room has no resident and is passed over."))
         else:
             lived_in.append(row)
     return lived_in
@@ -45,7 +45,7 @@ def _without_leavers(
     for record in records:
         if last_round and record.get_or(END, date.max) <= last_round:
             message = _("This resident left before billing starts here, and is passed over.")
-            report.warn(record.row, [Problem(message, END.key)])
+            report.leave_out(record.row, message)
         else:
             yield record
 

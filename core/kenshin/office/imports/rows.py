@@ -1,8 +1,8 @@
 """What every importer works with: typed fields, parsed rows, and a report that gathers all faults."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
 from enum import StrEnum
+from types import TracebackType
 from typing import Any, Generic, TypeVar, cast
 
 from msgspec import Struct
@@ -10,9 +10,13 @@ from msgspec import Struct
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused
 from kenshin.base.progress import Progress, unwatched
+from kenshin.formats.tables import cells
 from kenshin.formats.tables.cells import BadValue, parse_identifier
-from kenshin.formats.tables.columns import SheetColumn, SheetRow
 from kenshin.formats.tables.identifiers import Identifiers
+from kenshin.formats.tables.placeholders import is_dash, is_not_yet, is_nothing, is_word
+from kenshin.formats.tables.remarks import Remark
+from kenshin.formats.tables.sought import Content, SheetColumn
+from kenshin.formats.tables.survey import SheetRow, row_number
 from kenshin.store.book import NO_CUSTOMER, Book
 
 T = TypeVar("T")
@@ -20,6 +24,13 @@ D = TypeVar("D")
 E = TypeVar("E", bound=StrEnum)
 
 _ROWS_PER_REPORT = 200
+_KEYS = frozenset({"number", "meter", "room", "code"})
+_CONTENTS: dict[object, Content] = {
+    **dict.fromkeys((cells.parse_text, cells.parse_lines, cells.parse_kana), Content.TEXT),
+    **dict.fromkeys((parse_identifier, cells.parse_postal_code, cells.parse_supply_point), Content.TEXT),
+    **dict.fromkeys((cells.parse_date, cells.parse_month), Content.DATE),
+    **dict.fromkeys((cells.parse_decimal, cells.parse_int, cells.parse_yen), Content.NUMBER),
+}
 
 
 class ImportField(Struct, Generic[T], frozen=True):
@@ -30,16 +41,31 @@ class ImportField(Struct, Generic[T], frozen=True):
     aliases: tuple[str, ...] = ()
     required: bool = False
     example: str = ""
+    units: tuple[str, ...] = ()
+    """Those that its header may name, in lower case. Amounts and unit prices are in yen without saying."""
+    pieces: tuple[tuple[str, ...], ...] = ()
+    """The headers of columns that may hold it between them, such as 姓 and 名."""
+    may_lack: bool = False
+    """A word in place of the figure, such as 不在, says why there is none."""
+
+    @property
+    def content(self) -> Content:
+        return Content.KEY if self.key in _KEYS else _CONTENTS.get(self.parse, Content.CHOICE)
 
     @property
     def column(self) -> SheetColumn:
-        return SheetColumn(self.key, self.header, self.aliases, self.required)
+        is_money = self.parse is cells.parse_yen or self.header.endswith(("単価", "額"))
+        units = self.units or (("円",) if is_money else ())
+        is_day = self.parse is cells.parse_date and self.key == "day"
+        pieces = (("年",), ("月",), ("日",)) if is_day else self.pieces
+        return SheetColumn(self.key, self.header, self.aliases, self.required, self.content, units, pieces)
 
 
 class ParsedRow(Struct, frozen=True):
     """A row whose cells have all been understood. An empty cell has no value."""
 
     row: int
+    """Tells the report where it came from. Only in a plain table is it the row's number."""
     values: dict[str, Any]
 
     def __getitem__(self, field: ImportField[T]) -> T:
@@ -54,39 +80,72 @@ class ParsedRow(Struct, frozen=True):
         return cast(T | D, self.values.get(field.key, default))
 
 
-class ImportReport:
-    """What an import did or would do."""
+class _Checking:
+    def __init__(self, report: "ImportReport", row: int | None) -> None:
+        self._report, self._row = report, row
 
-    def __init__(self, fields: Sequence[ImportField[Any]] = (), progress: Progress = unwatched) -> None:
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, trace: TracebackType | None) -> bool:
+        if isinstance(error, Refused):
+            self._report.fault(self._row, error.problems)
+        return isinstance(error, Refused)
+
+
+class ImportReport:
+    """What an import did or would do, and its account of the file."""
+
+    def __init__(self, progress: Progress = unwatched) -> None:
         self._progress, self._checked = progress, 0
-        self._headers = {field.key: field.header for field in fields}
         self.rows = 0
         self.changed = 0
         """The rest of the rows were in the book already."""
         self.problems: list[Problem] = []
+        """What stops the import. Once it has run, the questions that have no answer are among them."""
+        self.questions: list[Problem] = []
         self.warnings: list[Problem] = []
-
-    def _placed(self, row: int | None, problems: Iterable[Problem]) -> Iterator[Problem]:
-        for problem in problems:
-            place = " ".join(filter(None, (self._headers.get(problem.field or ""), problem.place)))
-            yield Problem(problem.message, problem.field, place, row)
+        self.left_out: list[Problem] = []
+        self.read: list[str] = []
+        """The headers of the columns that were read, and what the title gave."""
+        self.checked: list[str] = []
+        """Those of the columns that were only held against the book."""
+        self.remarks: list[Remark] = []
+        """All that is said above, each at its cell."""
 
     def fault(self, row: int | None, problems: Iterable[Problem]) -> None:
-        self.problems += self._placed(row, problems)
+        self.problems += _in_row(row, problems)
+
+    def ask(self, row: int | None, problems: Iterable[Problem]) -> None:
+        """For doubts that change an amount. The window asks, and the command refuses."""
+        self.questions += _in_row(row, problems)
 
     def warn(self, row: int | None, problems: Iterable[Problem]) -> None:
-        self.warnings += self._placed(row, problems)
+        self.warnings += _in_row(row, problems)
 
-    @contextmanager
-    def checking(self, row: int | None) -> Iterator[None]:
+    def leave_out(self, row: int, reason: str, field: str | None = None) -> None:
+        """For a row that is no data, and so is not counted."""
+        self.rows -= 1
+        self.left_out.append(Problem(reason, field, row=row))
+
+    def checking(self, row: int | None) -> _Checking:
         """A refusal in the block is a fault of that row, and the import goes on to find the others."""
         self._checked += 1
         if self._checked % _ROWS_PER_REPORT == 0:
             self._progress(min(self._checked, self.rows), self.rows)
-        try:
-            yield
-        except Refused as refusal:
-            self.fault(row, refusal.problems)
+        return _Checking(self, row)
+
+
+def _in_row(row: int | None, problems: Iterable[Problem]) -> list[Problem]:
+    return [Problem(problem.message, problem.field, problem.place, row) for problem in problems]
+
+
+class Spread(Struct, frozen=True):
+    """How a table may run across the sheet, with a column for each month or commodity."""
+
+    main: ImportField[Any]
+    monthly: tuple[ImportField[Any], ...]
+    metered: tuple[ImportField[Any], ...]
 
 
 class Importer(Struct, frozen=True):
@@ -95,29 +154,58 @@ class Importer(Struct, frozen=True):
     """Runs inside a transaction, which is rolled back if the report has a problem."""
     either: tuple[tuple[ImportField[Any], ...], ...] = ()
     """Groups of columns of which a file needs at least one."""
+    repeats: Callable[[Book], Sequence[ImportField[Any]]] = lambda _book: ()
+    """Columns that say what the book knows already. `apply` checks them, and stores nothing of them."""
+    spread: Spread | None = None
+    implied: tuple[ImportField[Any], ...] = ()
+    """What headers and titles say of a row, and no template has a column for."""
 
 
 def parse_rows(
-    rows: Iterable[SheetRow], fields: Sequence[ImportField[Any]], report: ImportReport
+    rows: Iterable[SheetRow],
+    fields: Sequence[ImportField[Any]],
+    repeats: Sequence[ImportField[Any]],
+    report: ImportReport,
 ) -> Iterator[ParsedRow]:
-    by_key = {field.key: field for field in fields}
+    by_key, checks = {field.key: field for field in (*fields, *repeats)}, {field.key for field in repeats}
     required = [field.key for field in fields if field.required]
+    worded = {field.key for field in by_key.values() if field.content in (Content.TEXT, Content.KEY)}
     for row in rows:
-        report.rows += 1
-        values = {}
-        faults = [
-            Problem(_("This cell is empty. Fill it in."), key) for key in required if not row.cells.get(key)
-        ]
+        values, faults = {}, []
         for key, text in row.cells.items():
+            if (
+                not text
+                or (key in worded and not text[-1].isalnum() and is_dash(text))
+                or (text == "ー" and key in worded)
+            ):
+                continue
             try:
-                if text:
-                    values[key] = by_key[key].parse(text)
+                values[key] = by_key[key].parse(text)
             except BadValue as error:
-                faults.append(Problem(str(error), key))
+                if is_nothing(text) or (key in checks and is_word(text)):
+                    continue
+                if _stands_for_none(by_key[key], text):
+                    report.left_out.append(
+                        Problem(_("“{text}” is taken for an empty cell.", text=text), key, row=row.id)
+                    )
+                elif key in checks:
+                    report.warn(row.id, [Problem(str(error), key)])
+                else:
+                    faults.append(Problem(str(error), key))
+        for key in required:
+            if key not in values and all(fault.field != key for fault in faults):
+                faults.append(Problem(_("This cell is empty. Fill it in."), key))
         if faults:
-            report.fault(row.number, faults)
+            report.fault(row.id, faults)
         else:
-            yield ParsedRow(row.number, values)
+            yield ParsedRow(row.id, values)
+
+
+def _stands_for_none(field: ImportField[Any], text: str) -> bool:
+    """A multiplier that is 不明 is not 1, so a plain figure has no such words."""
+    if field.may_lack:
+        return is_word(text)
+    return field.parse is not cells.parse_decimal and not field.required and is_not_yet(text)
 
 
 def once_each(
@@ -146,7 +234,11 @@ def replacing_value(was: object, field: str) -> Problem:
 
 def contradiction(other_row: int | None, field: str) -> Problem:
     return Problem(
-        _("Row {row} gives other values for the same thing. Keep one of the two.", row=other_row), field
+        _(
+            "Row {row} gives other values for the same thing. Keep one of the two.",
+            row=row_number(other_row or 0),
+        ),
+        field,
     )
 
 

@@ -10,7 +10,8 @@ from kenshin.formats.tables.writer import Cell, OutputTable, write_tables
 from kenshin.metering.usage import WHOLE
 from kenshin.office.contracts.commodities import commodities_in_use
 from kenshin.office.imports.guide import HALF_HOURS_GUIDE, explanation
-from kenshin.office.imports.running import GUIDE_SHEET, IMPORTERS, Kind
+from kenshin.office.imports.running import IMPORTERS, Kind
+from kenshin.office.imports.table import GUIDE_SHEET
 from kenshin.office.rounds.rows import RoundRow, round_rows
 from kenshin.office.terms.library import available_terms
 from kenshin.store.book import Book

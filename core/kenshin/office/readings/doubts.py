@@ -75,6 +75,15 @@ class ReadingChecks:
             found.append((opened, tenure.meter.opening))
         return sorted(found, key=lambda pair: pair[0], reverse=True) if len(found) > 1 else found
 
+    def before_tenure(self, reading: Reading, tenure: Tenure) -> list[tuple[date, Dials]]:
+        """What the meter showed shortly before it came to this contract, latest first."""
+        known = [
+            (day, dials) for day, dials in self._indexes[reading.meter].items() if day <= tenure.days.start
+        ]
+        others = (other for other in self._tenures[reading.meter] if other.days.end <= tenure.days.start)
+        known += ((other.contract.first_day, other.meter.opening) for other in others if other.meter.opening)
+        return sorted(known, key=lambda pair: pair[0], reverse=True)
+
     def warnings(self, reading: Reading, tenure: Tenure) -> Iterator[Problem]:
         if tenure.distance(reading.day) > _FAR_DAYS:
             message = _("No contract uses this meter around {day}. Check the date.", day=reading.day)
@@ -84,8 +93,6 @@ class ReadingChecks:
         yield from self._twins(reading, tenure)
         if earlier := self.earlier(reading, tenure):
             yield from self._leaps(reading, tenure, earlier[0][1])
-        if reading.day == tenure.contract.end:
-            yield from self._successors(reading, reading.dials)
 
     def _twins(self, reading: Reading, tenure: Tenure) -> Iterator[Problem]:
         month, days = self.month_of(tenure, reading.day), tenure.days
@@ -126,18 +133,3 @@ class ReadingChecks:
                 index=spelled(reading.dials),
             )
             yield Problem(message, "index")
-
-    def _successors(self, reading: Reading, dials: Dials) -> Iterator[Problem]:
-        for other in self._tenures[reading.meter]:
-            opening = other.meter.opening or {}
-            if other.contract.first_day >= reading.day and any(
-                opening.get(band, index) < index for band, index in dials.items()
-            ):
-                message = _(
-                    "{index} is above {opening}, the opening index of {next}. "
-                    "Check both, so that no usage is billed twice.",
-                    index=spelled(dials),
-                    opening=spelled(opening),
-                    next=other.contract.label,
-                )
-                yield Problem(message, "index")

@@ -16,7 +16,7 @@ from kenshin.base.progress import Progress, unwatched, watched
 from kenshin.base.quantities import Kwh, total_kwh
 from kenshin.metering import pieces
 from kenshin.metering.blocks import Cause
-from kenshin.metering.doubts import recent, usage_doubts
+from kenshin.metering.doubts import demand_doubts, recent, usage_doubts
 from kenshin.metering.evidence import Reading, Ruling
 from kenshin.metering.measure import Metered
 from kenshin.metering.supply import Meter
@@ -252,7 +252,11 @@ def _judged(
         return ReadingState.CONFIRMED, metered.notes
     # Issuing accepted a doubtful figure, so only a change to it raises the doubt again.
     accepted = history.get(row.cycle.month) == usage
-    if not accepted and (doubts := tuple(usage_doubts(usage, row.cycle, row.contract, history))):
+    doubts = (
+        *usage_doubts(usage, row.cycle, row.contract, history),
+        *demand_doubts(usage, metered.demand, row.cycle),
+    )
+    if doubts and not accepted:
         return ReadingState.DOUBTFUL, doubts
     return ReadingState.READ, metered.notes
 

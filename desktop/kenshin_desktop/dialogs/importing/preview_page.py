@@ -11,12 +11,10 @@ from kenshin.base.i18n import _
 from kenshin.base.problems import Problem
 from kenshin.base.quantities import total_kwh
 from kenshin.formats.intervals import MeterDay
-from kenshin.formats.tables.columns import SheetRow
-from kenshin.office.door.imports import Choice, ImportReport, Preview
-from kenshin_desktop.dialogs.importing.columns_page import unused_columns
+from kenshin.office.door.imports import ImportReport
 from kenshin_desktop.theme import GAP, Tone, tint
 from kenshin_desktop.widgets.columns import Column
-from kenshin_desktop.widgets.labels import note, paragraph
+from kenshin_desktop.widgets.labels import paragraph
 from kenshin_desktop.widgets.layout import add, column, scrolled
 from kenshin_desktop.widgets.panels import Banner
 from kenshin_desktop.widgets.table import DataTable
@@ -138,21 +136,6 @@ class PreviewPage(QWidget):
         ):
             view = self._table.view
             view.scrollTo(view.model().index(at, self._positions.get(problem.field or "", 0)))
-
-
-def table_page(preview: Preview, choice: Choice) -> PreviewPage:
-    marks = _Marks(preview.report)
-
-    def cells(key: str, header: str) -> Column[SheetRow]:
-        return Column(header, lambda row: row.cells.get(key), tone=lambda row: marks.tone(row.number, key))
-
-    columns = {key: cells(key, header) for key, header in preview.headers.items()}
-    page = PreviewPage(
-        preview.report, marks, preview.rows, columns, lambda row: row.number, choice.sheet.at_source
-    )
-    if unused := unused_columns(choice):
-        add(page.body, note(unused))
-    return page
 
 
 def half_hours_page(days: Sequence[MeterDay], report: ImportReport) -> PreviewPage:

@@ -1,4 +1,4 @@
-"""Importing a file: choose it, check its columns, look at the preview, then take all of it or nothing."""
+"""Importing a file: choose it, answer what the preview asks, then take it."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -7,31 +7,32 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import N_, _
-from kenshin.base.problems import Refused
-from kenshin.base.progress import Progress
+from kenshin.base.problems import Problem, Refused
+from kenshin.base.progress import Progress, unwatched
 from kenshin.formats.intervals import AmbiguousLabels, Labels, MeterDay, read_half_hours
-from kenshin.formats.tables.reader import Sheet
 from kenshin.office.door.imports import (
-    Choice,
+    TITLES,
     ImportReport,
     Kind,
     Preview,
+    TableFile,
     names_no_meter,
     of_meter,
-    open_sheets,
+    open_table,
 )
-from kenshin_desktop.dialogs.importing.columns_page import ColumnsPage
-from kenshin_desktop.dialogs.importing.preview_page import PreviewPage, half_hours_page, table_page
+from kenshin_desktop.dialogs.importing.preview_page import half_hours_page
+from kenshin_desktop.dialogs.importing.sheet_page import SheetPage, is_quick
 from kenshin_desktop.session import Session
+from kenshin_desktop.theme import GAP
 from kenshin_desktop.widgets import fields
-from kenshin_desktop.widgets.buttons import Action, Button
-from kenshin_desktop.widgets.dialogs import Dialog, show_problems
+from kenshin_desktop.widgets.buttons import Button
+from kenshin_desktop.widgets.dialogs import EditingDialog, show_problems
 from kenshin_desktop.widgets.files import choose_file, choose_save_path
 from kenshin_desktop.widgets.forms import FormDialog
 from kenshin_desktop.widgets.labels import note
 from kenshin_desktop.widgets.layout import add, clear
 from kenshin_desktop.widgets.panels import EmptyState
-from kenshin_desktop.work import run_task
+from kenshin_desktop.work import attempt, run_task
 
 _TEXTS = {
     Kind.BUILDINGS: (
@@ -88,45 +89,38 @@ def import_table(parent: QWidget, session: Session, kind: Kind) -> None:
     ImportWizard(parent, session, kind).present()
 
 
-class ImportWizard(Dialog):
+class ImportWizard(EditingDialog):
     def __init__(self, parent: QWidget, session: Session, kind: Kind) -> None:
         title, advice = _TEXTS[kind]
-        super().__init__(parent, _(title), width=1040, height=660)
+        super().__init__(parent, _(title), width=1180, height=700)
         self._session, self._office, self._kind = session, session.office, kind
-        self._file_name = ""
+        self._building, self._month = session.building, session.month
+        self._page: SheetPage | None = None
         self._step = note(_("Nothing changes in the book until you have seen the preview."))
         self._frame.insertWidget(1, self._step)
-        self._on_back: Action = self.reject
-        self._on_next: Action = self._choose_file
+        self._frame.setStretch(1, 0)
+        self._frame.setStretch(2, 1)
+        self._frame.setSpacing(GAP)
+        self._run: Import | None = None
         self._other_file = Button(_("Choose a file again…"), self._choose_file)
         self.footer.insertWidget(0, self._other_file)
-        self.add_button(_("Cancel"), self.reject)
-        self._back = self.add_button(_("Change the columns"), lambda: self._on_back())
-        self._next = self.add_button("", lambda: self._on_next(), "primary")
-        for button in (self._other_file, self._back, self._next):
-            button.hide()
+        self.add_button(_("Cancel"), self.discard)
+        self._import = self.add_button(_("Import"), self._carry_out, "primary")
+        self._other_file.hide()
+        self._import.hide()
         choose = Button(_("Choose the file…"), self._choose_file, "primary")
         template = Button(_("Save a template…"), self._save_template)
         add(self.body, EmptyState(_("Choose an Excel or CSV file"), _(advice), choose, template))
         choose.setFocus()
 
-    def _show(
-        self, page: QWidget, step: str, verb: str, on_next: Action, on_back: Action | None = None
-    ) -> None:
+    def _show(self, page: QWidget, step: str) -> None:
         clear(self.body)
         add(self.body, page)
-        self._step.setText(f"{self._file_name}　{step}")
-        self._on_next, self._on_back = on_next, on_back or self.reject
+        self._step.setText(step)
         self._other_file.show()
-        self._next.show()
-        self._back.setVisible(on_back is not None)
-        self._next.setText(verb)
-        self._next.setEnabled(True)
-        self._next.setFocus()
+        self._import.show()
 
     def _save_template(self) -> None:
-        from kenshin.office.door.imports import TITLES
-
         title, session = _("Save a template"), self._session
         if path := choose_save_path(self, title, f"{TITLES[self._kind]}のひな形", (".xlsx", ".csv")):
             save = partial(
@@ -142,31 +136,43 @@ class ImportWizard(Dialog):
         if path and half_hourly:
             self._read_half_hours(path)
         elif path:
-            opened = partial(self._opened, path)
-            run_task(self, _("Reading the file"), lambda _progress: open_sheets(self._kind, path), opened)
+            earlier = self._page.preview.file if self._page else None
 
-    def _opened(self, path: Path, sheets: Sequence[Sheet]) -> None:
-        self._file_name = path.name
-        choice = self._office.imports.guess(self._kind, sheets, self._session.building, self._session.month)
-        self._ask_columns(choice)
-        if not choice.fillers.keys and not self._office.imports.choice_problems(choice):
-            self._preview(choice)
+            def read(progress: Progress) -> Preview:
+                return self._preview(
+                    self._office.imports.begin(self._kind, open_table(path), earlier), progress
+                )
 
-    def _ask_columns(self, choice: Choice) -> None:
-        page = ColumnsPage(self._session, choice)
+            run_task(self, _("Reading the file"), read, partial(self._opened, path))
 
-        def go_on() -> None:
-            if page.check():
-                self._preview(page.choice())
+    def _preview(self, file: TableFile, progress: Progress = unwatched) -> Preview:
+        return self._office.imports.preview(self._kind, file, self._building, self._month, progress)
 
-        self._show(page, _("Say which column of the file holds each item."), _("Show the preview"), go_on)
+    def _opened(self, path: Path, preview: Preview) -> None:
+        self._page = SheetPage(self._answer)
+        step = _(
+            "{name}: the book has not changed yet. "
+            "To mend a cell, select it and type; the file stays as it is.",
+            name=path.name,
+        )
+        self._show(self._page, step)
+        self._show_preview(preview, is_new=True)
+        if preview.report.problems:
+            self._page.focus_on_first_fault()
+        else:
+            self._import.setFocus()
 
-    def _preview(self, choice: Choice) -> None:
-        def show(preview: Preview) -> None:
-            run = partial(self._office.imports.carry_out, choice)
-            self._offer(table_page(preview, choice), run, partial(self._ask_columns, choice))
+    def _answer(self, file: TableFile) -> None:
+        self.note_edit()
+        if is_quick(file):
+            attempt(self, partial(self._preview, file), self._show_preview)
+        else:
+            run_task(self, _("Checking the rows"), partial(self._preview, file), self._show_preview)
 
-        run_task(self, _("Checking the rows"), partial(self._office.imports.preview, choice), show)
+    def _show_preview(self, preview: Preview, is_new: bool = False) -> None:
+        if self._page:
+            self._page.show_preview(preview, is_new)
+        self._offer(preview.report, partial(self._office.imports.carry_out, preview))
 
     def _read_half_hours(self, path: Path, labels: Labels | None = None) -> None:
         def read(days: Sequence[MeterDay]) -> None:
@@ -202,23 +208,20 @@ class ImportWizard(Dialog):
 
     def _preview_half_hours(self, path: Path, days: Sequence[MeterDay]) -> None:
         def show(report: ImportReport) -> None:
-            self._file_name = path.name
-            self._offer(
-                half_hours_page(days, report), partial(self._office.imports.import_half_hours, days, False)
-            )
+            self._show(half_hours_page(days, report), path.name)
+            self._offer(report, partial(self._office.imports.import_half_hours, days, False))
 
         run_task(
             self, _("Checking the rows"), partial(self._office.imports.import_half_hours, days, True), show
         )
 
-    def _offer(self, page: PreviewPage, run: Import, on_back: Action | None = None) -> None:
-        start = partial(run_task, self, self.windowTitle(), run, self._finished)
-        self._show(
-            page, _("This is a preview. The book has not changed yet."), _("Import all rows"), start, on_back
-        )
-        self._next.setEnabled(not page.report.problems)
-        if page.report.problems:
-            self._other_file.setFocus()
+    def _offer(self, report: ImportReport, run: Import) -> None:
+        self._run = run
+        self._import.setEnabled(not report.problems)
+
+    def _carry_out(self) -> None:
+        if self._run:
+            run_task(self, self.windowTitle(), self._run, self._finished)
 
     def _finished(self, report: ImportReport) -> None:
         if report.problems:
@@ -232,3 +235,8 @@ class ImportWizard(Dialog):
                 changed=report.changed,
             )
         )
+        # The rows that she left out are still to be dealt with.
+        chosen = self._page.preview.file.directions.rows if self._page else {}
+        if left := [r for r in report.remarks if r.spot and chosen.get(r.spot) is False]:
+            problems = [Problem(r.message, row=(r.spot.row or 0) + 1) for r in left if r.spot]
+            show_problems(self, problems, _("These rows were not imported"))

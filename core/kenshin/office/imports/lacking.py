@@ -1,0 +1,182 @@
+"""What the window asks for beside a file, and what it proposes."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+from msgspec import Struct
+
+from kenshin.base.periods import Month
+from kenshin.formats.tables.cells import BadValue
+from kenshin.formats.tables.sought import Content
+from kenshin.formats.tables.survey import Survey
+from kenshin.office.imports.answers import Fillers
+from kenshin.office.imports.contracts import BILLED_FROM, START
+from kenshin.office.imports.fields import (
+    BUILDING,
+    CUSTOMER,
+    METER,
+    MONTH,
+    NAME,
+    PLAN,
+    ROOM,
+    SIZE,
+    TERMS,
+    with_size_unit,
+)
+from kenshin.office.imports.fillers import present_keys
+from kenshin.office.imports.readings import COMMODITY, DAY
+from kenshin.office.imports.residents import AUTOMATIC
+from kenshin.office.imports.rows import ImportField
+from kenshin.office.imports.table import Table
+from kenshin.office.terms.library import all_terms, available_terms, terms_by_building
+from kenshin.store.book import Book
+from kenshin.terms.eligibility import plan_problems
+from kenshin.terms.model import Version
+
+_RECENT_MONTHS = 2
+_SAMPLE = 200
+
+
+class Wanted(Struct, frozen=True):
+    """An item that gets one value for all the rows that have none."""
+
+    key: str
+    header: str
+    text: str
+    example: str
+    options: dict[str, str]
+    """The values that it can have, each with its name. Empty if it is typed."""
+    proposals: tuple[str, ...]
+    has_column: bool
+
+
+def takes_one_value(table: Table, field: ImportField[Any]) -> bool:
+    return field.content is not Content.KEY and field.key not in (table.sought.main, NAME.key)
+
+
+class Lacking:
+    """`building` and `month` are those in hand, and `given` the values that the clerk has entered."""
+
+    def __init__(
+        self,
+        book: Book,
+        table: Table,
+        found: Survey,
+        building: str | None,
+        month: Month,
+        given: dict[str, str],
+    ) -> None:
+        self._book, self._table, self._found, self._month, self._given = book, table, found, month, given
+        self._present, self._buildings = present_keys(found), book.buildings.by_key()
+        only = next(iter(self._buildings)) if len(self._buildings) == 1 else None
+        named = next(
+            (code for row in found.rows[:1] if (code := row.cells.get(BUILDING.key)) in self._buildings), None
+        )
+        self._building = given.get(BUILDING.key) or named or building or only
+
+    def _lacks(self, *fields: ImportField[Any]) -> bool:
+        return self._present.isdisjoint(field.key for field in fields)
+
+    def fillers(self) -> Fillers:
+        table = self._table
+        missing = [field for field in table.fields if field.required and self._lacks(field)]
+        values = {field.key: "" for field in missing if takes_one_value(table, field)}
+        values |= dict(self._for_residents() if table.lists_residents else self._for_others())
+        if BUILDING.key in values:
+            values[BUILDING.key] = self._building or ""
+        automatic = frozenset(field.key for field in missing if table.lists_residents).intersection(AUTOMATIC)
+        return Fillers(values | self._given, automatic)
+
+    def _for_others(self) -> Iterator[tuple[str, str]]:
+        keys = {field.key for field in self._table.fields}
+        by_room = BUILDING.key in keys and self._lacks(METER, CUSTOMER) and not self._lacks(ROOM)
+        if by_room and self._building and self._lacks(BUILDING) and len(self._buildings) > 1:
+            yield BUILDING.key, self._building
+        if self._table.importer.spread and self._lacks(DAY, MONTH):
+            yield MONTH.key, self._month
+        if (
+            by_room
+            and COMMODITY.key in keys
+            and self._lacks(COMMODITY)
+            and len(options := self._commodities()) > 1
+        ):
+            yield COMMODITY.key, next(iter(options))
+
+    def _for_residents(self) -> Iterator[tuple[str, str]]:
+        if self._lacks(PLAN) and len(plans := self._fitting_plans()) == 1:
+            yield PLAN.key, plans[0]
+        if self._lacks(BILLED_FROM) and self._has_new_old_timers():
+            yield BILLED_FROM.key, ""
+
+    def _version(self) -> Version | None:
+        building = self._buildings.get(self._building)
+        if building is None:
+            return None
+        return all_terms(self._book)[building.terms_in(self._month)].on(self._month.day(1))
+
+    def _fitting_plans(self) -> list[str]:
+        version, sizes = self._version(), set()
+        for row in self._found.rows[:_SAMPLE]:
+            with suppress(BadValue):
+                header = self._found.part_of(row.id).headers.get(SIZE.key, "")
+                sizes.add(SIZE.parse(with_size_unit(row, header).cells.get(SIZE.key) or "-"))
+        if version is None or len(version.plans) == 1:
+            return [plan.name for plan in version.plans] if version else []
+        return [
+            plan.name
+            for plan in version.plans
+            if sizes and not any(any(plan_problems(version, plan.name, size, {})) for size in sizes)
+        ]
+
+    def _has_new_old_timers(self) -> bool:
+        """Without a last reading date, such residents would be billed from the day they moved in."""
+        known = {contract.start for contract in self._book.contracts.by_key().values()}
+        for row in self._found.rows:
+            with suppress(BadValue):
+                start = START.parse(row.cells.get(START.key) or "-")
+                if start not in known and self._month.since(Month.of(start)) > _RECENT_MONTHS:
+                    return True
+        return False
+
+    def _commodities(self) -> dict[str, str]:
+        terms, used = all_terms(self._book), terms_by_building(self._book, self._month)
+        ids = (id_ for code, own in used.items() if self._building in (None, code) for id_ in own)
+        return {(name := terms[id_].commodity.words.name): name for id_ in ids}
+
+    def _options(self, key: str) -> dict[str, str]:
+        if key == BUILDING.key:
+            return {code: f"{code} {building.name}" for code, building in self._buildings.items()}
+        if key == TERMS.key:
+            return {id_: terms.name for id_, terms in available_terms(self._book).items()}
+        if key == PLAN.key:
+            version = self._version()
+            versions = (
+                [version] if version else [terms.versions[-1] for terms in all_terms(self._book).values()]
+            )
+            return {plan.name: plan.name for each in versions for plan in each.plans}
+        return self._commodities() if key == COMMODITY.key else {}
+
+    def _proposals(self, key: str) -> tuple[str, ...]:
+        """Billing starts from one of the last two rounds."""
+        if key not in (BILLED_FROM.key, START.key) or not (building := self._buildings.get(self._building)):
+            return ()
+        schedule = building.schedule
+        latest = schedule.month_covering(self._book.today()).plus(-1)
+        return tuple(f"{schedule.closing(latest.plus(-back)):%Y/%m/%d}" for back in (1, 0))
+
+    def wanted(self, fillers: Fillers, at_fault: set[str]) -> list[Wanted]:
+        """`at_fault` are the items that some row needs and has no cell for."""
+        return [
+            Wanted(
+                field.key,
+                field.header,
+                fillers.values.get(field.key, ""),
+                field.example,
+                self._options(field.key),
+                self._proposals(field.key),
+                not self._lacks(field),
+            )
+            for field in self._table.fields
+            if field.key in fillers.values or (field.key in at_fault and takes_one_value(self._table, field))
+        ]

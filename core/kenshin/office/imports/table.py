@@ -1,0 +1,145 @@
+"""From a file to the book: find the table, parse its rows, apply them, and account for the rest."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from kenshin.base.i18n import _
+from kenshin.base.problems import Problem
+from kenshin.base.progress import Progress, unwatched, watched
+from kenshin.formats.tables.reader import read_sheets
+from kenshin.formats.tables.remarks import Verdict
+from kenshin.formats.tables.sought import Sought
+from kenshin.formats.tables.survey import Survey, survey
+from kenshin.office.backups import Reason, backed_up
+from kenshin.office.imports import contracts
+from kenshin.office.imports.account import render_account, row_remarks
+from kenshin.office.imports.answers import Fillers, TableFile
+from kenshin.office.imports.fields import BUILDING, NAME, SIZE, with_size_unit
+from kenshin.office.imports.fillers import faulty_values, missing_columns
+from kenshin.office.imports.identities import BUILDING_NAME, Identities, building_names, identity_fields
+from kenshin.office.imports.residents import completed_contracts, without_vacancies
+from kenshin.office.imports.rows import Importer, ImportField, ImportReport, ParsedRow, parse_rows
+from kenshin.store.book import Book
+
+GUIDE_SHEET = "記入方法"
+"""The sheet of a template that explains its columns."""
+
+_STATED = frozenset({"day", "month", "building", "terms", "billed_from"})
+"""The columns that a title may give for every row."""
+
+
+class _RollBack(Exception):
+    pass
+
+
+class Outcome(Struct, frozen=True):
+    """A file as it was understood, and what came of it."""
+
+    found: Survey
+    report: ImportReport
+
+
+def open_table(path: Path) -> TableFile:
+    sheets = read_sheets(path, with_hidden=True)
+    wanted = [sheet for sheet in sheets if sheet.name != GUIDE_SHEET]
+    return TableFile(path.stem, wanted if any(sheet.rows for sheet in wanted) else sheets)
+
+
+class Table:
+    """One kind of table, with the columns that it has in this book."""
+
+    def __init__(self, book: Book, importer: Importer) -> None:
+        self._book, self.importer = book, importer
+        self.lists_residents = importer is contracts.IMPORTER
+        self.fields = [*self.importer.fields(book), *self.importer.implied]
+        self.repeats = [*self.importer.repeats(book), *identity_fields(self.fields)]
+        columns = [field.column for field in self.fields]
+        columns += (replace(field.column, is_check=True) for field in self.repeats)
+        keys, spread = {column.key for column in columns}, self.importer.spread
+
+        def family(fields: Sequence[ImportField[Any]]) -> frozenset[str]:
+            return frozenset(key for key in keys if key.partition(":")[0] in {field.key for field in fields})
+
+        self.sought = Sought(
+            tuple(columns),
+            book.today(),
+            spread.main.key if spread else "",
+            family(spread.monthly if spread else ()),
+            family(spread.metered if spread else ()),
+            _STATED & keys,
+            {BUILDING.key: building_names(book)} if BUILDING.key in keys else {},
+        )
+
+    def survey(self, file: TableFile) -> Survey:
+        return survey(file.sheets, self.sought, file.directions, file.name)
+
+    def run(
+        self,
+        file: TableFile,
+        preview: bool = False,
+        progress: Progress = unwatched,
+        accept_doubts: bool = False,
+    ) -> Outcome:
+        """Nothing changes if it is a `preview`, or if the report has problems."""
+        found, report = self.survey(file), ImportReport(progress)
+        remarks = [
+            *missing_columns(self.importer, self.fields, found, file.fillers),
+            *faulty_values(self.fields, file.fillers),
+        ]
+
+        def apply() -> bool:
+            self.importer.apply(self._book, records, report)
+            if not found.rows:
+                report.fault(None, [no_rows()])
+            elif not report.rows and not report.problems:
+                report.fault(None, [Problem(_("Every row is left out, so there is nothing to import."))])
+            remarks[:] = row_remarks(report, found, file, accept_doubts)
+            return all(remark.verdict > Verdict.QUESTION for remark in remarks)
+
+        if remarks:
+            remarks += row_remarks(report, found, file, accept_doubts)
+        else:
+            records = self._records(found, file.fillers, report, progress)
+            all_or_nothing(self._book, apply, preview)
+        render_account(report, remarks, file, self.sought, found)
+        return Outcome(found, report)
+
+    def _records(
+        self, found: Survey, fillers: Fillers, report: ImportReport, progress: Progress
+    ) -> list[ParsedRow]:
+        rows, report.rows = found.rows, len(found.rows)
+        if any(SIZE.key in part.headers for part in found.parts):
+            rows = [with_size_unit(row, found.part_of(row.id).headers.get(SIZE.key, "")) for row in rows]
+        if self.lists_residents:
+            rows = without_vacancies(rows, report)
+        later = fillers.keys | {BUILDING.key}
+        fields = [replace(field, required=False) if field.key in later else field for field in self.fields]
+        records = list(parse_rows(watched(rows, progress), fields, self.repeats, report))
+        identities = Identities(self._book, report)
+        if any(BUILDING_NAME.key in part.headers for part in found.parts):
+            identities.place_in_buildings(records)
+        values = {f.key: f.parse(fillers.values[f.key]) for f in self.fields if f.key in fillers.values}
+        if self.lists_residents and fillers.keys:
+            records = completed_contracts(self._book, records, values, fillers.automatic, report)
+        elif values:
+            records = [ParsedRow(record.row, values | record.values) for record in records]
+        if any(field.key == NAME.key for field in self.repeats):
+            for record in records:
+                identities.check(record, picks_resident=self.importer.spread is None)
+        return records
+
+
+def no_rows() -> Problem:
+    return Problem(_("The file has no rows under its header. Check that it is the right file."))
+
+
+def all_or_nothing(book: Book, apply: Callable[[], bool], preview: bool) -> None:
+    """`apply` says whether what it did may stay."""
+    with suppress(_RollBack), book.transaction() if preview else backed_up(book, Reason.IMPORT):
+        if not apply() or preview:
+            raise _RollBack
