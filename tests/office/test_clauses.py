@@ -17,7 +17,7 @@ from kenshin.office.rounds.rulings import estimates_for
 from kenshin.rating.bill import LineKind
 from kenshin.terms.files import presets
 from kenshin.terms.notice import end_dates
-from tests.offices import DEBIT, day
+from tests.offices import DEBIT, day, door_to
 
 HIGH_VOLTAGE = {"契約種別": "高圧", "契約容量": "100kW", "開始指針": None} | {
     f"{name}単価": price for name, price in {"基本料金": 1500, "ピーク": 20, "昼間": 20, "夜間": 20}.items()
@@ -124,8 +124,9 @@ def contract_powers(office):
 def test_the_days_before_added_equipment_keep_the_old_power(office, before, demand, powers):
     office.building("chubu-2025")
     office.contract(契約種別="節約応援プラン", 契約容量=None)
-    refit = Refit(day("2026-01-20"), before and Decimal(before))
-    office.edit(earlier_demand={Month("2025-12"): Decimal(5)}, refits=(refit,))
+    office.edit(earlier_demand={Month("2025-12"): Decimal(5)})
+    office.change("2026-01-20", "設備変更", 変更前の最大需要電力=before)
+    assert "設備変更" in door_to(office.book).exports.csv("changes")
     office.read("2026-02-10", 1300, 最大需要電力=demand)
     assert contract_powers(office) == powers
 

@@ -115,6 +115,8 @@ def _changes_of(contract: Contract) -> Iterator[tuple[date, ChangeKind, _Values]
         yield service.start, ChangeKind.SERVICE, _of_service(service) | {"demand_floor": service.demand_floor}
     for old, new in zip(contract.meters, contract.meters[1:], strict=False):
         yield new.installed, ChangeKind.SWAP, _of_meter(new) | _by_band("closing", old.closing)
+    for refit in contract.refits:
+        yield refit.day, ChangeKind.REFIT, asdict(refit)
     for stop in contract.stops:
         yield stop.start, ChangeKind.STOP, {}
         if stop.end:

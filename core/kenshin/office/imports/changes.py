@@ -8,7 +8,7 @@ from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, refuse_any
 from kenshin.formats.tables import cells
 from kenshin.formats.tables.identifiers import Identifiers
-from kenshin.metering.supply import Meter, Service
+from kenshin.metering.supply import Meter, Refit, Service
 from kenshin.office.contracts import changes
 from kenshin.office.contracts.checks import ContractChecks
 from kenshin.office.contracts.meters import tenures
@@ -33,6 +33,7 @@ class ChangeKind(StrEnum):
     """In the order in which those of one day are applied."""
 
     SERVICE = "契約変更"
+    REFIT = "設備変更"
     RESTART = "供給再開"
     STOP = "供給停止"
     SWAP = "計器取替"
@@ -50,6 +51,8 @@ EVENT = ImportField(
 )
 CLOSING = ImportField("closing", "取外指針", cells.parse_decimal, ("撤去指針", "旧計器指針"))
 FLOOR = ImportField("demand_floor", "協議契約電力", cells.parse_decimal)
+DEMAND_BEFORE = ImportField("demand_before", "変更前の最大需要電力", cells.parse_decimal)
+FACTOR_BEFORE = ImportField("power_factor_before", "変更前の力率", cells.parse_int)
 
 
 def _fields(book: Book) -> Sequence[ImportField[Any]]:
@@ -59,7 +62,7 @@ def _fields(book: Book) -> Sequence[ImportField[Any]]:
     return (
         *(required(common.CUSTOMER), DAY, EVENT, common.PLAN, common.SIZE, closing, common.METER, opening),
         *(common.MULTIPLIER, common.DIGITS, common.EXPIRES, common.NAME, common.KANA, FLOOR),
-        *(*plans.prices.values(), *closings, *openings),
+        *(*plans.prices.values(), *closings, *openings, DEMAND_BEFORE, FACTOR_BEFORE),
     )
 
 
@@ -77,6 +80,10 @@ def _changed(contract: Contract, record: ParsedRow, plans: PlanColumns, meters: 
                 floor = old.demand_floor
             service = Service(day, plan, size if typed else size or old.size, old.prices | prices, floor)
             return changes.with_service(contract, service)
+        case ChangeKind.REFIT:
+            return changes.with_refit(
+                contract, Refit(day, record.get(DEMAND_BEFORE), record.get(FACTOR_BEFORE))
+            )
         case ChangeKind.STOP:
             return changes.with_stop(contract, day)
         case ChangeKind.RESTART:
