@@ -62,7 +62,9 @@ def _fields(book: Book) -> Sequence[ImportField[Any]]:
     return (
         *(required(common.CUSTOMER), DAY, EVENT, common.PLAN, common.SIZE, closing, common.METER, opening),
         *(common.MULTIPLIER, common.DIGITS, common.EXPIRES, common.NAME, common.KANA, FLOOR),
-        *(*plans.prices.values(), *closings, *openings, DEMAND_BEFORE, FACTOR_BEFORE),
+        *(*plans.prices.values(), *closings, *openings),
+        DEMAND_BEFORE,
+        FACTOR_BEFORE,
     )
 
 
