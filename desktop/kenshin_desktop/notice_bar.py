@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem
 from kenshin.base.progress import Progress
+from kenshin.office.door.backups import WayBack
 from kenshin.office.door.books import place_warnings
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import MARGIN, TIGHT, Tone
@@ -45,6 +46,7 @@ class BackupKeeper(Banner):
         super().__init__()
         self._session, self._office, self._loader = session, session.office, Loader(self)
         self._warning = self._dismissed = ""
+        self._urgency = Tone.WARNING
         self._remarks: list[Problem] = []
         backups = Button(_("Backups"), lambda: session.go(Page.SETTINGS, Target(tab="backups")), "link")
         add(_as_strip(self).body, backups, Button(_("Close"), self._dismiss, "link"))
@@ -67,7 +69,9 @@ class BackupKeeper(Banner):
         return [*place_warnings(self._office.path), *self._office.backups.keep_backups(progress)]
 
     def _show(self, warnings: list[Problem]) -> None:
-        self._warning = "\n".join(warning.message for warning in warnings)
+        urgent = [warning for warning in warnings if isinstance(warning, WayBack)]
+        self._warning = "\n".join(warning.message for warning in urgent or warnings)
+        self._urgency = Tone.DANGER if urgent else Tone.WARNING
         self._tell()
         self._session.backups_kept.emit()
 
@@ -75,7 +79,7 @@ class BackupKeeper(Banner):
         """A word on what a task has mended on its way stays until she closes it."""
         self._remarks += self._office.backups.take_remarks()
         warning = "" if self._warning == self._dismissed else self._warning
-        self.set("\n".join(filter(None, [*map(str, self._remarks), warning])), Tone.WARNING)
+        self.set("\n".join(filter(None, [*map(str, self._remarks), warning])), self._urgency)
 
     def _dismiss(self) -> None:
         self._dismissed, self._remarks = self._warning, []

@@ -70,20 +70,22 @@ def last_backup(book: Book) -> datetime | None:
     return latest.at if (latest := _latest(book)) else None
 
 
-def _way_back(book: Book) -> Problem:
+class WayBack(Problem, frozen=True):
+    """The book is damaged, and this says what to do."""
+
+
+def _way_back(book: Book) -> list[Problem]:
     if latest := _latest(book):
         message = _(
-            "The book is damaged, so enter nothing more. Go back to the backup of {at}: choose it under "
-            "Settings, Backups, or give its file to kenshin restore. The file is {path}",
+            "The book is damaged, so enter nothing more. Under Settings, Backups, go back to that of {at}.",
             at=f"{latest.at:%Y/%m/%d %H:%M}",
-            path=latest.path,
         )
-    else:
-        message = _(
-            "The book is damaged, and there is no backup beside it. Restore one from another drive, "
-            "under Settings, Backups. If there is none, export what can still be read."
-        )
-    return Problem(message)
+        return [WayBack(message), Problem(_("The backup to restore is {path}", path=latest.path))]
+    message = _(
+        "The book is damaged, and there is no backup beside it. Restore one from another drive, "
+        "under Settings, Backups. If there is none, export what can still be read."
+    )
+    return [WayBack(message)]
 
 
 @contextmanager
@@ -96,7 +98,7 @@ def _showing_the_way_back(book: Book) -> Iterator[None]:
         faults = (
             replace(p, place=str(book.path)) if p.place.endswith(copies) else p for p in damage.problems
         )
-        raise Damaged(_way_back(book), *islice(faults, _FAULTS_SHOWN)) from damage
+        raise Damaged(*_way_back(book), *islice(faults, _FAULTS_SHOWN)) from damage
 
 
 def examine(book: Book, progress: Progress = unwatched) -> list[Problem]:

@@ -11,15 +11,23 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from sqlite_utils import Database
 
-_UNSUMMED = frozenset({"checksums", "_sqlite_migrations", "accounts", "lines"})
-"""Accounts are only a cache. Lines are many, and the check holds each against its sealed paper."""
+_UNSUMMED = frozenset(
+    {
+        *("checksums", "_sqlite_migrations"),
+        "accounts",  # only a cache
+        *("invoice_papers", "invoices", "lines", "sales"),  # held to the ledger's seals, which is stricter
+    }
+)
 
 _DEFINITIONS = "SELECT name, crc32(CAST(sql AS BLOB)) FROM sqlite_master WHERE sql IS NOT NULL"
 
 
 def _row_sum(database: "Database", table: str, row: str) -> str:
-    values = " || ',' || ".join(f'quote({row}."{column}")' for column in database.table(table).columns_dict)
-    return f"crc32(CAST({values} AS BLOB))"
+    columns = database.table(table).columns_dict
+    values = [
+        f'hex({row}."{name}")' if kind is bytes else f'{row}."{name}"' for name, kind in columns.items()
+    ]
+    return f"crc32(CAST(printf('{'%Q,' * len(values)}', {', '.join(values)}) AS BLOB))"
 
 
 def _table_sum(database: "Database", table: str) -> int:

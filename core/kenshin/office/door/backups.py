@@ -3,6 +3,7 @@
 from kenshin.office.backups import (
     Backup,
     Reason,
+    WayBack,
     back_up,
     choose_second_folder,
     copy_to_second_folder,
@@ -16,7 +17,16 @@ from kenshin.office.door.part import Part, task
 from kenshin.office.restoring import is_of_another_book, restore, restore_file
 from kenshin.store.backups import SUFFIX, backup_at
 
-__all__ = ["SUFFIX", "Backup", "Reason", "backup_at", "is_of_another_book", "list_backups", "restore_file"]
+__all__ = [
+    "SUFFIX",
+    "Backup",
+    "Reason",
+    "WayBack",
+    "backup_at",
+    "is_of_another_book",
+    "list_backups",
+    "restore_file",
+]
 
 
 class BackupsTasks(Part):
