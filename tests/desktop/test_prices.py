@@ -4,7 +4,7 @@ import pytest
 
 from kenshin.rating.bill import LineKind
 from tests.offices import day
-from tests.worked import F, amounts
+from tests.worked import F, amounts, bulk_bill
 
 
 @pytest.fixture
@@ -66,3 +66,98 @@ def test_the_shipped_tables_are_edited_and_restored(september, user, office):
     user.click("保存")
     draft = office.draft("2026-09")
     assert draft.tax == draft.total * 12 // 112
+
+
+def test_trade_prices_are_entered_once_and_corrected_for_all_terms(september, user, office):
+    trade = {"請求月": "2026-09", "原油価格": 70000, "LNG価格": 90000, "石炭価格": 2000}
+    office.load("prices", trade | {"約款": "bulk-kyushu-2025"})
+    office.issue("2026-09")
+    user.wait()
+    user.open("一括受電 九州")
+    user.fill("石炭価格", "20,000")
+    user.click("保存")
+    user.go("請求")
+    user.tab("訂正")
+    # Tokyo's average rises from 36,100 to 47,900, and its unit from −9.15 to −6.99.
+    assert "+216円" in user.text()
+
+
+def test_relief_is_stopped_from_a_month_and_the_invoices_since_are_listed(office, user):
+    office.load("buildings", {"建物コード": "A", "建物名": "見本", "約款": "bulk-tokyo-2025", "検針日": 10})
+    office.contract()
+    for month, index in (("2026-02", 1100), ("2026-03", 1300)):
+        office.load("prices", {"約款": "bulk-tokyo-2025", "請求月": month, "燃料費調整単価": 0})
+        office.read(f"{month}-10", index)
+        office.issue(month)
+    user.start(office.book, day("2026-03-20"))
+    user.go("設定")
+    user.tab("請求書")
+    user.click("国の値引きをする・やめる")
+    assert "検針日が1日" not in user.text()
+    user.fill_in({"変更後": "しない", "開始請求月": "2026/3"})
+    user.click("保存")
+    user.click("訂正")
+    assert ("+900円" in user.text(), "+450円" in user.text(), "+1,350円" in user.text()) == (
+        True,
+        False,
+        False,
+    )
+
+
+def test_a_meter_read_on_the_first_can_take_relief_a_month_later(office, user):
+    office.load("buildings", {"建物コード": "A", "建物名": "見本", "約款": "bulk-tokyo-2025", "検針日": 1})
+    office.contract(前回検針日="2026-04-01")
+    office.load("prices", {"約款": "bulk-tokyo-2025", "請求月": "2026-05", "燃料費調整単価": 0})
+    office.read("2026-05-01", 1100)
+    assert amounts(office.draft("2026-05"), LineKind.RELIEF) == []
+    user.start(office.book, day("2026-05-10"))
+    user.go("料金・約款")
+    user.tab("賦課金・値引き・消費税")
+    user.click("国の値引きをする・やめる")
+    user.fill("検針日が1日", True)
+    user.click("保存")
+    assert amounts(office.draft("2026-05"), LineKind.RELIEF) == [-150]
+
+
+def test_a_plan_that_came_without_prices_asks_for_them_at_its_first_bill(office, user):
+    office.building("bulk-kyushu-2025")
+    office.contract(契約種別="低圧電力", 契約容量="5kW")
+    office.read("2026-02-10", 1100)
+    user.start(office.book, day("2026-02-15"))
+    user.go("請求")
+    user.select("見本 太郎")
+    user.click("この契約種別の単価を入力")
+    user.fill_in({"1か月の基本料金": "1,000", "1kWhの単価": "20", "夏季の単価": "22", "上限": "100"})
+    user.click("保存")
+    assert "最後の段階" in user.text()
+    user.fill("上限", "")
+    user.click("保存")
+    assert office.draft("2026-02").total == 5000 + 2000 + 400
+
+
+def test_an_amount_of_the_offices_own_is_added_to_the_terms_and_entered_by_the_month(office, user):
+    office.building(office.own_terms("bulk-tokyo-2025"))
+    office.contract()
+    office.read("2026-02-10", 1200)
+    user.start(office.book, day("2026-02-15"))
+    user.go("料金・約款")
+    user.tab("約款・料金表")
+    user.click("この版を編集")
+    user.tab("毎月の加算")
+    user.fill_in({"燃料費調整": False, "再エネ賦課金": False, "国の支援による値引き": False})
+    user.click("加算額を追加")
+    user.fill("請求書に載せる名前", "容量拠出金相当額")
+    user.click("保存")
+    user.go("今月の作業")
+    user.click("単価を入力")
+    assert "燃料費" not in user.text()
+    user.fill("容量拠出金相当額", "▲1.5")
+    user.click("保存")
+    draft = office.draft("2026-02")
+    assert (amounts(draft, LineKind.SURCHARGE), draft.total) == ([-300], bulk_bill(200) - 800 - 300)
+
+
+def test_a_slipped_decimal_point_is_named_while_it_is_typed(september, user):
+    user.click("単価を入力")
+    user.fill_in({"燃料費調整単価": "1", "入力した数字は": "値引き前", "再エネ賦課金単価": "41.8"})
+    assert "小数点" in user.text()

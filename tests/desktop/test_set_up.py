@@ -88,7 +88,7 @@ def test_the_utilitys_table_with_a_discount(asked, user):
     user.click("次へ")
     assert list(user.faults()) == ["電力会社"]
     user.fill_in({"電力会社": "東京電力", "割引のしかた": "総額率", "率または額": "5"})
-    assert "公表の請求額と一致" in user.text()
+    assert "公表額と一致" in user.text()
     user.click("次へ")
     user.click("次へ")
     listed = BULK_30A + tiered(300, BULK_TIERS)
@@ -114,7 +114,6 @@ def test_the_suppliers_bill_shared_at_cost(asked, user):
 
 def test_a_retailers_own_terms_start_from_a_preset_without_its_interest(asked, user):
     user.click("自社の約款")
-    user.fill("元にする約款", "白紙")
     user.click("次へ")
     assert "単価がまだありません" in user.text()
     user.fill("元にする約款", "東京エリア")

@@ -239,3 +239,30 @@ def test_terms_are_renamed_and_removed_while_unused(book, user):
     user.menu("その他", "この約款を削除")
     user.click("削除")
     assert book.terms.count() == book.terms_versions.count() == 0
+
+
+def test_water_with_its_sewer_is_built_from_blank_without_a_word_of_electricity(book, user):
+    open_terms(user, book)
+    add_terms(user, "市の水道", "白紙から作る（水道）")
+    user.fill("消費税", "税抜")
+    user.tab("料金表")
+    user.fill("契約種別の名前", "一般")
+    user.click("行を追加")
+    user.fill_in({"1m³の単価": "101", "下水道料金も請求する": True, "下水道の基本料金": "555"})
+    user.click("行を追加", 1)
+    user.fill("1m³の単価", "50", 1)
+    assert ("kWh" in user.text(), f"{2222 + 1710:,}円" in user.text()) == (False, True)
+    user.click("保存")
+    assert ("555.00" in user.text(), "未確認" in user.text()) == (True, False)
+    assert terms_of(book, "市の水道").commodity == "water"
+
+
+def test_shipped_prices_show_their_source_until_they_are_edited(office, user):
+    office.building("bulk-hokuriku-2025")
+    open_terms(user, office.book)
+    assert user.rows(1)[0][2:] == ["302.50", "2024/11/01", "公表額と一致"]
+    user.click("この版を編集")
+    user.fill("1kWhの単価", "27")
+    user.click("保存")
+    sources = {row[0]: row[4] for row in user.rows(1)}
+    assert (sources["従量電灯B"], sources["従量電灯C"], "規制料金" in user.text()) == ("", "推定", False)

@@ -11,6 +11,7 @@ from kenshin.office.pricing.comparison import (
     revision_effects,
 )
 from kenshin.office.terms.awaited import AwaitedPlan, awaited_plan, price_plan
+from kenshin.office.terms.doubts import price_doubts
 from kenshin.office.terms.editing import (
     add_version,
     awaits_recheck,
@@ -110,6 +111,7 @@ class TermsTasks(Part):
     outgrown_presets = task(outgrown_presets)
     tax_percent = task(tax_percent)
     month_prices = task(month_prices)
+    price_doubts = task(price_doubts)
     priced_with = task(priced_with)
     price_history = task(price_history)
     awaited_plan = task(awaited_plan)

@@ -39,6 +39,7 @@ def missing_columns(
     importer: Importer, fields: Sequence[ImportField[Any]], found: Survey, fillers: Fillers
 ) -> Iterator[Remark]:
     present, unread = present_keys(found) | fillers.keys, _unread_headings(found)
+    present |= {key.partition(":")[0] for key in present}  # one of a family of columns stands for it
     groups = [*((field,) for field in fields if field.required), *importer.either]
     for group in groups:
         if present.isdisjoint(field.key for field in group):

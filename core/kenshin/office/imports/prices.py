@@ -1,6 +1,7 @@
 """The prices table."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 
 from msgspec.structs import replace
 
@@ -13,10 +14,11 @@ from kenshin.office.imports.rows import (
     ParsedRow,
     once_each,
     replacements,
+    replacing_value,
 )
-from kenshin.office.terms.doubts import price_warnings, slipped_points
-from kenshin.office.terms.library import adopt
-from kenshin.office.terms.prices import entered_prices, save_prices
+from kenshin.office.terms.doubts import price_warnings, rival_trade_prices, slipped_points
+from kenshin.office.terms.library import adopt, all_terms
+from kenshin.office.terms.prices import entered_prices, save_prices, surcharge_key
 from kenshin.store.book import Book
 
 _FUEL = (
@@ -38,10 +40,17 @@ _OTHERS = (
     ImportField("island_unit", "離島調整単価", parse_decimal, ("離島ユニバーサルサービス調整単価",)),
     ImportField("island_block", "最低料金分の離島調整額", parse_decimal),
 )
+_ANY_SURCHARGE = ImportField("surcharge", "独自の加算額の単価", parse_decimal)
+
+
+def _surcharges(book: Book) -> dict[str, ImportField[Decimal]]:
+    """A column for each amount of the office's own."""
+    names = (s.name for terms in all_terms(book).values() for v in terms.versions for s in v.surcharges)
+    return {name: ImportField(surcharge_key(name), f"{name}単価", parse_decimal, (name,)) for name in names}
 
 
 def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> None:
-    saved = []
+    surcharges, saved = _surcharges(book), []
     for record in once_each(records, report, MONTH, TERMS):
         with report.checking(record.row):
             values = {field.key: value for field in _OTHERS if (value := record.get(field)) is not None}
@@ -49,18 +58,30 @@ def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> No
             fuel = {field.key: record.get(field) for field in _FUEL}
             given = values | fuel if any(value is not None for value in fuel.values()) else values
             old = entered_prices(book, adopt(book, record[TERMS]).id, record[MONTH])
-            new = replace(old, **given)
+            own = {
+                name: unit for name, field in surcharges.items() if (unit := record.get(field)) is not None
+            }
+            known = old.surcharges or {}
+            new = replace(old, **given, surcharges=known | own or None)
             if save_prices(book, new):
                 saved.append((record.row, new))
             report.warn(record.row, replacements(old, new, *_FUEL, *_OTHERS))
+            replaced = (name for name, unit in own.items() if known.get(name, unit) != unit)
+            report.warn(record.row, (replacing_value(known[n], surcharge_key(n)) for n in replaced))
     report.changed = len(saved)
     for row, prices in saved:
         report.ask(row, slipped_points(book, prices))
-        report.warn(row, price_warnings(book, prices))
+        report.warn(row, (*price_warnings(book, prices), *rival_trade_prices(book, prices)))
 
 
 IMPORTER = Importer(
-    lambda _book: (TERMS, replace(required(MONTH), example="2026-08"), *_FUEL, *_OTHERS),
+    lambda book: (
+        TERMS,
+        replace(required(MONTH), example="2026-08"),
+        *_FUEL,
+        *_OTHERS,
+        *_surcharges(book).values(),
+    ),
     _apply,
-    either=((*_FUEL, *_OTHERS),),
+    either=((*_FUEL, *_OTHERS, _ANY_SURCHARGE),),
 )

@@ -12,8 +12,8 @@ from kenshin.base.problems import refuse_any
 from kenshin.documents.invoice import write_invoices
 from kenshin.office.contracts.buildings import building_problems, save_building
 from kenshin.office.settings import ENVELOPE, INVOICING, ISSUER
-from kenshin.office.terms.editing import name_problems
-from kenshin.office.terms.library import all_terms, store_terms
+from kenshin.office.terms.editing import mark_checked, name_problems
+from kenshin.office.terms.library import all_terms, store_terms, versions_in_force
 from kenshin.office.terms.prices import table_relief, tax_percent
 from kenshin.office.terms.relief import switch_relief
 from kenshin.office.terms.ways import with_relief
@@ -29,6 +29,7 @@ from kenshin.terms.checks import terms_problems
 from kenshin.terms.model import Terms, Version
 from kenshin.terms.plans import Plan
 from kenshin.terms.rules import AdjustmentKind
+from kenshin.terms.shipped import plan_source
 
 
 class NewBuilding(Struct, frozen=True):
@@ -116,4 +117,7 @@ def _stored(book: Book, terms: Terms, building: Building) -> str:
     candidates = chain([terms], (replace(terms, id=name, name=name) for name in others))
     free = next(t for t in candidates if t.id not in held and not any(name_problems(book, t.name, t.id)))
     store_terms(book, free)
+    for row in versions_in_force(book, free.id):
+        if not any(plan_source(row.version, plan) for plan in row.version.plans):
+            mark_checked(book, row.id)  # she has just entered these prices, and tried them
     return free.id

@@ -6,9 +6,11 @@ from decimal import Decimal
 from kenshin.base.i18n import _
 from kenshin.base.japanese import number
 from kenshin.base.problems import Problem
-from kenshin.office.terms.prices import entered_prices, national_table
+from kenshin.office.terms.library import terms_of
+from kenshin.office.terms.prices import entered_prices, national_table, trade_prices_entered
 from kenshin.rating.prices import EnteredPrices
 from kenshin.store.book import Book
+from kenshin.terms.rules import AdjustmentKind
 
 _SIGNED = ("fuel_unit", "fuel_block")
 _STEADY = ("levy", "crude", "lng", "coal")
@@ -46,7 +48,8 @@ def _slipped(field: str, figure: Decimal, usual: Decimal) -> Problem:
 
 
 def price_warnings(book: Book, entered: EnteredPrices) -> Iterator[Problem]:
-    """Fuel prices that break from a steady run. They can, so this stops nothing."""
+    """Prices that no bill will use, and fuel prices that break from a steady run. This stops nothing."""
+    yield from _unused(book, entered)
     last, older = (entered_prices(book, entered.terms, entered.month.plus(-back)) for back in (1, 2))
     for field in _SIGNED:
         figure, usual, before = (getattr(prices, field) for prices in (entered, last, older))
@@ -61,3 +64,31 @@ def price_warnings(book: Book, entered: EnteredPrices) -> Iterator[Problem]:
             yield Problem(message, field)
         elif figure * usual > 0 and _is_shifted(figure, usual):
             yield _slipped(field, figure, usual)
+
+
+def _unused(book: Book, entered: EnteredPrices) -> Iterator[Problem]:
+    versions = terms_of(book, entered.terms).versions
+    figures = {
+        AdjustmentKind.FUEL: ("fuel_unit", entered.fuel_unit),
+        AdjustmentKind.RELIEF: ("relief", entered.relief),
+        AdjustmentKind.LEVY: ("levy", entered.levy),
+    }
+    for kind, (field, figure) in figures.items():
+        if figure and not any(version.charges(kind) for version in versions):
+            yield Problem(_("These terms do not charge this, so no bill will use it."), field)
+
+
+def rival_trade_prices(book: Book, entered: EnteredPrices) -> Iterator[Problem]:
+    """For a month as it is saved."""
+    if entered.trade and len(trade_prices_entered(book, entered.month)) > 1:
+        message = _(
+            "Other terms have other trade prices for {month}. They are the same for the whole country: "
+            "check both.",
+            month=entered.month,
+        )
+        yield Problem(message, "crude")
+
+
+def price_doubts(book: Book, entered: EnteredPrices) -> list[Problem]:
+    """For a form, while it is filled in."""
+    return [*slipped_points(book, entered), *price_warnings(book, entered)]

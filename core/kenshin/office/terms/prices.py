@@ -24,7 +24,7 @@ from kenshin.rating.prices import (
 )
 from kenshin.store.book import Book
 from kenshin.terms.model import Terms, Version
-from kenshin.terms.rules import AdjustmentKind, Per
+from kenshin.terms.rules import Per
 
 _LARGEST_UNIT = 100
 _LARGEST_SURCHARGE = {Per.USAGE: 1_000, Per.KW: 10_000}
@@ -136,26 +136,6 @@ def _unit_problems(**units: Decimal | None) -> Iterator[Problem]:
     for field, unit in units.items():
         if unit is not None and not 0 <= unit < _LARGEST_UNIT:
             yield Problem(_("Enter this in yen for one kWh, without a minus sign, such as 3.5."), field)
-
-
-def price_warnings(book: Book, entered: EnteredPrices) -> Iterator[Problem]:
-    """For a month as it is saved: figures that no bill will use, and trade prices that disagree."""
-    versions = adopt(book, entered.terms).versions
-    figures = {
-        AdjustmentKind.FUEL: ("fuel_unit", entered.fuel_unit),
-        AdjustmentKind.RELIEF: ("relief", entered.relief),
-        AdjustmentKind.LEVY: ("levy", entered.levy),
-    }
-    for kind, (field, figure) in figures.items():
-        if figure and not any(version.charges(kind) for version in versions):
-            yield Problem(_("These terms do not charge this, so no bill will use it."), field)
-    if entered.trade and len(trade_prices_entered(book, entered.month)) > 1:
-        message = _(
-            "Other terms have other trade prices for {month}. They are the same for the whole country: "
-            "check both.",
-            month=entered.month,
-        )
-        yield Problem(message, "crude")
 
 
 def save_prices(book: Book, entered: EnteredPrices, *, trade_for_all: bool = False) -> bool:

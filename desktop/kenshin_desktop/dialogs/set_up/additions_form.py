@@ -31,7 +31,7 @@ class _Ticked(Field[T]):
     """A figure that stands greyed beside its check box, and reads as `off`, until that is ticked."""
 
     def __init__(self, figure: Field[T], off: T) -> None:
-        self._box, self._figure, self._off = fields.check("", figure.label), figure, off
+        self._box, self.figure, self._off = fields.check("", figure.label), figure, off
         super().__init__(figure.key, "", self._box)
         self._box.setMinimumWidth(_CAPTION_WIDTH)
         figure.editor.setAccessibleName(_("{name}: how much", name=figure.label))
@@ -42,11 +42,11 @@ class _Ticked(Field[T]):
         figure.setEnabled(False)
 
     def offer(self, value: T, usual: T) -> None:
-        self._figure.set(value or usual)
+        self.figure.set(value or usual)
         self._box.set(bool(value))
 
     def _read(self) -> T:
-        return self._figure.value() if self._box.value() else self._off
+        return self.figure.value() if self._box.value() else self._off
 
 
 def _fee_names() -> dict[str, str]:
@@ -101,7 +101,7 @@ class AdditionsForm(Form):
             self.set_shown(field, key not in _FOR_RETAILERS or bool(own[key]))
         self._interest.offer(version.interest.percent, (preset or usual).interest.percent)
         yearly = version.interest.per is RatePeriod.YEAR
-        self._interest.hint(_("The rate is for a year.") if yearly else _("The rate is for a day."))
+        self._interest.figure.hint(_("The rate is for a year.") if yearly else _("The rate is for a day."))
         self._months_later.set(version.due.months_later)
         self._day.set(version.due.day_of_month)
         for part in (self._due_title, self._months_later, self._day):

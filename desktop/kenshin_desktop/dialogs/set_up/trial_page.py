@@ -30,6 +30,7 @@ class TrialPage(QWidget):
         self.form = form = Form()
         self._plan = form.add(fields.choice("plan", _("Plan"), list[tuple[str, str]]()))
         form.add_widget(self._figures)
+        form.section(_("To compare with"))
         methods = [(method, method.word) for method in PaymentMethod]
         self._method = form.add(fields.choice("method", _("Payment method"), methods, PaymentMethod.SLIP))
         self._theirs = form.add(fields.yen("theirs", _("What you billed for it")).optional())

@@ -108,7 +108,7 @@ class WayForm(Form):
 
     def _add_retail(self) -> list[QWidget]:
         self._terms_name = self.add(fields.text("terms_name", _("Name of the terms"), "当社の約款"))
-        sources = [*((terms, terms.name) for terms in retail_presets()), (None, _("A blank form"))]
+        sources = [(None, _("A blank form")), *((terms, terms.name) for terms in retail_presets())]
         self._source = self.add(fields.choice("source", _("Start from"), sources))
         self._source.changed.connect(self._take_source)
         self._plans = self.add_widget(paragraph(), _("Plan"))

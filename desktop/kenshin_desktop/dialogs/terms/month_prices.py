@@ -15,13 +15,14 @@ from kenshin.office.door.terms import MonthPrices, Quoted, price_problems, surch
 from kenshin.rating.prices import EnteredPrices, trade_months
 from kenshin.terms.rules import AdjustmentKind, Per
 from kenshin_desktop.session import Session
+from kenshin_desktop.theme import Tone
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.dialogs import inform
 from kenshin_desktop.widgets.field import Field
 from kenshin_desktop.widgets.forms import FormDialog
 from kenshin_desktop.widgets.labels import note, shown
 from kenshin_desktop.widgets.layout import Card, add
-from kenshin_desktop.widgets.panels import Details
+from kenshin_desktop.widgets.panels import Banner, Details
 
 
 class _Way(Enum):
@@ -47,7 +48,8 @@ class _PricesDialog(FormDialog):
         self._add_fuel_fields()
         self._add_surcharge_fields()
         self._add_national_fields()
-        self._result = Details()
+        self._doubts, self._result = Banner(), Details()
+        add(self.body, self._doubts)
         if self._has_fuel:
             add(self.body, Card(self._result))
         self.form.changed.connect(self._update)
@@ -185,8 +187,11 @@ class _PricesDialog(FormDialog):
             refuse_any(price_problems(entered, self._stored.terms))
         except Refused:
             self._result.set(_outcome(None))
+            self._doubts.set("")
         else:
             self._result.set(_outcome(self._office.terms.priced_with(entered)))
+            doubts = self._office.terms.price_doubts(entered)
+            self._doubts.set("\n".join(doubt.message for doubt in doubts), Tone.WARNING)
 
     def present(self) -> None:
         super().present()

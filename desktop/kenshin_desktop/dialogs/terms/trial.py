@@ -56,7 +56,11 @@ class _Figures(Form):
         self.set_shown(self.size_, plan.size_unit is not None)
         names = (BASIC, *plan.energy_names) if plan.agreed_prices else ()
         self.agreed = {n: self._figure(f"price {n}", _("{name} price", name=n), ZERO, "円") for n in names}
-        self.month = self.add(fields.month("month", _("Trial month"), typed["month"]).or_else(typed["month"]))
+        self.month = self.add(
+            fields.month(
+                "month", _("Trial month") if part_months else _("Billing month"), typed["month"]
+            ).or_else(typed["month"])
+        )
         self.days = self.add(
             fields.integer("days", _("Days if moving in"), typed.get("days"), _("days")).optional()
         )
