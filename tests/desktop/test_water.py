@@ -42,6 +42,36 @@ def test_water_is_added_to_a_whole_building_and_read_in_the_same_grid(user, bloc
     assert [draft.invoice.total for draft in block.drafts("2026-02")] == [18990] * 3
 
 
+def test_a_resident_list_brings_its_water_meters_along(user, office, tmp_path):
+    office.building()
+    rows = (
+        "号室,入居者名,アンペア,入居日,電気,,水道,,",
+        ",,,,メーター番号,指針,メーター番号,指針,口径",
+        *(f"{room},見本 {room},30,2020/4/1,E{room},1000,W{room},1000,20" for room in ROOMS),
+    )
+    (tmp_path / "名簿.csv").write_text("\n".join(rows), encoding="utf-8")
+    user.start(office.book, day("2026-02-12"))
+    user.go("契約者")
+
+    def choose_the_list():
+        user.menu("取り込", "契約者を取り込む")
+        user.will_choose(tmp_path / "名簿.csv")
+        user.click("ファイルを選ぶ")
+
+    choose_the_list()
+    user.click("2026/01/10")
+    user.fill("水道約款", "東京都")
+    user.fill("水道前回検針日", "2025/12/10\n")
+    before = office.book.contracts.where()
+    office.load(
+        "readings", *({"部屋番号": r, "検針日": "2026/2/10", "指針": 1200, "指針(水道)": 1043} for r in ROOMS)
+    )
+    assert [draft.invoice.total for draft in office.drafts("2026-02")] == [18990 + 330] * 3
+    choose_the_list()
+    user.click("取り込む")
+    assert office.book.contracts.where() == before
+
+
 def test_water_at_cost_waits_for_its_own_master_bill(user, block):
     open_buildings(user, block, "2026-02-12")
     user.click("水道・ガスを追加")

@@ -118,6 +118,13 @@ def test_ending_only_the_electricity_names_the_water(flat):
     assert "101W" in warning.message
 
 
+def test_a_newcomer_without_the_rooms_water_is_named(flat):
+    move_out(flat.book, "101", Departure(wanted_end=day("2026-02-25"), along={"101W": None}))
+    arrival = {"部屋番号": "101", "氏名": "見本 次郎", "開始日": "2026-03-01", "前回検針日": None}
+    (warning,) = flat.contract("102", **arrival).warnings
+    assert "水道" in warning.message
+
+
 def test_water_follows_the_households_name_and_payer(flat):
     flat.contract("900", 氏名="見本 家主")
     flat.change("2026-01-20", "名義変更", 氏名="見本 花子")

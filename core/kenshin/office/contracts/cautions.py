@@ -83,6 +83,15 @@ def _other_meters(contract: Contract, in_room: Sequence[Contract]) -> Iterator[P
         elif is_electric and contract.end and not other.end and other.commodity is not contract.commodity:
             message = _("{other} goes on. If they have moved out, end it too.", other=other.label)
             yield Problem(message, "end")
+    if is_electric and contract.room and contract.end is None:
+        before = {other.commodity for other in in_room if other.start < contract.start}
+        now = {other.commodity for other in in_room if other.life.overlap(contract.life)}
+        for commodity in sorted(before - now):
+            message = _(
+                "Nobody is billed for the {what} of this room. Add it under Buildings and rooms.",
+                what=commodity.words.name,
+            )
+            yield Problem(message, commodity)
 
 
 def _kilo(contract: Contract) -> Decimal:

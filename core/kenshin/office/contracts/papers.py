@@ -13,6 +13,7 @@ from kenshin.metering.cycles import reading_months
 from kenshin.metering.supply import Service
 from kenshin.office.contracts import conditions
 from kenshin.office.contracts.price_rows import adjustment_rows, price_rows
+from kenshin.office.contracts.rooms import companions
 from kenshin.office.settings import ENVELOPE, INVOICING, ISSUER
 from kenshin.office.terms.library import reduction_of, terms_of
 from kenshin.rating.reductions import ReductionKind, reduced_plan
@@ -123,6 +124,12 @@ def write_contract_paper(book: Book, paper: ContractPaper, path: Path) -> None:
 
 
 def write_address_labels(book: Book, customers: Sequence[str], path: Path, start: int = 1) -> None:
+    """One for a household, however many meters it has."""
     contracts, buildings = book.contracts.by_key(), book.buildings.by_key()
-    chosen = (contracts[customer] for customer in customers)
+    wanted = set(customers)
+    chosen = (
+        contract
+        for contract in (contracts[customer] for customer in customers)
+        if not (contract.payer in wanted and contracts[contract.billed_to] in companions(book, contract))
+    )
     write_labels(path, [contract.recipient(buildings[contract.building]) for contract in chosen], start)

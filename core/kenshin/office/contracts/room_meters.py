@@ -205,7 +205,8 @@ def move_in(
 ) -> list[Problem]:
     """Register a household with the room's other meters and its monthly `lines`. Returns warnings."""
     with book.transaction():
-        warnings = register(book, holder, balance)
+        taken = {new.offer.commodity for new in meters}
+        warnings = [each for each in register(book, holder, balance) if each.field not in taken]
         for new in meters:
             commodity = new.offer.commodity
             try:

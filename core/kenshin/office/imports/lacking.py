@@ -6,10 +6,12 @@ from typing import Any
 
 from msgspec import Struct
 
+from kenshin.base.i18n import _
 from kenshin.base.periods import Month
 from kenshin.formats.tables.cells import BadValue
 from kenshin.formats.tables.sought import Content
 from kenshin.formats.tables.survey import Survey
+from kenshin.office.contracts.room_meters import model_contract, usual_interval
 from kenshin.office.imports.answers import Fillers
 from kenshin.office.imports.contracts import BILLED_FROM, START
 from kenshin.office.imports.fields import (
@@ -27,6 +29,7 @@ from kenshin.office.imports.fields import (
 from kenshin.office.imports.fillers import present_keys
 from kenshin.office.imports.readings import COMMODITY, DAY
 from kenshin.office.imports.residents import AUTOMATIC
+from kenshin.office.imports.room_meters import COLUMNS, NOT_BILLED, MeterColumns
 from kenshin.office.imports.rows import ImportField
 from kenshin.office.imports.table import Table
 from kenshin.office.terms.library import all_terms, available_terms, terms_by_building
@@ -108,6 +111,24 @@ class Lacking:
             yield PLAN.key, plans[0]
         if self._lacks(BILLED_FROM) and self._has_new_old_timers():
             yield BILLED_FROM.key, ""
+        for columns in COLUMNS:
+            yield from self._for_meters(columns)
+
+    def _for_meters(self, columns: MeterColumns) -> Iterator[tuple[str, str]]:
+        """Water or gas in the list, where the building has none yet to go by."""
+        book, code, commodity = self._book, self._building or "", columns.commodity
+        if self._lacks(columns.meter, columns.opening) or model_contract(book, code, commodity):
+            return
+        own = [id_ for id_, terms in all_terms(book).items() if terms.commodity is commodity]
+        if self._lacks(columns.terms):
+            usual = own[0] if len(own) == 1 else NOT_BILLED
+            yield columns.terms.key, usual
+            if self._given.get(columns.terms.key, usual) == NOT_BILLED:
+                return
+        if self._lacks(columns.interval):
+            yield columns.interval.key, str(usual_interval(book, code, commodity))
+        if self._lacks(columns.billed_from):
+            yield columns.billed_from.key, ""
 
     def _version(self) -> Version | None:
         building = self._buildings.get(self._building)
@@ -149,6 +170,14 @@ class Lacking:
             return {code: f"{code} {building.name}" for code, building in self._buildings.items()}
         if key == TERMS.key:
             return {id_: terms.name for id_, terms in available_terms(self._book).items()}
+        for columns in COLUMNS:
+            if key == columns.terms.key:
+                offered = (
+                    t for t in available_terms(self._book).values() if t.commodity is columns.commodity
+                )
+                return {NOT_BILLED: _("Do not bill it")} | {terms.id: terms.name for terms in offered}
+            if key == columns.interval.key:
+                return {"1": _("Every month"), "2": _("Every second month")}
         if key == PLAN.key:
             version = self._version()
             versions = (
@@ -159,7 +188,8 @@ class Lacking:
 
     def _proposals(self, key: str) -> tuple[str, ...]:
         """Billing starts from one of the last two rounds."""
-        if key not in (BILLED_FROM.key, START.key) or not (building := self._buildings.get(self._building)):
+        days = (BILLED_FROM, START, *(columns.billed_from for columns in COLUMNS))
+        if all(key != field.key for field in days) or not (building := self._buildings.get(self._building)):
             return ()
         schedule = building.schedule
         latest = schedule.month_covering(self._book.today()).plus(-1)

@@ -11,10 +11,13 @@ from kenshin.base.problems import Problem, Refused
 from kenshin.formats.tables.identifiers import Identifiers
 from kenshin.formats.tables.placeholders import is_vacancy
 from kenshin.formats.tables.survey import SheetRow
+from kenshin.office.contracts.rooms import companions
 from kenshin.office.contracts.saving import next_number
-from kenshin.office.imports.contracts import BILLED_FROM, END, START, refuse_if_taken
+from kenshin.office.imports.contracts import BILLED_FROM, END, START, TERMS, refuse_if_taken
 from kenshin.office.imports.fields import BUILDING, CUSTOMER, METER, NAME, PLAN, ROOM, fold_width
+from kenshin.office.imports.room_meters import METER_KEYS
 from kenshin.office.imports.rows import ImportReport, ParsedRow, known
+from kenshin.office.terms.library import find_terms
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
 
@@ -66,15 +69,24 @@ class _Register:
         self._in_room: dict[tuple[str, str], list[Contract]] = defaultdict(list)
         for contract in book.contracts.by_key().values():
             self._in_room[_place(contract.building, contract.room)].append(contract)
-        self._numbers = _new_numbers(book)
+        self._book, self._numbers = book, _new_numbers(book)
         self._given: dict[tuple[object, ...], str] = {}
+
+    def _alike(self, record: ParsedRow, building: str) -> list[Contract]:
+        """The room's contracts, past and present, for the commodity that the row is about."""
+        contracts = self._in_room[_place(building, record.get_or(ROOM, ""))]
+        if not contracts:
+            return []
+        terms = record.get(TERMS) or self._book.buildings.by_key()[building].terms
+        commodity = find_terms(self._book, terms).commodity
+        return [contract for contract in contracts if contract.commodity is commodity]
 
     def number(self, record: ParsedRow, building: str) -> str:
         place, name = _place(building, record.get_or(ROOM, "")), fold_width(record[NAME])
         meter, start = record.get_or(METER, "").lstrip("0"), record.get(START)
         namesakes = [
             contract
-            for contract in self._in_room[place]
+            for contract in self._alike(record, building)
             if name in map(fold_width, (contract.name, *(h.name for h in contract.former_holders)))
             and (not meter or meter in (own.number.lstrip("0") for own in contract.meters))
             # One who has left may come back.
@@ -85,15 +97,14 @@ class _Register:
             raise Refused(Problem(message, NAME.key))
         if namesakes:
             return namesakes[0].number
-        key = (place, name, meter, start)
+        key = (place, name, meter, start, record.get(TERMS))
         if key not in self._given:
             self._given[key] = next(self._numbers)
         return self._given[key]
 
     def meter(self, record: ParsedRow, building: str) -> str:
         """The one that the room has had, or else one named after the room."""
-        earlier = self._in_room[_place(building, record[ROOM])]
-        if earlier:
+        if earlier := self._alike(record, building):
             return max(earlier, key=lambda contract: contract.start).meters[-1].number
         return f"{building}-{record[ROOM]}"
 
@@ -117,6 +128,8 @@ def completed_contracts(
             if old := before.get(known(customers, number, CUSTOMER.key)):
                 refuse_if_taken(old, filled[NAME], building, record.get_or(START, old.start))
                 given = _kept(old) | record.values
+                if not companions(book, old):  # a meter that is new takes the values for new ones
+                    given = {key: value for key, value in values.items() if key in METER_KEYS} | given
             else:
                 given = dict(filled.values)
                 if METER.key in automatic:

@@ -25,8 +25,9 @@ from kenshin.office.contracts.room_meters import (
     model_contract,
     tariff_of,
 )
-from kenshin.office.contracts.rooms import companions
+from kenshin.office.contracts.rooms import companions, vacancy
 from kenshin.office.imports.fields import parse_interval
+from kenshin.office.imports.relisting import with_history
 from kenshin.office.imports.rows import ImportField, ImportReport, ParsedRow, known
 from kenshin.office.terms.library import adopt, all_terms
 from kenshin.records.customers import Contract
@@ -86,6 +87,9 @@ def _columns(commodity: Commodity, *more_bores: str) -> MeterColumns:
 
 COLUMNS = (_columns(Commodity.WATER, "口径"), _columns(Commodity.GAS))
 FIELDS = [field for columns in COLUMNS for field in columns.fields]
+METER_KEYS = frozenset(field.key for field in FIELDS)
+NOT_BILLED = "なし"
+"""As its terms: the office does not bill that commodity."""
 
 
 class MeterBeside(Struct, frozen=True):
@@ -110,8 +114,7 @@ def read_beside(
     book: Book, rows: Sequence[tuple[ParsedRow, Contract]], report: ImportReport
 ) -> list[MeterBeside]:
     """For rows whose main contracts are read."""
-    keys = {field.key for field in FIELDS}
-    having = [(record, holder) for record, holder in rows if not keys.isdisjoint(record.values)]
+    having = [(record, holder) for record, holder in rows if not METER_KEYS.isdisjoint(record.values)]
     if not having:
         return []
     reader, found = _MeterReader(book, report, [holder.number for _record, holder in rows]), []
@@ -159,7 +162,7 @@ class _MeterReader:
         named = record.get(columns.terms) or (
             tariff.terms if tariff else own[0].id if len(own) == 1 else None
         )
-        if named is None:
+        if named is None or named == NOT_BILLED:
             self._pass_over(columns)
             return None
         terms = adopt(book, named)
@@ -176,15 +179,16 @@ class _MeterReader:
         tariff = replace(tariff, size=None, reading_months=None if since else tariff.reading_months)
         number = companion_number(holder, commodity, self._taken)
         self._taken.add(number)
-        meter = Meter(meter_number(holder, commodity), holder.start, None, digits=tariff.digits)
+        left = vacancy(book, holder.building, holder.room, commodity)
+        name = left.meter.number if left else meter_number(holder, commodity)
+        meter = Meter(name, holder.start, None, digits=tariff.digits)
         return companion(holder, number, tariff, meter, since)
 
     def _pass_over(self, columns: MeterColumns) -> None:
         if columns.commodity not in self._unpriced:
             self._unpriced.add(columns.commodity)
             message = _(
-                "The columns for {what} are left out, since it has no prices yet. Add it under Buildings and "
-                "rooms and import this file again, or name its terms in a column {column}.",
+                "The columns for {what} are left out, since it has no terms. To bill it, give {column}.",
                 what=columns.commodity.words.name,
                 column=columns.terms.header,
             )
@@ -193,19 +197,18 @@ class _MeterReader:
     def _as_given(
         self, record: ParsedRow, holder: Contract, columns: MeterColumns, old: Contract
     ) -> Contract:
-        """An empty cell leaves what is there. After a swap the list names a later meter, which stays too."""
+        """An empty cell leaves what is there."""
         service, meter = old.services[0], old.meters[0]
         typed = record.get_or(columns.meter, meter.number)
         number = known(self._meters, typed, columns.meter.key) or typed
-        if all(later.number != number for later in old.meters[1:]):
-            index = record.get(columns.opening)
-            opening = meter.opening if index is None else {WHOLE: index}
-            meter = replace(
-                meter, number=number, opening=opening, digits=record.get_or(columns.digits, meter.digits)
-            )
+        index = record.get(columns.opening)
+        opening = meter.opening if index is None else {WHOLE: index}
+        meter = replace(
+            meter, number=number, opening=opening, digits=record.get_or(columns.digits, meter.digits)
+        )
         plan, size = record.get_or(columns.plan, service.plan), record.get_or(columns.size, service.size)
         since = record.get(columns.billed_from)
-        return replace(
+        listed = replace(
             old,
             name=holder.name,
             kana=holder.kana,
@@ -214,4 +217,7 @@ class _MeterReader:
             interval=record.get_or(columns.interval, old.interval),
             services=(replace(service, plan=plan, size=size), *old.services[1:]),
             meters=(meter, *old.meters[1:]),
+        )
+        return (
+            with_history(self._book, old, listed) if old.number in self._book.contracts.by_key() else listed
         )

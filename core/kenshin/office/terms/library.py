@@ -90,8 +90,8 @@ def outgrown_presets(book: Book) -> list[Terms]:
     ]
 
 
-def adopt(book: Book, wanted: str) -> Terms:
-    """The terms of that id or name. First use copies a preset into the book."""
+def find_terms(book: Book, wanted: str) -> Terms:
+    """The book's terms or the preset of that id or name."""
     if own := all_terms(book).get(wanted):
         return own
     choices = available_terms(book)
@@ -101,6 +101,12 @@ def adopt(book: Book, wanted: str) -> Terms:
             "There are no terms “{terms}”. Choose one of: {ids}.", terms=wanted, ids="、".join(choices)
         )
         raise Refused(Problem(message, "terms"))
+    return terms
+
+
+def adopt(book: Book, wanted: str) -> Terms:
+    """First use copies a preset into the book."""
+    terms = find_terms(book, wanted)
     if terms.id not in book.terms.by_key():
         store_terms(book, terms)
     return terms
