@@ -6,7 +6,9 @@ from collections import Counter
 from decimal import Decimal
 
 import pytest
+from msgspec.structs import replace
 
+from kenshin.metering.evidence import Reading
 from kenshin.office.books import open_book
 from kenshin.office.change_log import glossary
 from kenshin.office.exports import catalogue
@@ -40,6 +42,8 @@ def lived_in(office):
     office.contract(
         "104", 部屋番号="103", 計器番号="M103", 開始日="2026-03-01", 前回検針日=None, 開始指針=1300
     )
+    water = {"約款": "water-tokyo", "契約種別": "上下水道", "契約容量": "20mm", "検針間隔": 2}
+    office.contract("101W", 部屋番号="0101", 請求先="0101", **water)
     bands = {"昼間": 100, "軽負荷": 200, "夜間": "300.5"}
     banded = {"建物コード": "B", "契約種別": "おうち電化プラン", "契約容量": "10kVA", "開始指針": None}
     office.contract("201", **banded, **{f"{band}開始指針": index for band, index in bands.items()})
@@ -51,6 +55,7 @@ def lived_in(office):
     for on, index, meter in (
         ("2026-02-10", "90.5", "007"),
         ("2026-02-10", 1100, "M102"),
+        ("2026-03-10", 1030, "M101W"),
         ("2026-02-10", 1200, "M103"),
         ("2026-02-20", 1290, "M103"),
         ("2026-03-10", 1350, "M103"),
@@ -74,7 +79,22 @@ def test_importing_an_export_changes_nothing(lived_in, tmp_path, suffix):
         assert_nothing_changes(lived_in, kind, tmp_path / f"out{suffix}")
 
 
-@pytest.mark.parametrize("kind", ["readings", "master"])
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+def test_nor_with_what_only_a_form_can_enter(lived_in, office, tmp_path, suffix):
+    account = replace(
+        lived_in.contracts.get("0101").account, bank_name="昔の銀行名", branch_name="昔の支店名"
+    )
+    office.edit("0101", account=account, memo="1行目\n2行目", honorific="御中")
+    office.edit("103", name="合計 太郎", memo="※退去済み", phone="-")
+    banded = lived_in.contracts.get("201")
+    office.edit("201", meters=(replace(banded.meters[0], number="M210"),), room="")
+    with lived_in.transaction():
+        lived_in.readings.save(Reading("M102", day("2024-01-10"), {"": Decimal(5)}))
+    for kind in ("contracts", "readings"):
+        assert_nothing_changes(lived_in, kind, tmp_path / f"out{suffix}")
+
+
+@pytest.mark.parametrize("kind", ["contracts", "readings", "master"])
 def test_nor_does_it_in_the_sample(sample, tmp_path, kind):
     assert_nothing_changes(sample, kind, tmp_path / "out.csv")
 
@@ -142,4 +162,4 @@ def test_all_tables_go_into_a_new_folder_and_a_huge_one_as_csv(lived_in, tmp_pat
     first, second = (export_all(lived_in, tmp_path, ".xlsx") for _time in range(2))
     assert first != second
     assert {"建物.xlsx", "残高.xlsx", "契約者.csv"} <= {file.name for file in first.iterdir()}
-    assert len((first / "契約者.csv").read_text(encoding="utf-8").splitlines()) == 6
+    assert len((first / "契約者.csv").read_text(encoding="utf-8").splitlines()) == 7

@@ -143,11 +143,10 @@ def readings_table(book: Book) -> OutputTable:
 
     def rows() -> Iterator[_Values]:
         for reading in book.readings.where():
-            values = asdict(reading) | _by_band("index", reading.dials)
-            if reading.meter in served:
+            if reading.meter in served:  # one left under a mistyped meter number is nobody's
                 contract = nearest_tenure(served[reading.meter], reading.day).contract
-                values |= {"number": contract.number, "building": contract.building, "room": contract.room}
-            yield values
+                place = {"number": contract.number, "building": contract.building, "room": contract.room}
+                yield asdict(reading) | _by_band("index", reading.dials) | place
 
     always = ("meter", "number", "building", "room", "day", "index", "demand", "power_factor")
     return _table(book, Kind.READINGS, rows(), always)

@@ -167,6 +167,8 @@ class _Reader:
         service = replace(kept, start=start, size=record.get_or(common.SIZE, kept.size), prices=prices)
         meter = meter_from(record, replace(first_meter, number=meter_number, installed=start), self._plans)
         plain = {field.key: record.values[field.key] for field in _PLAIN if field.key in record.values}
+        if plain.get(MEMO.key, "").split() == old.memo.split():
+            plain[MEMO.key] = old.memo  # with the line breaks that a cell has lost
         contract = replace(
             old,
             **plain,
@@ -176,7 +178,7 @@ class _Reader:
             start=start,
             services=(service, *old.services[1:]),
             meters=(meter, *old.meters[1:]),
-            account=_account(record) or old.account,
+            account=_account(record, old.account),
             payer=self._payer(record, number, old.payer),
             allowances=_allowances(record, old),
         )
@@ -204,9 +206,9 @@ def _allowances(record: ParsedRow, old: Contract) -> tuple[Allowance, ...]:
     return (*others, Allowance(AllowanceKind.LEVY, first, percent=percent))
 
 
-def _account(record: ParsedRow) -> BankAccount | None:
+def _account(record: ParsedRow, old: BankAccount | None) -> BankAccount | None:
     if not any(record.get(field) for field in (BANK, BRANCH, ACCOUNT_NUMBER, HOLDER)):
-        return None
+        return old
     account = BankAccount(
         bank_code=record[BANK].zfill(4),
         branch_code=record[BRANCH].zfill(3),
@@ -214,7 +216,9 @@ def _account(record: ParsedRow) -> BankAccount | None:
         number=record[ACCOUNT_NUMBER],
         holder=record.get(HOLDER) or record.get(common.KANA) or record[HOLDER],
     )
-    return completed_account(account)
+    # The table has no names of banks, and must not wipe those that were typed.
+    is_same = old and replace(old, bank_name="", branch_name="") == account
+    return old if is_same else completed_account(account)
 
 
 def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> None:
