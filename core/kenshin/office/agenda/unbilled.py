@@ -27,10 +27,10 @@ def _without_invoice(
 
 
 def _between_readings(book: Book, month: Month, numbers: Sequence[str]) -> set[str]:
-    buildings = book.buildings.by_key()
+    buildings, every = book.buildings.by_key(), book.contracts.by_key() if numbers else {}
     return {
         contract.number
-        for contract in (book.contracts.where(number=numbers) if numbers else ())
+        for contract in map(every.__getitem__, numbers)
         if next_reading_month(contract, buildings[contract.building].schedule, month.plus(-1)) != month
     }
 

@@ -19,6 +19,8 @@ def refuse_outside(contract: Contract, day: date) -> None:
 def with_service(contract: Contract, service: Service) -> Contract:
     """契約変更. One on the same day gives way."""
     refuse_outside(contract, service.start)
+    if (same_day := contract.service_on(service.start)).start == service.start:
+        service = replace(service, month=same_day.month)
     services = [*(other for other in contract.services if other.start != service.start), service]
     return replace(contract, services=tuple(sorted(services, key=lambda each: each.start)))
 

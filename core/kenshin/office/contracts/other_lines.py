@@ -114,7 +114,7 @@ def charge_all(book: Book, line: Extra, numbers: Sequence[str]) -> list[Problem]
     if not numbers:
         raise Refused(Problem(_("Choose at least one room."), "rooms"))
     every, billed = book.contracts.by_key(), last_billed(book, numbers)
-    lines = {number: replace(line, id=NEW, contract=number) for number in numbers}
+    lines = {number: _for(book, line, every[number], billed.get(number)) for number in numbers}
     with book.transaction():
         doubled = [old.contract for old in own_lines(book, numbers) if overlaps(old, lines[old.contract])]
         if doubled:
@@ -132,6 +132,14 @@ def charge_all(book: Book, line: Extra, numbers: Sequence[str]) -> list[Problem]
         for problem in missed_months(own, every[number], billed.get(number), first_month(book, every[number]))
     )
     return list({problem.message: problem for problem in missed}.values())
+
+
+def _for(book: Book, line: Extra, contract: Contract, billed: Month | None) -> Extra:
+    """A monthly line always has a first month, so that no earlier month gains it when it is billed again."""
+    first = line.first
+    if line.recurring and first is None:
+        first = billed.plus(1) if billed else first_month(book, contract)
+    return replace(line, id=NEW, contract=contract.number, first=first)
 
 
 def first_month(book: Book, contract: Contract) -> Month:

@@ -18,6 +18,7 @@ from kenshin.metering.supply import Meter, ReadingMonths, Service
 from kenshin.metering.usage import Dials
 from kenshin.office.contracts.checks import ContractChecks
 from kenshin.office.contracts.commodities import commodities_in_use, completed
+from kenshin.office.contracts.other_lines import first_month
 from kenshin.office.contracts.rooms import VacantRoom, companions, main_contracts, vacancy
 from kenshin.office.contracts.saving import register, save_contract, store_contracts
 from kenshin.office.extras import NEW, save_extras
@@ -214,7 +215,8 @@ def move_in(
             except Refused as refusal:
                 own = (replace(p, field=f"{commodity}.{p.field}") for p in refusal.problems)
                 raise Refused(*own) from refusal
-        save_extras(book, *(replace(line, id=NEW, contract=holder.number, first=None) for line in lines))
+        first = first_month(book, holder)
+        save_extras(book, *(replace(line, id=NEW, contract=holder.number, first=first) for line in lines))
     return warnings
 
 
