@@ -22,7 +22,7 @@ from kenshin.terms.rules import AdjustmentKind, Per, Surcharge
 
 
 class MonthlyLines(Struct, frozen=True):
-    """Their prices hold tax, whatever the plan's do."""
+    """The `version` of the period's last day says which there are. Their prices always hold tax."""
 
     portions: list[Portion]
     version: Version
@@ -65,7 +65,7 @@ class MonthlyLines(Struct, frozen=True):
 
     def _under(self, kind: AdjustmentKind) -> list[Portion]:
         """A price at cost already holds fuel adjustment, relief and levy."""
-        return [p for p in self.portions if not p.plan.at_cost and p.version.uses(kind)]
+        return [p for p in self.portions if not p.plan.at_cost] if self.version.uses(kind) else []
 
     def _missing(self, name: str) -> Refused:
         message = _(
@@ -91,16 +91,16 @@ class MonthlyLines(Struct, frozen=True):
         unit_price = self.prices.surcharges.get(name, surcharge.price)
         if unit_price is None:
             raise self._missing(name)
-        portions = [p for p in self.portions if any(s.name == name for s in p.version.surcharges)]
         if surcharge.per is Per.USAGE:
-            used = sum((portion.kwh for portion in portions), ZERO)
+            used = sum((portion.kwh for portion in self.portions), ZERO)
             yield usage_line(
                 LineKind.SURCHARGE, name, used, unit_price, clause, "", self.version.commodity.unit
             )
             return
-        for portion in portions:
+        for portion in self.portions:
             kw = portion.size.kilo if portion.size else surcharge.deemed_kw
-            assert kw is not None, "the terms' checks ask for it where a plan has no size"
+            if kw is None:
+                raise blocked(Cause.CONTRACT, _("A plan has no contract size. Enter how many kW it counts as."))
             formula = f"{number(kw)}kW × {price(unit_price)}円{portion.active}"
             exact = portion.active.of(kw * unit_price)
             line = worked_line(LineKind.SURCHARGE, name + portion.tag, exact, formula, clause)

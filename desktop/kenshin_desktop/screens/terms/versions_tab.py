@@ -119,7 +119,7 @@ class VersionsTab(View):
             ],
         )
         self.add(
-            row(add_terms, STRETCH, self._actions), self._check, split(self._table, self._details, (4, 5))
+            row(add_terms, STRETCH, self._actions), self._check, split(self._table, self._details, (9, 10))
         )
         self._show_version(None)
 
