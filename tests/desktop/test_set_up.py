@@ -140,6 +140,7 @@ def test_a_later_building_shares_the_terms_or_gets_its_own_without_the_offices_r
         user.click("建物を登録")
         user.fill("建物名", name)
         user.click("次へ")
+        assert ("330円" in user.text(), "年10%" in user.text()) == (True, True)
         for answer in answers:
             user.click(answer)
             user.fill("電力会社", "沖縄電力")

@@ -43,7 +43,10 @@ def faulty_fields(**changes):
         ({"tiers_by_size": (SizeTiers(ONE, PLAN.tiers),) * 2}, "tiers_by_size"),
         ({"sewer": Sewer(PLAN.tiers[:1])}, "sewer.tiers.0.up_to"),
         ({"tiers": (), "bands": (Band("終日", ALL_DAY, ONE, tiers=PLAN.tiers),)}, "bands.0.tiers"),
-        ({"tiers": (), "bands": (Band("終日", ALL_DAY, tiers=PLAN.tiers[::-1][1:]),)}, "bands.0.tiers.1.up_to"),
+        (
+            {"tiers": (), "bands": (Band("終日", ALL_DAY, tiers=PLAN.tiers[::-1][1:]),)},
+            "bands.0.tiers.1.up_to",
+        ),
     ],
 )
 def test_a_mistake_in_a_plan_names_its_setting(changes, field):
@@ -62,7 +65,9 @@ def test_monthly_additions_and_tax_must_fit_the_plans():
     assert faulty_fields(commodity=Commodity.GAS, adjustments=("levy",)) == ["adjustments"]
     assert faulty_fields(tax=excluded, plans=(Plan("実費", at_cost=True),)) == ["tax.prices"]
     assert faulty_fields(surcharges=(Surcharge(" "),)) == ["surcharges.0.name"]
-    assert faulty_fields(surcharges=(Surcharge("託送", Per.KW),), plans=sizeless) == ["surcharges.0.deemed_kw"]
+    assert faulty_fields(surcharges=(Surcharge("託送", Per.KW),), plans=sizeless) == [
+        "surcharges.0.deemed_kw"
+    ]
 
 
 def test_a_revision_keeps_the_commodity_and_never_mixes_prices_with_and_without_tax():
@@ -70,7 +75,10 @@ def test_a_revision_keeps_the_commodity_and_never_mixes_prices_with_and_without_
         terms = replace(presets()["bulk-tokyo-2025"], versions=(VERSION, replace(VERSION, **changes)))
         return [problem.field for problem in succession_problems(terms)]
 
-    excluded, by_days = TaxRules(TaxInPrices.EXCLUDED), replace(VERSION.part_month, revision=RevisionRule.BY_DAYS)
+    excluded, by_days = (
+        TaxRules(TaxInPrices.EXCLUDED),
+        replace(VERSION.part_month, revision=RevisionRule.BY_DAYS),
+    )
     assert (faults(commodity=Commodity.WATER), faults(tax=excluded)) == (["commodity"], [])
     assert faults(tax=excluded, part_month=by_days) == ["part_month.revision"]
 

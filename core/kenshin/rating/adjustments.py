@@ -100,7 +100,9 @@ class MonthlyLines(Struct, frozen=True):
         for portion in self.portions:
             kw = portion.size.kilo if portion.size else surcharge.deemed_kw
             if kw is None:
-                raise blocked(Cause.CONTRACT, _("A plan has no contract size. Enter how many kW it counts as."))
+                raise blocked(
+                    Cause.CONTRACT, _("A plan has no contract size. Enter how many kW it counts as.")
+                )
             formula = f"{number(kw)}kW × {price(unit_price)}円{portion.active}"
             exact = portion.active.of(kw * unit_price)
             line = worked_line(LineKind.SURCHARGE, name + portion.tag, exact, formula, clause)

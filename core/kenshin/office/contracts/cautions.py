@@ -24,6 +24,10 @@ def cautions(
     """`version` governs the contract's latest plan, and `in_room` includes the contract."""
     service, rules, kilo = contract.services[-1], version.contract, _kilo(contract)
     plan, month = version.plan(service.plan), schedule.month_covering(max(service.start, contract.first_day))
+    if plan and plan.awaits_prices:
+        yield Problem(
+            _("The prices of {plan} are not entered. Enter them in the terms.", plan=plan.name), "plan"
+        )
     if plan and plan.offered_from and month < plan.offered_from:
         message = _("{plan} is offered from the {month} bill.", plan=plan.name, month=plan.offered_from)
         yield Problem(message, "plan")

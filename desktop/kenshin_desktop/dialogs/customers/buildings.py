@@ -10,6 +10,7 @@ from kenshin.office.door.buildings import price_names, with_reduction
 from kenshin.rating.reductions import PlanValue, Reduction, ReductionKind
 from kenshin.records.customers import Building, DatedReduction
 from kenshin_desktop.dialogs.customers.aftermath import Aftermath
+from kenshin_desktop.dialogs.terms.words import charges_text
 from kenshin_desktop.session import Session
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.forms import FormDialog
@@ -68,9 +69,13 @@ class _BuildingDialog(FormDialog):
         self._reading_day = add(fields.choice("reading_day", _("Reading day"), reading_days()))
         self._reading_day.set(old.reading_day)
         self._add_reduction()
-        self._chosen_terms.changed.connect(lambda: self._by_plan.set(()))
+        self._chosen_terms.changed.connect(self._take_other_terms)
         aftermath = Aftermath(parent, session)
         self.on_save(self._save, lambda _changed: aftermath.report())
+
+    def _take_other_terms(self) -> None:
+        self._by_plan.set(())
+        self._chosen_terms.hint(charges_text(self._terms[self._chosen_terms.value()].versions[-1]))
 
     def _add_reduction(self) -> None:
         history, add = self._old.reductions, self.form.add

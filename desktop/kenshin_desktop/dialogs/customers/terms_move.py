@@ -11,6 +11,7 @@ from kenshin.records.customers import Building
 from kenshin.terms.eligibility import offered_sizes
 from kenshin.terms.model import Version
 from kenshin_desktop.dialogs.customers.aftermath import Aftermath
+from kenshin_desktop.dialogs.terms.words import charges_text
 from kenshin_desktop.session import Session
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.buttons import Button
@@ -45,6 +46,7 @@ class _MoveDialog(FormDialog):
         self._plans: dict[str, ChoiceField[str]] = {}
         self._sizes: dict[str, Field[Size | None]] = {}
         self._plan_form = Form()
+        self._new.changed.connect(self._name_charges)
         self._first.changed.connect(self._offer_old)
         self._old.changed.connect(self._offer_new)
         self._new.changed.connect(self._offer_plans)
@@ -64,6 +66,10 @@ class _MoveDialog(FormDialog):
     def _taken_back(self, _none: None) -> None:
         self.accept()
         self._aftermath.report()
+
+    def _name_charges(self) -> None:
+        terms = self._terms.get(self._new.peek() or "")
+        self._new.hint(charges_text(terms.versions[-1]) if terms else "")
 
     def _offer_old(self) -> None:
         month = self._first.peek() or self._open

@@ -17,7 +17,7 @@ from kenshin.terms.rules import AdjustmentKind, TaxInPrices, TaxRules
 from kenshin.terms.shipped import areas, plan_source, retail_presets, without_outdated_note
 from kenshin_desktop.dialogs.customers.buildings import reduction_kinds
 from kenshin_desktop.dialogs.terms.editor.dialog import PLANS, VersionEditor
-from kenshin_desktop.dialogs.terms.words import rounding_words, source_text, tax_words
+from kenshin_desktop.dialogs.terms.words import charges_text, rounding_words, source_text, tax_words
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.files import choose_file
@@ -167,6 +167,8 @@ class WayForm(Form):
         for way, parts in self._parts.items():
             for part in parts:
                 self.set_shown(part, way is self.way.value() and not unneeded.get(part))
+        known = self._known.peek()
+        self._known.hint(charges_text(known.versions[-1]) if known else "")
         area = self._area.value()
         version = area.terms.on(self._month.day(1)) if area else None
         source = plan_source(version, version.plans[0]) if version else None
