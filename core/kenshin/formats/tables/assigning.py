@@ -1,125 +1,33 @@
-"""Giving each item its column, once for each month and commodity that a sheet spreads across."""
+"""Giving each item its column. Of two that could be meant the more exact wins, or else the clerk is asked."""
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Sequence
-
-from msgspec import Struct
-from msgspec.structs import replace
+from collections import defaultdict
+from collections.abc import Sequence
 
 from kenshin.base.i18n import _
 from kenshin.formats.tables import qualifiers
-from kenshin.formats.tables.headers import bare
-from kenshin.formats.tables.meanings import Fit, Heading, Meaning, heading_ids
+from kenshin.formats.tables.blocks import Block
+from kenshin.formats.tables.groups import Group, Meanings, by_month_and_commodity, under_title
+from kenshin.formats.tables.headers import bare, split_notes
+from kenshin.formats.tables.meanings import Fit, Meaning, heading_ids
 from kenshin.formats.tables.reader import column_letters
 from kenshin.formats.tables.remarks import Remark, Reply, Spot, Verdict
 from kenshin.formats.tables.sought import DAY, MONTH, Content, SheetColumn, Sought
-from kenshin.formats.tables.titles import Title
 from kenshin.formats.tables.values import excerpt
-from kenshin.formats.tables.whens import When
-
-Meanings = dict[int, Meaning]
-
-
-class Group(Struct):
-    """The columns that make one record of each row."""
-
-    when: When
-    commodity: str
-    positions: dict[str, int]
-    continued: dict[str, tuple[int, ...]]
-    """The further columns of an item that stands in pieces."""
-
-
-def _under_title(meanings: Meanings, title: Title, sought: Sought) -> Meanings:
-    """A unit or a basis in the title is that of the figures that name none."""
-    numbers = {c.key: c for c in sought.columns if c.content is Content.NUMBER and not c.is_check}
-    figures = {at: numbers[m.key] for at, m in meanings.items() if m.key in numbers and m.fit is Fit.SURE}
-    found = dict(meanings)
-    for at, column in figures.items():
-        is_money = "円" in column.units
-        strange = [
-            unit
-            for unit in title.units
-            if column.units
-            and is_money == any(sign in unit for sign in "円銭")
-            and not any(qualifiers.fits_unit(unit, other.units) for other in figures.values() if other.units)
-            and unit not in ("%", "m2")
-        ]
-        if odd := (title.measure if is_money else "") or ("" if meanings[at].unit else "".join(strange[:1])):
-            found[at] = replace(meanings[at], fit=Fit.MEASURE, odd=odd)
-        elif meanings[at].is_bare and title.subject:
-            found[at] = replace(meanings[at], fit=Fit.UNSURE, odd=title.subject)
-    return found
-
-
-def _with_neighbours(meanings: Meanings, sought: Sought) -> Meanings:
-    """In `2月, 使用量, 3月, 使用量`, each 使用量 is of the month before it."""
-    counts, found, left = Counter(m.key for m in meanings.values()), {}, None
-    for at, meaning in meanings.items():
-        if meaning.key == sought.main and (meaning.when.month or meaning.commodity):
-            left = meaning
-        elif left and meaning.key in sought.monthly and meaning.key != DAY and counts[meaning.key] > 1:
-            when = meaning.when if meaning.when.month else left.when
-            meaning = replace(meaning, when=when, commodity=meaning.commodity or left.commodity)
-        found[at] = meaning
-    return found
-
-
-def _groups(meanings: Meanings, sought: Sought) -> dict[tuple[When, str], Meanings]:
-    def is_plain(key: str) -> bool:
-        return any(m.key == key and m.fit >= Fit.SURE and not m.when.month for m in meanings.values())
-
-    if is_plain(sought.main):
-        meanings = {at: m for at, m in meanings.items() if not (m.is_bare and m.when.month)}
-    meanings = _with_neighbours(meanings, sought)
-    spoken = {m.commodity for m in meanings.values()} & {qualifiers.WATER, qualifiers.GAS}
-    if len(spoken) == 1:
-        cubic = {at: m for at, m in meanings.items() if m.commodity == qualifiers.CUBIC}
-        meanings |= {at: replace(m, commodity=min(spoken)) for at, m in cubic.items()}
-    mains = [m for m in meanings.values() if m.key.partition(":")[0] == sought.main and m.fit > Fit.NEAR]
-    # Beside one column of dates, the months of the headers only tell the columns apart.
-    is_dated = (
-        is_plain(MONTH)
-        or sum(m.key == DAY and m.fit >= Fit.SURE for m in meanings.values()) == is_plain(DAY) == 1
-    )
-    commodities = {m.commodity for m in mains}
-    blank = qualifiers.ELECTRICITY if len(commodities) > 1 else ""
-    facets = dict.fromkeys(
-        (When() if is_dated or not m.when.month else m.when, m.commodity or blank) for m in mains
-    )
-    is_monthly = len({when for when, _commodity in facets}) > 1
-
-    def belongs(m: Meaning, when: When, commodity: str) -> bool:
-        if is_monthly and m.key in sought.monthly and (m.when.month, m.when.day) != (when.month, when.day):
-            return False
-        if is_monthly and m.when.year and when.year and m.when.year != when.year:
-            return False
-        if m.key not in sought.metered or (not m.commodity and len(commodities) == 1):
-            return m.commodity in ("", commodity or qualifiers.ELECTRICITY)
-        return (m.commodity or qualifiers.ELECTRICITY) == (commodity or qualifiers.ELECTRICITY)
-
-    return {
-        facet: {at: m for at, m in meanings.items() if belongs(m, *facet)}
-        for facet in facets or [(When(), "")]
-    }
 
 
 class Assigner:
-    """`cells_under` gives the cells of a column, from the rows of data."""
-
-    def __init__(
-        self, sought: Sought, headings: Sequence[Heading], spot: Spot, cells_under: Callable[[int], list[str]]
-    ) -> None:
-        self._sought, self._headings, self._ids = sought, headings, heading_ids(headings)
-        self._spot, self._cells_under = spot, cells_under
+    def __init__(self, sought: Sought, block: Block) -> None:
+        self._sought, self._block = sought, block
+        self._headings, self._ids = block.header.headings, heading_ids(block.header.headings)
         self.remarks: dict[int, Remark] = {}
         """By position."""
 
-    def groups(self, meanings: Meanings, title: Title) -> list[Group]:
-        groups = []
-        for (when, commodity), own in _groups(
-            _under_title(meanings, title, self._sought), self._sought
-        ).items():
+    def _cells_under(self, at: int) -> list[str]:
+        return [self._block.cell(row, at) for row in self._block.body.data]
+
+    def groups(self, meanings: Meanings) -> list[Group]:
+        groups, titled = [], under_title(meanings, self._block.title, self._sought)
+        for (when, commodity), own in by_month_and_commodity(titled, self._sought).items():
             rivals: dict[str, Meanings] = defaultdict(dict)
             for at, meaning in own.items():
                 rivals[meaning.key][at] = meaning
@@ -133,7 +41,7 @@ class Assigner:
         return excerpt(self._headings[at].label)
 
     def _say(self, at: int, verdict: Verdict, message: str, column: SheetColumn, *replies: Reply) -> None:
-        self.remarks[at] = Remark(verdict, message, replace(self._spot, column=at), column.key, replies)
+        self.remarks[at] = Remark(verdict, message, Spot(self._block.sheet, None, at), column.key, replies)
 
     def _pick(self, column: SheetColumn, rivals: Meanings) -> int | None:
         ranked = sorted(rivals, key=lambda at: (-rivals[at].fit, -rivals[at].exactness, rivals[at].order))
@@ -181,7 +89,14 @@ class Assigner:
         words = {"header": self._label(at), "item": column.header, "word": meaning.odd}
         take = Reply(_("Read it as {item}", item=column.header), {self._ids[at]: column.key})
         leave = Reply(_("Leave the column out"), {self._ids[at]: ""})
-        if meaning.fit is Fit.MEASURE:
+        if meaning.is_of_title:
+            message = _(
+                "The title says “{word}”, so the figures under “{header}” may not be {item} as the book "
+                "takes it. If they are, take that word out of the title; if not, convert them.",
+                **words,
+            )
+            self._say(at, Verdict.QUESTION, message, column)
+        elif meaning.fit is Fit.MEASURE:
             message = _(
                 "“{header}” is given as “{word}”, and {item} is not. Convert the figures and take “{word}” "
                 "out of the header or the title, or leave the column out.",
@@ -204,26 +119,25 @@ class Assigner:
         return at
 
     def _join_pieces(self, group: Group, meanings: Meanings) -> None:
-        own = [
-            {bare(cell) for cell in heading.cells[-1:]} | {bare(heading.label)} for heading in self._headings
-        ]
         for column in self._sought.columns:
-            taken = {at for key, at in group.positions.items() if key != column.key}
-            free = [
-                at
-                for at, heading in enumerate(self._headings if column.pieces else ())
-                if at not in taken
-                and not (at in meanings and meanings[at].fit is Fit.CHOSEN and meanings[at].key != column.key)
-                and qualifiers.another_thing(heading.label) in column.header
-            ]
-            found = [
-                at
-                for piece in column.pieces
-                if (at := next((a for a in free if own[a] & set(piece)), None)) is not None
-            ]
-            found = list(dict.fromkeys(found))
-            is_whole = len(found) == len(column.pieces) or (column.content is Content.TEXT and len(found) > 1)
-            if found and is_whole and group.positions.get(column.key, found[0]) in found:
+            if not column.pieces or (column.key == MONTH and DAY in group.positions):
+                continue
+            found = self._pieces_of(column, group, meanings)
+            # A month can take its year from the title.
+            is_whole = len(found) == len(column.pieces) or (len(found) > 1 and column.content is Content.TEXT)
+            is_month = column.key == MONTH and [self._label(at) for at in found] == ["月"]
+            if (is_whole or is_month) and group.positions.get(column.key, found[0]) in found:
                 group.positions[column.key], group.continued[column.key] = found[0], tuple(found[1:])
                 for at in found:
                     self.remarks.pop(at, None)
+
+    def _pieces_of(self, column: SheetColumn, group: Group, meanings: Meanings) -> list[int]:
+        taken = {at for key, at in group.positions.items() if key != column.key}
+        taken |= {at for at, m in meanings.items() if m.fit is Fit.CHOSEN and m.key != column.key}
+        free = {
+            at: {bare(heading.cells[-1]), bare(heading.label), *split_notes(heading.cells[-1])}
+            for at, heading in enumerate(self._headings)
+            if heading.cells and at not in taken and qualifiers.another_thing(heading.label) in column.header
+        }
+        found = (next((at for at in free if not free[at].isdisjoint(piece)), None) for piece in column.pieces)
+        return list(dict.fromkeys(at for at in found if at is not None))

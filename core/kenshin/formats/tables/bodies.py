@@ -89,6 +89,8 @@ class BodyScanner:
             elif not is_aside(row):
                 loose.append(at)
         self._place(loose, body, rows)
+        if len(body.data) > 2 and self._is_bare_sum(rows, body.data):
+            body.totals = sorted([*body.totals, body.data.pop()])
         return body
 
     def _place(self, loose: list[int], body: Body, rows: Sequence[Row]) -> None:
@@ -107,9 +109,16 @@ class BodyScanner:
         body.data.sort()
         body.notes.sort()
 
+    def _is_bare_sum(self, rows: Sequence[Row], data: Sequence[int]) -> bool:
+        """A last row that is nobody's, and holds what the others add up to."""
+        last = rows[data[-1]]
+        if any(cell.strip() for at, cell in enumerate(last) if at in self._known and at not in self._numbers):
+            return False
+        return any(figure(last, at) in sums_above(rows, [data[:-1]], at) for at in self._numbers)
+
     def _is_solid(self, filled: dict[int, str]) -> bool:
-        if not self._keys and len(filled) > 1:
-            return not self._known.keys().isdisjoint(filled)
+        if not self._keys and any(any(map(str.isdigit, filled.get(at, ""))) for at in self._dates):
+            return len(filled) > 1
         if any(is_key_like(filled[at]) for at in self._keys if at in filled):
             return True
         return any(_FIGURE.fullmatch(narrow(filled[at])) for at in self._numbers if at in filled) and (
@@ -118,12 +127,10 @@ class BodyScanner:
 
     def _is_total(self, filled: dict[int, str]) -> bool:
         """A label in place of whose row it is, or in a row that is nobody's. A memo makes no total."""
-        labels = {at for at, cell in filled.items() if _TOTAL.fullmatch(bare(cell[:_LONGEST_LABEL]))}
-        if not labels or any(
-            at in filled and at not in labels and not _is_count(filled[at]) for at in self._dates
-        ):
+        labels = {at for at, cell in filled.items() if _is_label(cell)}
+        if not labels or any(at in filled and at not in labels for at in self._dates):
             return False
-        keys = [at for at in self._keys if at in filled and at not in labels and not _is_count(filled[at])]
+        keys = [at for at in self._keys if at in filled and at not in labels]
         if not keys or not labels.isdisjoint(self._keys):
             return True
         # A customer's subtotal repeats the key, and lacks the date that every other row has.
@@ -164,6 +171,10 @@ class BodyScanner:
         title = read_title([(text,)], self._sought, self._matcher)
         is_plain = not re.search("[はをがに]|号室", text)
         return is_plain and bool(title.given or title.commodity or (title.when.month and not title.when.day))
+
+
+def _is_label(cell: str) -> bool:
+    return len(cell) < _LONGEST_LABEL and bool(_TOTAL.fullmatch(bare(cell)) or _is_count(cell))
 
 
 def _is_count(cell: str) -> bool:

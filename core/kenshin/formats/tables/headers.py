@@ -32,7 +32,8 @@ def split_notes(text: str) -> list[str]:
     """Folded: the text without its brackets, and then what each of them holds."""
     folded = fold(text)
     notes = (part for note in _BRACKETED.findall(folded) for part in re.split("[,、]", note))
-    return [_BRACKETED.sub("", folded), *notes]
+    # A corner cell names the side and the top: 部屋＼月.
+    return [*_BRACKETED.sub("", folded).split("\\"), *notes]
 
 
 def is_total(cell: str) -> bool:

@@ -29,7 +29,7 @@ class Header(Struct, frozen=True):
     headings: tuple[Heading, ...]
 
 
-def _is_period(cell: str) -> bool:
+def is_period(cell: str) -> bool:
     whens, rest = take_whens(split_notes(cell)[0])
     return bool(whole_when(cell.strip()) or (whens and rest in ("", "検針")))
 
@@ -93,7 +93,7 @@ class HeaderFinder:
             return filled[0] < first and bool(self._matcher.named_by(row[filled[0]]))
         return not any(
             _TITLE_LIKE.search(row[p].strip())
-            and not _is_period(row[p])
+            and not is_period(row[p])
             and not self._matcher.named_by(row[p])
             for p in filled
         ) and not (len(filled) == 1 and whole_when(row[filled[0]].strip()).day)
@@ -113,7 +113,7 @@ class HeaderFinder:
             is_word = bool(self._matcher.named_by(cell)) or _is_unit(cell) or self._is_piece(cell)
             if cell == above or is_word:
                 understood += 1
-            elif _is_period(cell):
+            elif is_period(cell):
                 if not self._sought.main or self._matcher.named_by(above) not in ("", self._sought.main):
                     return False
                 understood += 1
@@ -127,7 +127,7 @@ class HeaderFinder:
                 understood += 1
         is_labelled = self._matcher.named_by(next(iter(filled.values()))) in self._sought.stated
         return understood * 3 >= len(filled) > 0 < understood and not (
-            is_labelled and any(map(_is_period, row))
+            is_labelled and any(map(is_period, row))
         )
 
     def _is_piece(self, cell: str) -> bool:
@@ -146,6 +146,14 @@ class HeaderFinder:
         lower = self._rows[at + 1]
         for position in range(1, width):
             if not cells[position] and _cell(lower, position) and _cell(lower, position - 1):
-                is_year = _is_period(cells[position - 1]) and _is_period(lower[position])
-                cells[position] = "" if is_year else cells[position - 1]
+                is_year = is_period(cells[position - 1]) and is_period(lower[position])
+                ends = is_year or (
+                    qualifiers.another_thing(cells[position - 1]) and self._is_vital(lower, position)
+                )
+                cells[position] = "" if ends else cells[position - 1]
         return cells
+
+    def _is_vital(self, row: Sequence[str], position: int) -> bool:
+        """The only column of an item that the table needs, which a heading such as 保証人 cannot reach to."""
+        keys = [self._matcher.named_by(cell) for cell in row]
+        return keys[position] in self._required | self._keys and keys.count(keys[position]) == 1

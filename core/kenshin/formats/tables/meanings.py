@@ -10,14 +10,14 @@ from msgspec.structs import replace
 
 from kenshin.formats.tables import qualifiers
 from kenshin.formats.tables.headers import fold, split_notes
-from kenshin.formats.tables.sought import SheetColumn, Sought
+from kenshin.formats.tables.sought import Content, SheetColumn, Sought
 from kenshin.formats.tables.whens import When, take_whens, whole_when
 
 _LONGEST_HEADER = 100
 _MOST_WORDS = 6
 _TIMES = ("前回", "前月", "先月", "今回", "今月", "当月")
 _TIMED = re.compile(f"({'|'.join(_TIMES)})分?の?(.*)")
-_VAGUE = frozenset({"金額", "日付", "指針", "名前", "番号", "容量", "種別", "区分", "年月", *_TIMES})
+_VAGUE = frozenset({"金額", "日付", "指針", "名前", "住所", "番号", "容量", "種別", "区分", "年月", *_TIMES})
 """Names that say less than any other name of their column."""
 
 
@@ -56,6 +56,8 @@ class Meaning(Struct, frozen=True):
     unit: str = ""
     is_bare: bool = False
     """It names only a month or a commodity."""
+    is_of_title: bool = False
+    """The `odd` word is the title's."""
 
 
 class _Word(Struct, frozen=True):
@@ -150,17 +152,28 @@ class Matcher:
             odd = [word for word in parsed.words if not qualifiers.is_harmless(word.text)]
             if all(word.is_group or not word.is_stem for word in odd):
                 return self._judged(Meaning(main, Fit.SURE, is_bare=True), parsed, _strictly(odd))
-        if qualifiers.another_thing(whole):
+        return None if qualifiers.another_thing(whole) else self._near(parsed)
+
+    def _near(self, parsed: _Parsed) -> Meaning | None:
+        """A compound ends with what it is: CT乗率 is a multiplier, with CT as a note."""
+        stem = next((word for word in parsed.words if word.is_stem and word.text not in _TIMES), None)
+        names = [name for name in self._names if stem and len(name) > 1 and name in stem.text]
+        if stem is None or not names:
             return None
-        near = [name for name in self._names if len(name) > 1 and name in whole]
-        if not near:
-            return None
-        return self._with_facets(replace(self._named(max(near, key=len)), fit=Fit.NEAR), parsed)
+        name = max(names, key=lambda name: (stem.text.endswith(name), len(name)))
+        meaning = replace(self._named(name), exactness=0)
+        note = _Word(stem.text.replace(name, "", 1).strip("の"), False, False)
+        meaning = self._judged(meaning, parsed, [note, *(word for word in parsed.words if word is not stem)])
+        is_compound = stem.text.endswith(name)
+        is_figure = self._sought.column(meaning.key).content is Content.NUMBER
+        if meaning.fit is Fit.MEASURE or (is_compound and (is_figure or meaning.fit is Fit.SURE)):
+            return meaning
+        return replace(meaning, fit=min(meaning.fit, Fit.NEAR))
 
     def _named(self, name: str) -> Meaning:
         column, order = self._names[name]
         own = fold(column.header)
-        exactness = 0 if name in _VAGUE else 2 if name == own else 3 if own in name else 1
+        exactness = 0 if name in _VAGUE else 3 if name == own else 2 if own in name else 1
         return Meaning(column.key, Fit.SURE, exactness, order)
 
     @staticmethod

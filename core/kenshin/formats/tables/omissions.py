@@ -2,6 +2,7 @@
 
 from bisect import bisect
 from collections.abc import Collection, Iterator, Sequence
+from decimal import Decimal
 from itertools import chain, pairwise
 
 from kenshin.base.i18n import _
@@ -45,9 +46,9 @@ def _counts_rows(cells: Sequence[str]) -> bool:
     )
 
 
-def notes(block: Block, also: Sequence[int] = ()) -> Iterator[Remark]:
+def notes(block: Block) -> Iterator[Remark]:
     above = [row for row in block.title_rows if is_sentence(block.rows[row])]
-    for row in (*above, *block.body.notes, *also):
+    for row in (*above, *block.body.notes):
         text = row_text(block.rows[row])
         if text == "以上" or is_dash(text):
             yield Remark(Verdict.UNDERSTOOD, _("The end of the table"), Spot(block.sheet, row))
@@ -59,15 +60,19 @@ def notes(block: Block, also: Sequence[int] = ()) -> Iterator[Remark]:
 
 def totals(
     block: Block,
-    earlier: Sequence[Block],
+    others: Sequence[Block],
     numbers: dict[int, str],
     keys: Sequence[int],
     hidden: Collection[int],
 ) -> Iterator[Remark]:
-    """Each total against the rows that it adds up. `numbers` are the columns of figures, with their keys."""
+    """Each total against the rows that it adds up.
+
+    `others` are the sheet's tables before this one, and `numbers` the columns of figures with their keys.
+    """
     if not block.body.totals:
         return
-    runs = [run for each in (*earlier, block) for run in _runs(each)]
+    beside = [other for other in others if other.rows is not block.rows]
+    runs = [run for each in (*others, block) if each.rows is block.rows for run in _runs(each)]
     for count, row in enumerate(block.body.totals, len(runs) - len(block.body.totals)):
         yield Remark(Verdict.UNDERSTOOD, _("A total"), Spot(block.sheet, row))
         above = runs[:count] if any(runs[:count]) else [block.body.data]
@@ -75,12 +80,11 @@ def totals(
         shown = [[at for at in run if at not in hidden] for run in above]
         keyed = [[at for at in run if any(is_key_like(block.cell(at, key)) for key in keys)] for run in above]
         for at, key in numbers.items() if "平均" not in "".join(block.rows[row]) else ():
-            if (stated := figure(block.rows[row], at)) is None:
+            if (stated := figure(block.rows[row], at)) is None or not any(above):
                 continue
             sums = (total for part in (above, shown, keyed) for total in sums_above(block.rows, part, at))
-            if (first := next(sums, None)) is not None and all(
-                abs(stated - s) >= 1 for s in chain([first], sums)
-            ):
+            first, folded = next(sums), sum(_sum_of(other, key) for other in beside)
+            if all(abs(stated - total) >= 1 for total in chain([first, first + folded], sums)):
                 message = _(
                     "The total is {stated}, but the rows add up to {actual}. "
                     "Check for a missing or a changed row.",
@@ -88,6 +92,11 @@ def totals(
                     actual=number(first),
                 )
                 yield Remark(Verdict.WARNING, message, Spot(block.sheet, row, at), key)
+
+
+def _sum_of(block: Block, key: str) -> Decimal:
+    positions = [at for at, meaning in block.meanings.items() if meaning.key == key][:1]
+    return sum((figure(block.rows[row], at) or 0 for at in positions for row in block.body.data), Decimal(0))
 
 
 def _runs(block: Block) -> Iterator[list[int]]:

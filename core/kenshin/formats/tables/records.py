@@ -1,18 +1,17 @@
 """From a table's rows to records: one for each row, month and commodity."""
 
 from collections.abc import Iterator, Sequence
-from datetime import date
 
 from msgspec import Struct, field
 
-from kenshin.formats.tables import qualifiers
-from kenshin.formats.tables.assigning import Group
+from kenshin.base.i18n import _
 from kenshin.formats.tables.blocks import Block
+from kenshin.formats.tables.groups import Group
 from kenshin.formats.tables.headers import fold
 from kenshin.formats.tables.meanings import Fit, Matcher
 from kenshin.formats.tables.placeholders import DITTOS, is_dash, is_vacancy
+from kenshin.formats.tables.remarks import Remark, Spot, Verdict
 from kenshin.formats.tables.sought import COMMODITY, DAY, MONTH, Content, Sought
-from kenshin.formats.tables.whens import When, completed_day
 
 _SAMPLE = 40
 
@@ -41,9 +40,11 @@ def label_column(block: Block, taken: set[int], sought: Sought, matcher: Matcher
 
 
 def labelled_lines(
-    block: Block, label_at: int, keys: Sequence[int], sought: Sought, matcher: Matcher
+    block: Block, label_at: int | None, keys: Sequence[int], sought: Sought, matcher: Matcher
 ) -> tuple[list[Line], list[int]]:
     """With the rows whose label is not understood."""
+    if label_at is None:
+        return [], []
     lines: list[Line] = []
     unread, named_in, before = [], -1, -1
     for row in block.body.data:
@@ -78,6 +79,7 @@ class RecordMaker:
         self._positions = list(group.positions.items())
         self._width = max(group.positions.values(), default=0) + 1
         self._above: dict[str, str] = {}
+        self.faults: list[Remark] = []
         self._names = {key: names for key, names in sought.named.items() if key in group.positions}
         own = sought.monthly if spreads else frozenset()
         self._telling = [c.key for c in sought.columns if c.key in own and c.key != DAY and not c.is_check]
@@ -109,10 +111,10 @@ class RecordMaker:
         """Whether there is a record."""
         for key, further in self._group.continued.items():
             pieces = filter(None, (cells[key], *(self._block.cell(row, at) for at in further)))
-            joiner = "/" if self._sought.column(key).content is Content.DATE else " "
-            cells[key] = joiner.join(pieces)
+            is_date = self._sought.column(key).content is Content.DATE and further
+            cells[key] = "/".join(piece.rstrip("年月日") for piece in pieces) if is_date else " ".join(pieces)
         if not DITTOS.isdisjoint(cells.values()):
-            cells |= {key: self._above.get(key) or text for key, text in cells.items() if text in DITTOS}
+            cells |= {key: self._repeated(row, key, text) for key, text in cells.items() if text in DITTOS}
         if not any(cells.values()):
             return False
         self._above = cells if all(cells.values()) else self._above | {k: t for k, t in cells.items() if t}
@@ -125,21 +127,13 @@ class RecordMaker:
                 cells[key] = text
         return True
 
+    def _repeated(self, row: int, key: str, mark: str) -> str:
+        if key not in self._above:
+            message = _("There is nothing above for “{text}” to repeat. Write the value.", text=mark)
+            spot = Spot(self._block.sheet, row, self._group.positions.get(key))
+            self.faults.append(Remark(Verdict.FAULT, message, spot, key))
+        return self._above.get(key, "")
+
 
 def _is_blank(text: str) -> bool:
     return not text or (not text[0].isdigit() and (is_dash(text) or is_vacancy(text)))
-
-
-def complete_days(records: Sequence[dict[str, str]], around: When, today: date | None) -> bool:
-    """Give each `2/10` its year. Returns whether `today` had to supply one."""
-    short = {text for cells in records if 0 < len(text := cells.get(DAY, "")) < 12}
-    completed = {text: day for text in short if (day := completed_day(text, around, today))}
-    for cells in records if completed else ():
-        cells[DAY] = completed.get(cells.get(DAY, ""), cells.get(DAY, ""))
-    return bool(completed) and not around.year
-
-
-def commodity_of(group: Group, block: Block) -> str:
-    """A unit of m³ gives way to a title that says which."""
-    is_vague = group.commodity == qualifiers.CUBIC and block.title.commodity != qualifiers.ELECTRICITY
-    return (block.title.commodity if is_vague else "") or group.commodity or block.title.commodity

@@ -23,3 +23,9 @@ class Sheet(Struct, frozen=True):
     """Only its name is read."""
     hidden_rows: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()
+    turned_at: int | None = None
+    """The row from which rows and columns have changed places, if they have."""
+
+    def as_saved(self, row: int, column: int) -> tuple[int, int]:
+        at = self.turned_at
+        return (row, column) if at is None or row < at else (at + column, row - at)

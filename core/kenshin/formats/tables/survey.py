@@ -80,9 +80,7 @@ def _tables(blocks: Sequence[Block], sought: Sought) -> list[Block]:
     return [block for block in blocks if block is best or (is_like(block) and block.body.data)]
 
 
-def _unread(
-    sheets: Sequence[Sheet], blocks: Sequence[Block], tables: Sequence[Block], offer: bool
-) -> Iterator[Remark]:
+def _unread(sheets: Sequence[Sheet], blocks: Sequence[Block], tables: Sequence[Block]) -> Iterator[Remark]:
     used, read = {block.sheet for block in tables}, set(map(id, tables))
     for index, sheet in enumerate(sheets):
         if sheet.is_hidden:
@@ -92,7 +90,7 @@ def _unread(
         elif index not in used:
             own = [block for block in blocks if block.sheet == index]
             is_unfilled = bool(own) and all(block.keys and not block.body.data for block in own)
-            replies = (Reply(_("Read this sheet instead"), sheets=(index,)),) if offer else ()
+            replies = (Reply(_("Read this sheet instead"), sheets=(index,)),)
             message = _("The sheet “{name}” is not read.", name=sheet.name)
             yield Remark(
                 Verdict.UNDERSTOOD if is_unfilled else Verdict.LEFT_OUT, message, Spot(index), None, replies
@@ -152,7 +150,7 @@ def survey(sheets: Sequence[Sheet], sought: Sought, directions: Directions, file
         )
     ]
     tables = _tables(blocks, sought)
-    remarks = list(_unread(sheets, blocks, tables, offer=True))
+    remarks = list(_unread(sheets, blocks, tables))
     # A file's name often holds the day on which it was saved, which says nothing of its rows.
     of_file = _name_title(file_name, sought, matcher)
     whens = tuple(when for when in of_file.whens if "年" in file_name or "月" in file_name)
@@ -163,7 +161,7 @@ def survey(sheets: Sequence[Sheet], sought: Sought, directions: Directions, file
         sheet = sheets[block.sheet]
         of_sheet = Title() if sheet.name == file_name else _name_title(sheet.name, sought, matcher)
         earlier = (
-            [other for other in tables[:position] if other.rows is block.rows] if block.body.totals else []
+            [other for other in tables[:position] if other.sheet == block.sheet] if block.body.totals else []
         )
         titled = replace(block, title=block.title.within(of_sheet.within(of_file)))
         reader = BlockReader(titled, sheet, sought, matcher, directions.rows, directions.assumes_year)

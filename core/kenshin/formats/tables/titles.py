@@ -9,7 +9,7 @@ from msgspec import Struct, field
 from kenshin.formats.tables import qualifiers
 from kenshin.formats.tables.headers import fold
 from kenshin.formats.tables.meanings import Matcher
-from kenshin.formats.tables.sought import DAY, Sought
+from kenshin.formats.tables.sought import DAY, MONTH, Sought
 from kenshin.formats.tables.values import narrow
 from kenshin.formats.tables.whens import When, take_whens, whole_when
 
@@ -64,13 +64,20 @@ def is_sentence(row: Sequence[str]) -> bool:
     return bool(_SENTENCE.search(" ".join(row).strip()))
 
 
+def is_dated(text: str) -> bool:
+    """Not 毎月10日, nor the blanks of a form."""
+    return any(map(str.isdigit, text)) and "毎" not in text
+
+
 def labelled_values(row: Sequence[str], sought: Sought, matcher: Matcher) -> Iterator[tuple[str, str]]:
     """`検針日：2/10` in one cell, or in two."""
     cells = [narrow(cell[:_LONGEST_TITLE]) for cell in row if cell.strip()]
     pairs = [pair for cell in cells for pair in _LABELLED.findall(cell)]
     for label, value in (*pairs, *pairwise(cells)):
         key = matcher.named_by(label)
-        if key in sought.stated and fold(label) != "日付" and not matcher.named_by(value):
+        is_value = is_dated(value) if key in (DAY, MONTH) else not matcher.named_by(value)
+        # A bare 日付 is that on which the sheet was written.
+        if key in sought.stated and is_value and fold(label) != "日付":
             yield key, value
     if DAY in sought.stated and sought.main:
         yield from ((DAY, day) for cell in cells for day in _READ_ON.findall(fold(cell)))

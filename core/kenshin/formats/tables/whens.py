@@ -20,6 +20,7 @@ _WHEN = re.compile(
     r"(?![0-9])[分度末]?)?"
 )
 _DAY_ALONE = re.compile(r"([0-9]{1,2})日?")
+_MONTH_ALONE = re.compile(r"(1[0-2]|0?[1-9]) ?月?[分度]?")
 _WEEKDAY = re.compile(r"\(.{1,3}\)$")
 _CUT_OCTOBER = re.compile(r"[0-9]{4}\.1")
 
@@ -144,9 +145,17 @@ def completed_day(text: str, around: When, today: date | None = None) -> str | N
     whens, rest = take_whens(short)
     if rest or len(whens) != 1 or whens[0].year or not whens[0].day:
         return None
-    number, day = whens[0].month, whens[0].day
-    if month:
-        own: Month | None = month.plus((number - month.number + 6) % 12 - 6)
-    else:
-        own = around.in_month(number) or (latest_month(number, today) if today else None)
-    return f"{own}-{day:02}" if own else None
+    own = _month_around(whens[0].month, around, today)
+    return f"{own}-{whens[0].day:02}" if own else None
+
+
+def completed_month(text: str, around: When, today: date | None = None) -> str | None:
+    """The same for `2月`."""
+    found = _MONTH_ALONE.fullmatch(narrow(text))
+    return _month_around(int(found[1]), around, today) if found else None
+
+
+def _month_around(number: int, around: When, today: date | None) -> Month | None:
+    if month := around.whole_month:
+        return month.plus((number - month.number + 6) % 12 - 6)
+    return around.in_month(number) or (latest_month(number, today) if today else None)

@@ -76,9 +76,10 @@ class Places:
             return Problem(remark.message, remark.key, "" if spot else words[0])
         if self._names_sheets:
             words.insert(0, _("(sheet “{name}”)", name=self._sheets[spot.sheet].name))
+        row, column = self._sheets[spot.sheet].as_saved(spot.row, spot.column or 0)
         if self._names_cells and spot.column is not None:
-            words.append(_("(cell {column}{row})", column=column_letters(spot.column), row=spot.row + 1))
-        return Problem(remark.message, remark.key, " ".join(filter(None, words)), spot.row + 1)
+            words.append(_("(cell {column}{row})", column=column_letters(column), row=row + 1))
+        return Problem(remark.message, remark.key, " ".join(filter(None, words)), row + 1)
 
 
 def render_account(

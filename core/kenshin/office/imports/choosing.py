@@ -104,9 +104,10 @@ def begin(book: Book, kind: Kind, file: TableFile, earlier: TableFile | None = N
     file = replace(
         file, directions=replace(file.directions, columns=remembered_columns(book, kind), assumes_year=True)
     )
+    table = Table(book, IMPORTERS[kind])
     if earlier is None:
-        return file
-    file, table = earlier.carried_to(file), Table(book, IMPORTERS[kind])
+        return table.upright(file)
+    file = earlier.carried_to(table.upright(file))
     headers = [[block.header.headings for block in table.survey(each).blocks[:1]] for each in (earlier, file)]
     # Values for every row belong to that file, though a column may have been added to it.
     return (

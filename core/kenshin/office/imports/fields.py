@@ -132,7 +132,6 @@ OPENING = ImportField(
     cells.parse_decimal,
     ("初期指針", "取付指針", "開始時指針"),
     example="1234.5",
-    units=("kwh", "m3"),
     may_lack=True,
 )
 MULTIPLIER = ImportField("multiplier", "乗率", cells.parse_decimal, ("倍率",))

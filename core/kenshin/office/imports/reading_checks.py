@@ -16,8 +16,6 @@ from kenshin.office.imports.rows import ImportField, ParsedRow
 from kenshin.office.readings.doubts import ReadingChecks
 from kenshin.store.book import Book
 
-METERED_UNITS = ("kwh", "m3")
-
 _INDEX_WORDS = ("指針", "指針値", "指示数", "指示値", "検針値", "メーター値", "検針", "")
 _DAYS_OFF = 15
 
@@ -26,7 +24,6 @@ PREVIOUS = ImportField(
     "前回指針",
     cells.parse_decimal,
     tuple(time + word for time in ("前回", "前月", "先月") for word in _INDEX_WORDS),
-    units=METERED_UNITS,
 )
 PREVIOUS_DAY = ImportField("previous_day", "前回検針日", cells.parse_date, ("前月検針日",))
 USAGE = ImportField(
@@ -34,7 +31,6 @@ USAGE = ImportField(
     "使用量",
     cells.parse_decimal,
     ("使用電力量", "使用水量", "電力使用量", "差引使用量", "差引"),
-    units=METERED_UNITS,
 )
 
 

@@ -18,7 +18,6 @@ from kenshin.office.imports import fields as common
 from kenshin.office.imports.fields import PlanColumns, dials
 from kenshin.office.imports.meters import MeterFinder, meter_on
 from kenshin.office.imports.reading_checks import (
-    METERED_UNITS,
     PREVIOUS,
     PREVIOUS_DAY,
     USAGE,
@@ -56,11 +55,13 @@ INDEX = ImportField(
         *("指示値", "メーター値", "メーター数値", "今回", "当月", "今月"),
     ),
     example="1520.3",
-    units=METERED_UNITS,
     may_lack=True,
 )
 DEMAND = ImportField(
-    "demand", "最大需要電力", cells.parse_decimal, ("最大デマンド", "デマンド", "最大電力"), units=("kw",)
+    "demand",
+    "最大需要電力",
+    cells.parse_decimal,
+    ("最大デマンド", "デマンド", "最大電力"),
 )
 POWER_FACTOR = ImportField("power_factor", "力率", lambda text: cells.parse_int(text.rstrip("%％")))
 COMMODITY = ImportField("commodity", "計器の種類", lambda text: _parse_commodity(text))

@@ -25,6 +25,11 @@ E = TypeVar("E", bound=StrEnum)
 
 _ROWS_PER_REPORT = 200
 _KEYS = frozenset({"number", "meter", "room", "code"})
+_UNITS = {("単価", "額", "価格", "残高"): ("円",), ("指針", "使用量"): ("kwh", "m3"), ("電力",): ("kw",)}
+_PIECES: dict[tuple[str, object], tuple[tuple[str, ...], ...]] = {
+    ("day", cells.parse_date): (("年",), ("月",), ("日",)),
+    ("month", cells.parse_month): (("年",), ("月",)),
+}
 _CONTENTS: dict[object, Content] = {
     **dict.fromkeys((cells.parse_text, cells.parse_lines, cells.parse_kana), Content.TEXT),
     **dict.fromkeys((parse_identifier, cells.parse_postal_code, cells.parse_supply_point), Content.TEXT),
@@ -42,7 +47,7 @@ class ImportField(Struct, Generic[T], frozen=True):
     required: bool = False
     example: str = ""
     units: tuple[str, ...] = ()
-    """Those that its header may name, in lower case. Amounts and unit prices are in yen without saying."""
+    """Those that its header may name, in lower case, where the end of its name does not tell."""
     pieces: tuple[tuple[str, ...], ...] = ()
     """The headers of columns that may hold it between them, such as 姓 and 名."""
     may_lack: bool = False
@@ -54,10 +59,9 @@ class ImportField(Struct, Generic[T], frozen=True):
 
     @property
     def column(self) -> SheetColumn:
-        is_money = self.parse is cells.parse_yen or self.header.endswith(("単価", "額"))
-        units = self.units or (("円",) if is_money else ())
-        is_day = self.parse is cells.parse_date and self.key == "day"
-        pieces = (("年",), ("月",), ("日",)) if is_day else self.pieces
+        usual = (units for endings, units in _UNITS.items() if self.header.endswith(endings))
+        units = self.units or next(usual, ("円",) if self.parse is cells.parse_yen else ())
+        pieces = self.pieces or _PIECES.get((self.key, self.parse), ())
         return SheetColumn(self.key, self.header, self.aliases, self.required, self.content, units, pieces)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -15,11 +16,13 @@ from kenshin.formats.tables.reader import read_sheets
 from kenshin.formats.tables.remarks import Verdict
 from kenshin.formats.tables.sought import Sought
 from kenshin.formats.tables.survey import Survey, survey
+from kenshin.formats.tables.turning import turned
 from kenshin.office.backups import Reason, backed_up
 from kenshin.office.imports import contracts
 from kenshin.office.imports.account import render_account, row_remarks
 from kenshin.office.imports.answers import Fillers, TableFile
-from kenshin.office.imports.fields import BUILDING, NAME, SIZE, with_size_unit
+from kenshin.office.imports.contracts import BILLED_FROM, START
+from kenshin.office.imports.fields import BUILDING, NAME, ROOM, SIZE, with_size_unit
 from kenshin.office.imports.fillers import faulty_values, missing_columns
 from kenshin.office.imports.identities import BUILDING_NAME, Identities, building_names, identity_fields
 from kenshin.office.imports.residents import completed_contracts, without_vacancies
@@ -75,6 +78,10 @@ class Table:
             {BUILDING.key: building_names(book)} if BUILDING.key in keys else {},
         )
 
+    def upright(self, file: TableFile) -> TableFile:
+        """With rooms down the side, if the file has them across the top."""
+        return replace(file, saved=[turned(sheet, self.sought, ROOM.header) for sheet in file.saved])
+
     def survey(self, file: TableFile) -> Survey:
         return survey(file.sheets, self.sought, file.directions, file.name)
 
@@ -86,6 +93,7 @@ class Table:
         accept_doubts: bool = False,
     ) -> Outcome:
         """Nothing changes if it is a `preview`, or if the report has problems."""
+        file = self.upright(file)
         found, report = self.survey(file), ImportReport(progress)
         remarks = [
             *missing_columns(self.importer, self.fields, found, file.fillers),
@@ -123,6 +131,11 @@ class Table:
         identities = Identities(self._book, report)
         if any(BUILDING_NAME.key in part.headers for part in found.parts):
             identities.place_in_buildings(records)
+        for record in records if self.lists_residents else ():
+            # One who moved in after the round that the title names is billed from the move.
+            is_titled = BILLED_FROM.key in found.part_of(record.row).given
+            if is_titled and record.get_or(START, date.min) > record[BILLED_FROM]:
+                del record.values[BILLED_FROM.key]
         values = {f.key: f.parse(fillers.values[f.key]) for f in self.fields if f.key in fillers.values}
         if self.lists_residents and fillers.keys:
             records = completed_contracts(self._book, records, values, fillers.automatic, report)

@@ -1,0 +1,38 @@
+"""A sheet with rooms across the top and months down the side, turned the usual way round."""
+
+from itertools import zip_longest
+
+from kenshin.formats.tables.bodies import is_key_like
+from kenshin.formats.tables.headings import HEADER_DEPTH, is_period
+from kenshin.formats.tables.meanings import Matcher
+from kenshin.formats.tables.sheets import Sheet
+from kenshin.formats.tables.sought import DAY, MONTH, Content, Sought
+
+_MOST_ROWS = 1_000
+_CORNERS = ("", "月", "年月日")
+
+
+def turned(sheet: Sheet, sought: Sought, key_header: str) -> Sheet:
+    """Any other sheet stays as it is. Rooms get `key_header`, unless the corner cell says what they are."""
+    if not sought.main or len(sheet.rows) > _MOST_ROWS:
+        return sheet
+    matcher, keys = Matcher(sought), sought.keys_of(Content.KEY)
+    for at, row in enumerate(sheet.rows[:HEADER_DEPTH]):
+        corner, *across = [cell.strip() for cell in row] or [""]
+        rooms = [cell for cell in across if is_key_like(cell) and not is_period(cell) and cell[-1:] != "."]
+        rooms = [cell for cell in rooms if any(map(str.isdigit, cell))]
+        below = [cells[0] for cells in sheet.rows[at + 1 : at + 4] if cells and cells[0].strip()]
+        meaning = matcher.named_by(corner)
+        if len(rooms) < 2 or not any(map(is_period, below)):
+            if meaning in keys or any(matcher.named_by(cell) in keys for cell in across):
+                break
+        elif meaning in (DAY, MONTH, *keys) or corner in _CORNERS:
+            lines = ((corner if meaning in keys else key_header, *row[1:]), *sheet.rows[at + 1 :])
+            return Sheet(
+                sheet.name,
+                (*sheet.rows[:at], *zip_longest(*lines, fillvalue="")),
+                hidden_rows=frozenset(at + column for column in sheet.hidden_columns),
+                hidden_columns=frozenset(hidden - at for hidden in sheet.hidden_rows if hidden >= at),
+                turned_at=at,
+            )
+    return sheet
