@@ -114,7 +114,7 @@ class BodyScanner:
         last = rows[data[-1]]
         if any(cell.strip() for at, cell in enumerate(last) if at in self._known and at not in self._numbers):
             return False
-        return any(figure(last, at) in sums_above(rows, [data[:-1]], at) for at in self._numbers)
+        return any(figure(last, at) == next(sums_above(rows, [data[:-1]], at)) for at in self._numbers)
 
     def _is_solid(self, filled: dict[int, str]) -> bool:
         if not self._keys and any(any(map(str.isdigit, filled.get(at, ""))) for at in self._dates):

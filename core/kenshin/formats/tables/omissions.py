@@ -96,7 +96,7 @@ def totals(
 
 def _sum_of(block: Block, key: str) -> Decimal:
     positions = [at for at, meaning in block.meanings.items() if meaning.key == key][:1]
-    return sum((figure(block.rows[row], at) or 0 for at in positions for row in block.body.data), Decimal(0))
+    return Decimal(sum(figure(block.rows[row], at) or 0 for at in positions for row in block.body.data))
 
 
 def _runs(block: Block) -> Iterator[list[int]]:

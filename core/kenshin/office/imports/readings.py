@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
+from decimal import Decimal
 from functools import cache
 from typing import Any
 
@@ -13,6 +14,7 @@ from kenshin.formats.tables import cells
 from kenshin.formats.tables.bodies import is_key_like
 from kenshin.formats.tables.placeholders import is_vacancy
 from kenshin.metering.evidence import Reading
+from kenshin.metering.usage import WHOLE, Dials
 from kenshin.office.contracts.meters import Tenure, tenures
 from kenshin.office.imports import fields as common
 from kenshin.office.imports.fields import PlanColumns, dials
@@ -91,6 +93,9 @@ def _fields(book: Book) -> Sequence[ImportField[Any]]:
     )
 
 
+_NAMING = (common.METER.key, common.CUSTOMER.key, COMMODITY.key)
+
+
 class _Meters:
     """Finds the meter that a row is about, or says why the row is about none."""
 
@@ -105,7 +110,7 @@ class _Meters:
 
     def of(self, record: ParsedRow, has_figures: bool) -> Sequence[Tenure]:
         """Empty for a row that is left out."""
-        meter, customer, wanted = record.get(common.METER), record.get(common.CUSTOMER), record.get(COMMODITY)
+        meter, customer, wanted = map(record.values.get, _NAMING)
         if meter:
             found = self._finder.by_meter(meter)
         elif customer:
@@ -161,32 +166,31 @@ def _merged(old: Reading | None, new: Reading) -> Reading:
 _Read = dict[tuple[str, date], tuple[ParsedRow, Tenure, Reading]]
 
 
+def _single(index: Decimal | None) -> Dials | None:
+    return None if index is None else {WHOLE: index}
+
+
 def _read(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> _Read:
     meters, indexes = _Meters(book, report), PlanColumns(book).by_band(INDEX)
-    used = {key for record in records for key in record.values}
-    indexes = {band: field for band, field in indexes.items() if field.key in used}
+    used = set[str]().union(*(record.values for record in records))
+    is_single = all(field.key not in used for band, field in indexes.items() if band != WHOLE)
     schedules = {code: building.schedule for code, building in book.buildings.by_key().items()}
     check_day = cache(lambda day, building: refuse_future_reading(book, day, schedules[building]))
     read: _Read = {}
     unread = []
     for record in records:
         with report.checking(record.row):
-            figures, demand, power_factor = (
-                dials(record, indexes),
-                record.get(DEMAND),
-                record.get(POWER_FACTOR),
-            )
+            value = record.values.get
+            figures = _single(value(INDEX.key)) if is_single else dials(record, indexes)
+            demand, power_factor = value(DEMAND.key), value(POWER_FACTOR.key)
             has_figures = bool(figures) or demand is not None or power_factor is not None
             if not (candidates := meters.of(record, has_figures)):
                 continue
             if not (has_figures or candidates[-1].meter.half_hourly):
                 unread.append((record.row, candidates[-1].contract))
                 continue
-            building, month = (
-                candidates[0].contract.building,
-                None if record.get(DAY) else record.get(common.MONTH),
-            )
-            day = schedules[building].closing(month) if month else record[DAY]
+            building, day, month = candidates[0].contract.building, value(DAY.key), value(common.MONTH.key)
+            day = day or (schedules[building].closing(month) if month else record[DAY])
             check_day(day, building)
             tenure = meter_on(candidates, day)
             reading = Reading(tenure.meter.number, day, figures, demand, power_factor)
@@ -218,7 +222,8 @@ def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> No
         new = _merged(old, reading)
         if new != old:
             changed.append(new)
-            report.warn(record.row, checks.warnings(new, tenure))
+            if warnings := checks.warnings(new, tenure):
+                report.warn(record.row, warnings)
             if old and old.dials and old.dials != new.dials:
                 report.warn(record.row, [replacing_value("、".join(map(str, old.dials.values())), INDEX.key)])
         if repeated:

@@ -24,7 +24,13 @@ from kenshin.office.imports.answers import Fillers, TableFile
 from kenshin.office.imports.contracts import BILLED_FROM, START
 from kenshin.office.imports.fields import BUILDING, NAME, ROOM, SIZE, with_size_unit
 from kenshin.office.imports.fillers import faulty_values, missing_columns
-from kenshin.office.imports.identities import BUILDING_NAME, Identities, building_names, identity_fields
+from kenshin.office.imports.identities import (
+    BUILDING_NAME,
+    Identities,
+    building_names,
+    identity_fields,
+    says_twice,
+)
 from kenshin.office.imports.residents import completed_contracts, without_vacancies
 from kenshin.office.imports.rows import Importer, ImportField, ImportReport, ParsedRow, parse_rows
 from kenshin.store.book import Book
@@ -141,7 +147,7 @@ class Table:
             records = completed_contracts(self._book, records, values, fillers.automatic, report)
         elif values:
             records = [ParsedRow(record.row, values | record.values) for record in records]
-        if any(field.key == NAME.key for field in self.repeats):
+        if any(field.key == NAME.key for field in self.repeats) and any(map(says_twice, found.parts)):
             for record in records:
                 identities.check(record, picks_resident=self.importer.spread is None)
         return records

@@ -1,7 +1,7 @@
 """New readings held against those around them, however they were entered."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import cache
@@ -13,6 +13,7 @@ from kenshin.base.problems import Problem, Refused
 from kenshin.metering.evidence import Reading
 from kenshin.metering.registers import meter_spans
 from kenshin.metering.schedule import Schedule
+from kenshin.metering.supply import Meter
 from kenshin.metering.usage import Dials
 from kenshin.office.checks import refuse_future
 from kenshin.office.contracts.meters import Tenure, tenures
@@ -54,16 +55,13 @@ class ReadingChecks:
         if not new:
             return []
         meters, days = {reading.meter for reading in new}, {reading.day for reading in new}
-        months = max(tenure.contract.interval for meter in meters for tenure in self._tenures[meter])
+        months = 2 if self._book.contracts.count(interval=2) else 1
         return self._book.readings.where(
             meter=meters, day=Span(min(days) - _ROUND * months, max(days) + _ROUND)
         )
 
     def _load_usage(self, month: Month) -> dict[str, str]:
         return dict(self._book.billed.values("contract", "usage", month=month))
-
-    def month_of(self, tenure: Tenure, day: date) -> Month:
-        return self._month_of(tenure.contract.building, day)
 
     def earlier(self, reading: Reading, tenure: Tenure) -> list[tuple[date, Dials]]:
         """The meter's indexes since the round before, latest first. None from before billing starts."""
@@ -84,52 +82,57 @@ class ReadingChecks:
         known += ((other.contract.first_day, other.meter.opening) for other in others if other.meter.opening)
         return sorted(known, key=lambda pair: pair[0], reverse=True)
 
-    def warnings(self, reading: Reading, tenure: Tenure) -> Iterator[Problem]:
-        if tenure.distance(reading.day) > _FAR_DAYS:
-            message = _("No contract uses this meter around {day}. Check the date.", day=reading.day)
-            yield Problem(message, "day")
-        if not reading.dials or tenure.distance(reading.day):
-            return
-        yield from self._twins(reading, tenure)
-        if earlier := self.earlier(reading, tenure):
-            yield from self._leaps(reading, tenure, earlier[0][1])
+    def warnings(self, reading: Reading, tenure: Tenure) -> list[Problem]:
+        day, dials, contract = reading.day, reading.dials, tenure.contract
+        if not tenure.days.start <= day <= tenure.days.end:
+            message = _("No contract uses this meter around {day}. Check the date.", day=day)
+            return [Problem(message, "day")] if tenure.distance(day) > _FAR_DAYS else []
+        opened = max(tenure.days.start, contract.first_day)
+        if not dials or day <= opened:
+            return []
+        month, found = self._month_of(contract.building, day), []
+        previous_day, previous = opened, tenure.meter.opening
+        for other_day, other in self._indexes[reading.meter].items():
+            if previous_day < other_day < day:
+                previous_day, previous = other_day, other
+            is_twin = other is not dials and self._month_of(contract.building, other_day) == month
+            if is_twin and other != dials and opened < other_day and max(day, other_day) < tenure.days.end:
+                found = [_second_reading(dials, other, other_day)]
+        if previous and previous.keys() == dials.keys() and day - previous_day <= _ROUND * contract.interval:
+            last = self._billed_usage(month.plus(-contract.interval)).get(contract.number)
+            if problem := _leap(tenure.meter, previous, dials, last):
+                found.append(problem)
+        return found
 
-    def _twins(self, reading: Reading, tenure: Tenure) -> Iterator[Problem]:
-        month, days = self.month_of(tenure, reading.day), tenure.days
-        for day, dials in self._indexes[reading.meter].items():
-            if (
-                day != reading.day
-                and self.month_of(tenure, day) == month
-                and dials != reading.dials
-                and max(days.start, tenure.contract.first_day) < min(day, reading.day)
-                and max(day, reading.day) < days.end
-            ):
-                message = _(
-                    "This round has another reading: {other} on {day}, beside this {index}. Only the one "
-                    "nearer to the scheduled day is billed, so remove the other if it is wrong.",
-                    other=spelled(dials),
-                    day=day,
-                    index=spelled(reading.dials or {}),
-                )
-                yield Problem(message, "index")
-                return
 
-    def _leaps(self, reading: Reading, tenure: Tenure, previous: Dials) -> Iterator[Problem]:
-        if not reading.dials or previous.keys() != reading.dials.keys():
-            return
+def _second_reading(dials: Dials, other: Dials, day: date) -> Problem:
+    message = _(
+        "This round has another reading: {other} on {day}, beside this {index}. Only the one "
+        "nearer to the scheduled day is billed, so remove the other if it is wrong.",
+        other=spelled(other),
+        day=day,
+        index=spelled(dials),
+    )
+    return Problem(message, "index")
+
+
+def _leap(meter: Meter, previous: Dials, dials: Dials, last_usage: str | None) -> Problem | None:
+    """An index that runs backwards, or makes a usage with a digit more than the last bill's."""
+    runs = [index - previous[band] for band, index in dials.items()]
+    usage = sum(runs) * meter.multiplier
+    if min(runs) < 0:
         try:
-            usage = sum(span.kwh for span in meter_spans(tenure.meter, previous, reading.dials))
+            usage = sum((span.kwh for span in meter_spans(meter, previous, dials)), Decimal(0))
         except Refused as refusal:
-            yield Problem(refusal.problems[0].message, "index")
-            return
-        contract = tenure.contract
-        before = self.month_of(tenure, reading.day).plus(-contract.interval)
-        last = Decimal(self._billed_usage(before).get(contract.number, 0))
-        if last >= _SMALL_USAGE and usage >= last * _LEAP:
-            message = _(
-                "This makes a usage of {usage}, where the last bill had {last}. Check the digits of {index}.",
-                usage=number(usage),
-                last=number(last),
-                index=spelled(reading.dials),
-            )
-            yield Problem(message, "index")
+            return Problem(refusal.problems[0].message, "index")
+    if last_usage is None or usage < _SMALL_USAGE * _LEAP:
+        return None
+    if not _SMALL_USAGE <= (last := Decimal(last_usage)) <= usage / _LEAP:
+        return None
+    message = _(
+        "This makes a usage of {usage}, where the last bill had {last}. Check the digits of {index}.",
+        usage=number(usage),
+        last=number(last),
+        index=spelled(dials),
+    )
+    return Problem(message, "index")

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
+from functools import cache
 
 from kenshin.base.i18n import _
 from kenshin.base.periods import Month
@@ -92,10 +93,11 @@ def recheck_days(book: Book, days: Iterable[tuple[str, date]]) -> None:
     """Note the invoices that figures of these meters and days may touch, and follow a meter's first."""
     index, months, opened = tenures(book), dict[str, Month](), dict[str, Contract]()
     schedules = {code: building.schedule for code, building in book.buildings.by_key().items()}
+    month_of = cache(lambda building, day: schedules[building].nearest_month(day))
     for meter, day in days:
         for tenure in index.get(meter, ()):
             if not tenure.distance(day):
-                number, month = tenure.contract.number, schedules[tenure.contract.building].nearest_month(day)
+                number, month = tenure.contract.number, month_of(tenure.contract.building, day)
                 months[number] = min(month, months.get(number, month))
                 if tenure.meter.opens_by_reading and day == tenure.contract.opening_day(tenure.meter):
                     opened[number] = tenure.contract
