@@ -176,7 +176,8 @@ def usage_table(book: Book) -> OutputTable:
 
 
 def prices_table(book: Book) -> OutputTable:
-    return _table(book, Kind.PRICES, map(asdict, book.prices.where()), [])
+    rows = (asdict(prices) | _by_band("surcharge", prices.surcharges) for prices in book.prices.where())
+    return _table(book, Kind.PRICES, rows, [])
 
 
 def extras_table(book: Book) -> OutputTable:

@@ -148,15 +148,16 @@ def save_prices(book: Book, entered: EnteredPrices, *, trade_for_all: bool = Fal
             others = (row for row in book.prices.where(month=month) if row.trade and row.terms != terms.id)
             rows += (replace(row, crude=entered.crude, lng=entered.lng, coal=entered.coal) for row in others)
         touched = {row.terms for row in rows if book.prices.save(row)}
-        if shared and shared != shared_trade_prices(book, month):
-            touched |= {id_ for id_ in all_terms(book) if _borrows_trade(entered_prices(book, id_, month))}
+        if shared != shared_trade_prices(book, month):
+            touched |= {each.id for each in all_terms(book).values() if _borrows_trade(book, each, month)}
         for id_ in touched:
             recheck_terms(book, id_, month)
     return bool(touched)
 
 
-def _borrows_trade(entered: EnteredPrices) -> bool:
-    return entered.trade is None and entered.fuel_unit is None
+def _borrows_trade(book: Book, terms: Terms, month: Month) -> bool:
+    entered = entered_prices(book, terms.id, month)
+    return any(version.fuel for version in terms.versions) and not entered.trade and entered.fuel_unit is None
 
 
 def save_national_prices(book: Book, *months: NationalPrices) -> None:
