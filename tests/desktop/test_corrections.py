@@ -37,12 +37,41 @@ def totals(office):
     return tuple(invoice.total for invoice in invoices_in_force(office.book))
 
 
-def test_every_invoice_touched_is_listed_with_both_amounts_and_both_workings(user, block):
-    assert [row[4:7] for row in user.rows()] == [
+def test_the_story_tells_what_changed_and_what_each_remedy_would_do(user, block):
+    difference = sum(NEW) - sum(OLD)
+    assert user.rows() == [["101", "見本 太郎", f"{difference:+,}円"]]
+    assert "2026年2月：今回指針 1,400 → 1,300" in user.text()
+    assert [row[-3:] for row in user.rows(1)] == [
         [f"{old:,}円", f"{new:,}円", f"{new - old:+,}円"] for old, new in zip(OLD, NEW, strict=True)
     ]
-    assert "1,000 → 1,400" in user.text()
-    assert "1,000 → 1,300" in user.text()
+    reissue, carry, in_favour, _later, leave = user.rows(2)
+    assert (reissue[1], carry[1], carry[3]) == (f"{difference:,}円", "0円", f"{difference:+,}円")
+    assert (in_favour[1], leave[4]) == (f"{NEW[0] - OLD[0]:,}円", f"{difference:+,}円")
+    assert "おすすめは「差額を次" in user.text()
+    user.click("計算の内訳をくらべる")
+    assert ("1,000 → 1,400" in user.text(), "1,000 → 1,300" in user.text()) == (True, True)
+
+
+def test_the_overcharged_month_is_returned_and_the_other_forgiven_in_one_step(user, block, tmp_path):
+    decide(user, "すぐに返し")
+    user.click("お詫び状へ")
+    user.will_choose(tmp_path / "letter.pdf")
+    user.click("PDF")
+    (letter,) = pages_of(tmp_path / "letter.pdf")
+    assert (totals(block), block.account().balance) == ((OLD[1], NEW[0]), NEW[0] - OLD[0])
+    assert f"{NEW[1] - OLD[1]:,}円は、ご請求いたしません" in letter
+
+
+def test_a_letter_is_printed_again_in_the_offices_own_words(user, block, tmp_path):
+    decide(user, "そのまま")
+    user.click("済んだ訂正")
+    user.click("お詫び状の文面")
+    user.fill_in({"本文": "管理組合からのお詫びです。"})
+    user.click("保存")
+    user.click("お詫び状を表示")
+    user.will_choose(tmp_path / "letter.pdf")
+    user.click("PDF")
+    assert "管理組合からのお詫びです。" in pages_of(tmp_path / "letter.pdf")[0]
 
 
 def test_reissuing_previews_the_amended_invoices_and_the_payments_follow(user, block, tmp_path):
@@ -58,6 +87,8 @@ def test_reissuing_previews_the_amended_invoices_and_the_payments_follow(user, b
 @pytest.mark.parametrize(("way", "carried"), [("繰り越す", sum(NEW) - sum(OLD)), ("そのまま", 0)])
 def test_the_invoices_can_stand_with_the_difference_carried_or_not(user, block, way, carried):
     decide(user, way, "一覧のすべてを訂正…")
+    if carried:
+        user.click("閉じる")
     assert "訂正が必要な請求書はありません" in user.text()
     block.read("2026-04-10", 1800)
     assert (totals(block), block.draft("2026-04").total) == (OLD, bulk_bill(200) + carried)

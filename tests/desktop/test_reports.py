@@ -121,9 +121,8 @@ def test_common_areas_are_shared_and_shared_again(block, user):
     user.go("集計")
     enter_master(user, "1003", "25075")
     user.go("契約者")
-    user.click("按分し直す")
-    user.click("按分し直す")
-    assert [row[2] for row in user.rows()][3:] == ["25円"] * 3
+    user.click("訂正を確認")
+    assert [row[2] for row in user.rows()] == ["+25円"] * 3
 
 
 def test_a_vacancy_is_billed_to_the_owner(block, user):

@@ -5,8 +5,10 @@ import pytest
 from kenshin.base.problems import Refused
 from kenshin.office.audit import check_book
 from kenshin.office.billing.cancelling import cancel_invoice, reissue_invoice
-from kenshin.office.billing.corrections import Remedy, correct, find_corrections, forget_harmless_changes
+from kenshin.office.billing.corrections import find_corrections, forget_harmless_changes
 from kenshin.office.billing.invoices import invoices_in_force
+from kenshin.office.billing.remedies import correct
+from kenshin.receivables.differences import Remedy
 from tests.offices import day
 from tests.worked import amounts, bulk_bill
 
@@ -64,7 +66,11 @@ def test_reissuing_links_the_new_invoices_and_payments_follow_them(home):
     home.read("2026-02-10", 1300)
     assert [(new.number, new.replaces) for new in remedy(home, Remedy.REISSUE)] == [(3, 1), (4, 2)]
     assert [invoice.total for invoice in invoices_in_force(home.book)] == [bulk_bill(300)] * 2
-    assert [(d.invoice, d.unpaid) for d in home.account().debts] == [(4, 2 * bulk_bill(300) - bulk_bill(400))]
+    increase, returned = bulk_bill(300) - bulk_bill(200), bulk_bill(400) - bulk_bill(300)
+    assert [(d.invoice, d.unpaid) for d in home.account().debts] == [
+        (4, bulk_bill(200) - returned),
+        (4, increase),
+    ]
     assert home.book.invoice_papers.get(4).total_owed == home.account().balance
     assert listed(home) == []
 

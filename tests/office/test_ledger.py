@@ -14,12 +14,13 @@ from kenshin.base.periods import Month
 from kenshin.metering.evidence import Reading
 from kenshin.office.arrears.notices import issue_notices
 from kenshin.office.audit import check_book
-from kenshin.office.billing.corrections import Remedy, correct
 from kenshin.office.billing.invoices import invoices_in_force
+from kenshin.office.billing.remedies import correct
 from kenshin.office.books import create_book
 from kenshin.office.ledger.payments import refund, reverse
 from kenshin.office.readings.saving import save_readings
 from kenshin.rating.bill import LineKind
+from kenshin.receivables.differences import Remedy
 from kenshin.receivables.entries import Channel
 from kenshin.receivables.parties import Issuer
 from tests.offices import OfficeScript

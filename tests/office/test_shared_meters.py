@@ -10,13 +10,15 @@ from kenshin.office.billing.cancelling import cancel_invoice, reissue_invoice
 from kenshin.office.billing.corrections import find_corrections
 from kenshin.office.billing.invoices import invoices_in_force
 from kenshin.office.billing.issuing import issue_month, issue_supplements
+from kenshin.office.billing.remedies import correct
 from kenshin.office.contracts.buildings import remove_building
 from kenshin.office.shared_meters.balance import Finding, balances
 from kenshin.office.shared_meters.common_areas import save_common_areas
 from kenshin.office.shared_meters.master import needs_master_bill, save_master_bill
-from kenshin.office.shared_meters.shares import settle_shares, shares_of
+from kenshin.office.shared_meters.shares import shares_of
 from kenshin.office.shared_meters.vacancy import charge_vacancy, possible_owners, vacancies
 from kenshin.rating.bill import LineKind
+from kenshin.receivables.differences import Remedy
 from kenshin.records.customers import Room
 from kenshin.records.shared_meters import CommonAreas, MasterBill, Split
 from tests.offices import day
@@ -244,9 +246,10 @@ def test_changed_figures_are_flagged_and_settled_by_differences(block):
     assert shares_of(block.book, "A", FEB).outdated
     assert all(any("按分" in w.message for w in draft.warnings) for draft in block.drafts(FEB))
     for _twice in range(2):
-        settle_shares(block.book, "A", FEB)
+        correct(block.book, ["101"], Remedy.CARRY, "請求書の訂正", day("2026-02-16"))
+    issue(block)
     waiting = {line.contract: line.amount for line in block.book.extras.where(invoice=None)}
-    assert waiting == {"101": 4000 - 3334, "102": 4000, "103": 4000}
+    assert (waiting, billed_shares(block)) == ({"101": 4000 - 3334}, {"101": 3334, "102": 4000, "103": 4000})
     assert not shares_of(block.book, "A", FEB).outdated
 
 

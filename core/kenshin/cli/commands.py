@@ -11,6 +11,7 @@ from kenshin.base.japanese import number, price, yen
 from kenshin.base.periods import Month
 from kenshin.base.problems import refuse_any
 from kenshin.base.version import __version__
+from kenshin.cli import corrections
 from kenshin.cli.backups import backup, restore, working_on
 from kenshin.cli.values import DATE, MONTH, PATH, book_argument, date_option, show_row, warn
 from kenshin.cli.window import has_screen, missing_libraries, open_window
@@ -189,6 +190,16 @@ def print_notices(path: Path, day: date, output: Path) -> None:
     click.echo(output)
 
 
+@print_.command("corrections", help=_("The letters of apology and return invoices of a day's corrections."))
+@click.argument("day", metavar="DATE", type=DATE)
+@_pdf_option
+@click.pass_obj
+def print_corrections(path: Path, day: date, output: Path) -> None:
+    with open_office(path, write=False) as office:
+        office.corrections.write_decisions(office.corrections.decisions_to_print(day), not_a_book(output))
+    click.echo(output)
+
+
 @kenshin.command(help=_("Write a table as CSV, or as Excel for a name that ends in .xlsx."))
 @book_argument
 @click.argument("kind", type=click.Choice(_EXPORTS))
@@ -211,5 +222,5 @@ def check(path: Path) -> None:
     click.echo(_("The book is sound."))
 
 
-kenshin.add_command(backup)
-kenshin.add_command(restore)
+for command in (backup, restore, *corrections.COMMANDS):
+    kenshin.add_command(command)

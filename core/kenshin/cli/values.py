@@ -27,6 +27,7 @@ class Parsed(click.ParamType[Any]):
 
 DATE = Parsed("date", cells.parse_date)
 MONTH = Parsed("month", cells.parse_month)
+YEN = Parsed("yen", cells.parse_yen)
 PATH = click.Path(path_type=Path, readable=False)
 
 book_argument = click.argument("path", metavar="BOOK", type=PATH)

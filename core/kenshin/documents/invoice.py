@@ -5,6 +5,7 @@ from pathlib import Path
 
 from kenshin.base.japanese import long_date, long_month, number, yen
 from kenshin.base.progress import Progress, unwatched
+from kenshin.documents.amendment import amended_figures, draw_amendment
 from kenshin.documents.chart import Bar, draw_bars
 from kenshin.documents.envelope import Envelope
 from kenshin.documents.flow import BODY, MARGIN, Flow
@@ -99,16 +100,15 @@ def _summary(flow: Flow, invoice: Invoice, cancelled: bool) -> None:
     final = "（最終）" if invoice.bills and all(bill.final for bill in invoice.bills) else ""
     payable = invoice.total > 0 and invoice.total_owed > 0
     due = long_date(invoice.due, invoice.era) if payable else "お支払い不要"
-    flow.figures(
-        (
-            (f"{month}{final} ご請求金額（税込）", yen(invoice.total)),
-            ("お支払期限", due),
-            *_owed(invoice, cancelled),
-        )
-    )
+    figures = [("お支払期限", due), *_owed(invoice, cancelled)]
+    if invoice.amendment and not cancelled:
+        figures = amended_figures(invoice, invoice.amendment)
+    flow.figures(((f"{month}{final} ご請求金額（税込）", yen(invoice.total)), *figures))
     flow.y += 1
     if invoice.issuer.registration:
         flow.paragraph(_tax_totals(invoice))
+    if invoice.amendment:
+        draw_amendment(flow, invoice, invoice.amendment)
 
 
 def _owed(invoice: Invoice, cancelled: bool) -> list[tuple[str, str]]:
@@ -137,17 +137,12 @@ def _tax_totals(invoice: Invoice) -> str:
 
 
 def _account_and_chart(flow: Flow, invoice: Invoice) -> None:
-    standing = invoice.standing
     flow.y += GAP
     flow.heading("お支払いの状況", keep=_CHART_HEIGHT + 6)
     top = flow.y
     table = PrintedTable(flow, _ACCOUNT_COLUMNS)
-    table.row("前回までの残高", yen(standing.previous))
-    table.row("ご入金額", yen(standing.received))
-    if standing.adjusted:
-        table.row("返金・取消などの調整額", yen(standing.adjusted))
-    table.row("繰越額（前受金）" if standing.carried < 0 else "繰越額", yen(standing.carried))
-    table.row("今回のご請求金額", yen(invoice.total))
+    for label, amount in _account_rows(invoice):
+        table.row(label, yen(amount))
     if invoice.total_owed < 0:
         table.total("お預かりしている金額", yen(-invoice.total_owed))
     else:
@@ -161,6 +156,24 @@ def _account_and_chart(flow: Flow, invoice: Invoice) -> None:
         bars = [Bar(f"前年{year_ago.number}月", history.get(year_ago))]
         bars += [Bar(f"{month.number}月", history.get(month), month == invoice.month) for month in since]
         draw_bars(flow.page, left, top, flow.right - left, _CHART_HEIGHT, bars)
+        flow.y = max(flow.y, top + _CHART_HEIGHT)
+
+
+def _account_rows(invoice: Invoice) -> list[tuple[str, int]]:
+    standing = invoice.standing
+    if amendment := invoice.amendment:
+        others = invoice.total_owed - amendment.unpaid
+        return [
+            ("この請求書のお支払い残額", amendment.unpaid),
+            ("前受金" if others < 0 else "ほかのご請求の残額", others),
+        ]
+    return [
+        ("前回までの残高", standing.previous),
+        ("ご入金額", standing.received),
+        *([("返金・取消などの調整額", standing.adjusted)] if standing.adjusted else []),
+        ("繰越額（前受金）" if standing.carried < 0 else "繰越額", standing.carried),
+        ("今回のご請求金額", invoice.total),
+    ]
 
 
 def _payment(flow: Flow, invoice: Invoice) -> None:
@@ -177,6 +190,10 @@ def _how_to_pay(invoice: Invoice) -> list[tuple[str, str]]:
         return [(label, f"今回のお支払いはありません。{advice}")]
     if invoice.total_owed == 0:
         return [(label, "今回のお支払いはありません。")]
+    if invoice.amendment and not invoice.amendment.unpaid:
+        return [
+            (label, f"この請求書のお支払いはありません。ほかのご請求の残りは {yen(invoice.total_owed)}です。")
+        ]
     if invoice.total <= 0:
         advice = f"今回分のお支払いはありません。前回までのご請求の残りは {yen(invoice.total_owed)}です。"
         return [(label, advice)]
@@ -191,6 +208,8 @@ def _how_to_pay(invoice: Invoice) -> list[tuple[str, str]]:
         how = "次の口座へお振り込みください" if account else "お支払いください"
         name = invoice.method.value if invoice.layout == FIRST_LAYOUT else invoice.method.word
         pairs = [(label, f"{name}　お支払期限までに{how}。"), ("お振込先", account)]
+    if invoice.amendment:
+        return pairs
     if carried < 0:
         pairs.append(("繰越額について", f"前受金を充てますので、お支払いは {yen(invoice.total_owed)}です。"))
     elif carried > 0:

@@ -79,6 +79,13 @@ class Pdf:
             self._canvas.addLiteral("\n".join([self._to_millimetres, *page.operators]))
             self._canvas.showPage()
 
+    @contextmanager
+    def together(self) -> Iterator[None]:
+        """What is added within counts as one paper, for one envelope."""
+        first = len(self._paper_lengths)
+        yield
+        self._paper_lengths[first:] = [sum(self._paper_lengths[first:])]
+
     def _store_picture(self, id_: int) -> None:
         """Once, however many pages show it."""
         if id_ not in self._proportions:

@@ -15,6 +15,7 @@ class Cause(StrEnum):
     MASTER_BILL = "master_bill"
     CONTRACT = "contract"
     DUE_DATE = "due_date"
+    CORRECTION = "correction"
 
 
 def blocked(cause: Cause, message: str) -> Refused:

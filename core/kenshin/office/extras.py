@@ -36,6 +36,8 @@ def _refuse_if_issued(book: Book, extra: Extra) -> None:
         raise Refused(
             _("This line is on an issued invoice. To undo it, add a line with the opposite amount.")
         )
+    if stored and stored.is_difference:
+        raise Refused(_("A correction made this line. Correct the reading or the price that it comes from."))
 
 
 def save_extras(book: Book, *extras: Extra) -> None:

@@ -10,8 +10,11 @@ from kenshin.store.queries import last_billed
 
 
 def recheck(book: Book, first_months: Mapping[str, Month]) -> None:
-    """For each contract, from its month on. One that is not billed that far is passed over."""
-    noted = book.rechecks.by_key()
+    """For each contract, from its month on. One that is not billed that far is passed over.
+
+    Where a building shares its common areas, what one contract uses changes what all the others bear.
+    """
+    noted, first_months = book.rechecks.by_key(), {**first_months, **_sharing_with(book, first_months)}
     book.rechecks.put(
         [
             Recheck(contract, first)
@@ -20,6 +23,23 @@ def recheck(book: Book, first_months: Mapping[str, Month]) -> None:
             and (contract not in noted or first < noted[contract].month)
         ]
     )
+
+
+def recheck_shares(book: Book, first_months: Mapping[str, Month]) -> None:
+    """For a change that leaves these contracts' own bills as they are."""
+    if sharing := _sharing_with(book, first_months):
+        recheck(book, sharing)
+
+
+def _sharing_with(book: Book, first_months: Mapping[str, Month]) -> dict[str, Month]:
+    sharing = {code for code, _first in book.common_areas.by_key()}
+    if not (sharing and first_months):
+        return {}
+    every, since = book.contracts.by_key(), dict[str, Month]()
+    for number, month in first_months.items():
+        if (code := every[number].building) in sharing:
+            since[code] = min(month, since.get(code, month))
+    return {c.number: since[c.building] for c in every.values() if c.building in since} if since else {}
 
 
 def contracts_on(book: Book, terms: str) -> list[Contract]:

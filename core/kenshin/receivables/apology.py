@@ -33,6 +33,8 @@ class CorrectedMonth(Struct, frozen=True, omit_defaults=True, kw_only=True):
     """The difference, by the tax rates at which it was billed."""
     remedy: Remedy | None
     """Empty for a discount."""
+    deferred: bool = False
+    """The difference in usage falls into the next period."""
 
     @property
     def difference(self) -> Yen:

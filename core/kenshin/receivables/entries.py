@@ -120,9 +120,13 @@ class Entry(Struct, frozen=True, kw_only=True):
     """A hash of the entry and of all before it."""
 
     @property
+    def gives_up(self) -> bool:
+        return self.kind in GIVING_UP
+
+    @property
     def amends(self) -> bool:
         """It changes what a write-off or a discount gave up."""
-        return self.kind in GIVING_UP and self.follows is not None
+        return self.gives_up and self.follows is not None
 
     def parts(self) -> list[Increase]:
         """The debts that an invoice's entry raises, the first billed first."""

@@ -61,6 +61,10 @@ class Amendment(Struct, frozen=True, omit_defaults=True):
     """Written off or discounted, and still so."""
     left: tuple[Payable, ...]
 
+    @property
+    def unpaid(self) -> Yen:
+        return total_yen(payable.amount for payable in self.left)
+
 
 class Invoice(Struct, frozen=True, omit_defaults=True, kw_only=True):
     number: int

@@ -15,6 +15,7 @@ from kenshin.receivables.parties import PaymentMethod
 from kenshin.terms.model import Topic, Version
 from kenshin.terms.rules import InterestRules
 
+DEBIT_DISCOUNT = "口座振替割引"
 _BEAR_NO_INTEREST = frozenset({LineKind.EXCESS, LineKind.PENALTY, LineKind.GAS, LineKind.INTEREST})
 
 
@@ -25,7 +26,7 @@ def fee_lines(
     fees, clause = version.fees, version.fee_clause
     if debit_discount and method is PaymentMethod.DEBIT and (off := min(fees.debit_discount, charge)) > 0:
         working = "" if off == fees.debit_discount else f"{fees.debit_discount:,}円のうち、料金の額まで"
-        yield Line(LineKind.DISCOUNT, "口座振替割引", Decimal(-off), working, clause(Topic.DEBIT_DISCOUNT))
+        yield Line(LineKind.DISCOUNT, DEBIT_DISCOUNT, Decimal(-off), working, clause(Topic.DEBIT_DISCOUNT))
     if fees.paper_invoice and paper:
         yield Line(
             LineKind.FEE, "請求書発行手数料", Decimal(fees.paper_invoice), clause=clause(Topic.PAPER_INVOICE)
@@ -72,7 +73,7 @@ def tax_totals(bills: Sequence[Bill], lines: Iterable[Line], percent: Decimal) -
     )
 
 
-def claim_of(invoice: Invoice, rules: InterestRules, replaced: Claim | None = None) -> Claim:
+def claim_of(invoice: Invoice, rules: InterestRules) -> Claim:
     charge = levy = gas = ZERO
     for line in invoice.all_lines():
         if line.taxable and line.kind not in _BEAR_NO_INTEREST:
@@ -86,8 +87,8 @@ def claim_of(invoice: Invoice, rules: InterestRules, replaced: Claim | None = No
     first = Yen(max(0, min(int(gas), invoice.total)))
     bearing = Yen(max(0, min(int(charge), invoice.total - first)))
     return Claim(
-        root=replaced.root if replaced else invoice.number,
-        since=replaced.since if replaced else invoice.issued_on,
+        root=invoice.number,
+        since=invoice.issued_on,
         month=invoice.month,
         obligation=invoice.obligation,
         due=invoice.due,

@@ -15,6 +15,9 @@ from kenshin.receivables.parties import PaymentMethod
 from kenshin.terms.commodities import Commodity
 from kenshin.terms.model import Version
 
+CARRIED, SHARED = "carry", "common"
+"""With a colon and a month, these begin the `source` of that month's differences and of its shares."""
+
 
 class TermsName(Struct, frozen=True):
     id: str
@@ -61,6 +64,10 @@ class Extra(Struct, frozen=True, kw_only=True):
     """What raised it, where that must happen only once."""
     invoice: int | None = None
     """The invoice that carried it, unless it recurs."""
+
+    @property
+    def is_difference(self) -> bool:
+        return self.source.startswith(f"{CARRIED}:")
 
     def is_due(self, month: Month, issued_on: date) -> bool:
         in_months = (self.first or month) <= month <= (self.last or month)

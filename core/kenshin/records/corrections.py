@@ -4,8 +4,10 @@ from datetime import date
 from enum import StrEnum
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from kenshin.base.periods import Month
+from kenshin.metering.evidence import Reading
 from kenshin.metering.usage import Dials
 from kenshin.receivables.apology import Apology
 from kenshin.receivables.differences import Waiver
@@ -39,6 +41,10 @@ class KeptIndex(Struct, frozen=True):
     day: date
     read: Dials
     printed: Dials
+
+    def applied_to(self, reading: Reading) -> Reading:
+        is_misread = (reading.day, reading.dials) == (self.day, self.read)
+        return replace(reading, dials=self.printed) if is_misread else reading
 
 
 class Decision(Struct, frozen=True):

@@ -45,6 +45,8 @@ class Composed(Struct, frozen=True):
     interest: dict[int, Yen] | None = None
     waived: Sequence[Accrued] = ()
     override: Override | None = None
+    redated: bool = False
+    """It replaces a cancelled invoice, and the clerk has moved the due date of what that had billed."""
 
 
 class Composer:

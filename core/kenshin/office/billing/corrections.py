@@ -1,48 +1,42 @@
-"""Putting issued invoices right, once a reading, a contract or a price has turned out wrong."""
+"""Finding the issued months whose right amount has changed, and by how much."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
-from datetime import date
-from decimal import Decimal
-from enum import StrEnum
+from functools import cache, partial
 
 from msgspec import Struct
-from msgspec.structs import replace
 
-from kenshin.base.codec import to_json
-from kenshin.base.japanese import long_month, number
 from kenshin.base.money import NO_YEN, Yen, total_yen
-from kenshin.base.problems import Problem, Refused, refuse_any
-from kenshin.base.progress import Progress, unwatched, watched
-from kenshin.office.backups import Reason, backed_up
-from kenshin.office.billing.cancelling import cancel_invoice, replace_invoice
-from kenshin.office.billing.issuing import billed_row
-from kenshin.office.checks import reason_problems
-from kenshin.office.extras import NEW, add_extras
-from kenshin.office.pricing.sources import Sources
-from kenshin.rating.bill import Line, LineKind
+from kenshin.base.problems import Problem
+from kenshin.base.progress import Progress, unwatched
+from kenshin.office.billing.carried import charge_of
+from kenshin.office.billing.fees import fee_change
+from kenshin.office.billing.inherited import Leftover, leftovers_of
+from kenshin.office.billing.recording import billed_row
+from kenshin.office.pricing.rebilling import Rebilled, Reworked, reworked
+from kenshin.office.shared_meters.shares import Share, issued_shares
+from kenshin.office.waivers import all_waivers
 from kenshin.rating.rater import Rated
-from kenshin.records.billing import Billed, Extra, InvoiceSummary
+from kenshin.receivables.differences import Charge, Reckoning, payable
+from kenshin.records.billing import Billed, InvoiceSummary
+from kenshin.records.corrections import Waived
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
-from kenshin.store.table import Span
+
+_PROGRESS_STEP = 200
 
 
-class Remedy(StrEnum):
-    REISSUE = "reissue"
-    """Cancel each invoice, and issue a 修正 invoice in its place."""
-    CARRY = "carry"
-    """Put the difference on the next invoice."""
-    LEAVE = "leave"
-    """The invoices stand. The next month goes on from the indexes that they printed."""
-
-
-class Rebilled(Struct, frozen=True):
-    """A billed month, worked out again."""
+class Difference(Struct, frozen=True):
+    """A contract's billed month beside what today's facts give."""
 
     old: Billed
     rated: Rated | None
     """Empty if the contract no longer has a period in that month."""
+    bill: Reckoning
+    share: Share | None = None
+    """Of the common areas, if that has changed."""
+    stands: bool = False
+    """The month is void, and the office has left its invoice as it is."""
 
     @property
     def new(self) -> Billed | None:
@@ -50,15 +44,22 @@ class Rebilled(Struct, frozen=True):
 
     @property
     def difference(self) -> Yen:
-        return Yen((self.rated.bill.amount if self.rated else 0) - self.old.amount)
+        return Yen(
+            self.bill.difference.amount + (self.share.reckoning.difference.amount if self.share else 0)
+        )
+
+    @property
+    def billed(self) -> Yen:
+        return Yen(self.bill.billed.amount + (self.share.reckoning.billed.amount if self.share else 0))
 
     @property
     def differs(self) -> bool:
-        bill = self.rated and self.rated.bill
-        return (
-            not bill
-            or bool(self.difference)
-            or (bill.usage, bill.period) != (self.old.usage, self.old.period)
+        if self.rated is None:
+            return not self.stands
+        bill, old = self.rated.bill, self.old
+        return bool(self.bill.difference or self.share) or (bill.usage, bill.period) != (
+            old.usage,
+            old.period,
         )
 
 
@@ -66,11 +67,13 @@ class Touched(Struct, frozen=True):
     """An invoice that would now come out differently."""
 
     invoice: InvoiceSummary
-    months: tuple[Rebilled, ...]
+    months: tuple[Difference, ...]
+    fees: Yen = NO_YEN
+    """The change in its fees and monthly lines, which go with its bills."""
 
     @property
     def difference(self) -> Yen:
-        return total_yen(month.difference for month in self.months)
+        return Yen(total_yen(month.difference for month in self.months) + self.fees)
 
     @property
     def new_total(self) -> Yen:
@@ -78,146 +81,130 @@ class Touched(Struct, frozen=True):
 
 
 class Correction(Struct, frozen=True):
-    """One customer's. The months hang together, so one remedy serves them all."""
+    """One customer's. The months hang together, so they are decided together."""
 
     customer: Contract
     touched: tuple[Touched, ...]
-    rebilled: tuple[Rebilled, ...]
+    months: tuple[Difference, ...]
+    """All that were worked out again, whether they differ or not."""
     problems: tuple[Problem, ...] = ()
     """Why some month cannot be worked out again."""
+    leftovers: tuple[Leftover, ...] = ()
 
     @property
     def difference(self) -> Yen:
-        return total_yen(touched.difference for touched in self.touched)
+        return total_yen(each.difference for parts in (self.touched, self.leftovers) for each in parts)
+
+    @property
+    def waits(self) -> bool:
+        return bool(self.touched or self.problems or self.leftovers)
 
 
 def find_corrections(
     book: Book, customers: Collection[str] | None = None, progress: Progress = unwatched
 ) -> list[Correction]:
-    """Work out again the invoices under which something has changed, and list those that differ."""
+    """Those that wait for a decision. A contract on another's invoice stands for that customer."""
+    return [correction for correction in examine(book, customers, progress) if correction.waits]
+
+
+def examine(
+    book: Book, customers: Collection[str] | None, progress: Progress = unwatched
+) -> list[Correction]:
+    """One for each customer under whose invoices something has changed, even if it costs nothing."""
     every = book.contracts.by_key()
-    noted = [
-        n for n in book.rechecks.where() if customers is None or every[n.contract].billed_to in customers
+    payers = None if customers is None else {every[number].billed_to for number in customers}
+
+    def is_wanted(number: str) -> bool:
+        return payers is None or every[number].billed_to in payers
+
+    noted = {number: note.month for number, note in book.rechecks.by_key().items() if is_wanted(number)}
+    months, problems = defaultdict[str, list[Difference]](list), defaultdict[str, list[Problem]](list)
+    reckoner = _Reckoner(book)
+    for done, each in enumerate(reworked(book, noted)):
+        if done % _PROGRESS_STEP == 0:
+            progress(done, len(noted))
+        months[each.contract.billed_to] += map(reckoner.difference, each.months)
+        problems[each.contract.billed_to] += (*each.problems, *reckoner.obstacles(each))
+    leftovers = defaultdict[str, list[Leftover]](list)
+    for number in filter(is_wanted, book.inherited.by_key()):
+        leftovers[every[number].billed_to] += leftovers_of(book, number)
+
+    differing = {payer: [month for month in own if month.differs] for payer, own in months.items()}
+    numbers = {month.old.invoice for own in differing.values() for month in own}
+    invoices = {invoice.number: invoice for invoice in book.invoices.where(number=numbers)} if numbers else {}
+    return [
+        Correction(
+            every[payer],
+            tuple(_touched(book, invoices, differing.get(payer, ()))),
+            tuple(months[payer]),
+            tuple(dict.fromkeys(problems[payer])),
+            tuple(leftovers[payer]),
+        )
+        for payer in sorted(months.keys() | leftovers.keys())
     ]
-    rebilled: dict[str, list[Rebilled]] = defaultdict(list)
-    problems: dict[str, list[Problem]] = defaultdict(list)
-    for note in watched(noted, progress):
-        contract = every[note.contract]
-        rows = book.billed.where(contract=contract.number, month=Span(note.month))
-        try:
-            rebilled[contract.billed_to] += list(_rebilled(book, contract, rows))
-        except Refused as refusal:
-            problems[contract.billed_to] += (replace(p, place=contract.label) for p in refusal.problems)
-
-    found = []
-    for customer, months in rebilled.items():
-        differing = [month for month in months if month.differs]
-        invoices = book.invoices.where(number={month.old.invoice for month in differing}) if differing else []
-        touched = [Touched(i, tuple(m for m in differing if m.old.invoice == i.number)) for i in invoices]
-        touched.sort(key=lambda item: item.invoice.month)
-        if touched or problems[customer]:
-            found.append(
-                Correction(every[customer], tuple(touched), tuple(months), tuple(problems[customer]))
-            )
-    return found
 
 
-def _rebilled(book: Book, contract: Contract, rows: Sequence[Billed]) -> Iterator[Rebilled]:
-    if not rows:
-        return
-    sources = Sources(book, [contract], rows[0].month, rows[-1].month)
-    demands = dict(sources.demands.get(contract.number, {}))
-    rater = sources.rater(contract, demands)
-    latest = sources.marks.get(contract.number)
-    for row in rows:
-        mark = rater.metering.mark_before(row.month, latest)
-        rated = rater.rate(rater.metering.month_after(mark)) if mark else None
-        if rated:
-            latest, demands[row.month] = rated.metered.mark, rated.metered.demand
-        yield Rebilled(row, rated)
+class _Reckoner:
+    def __init__(self, book: Book) -> None:
+        self._waivers = all_waivers(book)
+        self._shares = cache(partial(issued_shares, book))
+
+    def difference(self, month: Rebilled) -> Difference:
+        old, rated = month.old, month.rated
+        waivers = self._waivers.get((old.contract, old.month, Waived.BILL), ())
+        billed = payable(Charge(old.amount, old.levy), waivers)
+        shares = self._shares(old.building, old.month)
+        share = shares.by_contract.get(old.contract) if shares else None
+        return Difference(
+            old,
+            rated,
+            Reckoning(billed, charge_of(rated.bill) if rated else None, waivers),
+            share if share and share.reckoning.difference else None,
+            rated is None and (old.contract, old.month, Waived.VOID) in self._waivers,
+        )
+
+    def obstacles(self, each: Reworked) -> Iterator[Problem]:
+        for month in each.months:
+            shares = self._shares(month.old.building, month.old.month)
+            if shares and shares.obstacle and any(s.contract == month.old.contract for s in shares.saved):
+                yield shares.obstacle
 
 
-def correct(
-    book: Book, customers: Collection[str], remedy: Remedy, reason: str, day: date
-) -> list[InvoiceSummary]:
-    """Returns the 修正 invoices, if the remedy makes any."""
-    refuse_any(reason_problems(reason))
-    issued = []
-    with backed_up(book, Reason.ISSUE):
-        for correction in find_corrections(book, customers):
-            if remedy is not Remedy.LEAVE:
-                refuse_any(correction.problems)
-                book.billed.put([new for month in correction.rebilled if (new := month.new)])
-                book.billed.discard(month.old for month in correction.rebilled if month.rated is None)
-            for touched in correction.touched:
-                if remedy is Remedy.REISSUE:
-                    issued += _reissue(book, touched, reason, day)
-                elif remedy is Remedy.CARRY:
-                    add_extras(book, [e for month in touched.months for e in _carried(month, reason)])
-            decision = {"remedy": remedy, "reason": reason, "amount": correction.difference}
-            book.connection.log(
-                "corrections", [(correction.customer.number, None, to_json(decision).decode())]
-            )
-        every = book.contracts.by_key()
-        book.rechecks.discard(n for n in book.rechecks.where() if every[n.contract].billed_to in customers)
-    return issued
+def _touched(book: Book, invoices: dict[int, InvoiceSummary], months: Sequence[Difference]) -> list[Touched]:
+    by_invoice = defaultdict[int, list[Difference]](list)
+    for month in months:
+        by_invoice[month.old.invoice].append(month)
+    touched = [
+        Touched(
+            invoices[number], tuple(own), fee_change(book, number, [Rebilled(m.old, m.rated) for m in own])
+        )
+        for number, own in by_invoice.items()
+    ]
+    return sorted(touched, key=lambda each: (each.invoice.month, each.invoice.number))
 
 
-def forget_harmless_changes(book: Book, progress: Progress = unwatched) -> list[Correction]:
+def close(book: Book, corrections: Sequence[Correction]) -> None:
+    """Their months now stand as they were worked out, and are looked at no more."""
+    every, payers = book.contracts.by_key(), {correction.customer.number for correction in corrections}
+    months = (month for correction in corrections for month in correction.months)
+    book.billed.put([new for month in months if (new := month.new) and new != month.old])
+    book.rechecks.discard([n for n in book.rechecks.where() if every[n.contract].billed_to in payers])
+    book.inherited.discard([n for n in book.inherited.where() if every[n.customer].billed_to in payers])
+
+
+def forget_harmless_changes(
+    book: Book, progress: Progress = unwatched, customers: Collection[str] | None = None
+) -> list[Correction]:
     """Stop rechecking the customers whose invoices have come out the same. Returns the corrections that wait.
 
     The book stays free during the search. If it changed meanwhile, nothing is forgotten this time.
     """
-    if not book.rechecks.count():
+    if not (book.rechecks.count() or book.inherited.count()):
         return []
     writes = book.connection.write_count()
-    found = find_corrections(book, progress=progress)
-    with book.transaction():
-        if book.connection.write_count() == writes:
-            pending, every = {correction.customer.number for correction in found}, book.contracts.by_key()
-            book.rechecks.discard(
-                n for n in book.rechecks.where() if every[n.contract].billed_to not in pending
-            )
-    return found
-
-
-def _reissue(book: Book, touched: Touched, reason: str, day: date) -> list[InvoiceSummary]:
-    old = book.invoice_papers.get(touched.invoice.number)
-    changed = {(month.old.contract, month.old.month): month for month in touched.months}
-    bills, lines = [], list(old.lines)
-    for bill in old.bills:
-        month = changed.get((bill.contract, bill.month))
-        if month is None:
-            bills.append(bill)
-            continue
-        if month.rated:
-            bills.append(month.rated.bill)
-        if carried := month.old.amount - bill.amount:
-            lines.append(Line(LineKind.CORRECTION, "ほかの請求書で精算した訂正額", Decimal(-carried)))
-    if not bills and len(lines) == len(old.lines):
-        cancel_invoice(book, old.number, reason, day)
-        return []
-    rated = [month.rated for month in touched.months if month.rated]
-    return [replace_invoice(book, old, bills, lines, rated, reason, day)]
-
-
-def _carried(month: Rebilled, reason: str) -> Iterator[Extra]:
-    old, new = month.old, month.new
-    levy = Yen((new.levy if new else NO_YEN) - old.levy)
-    usage, amount = (new.usage, new.amount) if new else (0, 0)
-    working = f"{number(old.usage)}kWh {old.amount:,}円 → {number(usage)}kWh {amount:,}円（賦課金を含む）"
-    for kind, name, part in (
-        (LineKind.CORRECTION, "電気料金の訂正", Yen(month.difference - levy)),
-        (LineKind.LEVY, "再エネ発電賦課金の訂正", levy),
-    ):
-        if part:
-            label = f"{name}（{long_month(old.month)}分）"
-            yield Extra(
-                id=NEW,
-                contract=old.contract,
-                kind=kind,
-                label=label,
-                amount=part,
-                working=working,
-                reason=reason,
-            )
+    found = examine(book, customers, progress)
+    if harmless := [correction for correction in found if not correction.waits]:
+        with book.transaction():
+            if book.connection.write_count() == writes:
+                close(book, harmless)
+    return [correction for correction in found if correction.waits]

@@ -11,10 +11,11 @@ from kenshin.base.i18n import _
 from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, Refused
 from kenshin.base.progress import Progress, unwatched, watched
-from kenshin.metering.blocks import Cause
+from kenshin.metering.blocks import Cause, blocked
 from kenshin.metering.doubts import demand_doubts, usage_doubts
 from kenshin.metering.usage import Basis, Cycle
 from kenshin.office.billing.composer import Composed, Composer
+from kenshin.office.billing.replacing import Reopened
 from kenshin.office.contracts.rooms import share_a_home
 from kenshin.office.pricing.sources import Sources
 from kenshin.office.shared_meters.shares import MonthShares
@@ -87,7 +88,7 @@ def draft_month(
         by_payer[contract.billed_to].append(contract)
     sources, shares = Sources(book, contracts, month), MonthShares(book, contracts, month)
     composer = Composer(book, by_payer, month, issued_on, sources.usage, shares.unsaved)
-    every = book.contracts.by_key()
+    every, reopened = book.contracts.by_key(), Reopened(book, month)
     drafts: list[Draft] = []
     for payer, members in watched(by_payer.items(), progress):
         members.sort(key=lambda contract: contract.payer is not None)
@@ -96,7 +97,9 @@ def draft_month(
             for contract in members
             if (outcome := _outcome(sources, shares, contract, month))
         ]
-        drafts += (_draft(composer, every[payer], month, part) for part in _invoiced_together(outcomes))
+        drafts += (
+            _draft(composer, reopened, every[payer], month, part) for part in _invoiced_together(outcomes)
+        )
     return drafts
 
 
@@ -118,11 +121,13 @@ def _leave_together(one: Contract, other: Contract) -> bool:
     return one.commodity is not other.commodity and one.end == other.end and share_a_home(one, other)
 
 
-def _draft(composer: Composer, customer: Contract, month: Month, outcomes: list[_Outcome]) -> Draft:
+def _draft(
+    composer: Composer, reopened: Reopened, customer: Contract, month: Month, outcomes: list[_Outcome]
+) -> Draft:
     warnings = tuple(warning for outcome in outcomes for warning in outcome.warnings)
     if problems := tuple(problem for outcome in outcomes for problem in outcome.problems):
         return Draft(customer, month, None, problems, warnings)
-    composed = composer.compose(customer, [rated for outcome in outcomes for rated in outcome.rated])
+    composed = reopened.amend(composer.compose(customer, [r for outcome in outcomes for r in outcome.rated]))
     warnings += _dated_early(customer, composed)
     return Draft(customer, month, composed, due_problems(customer, composed), warnings)
 
@@ -144,7 +149,8 @@ def _dated_early(customer: Contract, composed: Composed) -> tuple[Problem, ...]:
 
 def due_problems(customer: Contract, composed: Composed) -> tuple[Problem, ...]:
     invoice = composed.invoice
-    if invoice.due >= invoice.issued_on:
+    # What a cancelled invoice had billed is as late as it was before.
+    if invoice.due >= invoice.issued_on or (invoice.replaces and not composed.redated):
         return ()
     message = _(
         "The due date {due} is before the invoice date {issued_on}. "
@@ -172,6 +178,12 @@ def _outcome(sources: Sources, shares: MonthShares, contract: Contract, month: M
         mark = metering.mark_before(month, start)
         if mark is None:
             return None
+        if contract.number in sources.undecided:
+            message = _(
+                "The previous index is in doubt while a correction is undecided. Decide it first. {cause}",
+                cause=sources.undecided[contract.number],
+            )
+            raise blocked(Cause.CORRECTION, message)
         rated = []
         if not latest and _waits_for_next(rater, metering.cycle_after(start)[0]):
             if mark is start:

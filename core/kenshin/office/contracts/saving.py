@@ -17,7 +17,7 @@ from kenshin.office.contracts.rooms import followers
 from kenshin.office.extras import save_extras
 from kenshin.office.ledger.payments import record_opening
 from kenshin.office.ledger.posting import rework_accounts
-from kenshin.office.rechecks import recheck
+from kenshin.office.rechecks import recheck, recheck_shares
 from kenshin.records.billing import Extra
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
@@ -83,6 +83,9 @@ def store_contracts(book: Book, contracts: Sequence[Contract]) -> int:
         if (month := min(_months_touched(old, new, buildings[new.building].schedule), default=None))
     }
     recheck(book, months)
+    recheck_shares(
+        book, {n: buildings[c.building].schedule.nearest_month(c.first_day) for n, c in added.items()}
+    )
     # Some terms stop the interest clock at the contract's end.
     rework_accounts(book, [new.number for old, new in edited if old.end != new.end])
     return changed

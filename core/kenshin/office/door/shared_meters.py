@@ -15,7 +15,7 @@ from kenshin.office.shared_meters.master import (
     remove_master_bill,
     save_master_bill,
 )
-from kenshin.office.shared_meters.shares import Shares, settle_shares, shares_of
+from kenshin.office.shared_meters.shares import Shares, recheck_month, shares_of
 from kenshin.office.shared_meters.submeters import master_commodity
 from kenshin.office.shared_meters.vacancy import Vacancy, charge_vacancy, possible_owners, vacancies
 from kenshin.records.shared_meters import MasterBill
@@ -36,7 +36,7 @@ class SharedMetersTasks(Part):
     awaited_master = task(awaited_master)
     master_commodity = task(master_commodity)
     shares_of = task(shares_of)
-    settle_shares = task(settle_shares)
+    recheck_month = task(recheck_month)
     vacancies = task(vacancies)
     charge_vacancy = task(charge_vacancy)
     possible_owners = task(possible_owners)

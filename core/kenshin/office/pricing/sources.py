@@ -9,6 +9,7 @@ from functools import cached_property, partial
 from msgspec.structs import replace
 
 from kenshin.base.periods import Month
+from kenshin.base.problems import Refused
 from kenshin.base.quantities import Kwh
 from kenshin.metering.cycles import next_reading_month
 from kenshin.metering.demand import WINDOW_MONTHS
@@ -33,8 +34,14 @@ class Sources:
     """For the billing months `first` to `last`."""
 
     def __init__(
-        self, book: Book, contracts: Collection[Contract], first: Month, last: Month | None = None
+        self,
+        book: Book,
+        contracts: Collection[Contract],
+        first: Month,
+        last: Month | None = None,
+        as_read: bool = False,
     ) -> None:
+        """`as_read` keeps to the readings, even where a misread index stays billed as it was printed."""
         self._book, self._contracts, self._first, self._last = book, contracts, first, last or first
         self.buildings = book.buildings.by_key()
         self.terms = all_terms(book)
@@ -43,16 +50,42 @@ class Sources:
 
         numbers = [contract.number for contract in contracts]
         self.marks: dict[str, Mark] = queries.latest_marks(book, numbers, first)
-        """Where each contract's last billed month before `first` left off."""
+        """Where each contract's last billed month before `first` left off, on today's facts."""
+        self.undecided: dict[str, str] = {}
+        """Why that is not known, for contracts whose billed months cannot be measured again."""
+        self._follow_corrections()
         first_days: dict[str, date] = {}
         for contract in contracts:
             day = self._first_reading_needed(contract)
             for meter in contract.meters:
                 first_days[meter.number] = min(day, first_days.get(meter.number, day))
         self._readings = queries.readings_since(book, first_days, self._last.plus(2).day(1))
+        for kept in () if as_read else book.kept_indexes.by_key().values():
+            if kept.meter in self._readings:
+                self._readings[kept.meter] = [kept.applied_to(each) for each in self._readings[kept.meter]]
         self._rulings: dict[str, dict[Month, Ruling]] = defaultdict(dict)
         for ruling in book.rulings.where(contract=numbers):
             self._rulings[ruling.contract][ruling.month] = ruling
+
+    def _follow_corrections(self) -> None:
+        """While a correction is undecided, the months after it are right already."""
+        noted, stale = self._book.rechecks.by_key(), defaultdict[Month, list[Contract]](list)
+        for contract in self._contracts if noted else ():
+            mark, note = self.marks.get(contract.number), noted.get(contract.number)
+            # Estimates are settled by the next real figure, whenever that comes.
+            if mark and note and note.month <= mark.month and not mark.estimates:
+                stale[note.month].append(contract)
+        for since, contracts in stale.items():
+            earlier = Sources(self._book, contracts, since, self._first)
+            for contract in contracts:
+                metering, billed = earlier.metering(contract), self.marks[contract.number]
+                try:
+                    mark = earlier.marks.get(contract.number) or metering.opening()
+                    while mark.month < billed.month and not metering.is_over(mark):
+                        mark = metering.month_after(mark).mark
+                    self.marks[contract.number] = mark
+                except Refused as refusal:
+                    self.undecided[contract.number] = refusal.problems[0].message
 
     def _first_reading_needed(self, contract: Contract) -> date:
         mark = self.marks.get(contract.number)

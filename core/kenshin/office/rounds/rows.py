@@ -133,7 +133,7 @@ def rows_of(
     rows = []
     for first in watched(range(0, len(contracts), _BATCH), progress):
         batch = contracts[first : first + _BATCH]
-        sources, noted = Sources(book, batch, month), book.rechecks.by_key()
+        sources, noted = Sources(book, batch, month, as_read=True), book.rechecks.by_key()
         changed = [c.number for c in batch if c.number in noted and noted[c.number].month <= month]
         issued = {billed.contract: billed for billed in book.billed.where(month=month, contract=changed)}
         rows += [row for c in batch if (row := _row(sources, c, month, issued.get(c.number)))]

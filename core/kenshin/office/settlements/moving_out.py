@@ -13,6 +13,7 @@ from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.metering.evidence import Reading
 from kenshin.metering.usage import Dials
 from kenshin.office.billing.cancelling import cancel_invoice
+from kenshin.office.billing.corrections import forget_harmless_changes
 from kenshin.office.billing.drafts import Draft, draft_month
 from kenshin.office.billing.invoices import invoices_in_force
 from kenshin.office.billing.issuing import issue_month
@@ -86,7 +87,7 @@ def _end_of(book: Book, contract: Contract, departure: Departure) -> date:
 def move_out(book: Book, number: str, departure: Departure) -> list[Problem]:
     """Also corrects a move-out that is on record. Returns warnings."""
     with book.transaction():
-        old = book.contracts.by_key()[number]
+        old, noted = book.contracts.by_key()[number], book.rechecks.by_key()
         end, warnings = _end_of(book, old, departure), []
         for other, index in departure.along.items():
             try:
@@ -98,6 +99,8 @@ def move_out(book: Book, number: str, departure: Departure) -> list[Problem]:
                 raise Refused(*own) from refusal
         warnings += _end(book, number, end, departure.index, departure)
         _hand_over(book, old, departure.others)
+        # An end soon after a billed reading day may touch that invoice, but seldom does.
+        forget_harmless_changes(book, customers=book.rechecks.by_key().keys() - noted.keys())
     return warnings
 
 

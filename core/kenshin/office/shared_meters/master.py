@@ -6,7 +6,7 @@ from kenshin.base.i18n import _
 from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, refuse_any
 from kenshin.metering.cycles import next_reading_month
-from kenshin.office.rechecks import recheck
+from kenshin.office.rechecks import recheck, recheck_buildings
 from kenshin.office.shared_meters.common_areas import common_areas_in
 from kenshin.office.shared_meters.submeters import master_commodity
 from kenshin.office.terms.library import terms_by_building, terms_of
@@ -35,18 +35,20 @@ def save_master_bill(book: Book, bill: MasterBill) -> None:
     refuse_any(master_bill_problems(bill))
     with book.transaction():
         if book.master_bills.save(bill):
-            _recheck_at_cost(book, bill)
+            _recheck_under(book, bill)
 
 
 def remove_master_bill(book: Book, bill: MasterBill) -> None:
     with book.transaction():
         book.master_bills.remove(bill)
-        _recheck_at_cost(book, bill)
+        _recheck_under(book, bill)
 
 
-def _recheck_at_cost(book: Book, bill: MasterBill) -> None:
+def _recheck_under(book: Book, bill: MasterBill) -> None:
     contracts = _at_cost(book, bill.building, bill.month)
     recheck(book, {c.number: bill.month for c in contracts if c.commodity is bill.commodity})
+    if (areas := common_areas_in(book, bill.building, bill.month)) and areas.remainder:
+        recheck_buildings(book, {bill.building}, bill.month)
 
 
 def _at_cost(book: Book, code: str, month: Month) -> list[Contract]:

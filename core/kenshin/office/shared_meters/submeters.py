@@ -10,6 +10,8 @@ from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.base.quantities import Kwh, total_kwh
 from kenshin.metering.measure import Metered
+from kenshin.metering.usage import Basis
+from kenshin.office.pricing.rebilling import reworked
 from kenshin.office.pricing.sources import Sources
 from kenshin.office.terms.library import terms_of
 from kenshin.rating.rater import Rater
@@ -36,7 +38,20 @@ def behind_master(book: Book, building: str, commodity: Commodity) -> list[Contr
 
 def usage_in(book: Book, contracts: Collection[Contract], month: Month) -> dict[str, Kwh]:
     """Of each contract that has a period in `month`. Raises `Refused` while a reading is missing."""
-    return _figures(book, contracts, month, lambda row: row.usage, _usage)
+    return _figures(book, contracts, month, lambda row: row.usage, _usage) | _settled(book, contracts, month)
+
+
+def _settled(book: Book, contracts: Collection[Contract], month: Month) -> dict[str, Kwh]:
+    """The real usage of those whose estimate for `month` a later invoice has settled."""
+    numbers = [contract.number for contract in contracts]
+    estimated = book.billed.values("contract", month=month, contract=numbers, basis=Basis.ESTIMATED)
+    return {
+        each.contract.number: total_kwh(kwh.values())
+        for each in reworked(book, {number: month for (number,) in estimated})
+        for later in each.months
+        for estimate, kwh in (later.rated.metered.settled if later.rated else ())
+        if estimate.cycle.month == month
+    }
 
 
 def charges_in(book: Book, contracts: Collection[Contract], month: Month) -> dict[str, Yen]:
@@ -61,7 +76,9 @@ def _figures(
     worked_out: Callable[[Rater, Metered], T],
 ) -> dict[str, T]:
     rows = book.billed.where(month=month, contract=[contract.number for contract in contracts])
-    figures = {row.contract: billed(row) for row in rows}
+    # A month that waits for a correction is worked out like one that is not billed yet.
+    doubted = {number for number, note in book.rechecks.by_key().items() if note.month <= month}
+    figures = {row.contract: billed(row) for row in rows if row.contract not in doubted}
     earliest, latest = month.plus(-2).day(1), month.plus(2).day(1)
     waiting = [
         c for c in contracts if c.number not in figures and c.first_day < latest and c.life.end > earliest

@@ -78,6 +78,9 @@ class Cures:
             case Cause.NO_READING | Cause.BAD_READING:
                 yield self._to_reading(contract)
                 yield Button(_("Agree or estimate the usage…"), partial(self._agree, contract))
+            case Cause.CORRECTION:
+                target = Target(tab="corrections", customer=contract.billed_to)
+                yield Button(_("Review the corrections"), partial(self._go, Page.BILLING, target))
             case Cause.DUE_DATE:
                 yield Button(_("Set it for this one…"), partial(self._set_due_date, draft))
             case _other:

@@ -25,7 +25,7 @@ class Aftermath:
 
     def report(self, warnings: Sequence[Problem] = ()) -> None:
         messages = [warning.message for warning in warnings]
-        if self._session.office.corrections.rechecks() - self._rechecks:
+        if self._session.office.corrections.needs_correcting(self._rechecks):
             self._lead_to_corrections(messages)
         elif messages:
             inform(self._parent, _("Saved. Please check this"), "\n\n".join(messages))

@@ -31,7 +31,8 @@ class BillingScreen(Screen):
         if self._tabs.current == "issued":
             self._issued.show_month(unprinted=target.action == "print")
         elif number := target.customer or target.contract:
-            self._drafts.select_customer(self.office.contracts.get(number).billed_to)
+            view = self._corrections if self._tabs.current == "corrections" else self._drafts
+            view.select_customer(self.office.contracts.get(number).billed_to)
 
     def refresh(self) -> None:
         find = self.office.corrections.forget_harmless_changes

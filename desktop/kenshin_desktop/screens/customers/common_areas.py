@@ -10,13 +10,13 @@ from kenshin.office.door.shared_meters import Shares
 from kenshin.receivables.invoice import invoice_label
 from kenshin.records.billing import Extra
 from kenshin.records.shared_meters import CommonAreas, Split
+from kenshin_desktop.dialogs.customers.aftermath import open_corrections
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import Tone
 from kenshin_desktop.views import BuildingView, month_stepper
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.columns import Column
-from kenshin_desktop.widgets.dialogs import confirm
 from kenshin_desktop.widgets.forms import FormDialog
 from kenshin_desktop.widgets.labels import Label
 from kenshin_desktop.widgets.layout import add
@@ -85,7 +85,7 @@ class CommonAreasView(BuildingView):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self._settle = Button(_("Share again…"), self._ask_settling)
+        self._settle = Button(_("Review the corrections"), self._to_corrections)
         self._banner, self._basis = Banner("", Tone.WARNING, self._settle), Label(role="strong", wrap=True)
         contracts = self.office.contracts.all
         self._table = DataTable[Extra](
@@ -127,15 +127,9 @@ class CommonAreasView(BuildingView):
 
         import_table(self, self.session, Kind.COMMON)
 
-    def _ask_settling(self) -> None:
-        month = self.session.month
-        confirm(
-            self,
-            _("Share the common areas of {month} again?", month=month),
-            _("Those who are billed already get the difference on their next invoice."),
-            _("Share again"),
-            lambda: attempt(self, partial(self.office.shared_meters.settle_shares, self.building, month)),
-        )
+    def _to_corrections(self) -> None:
+        if attempt(self, partial(self.office.shared_meters.recheck_month, self.building, self.session.month)):
+            open_corrections(self.session)
 
 
 def _warning(shares: Shares) -> str:

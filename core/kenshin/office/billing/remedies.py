@@ -1,0 +1,100 @@
+"""Carrying out the clerk's decision on corrections, all at once or not at all."""
+
+from collections.abc import Collection, Sequence
+from datetime import date
+
+from msgspec.structs import replace
+
+from kenshin.base.codec import to_json
+from kenshin.base.problems import refuse_any
+from kenshin.office.backups import Reason, backed_up
+from kenshin.office.billing.apologies import record_decisions
+from kenshin.office.billing.corrections import Correction, Difference, close, examine
+from kenshin.office.billing.issuing import draft_supplements
+from kenshin.office.billing.planning import Plan, Planner, kept_indexes
+from kenshin.office.billing.recording import ease_interest, record
+from kenshin.office.checks import reason_problems
+from kenshin.office.extras import add_extras
+from kenshin.office.rechecks import recheck
+from kenshin.receivables.differences import Remedies, Remedy
+from kenshin.records.billing import InvoiceSummary
+from kenshin.store.book import Book
+
+
+def correct(
+    book: Book, customers: Collection[str], remedy: Remedy | Remedies, reason: str, day: date
+) -> list[InvoiceSummary]:
+    """Returns the invoices that it makes: 修正 invoices, and those that carry a leaver's difference."""
+    remedies = Remedies.always(remedy) if isinstance(remedy, Remedy) else remedy
+    refuse_any(reason_problems(reason))
+    with backed_up(book, Reason.ISSUE):
+        corrections = examine(book, customers)
+        if remedies != Remedies.always(Remedy.LEAVE):
+            refuse_any(problem for correction in corrections for problem in correction.problems)
+        if deferred := _keep_indexes(book, corrections, remedies):
+            corrections = examine(book, customers)
+        planner = Planner(book, corrections, reason, day)
+        plans = [planner.plan(correction, remedies) for correction in corrections]
+        close(book, corrections)
+        issued = _carry_out(book, plans, day)
+        carried = {plan.correction.customer.number for plan in plans if plan.carried}
+        leavers = [d for d in draft_supplements(book, day) if d.customer.number in carried] if carried else []
+        supplements = record(book, [draft.composed for draft in leavers if draft.ready and draft.composed])
+        record_decisions(book, plans, deferred, supplements, reason, day)
+        _log(book, plans, deferred, remedies, reason)
+    return [*issued, *supplements]
+
+
+def _keep_indexes(book: Book, corrections: Sequence[Correction], remedies: Remedies) -> list[Difference]:
+    """Returns the months whose difference in usage now falls into the next period."""
+    stored = book.kept_indexes.where()
+    lapsed = (k for k in stored if (r := book.readings.get(k.meter, k.day)) is None or r.dials != k.read)
+    book.kept_indexes.discard(list(lapsed))
+    kept = [pair for correction in corrections for pair in kept_indexes(correction, remedies)]
+    book.kept_indexes.put([index for _month, index in kept])
+    recheck(book, {month.old.contract: month.old.month for month, _index in kept})
+    return [month for month, _index in kept]
+
+
+def _carry_out(book: Book, plans: Sequence[Plan], day: date) -> list[InvoiceSummary]:
+    steps = [step for plan in plans for step in plan.steps]
+    book.extras.remove(*(line for plan in plans for line in plan.removed))
+    add_extras(book, [line for plan in plans for line in plan.carried])
+    forgiven = enumerate((row for plan in plans for row in plan.forgiven), book.forgiven.next_id())
+    book.forgiven.add([replace(row, id=id_) for id_, row in forgiven])
+
+    reissued = [step for step in steps if step.remedy is Remedy.REISSUE]
+    book.billed.discard([m.old for step in reissued for m in step.touched.months if m.rated is None])
+    entries = [entry for plan in plans for entry in plan.entries]
+    issued = record(book, [part for plan in plans for part in plan.replacements], entries)
+    # The unchanged bills of a joint invoice move to its successor too.
+    successors = {invoice.replaces: invoice.number for invoice in issued}
+    bills = [bill for step in reissued for bill in step.paper.bills]
+    rows = book.billed.where(contract={b.contract for b in bills}, month={b.month for b in bills})
+    book.billed.put(
+        [replace(row, invoice=successors[row.invoice]) for row in rows if row.invoice in successors]
+    )
+    ease_interest(book, [step.paper for step in steps if step.remedy is Remedy.CARRY], day)
+    return issued
+
+
+def _log(
+    book: Book, plans: Sequence[Plan], deferred: Sequence[Difference], remedies: Remedies, reason: str
+) -> None:
+    every = book.contracts.by_key()
+    deferring = {every[month.old.contract].billed_to for month in deferred}
+    over, under = remedies.overcharged, remedies.undercharged
+    chosen = {"remedy": over} if over is under else {"overcharged": over, "undercharged": under}
+    book.connection.log(
+        "corrections",
+        [
+            (
+                number,
+                None,
+                to_json({**chosen, "reason": reason, "amount": plan.correction.difference}).decode(),
+            )
+            for plan in plans
+            for number in [plan.correction.customer.number]
+            if plan.correction.waits or number in deferring
+        ],
+    )

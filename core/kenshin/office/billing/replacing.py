@@ -1,0 +1,173 @@
+"""A 修正 invoice: its lines and dates, its place in the ledger, and what it says is left to pay."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from kenshin.base.money import ZERO, Yen, total_yen
+from kenshin.base.periods import Month
+from kenshin.office.billing.carried import charge_of, forgiving
+from kenshin.office.billing.composer import Composed
+from kenshin.office.ledger.posting import entries_of
+from kenshin.office.waivers import all_waivers
+from kenshin.rating.bill import Bill, Line, LineKind
+from kenshin.receivables.account import Account, settle
+from kenshin.receivables.differences import payable
+from kenshin.receivables.due import due_date
+from kenshin.receivables.entries import Entry, EntryKind
+from kenshin.receivables.invoice import Amendment, Invoice, Payable
+from kenshin.receivables.invoicing import claim_of, tax_totals
+from kenshin.receivables.restating import before_cancelling, given_up, restated, still_in_place, taking_back
+from kenshin.records.billing import Extra
+from kenshin.records.corrections import Waived
+from kenshin.store.book import Book
+from kenshin.store.queries import cancelled_invoices
+
+
+def with_lines(invoice: Invoice, bills: Sequence[Bill], lines: Sequence[Line]) -> Invoice:
+    percent = bills[-1].tax_percent if bills else invoice.tax_percent or ZERO
+    return replace(
+        invoice,
+        bills=tuple(bills),
+        lines=tuple(lines),
+        taxes=tax_totals(bills, lines, percent),
+        total=Yen(sum(bill.amount for bill in bills) + sum(int(line.amount) for line in lines)),
+    )
+
+
+def raising(history: Sequence[Entry], number: int | None) -> Entry:
+    return next(entry for entry in history if entry.kind is EntryKind.INVOICE and entry.invoice == number)
+
+
+def dated(part: Composed, old: Entry, kept: int) -> Composed:
+    """What was billed first keeps its due date. An increase falls due as if it arose today."""
+    invoice, day = part.invoice, part.invoice.issued_on
+    if invoice.total > kept:
+        due = due_date(part.version.due, day, invoice.method)
+        invoice = replace(invoice, obligation=day, due=max(day, due.day), due_working=due.working)
+    else:
+        claim = restated(old, claim_of(invoice, part.version.interest), invoice.total, kept)
+        last = claim.increases[-1].claim if claim.increases else claim
+        working = invoice.due_working if last.due == invoice.due else "修正前の請求書の支払期日のまま"
+        invoice = replace(invoice, obligation=last.obligation, due=last.due, due_working=working)
+    return replace(part, invoice=invoice)
+
+
+class Reopened:
+    """The invoices of a month that were cancelled, and are not replaced yet."""
+
+    def __init__(self, book: Book, month: Month) -> None:
+        self._waivers = all_waivers(book)
+        cancelled = book.invoices.where(number=cancelled_invoices(book), month=month)
+        replaced = {n for (n,) in book.invoices.values("replaces", month=month)} if cancelled else set()
+        self._open = {
+            old.customer: old.number for old in cancelled if old.plan and old.number not in replaced
+        }
+        self._histories = entries_of(book, self._open)
+
+    def amend(self, part: Composed) -> Composed:
+        """A draft for such a month replaces that invoice, and leaves out what was forgiven."""
+        if self._waivers:
+            part = self._less_forgiven(part)
+        number = self._open.pop(part.invoice.recipient.number, None)
+        if number is None:
+            return part
+        history = self._histories[part.invoice.recipient.number]
+        old = raising(history, number)
+        reason = next(entry.note for entry in history if entry.undoes == old.id)
+        part = _with_interest_of(part, old)
+        part = replace(part, invoice=replace(part.invoice, replaces=number, reason=reason))
+        override, first_due = part.override, old.parts()[0].claim.due
+        has_dates = override and (override.due or override.obligation or override.gas_reading)
+        if has_dates and part.invoice.due != first_due:
+            return replace(part, redated=True)
+        return dated(part, old, still_in_place(history, old))
+
+    def _less_forgiven(self, part: Composed) -> Composed:
+        invoice, extras = part.invoice, list[Extra]()
+        for bill in invoice.bills:
+            if waivers := self._waivers.get((bill.contract, bill.month, Waived.BILL)):
+                extras += forgiving(bill, charge_of(bill) - payable(charge_of(bill), waivers))
+        if not extras:
+            return part
+        invoice = with_lines(invoice, invoice.bills, [*(extra.line() for extra in extras), *invoice.lines])
+        return replace(part, invoice=invoice, extras=[*extras, *part.extras])
+
+
+def _with_interest_of(part: Composed, old: Entry) -> Composed:
+    """Other interest only seems due, or too high, while the month is cancelled."""
+    invoice, billed = part.invoice, part.interest or {}
+    interest = [line for line in invoice.lines if line.kind is LineKind.INTEREST]
+    kept = {root: amount for root, amount in billed.items() if root in (old.interest or {})}
+    dropped = [line for line, root in zip(interest[::-1], reversed(billed), strict=False) if root not in kept]
+    lines = [line for line in invoice.lines if line not in dropped]
+    return replace(part, invoice=with_lines(invoice, invoice.bills, lines), interest=kept or None)
+
+
+class Posted(Struct, frozen=True):
+    """A numbered invoice, and the entry that raises it."""
+
+    invoice: Invoice
+    entry: Entry
+    redated: bool = False
+
+
+class Replacement(Struct, frozen=True):
+    """All of one customer's 修正 invoices that are issued together."""
+
+    taken_back: list[Entry]
+    posted: list[Posted]
+    account: Account
+    """With all of these entries."""
+
+
+def continued(history: Sequence[Entry], entries: Sequence[Entry]) -> list[Entry]:
+    """The history as it would be with `entries` posted."""
+    first = max((entry.id for entry in history), default=0) + 1
+    return [*history, *(replace(entry, id=id_) for id_, entry in enumerate(entries, first))]
+
+
+def replacement(history: Sequence[Entry], posted: Sequence[Posted]) -> Replacement:
+    """`history` is the customer's, with the old invoices cancelled."""
+    olds = [raising(history, each.invoice.replaces) for each in posted]
+    before, first = before_cancelling(history, olds), posted[0].invoice
+    amounts = before.to_take_back(sum(each.invoice.total for each in posted))
+    taken_back = list(taking_back(history, amounts, first.replaces, first.issued_on, first.reason))
+    entries = []
+    for each, old in zip(posted, olds, strict=True):
+        assert each.entry.claim, "an invoice's entry has its claim"
+        kept, due = still_in_place(history, old), each.invoice.due if each.redated else None
+        entries.append(
+            replace(each.entry, claim=restated(old, each.entry.claim, each.entry.amount, kept, due))
+        )
+
+    after = continued(history, [*taken_back, *entries])
+    account, waived = settle(olds[0].customer, after, None), Counter[int | None]()
+    for part in given_up(after):
+        waived[part.invoice] += part.amount
+    papers = []
+    for each, old, entry in zip(posted, olds, entries, strict=True):
+        invoice, standing = each.invoice, each.invoice.standing
+        refunded = old.amount - still_in_place(history, old)
+        amendment = Amendment(
+            old.amount,
+            Yen(max(0, before.paid(old) - refunded)),
+            Yen(waived[invoice.number]),
+            tuple(_payables(account, invoice.number)),
+        )
+        # Each paper of a batch shows the balance after all of them.
+        adjusted = Yen(account.balance - invoice.total - standing.previous + standing.received)
+        paper = replace(invoice, amendment=amendment, standing=replace(standing, adjusted=adjusted))
+        papers.append(Posted(paper, entry))
+    return Replacement(taken_back, papers, account)
+
+
+def _payables(account: Account, number: int) -> Iterator[Payable]:
+    by_due = defaultdict[date, list[Yen]](list)
+    for debt in account.debts:
+        if debt.invoice == number:
+            by_due[debt.due].append(debt.unpaid)
+    return (Payable(due, total_yen(by_due[due])) for due in sorted(by_due))
