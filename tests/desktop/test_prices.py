@@ -155,6 +155,8 @@ def test_an_amount_of_the_offices_own_is_added_to_the_terms_and_entered_by_the_m
     user.click("保存")
     draft = office.draft("2026-02")
     assert (amounts(draft, LineKind.SURCHARGE), draft.total) == ([-300], bulk_bill(200) - 800 - 300)
+    exported = user.window.session.office.exports.csv("prices")
+    assert ("容量拠出金相当額単価" in exported, "-1.5" in exported) == (True, True)
 
 
 def test_a_slipped_decimal_point_is_named_while_it_is_typed(september, user):
