@@ -19,6 +19,7 @@ from kenshin.office.door import create_office, open_office
 from kenshin.office.door.books import not_a_book, place_warnings
 from kenshin.office.door.settings import issuer_warnings, tidy_registration
 from kenshin.receivables.parties import Issuer
+from kenshin.terms.commodities import Commodity
 
 _KINDS = (
     "buildings",
@@ -133,7 +134,9 @@ def bill(path: Path, month: Month, numbers: tuple[str, ...], issue: bool, day: d
     ready = [draft.invoice for draft in drafts if draft.ready and draft.invoice]
     for invoice in ready:
         who = invoice.recipient
-        show_row(who.number, who.name, f"{number(invoice.usage)}kWh", yen(invoice.total), invoice.due)
+        kinds = dict.fromkeys(each.commodity for each in invoice.bills) or [Commodity.ELECTRICITY]
+        usage = " ".join(f"{number(invoice.usage_of(kind))}{kind.unit}" for kind in kinds)
+        show_row(who.number, who.name, usage, yen(invoice.total), invoice.due)
         for line in invoice.all_lines() if numbers else ():
             show_row("", line.label, price(line.amount), line.working)
     totals = {"count": len(ready), "total": sum(invoice.total for invoice in ready)}

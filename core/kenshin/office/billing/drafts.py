@@ -197,7 +197,7 @@ def _outcome(sources: Sources, shares: MonthShares, contract: Contract, month: M
         return _Outcome(problems=tuple(replace(p, place=contract.label) for p in refusal.problems))
     messages += _doubts(sources, contract, rated[-1])
     if mark is not start:
-        messages.append(_("{month} is not billed yet. Bill it too.", month=start.month.plus(1)))
+        messages.append(_("{month} is not billed yet. Bill it too.", month=metering.month_following(start)))
     return _Outcome(tuple(rated), warnings=tuple(Problem(m, place=contract.label) for m in messages))
 
 

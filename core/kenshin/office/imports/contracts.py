@@ -248,7 +248,11 @@ def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> No
     served = tenures(book)
     new_meters = {each.row for each in beside if each.contract != before.get(each.contract.number)}
     for each in beside:
-        if (old := before.get(each.contract.number)) and old.meters[0].opening:
+        old = before.get(each.contract.number)
+        if old is None:
+            report.ask(each.row, map(each.placed, opening_doubts(book, each.contract)))
+        elif old.meters[0].opening:
+            report.ask(each.row, map(each.placed, swap_doubts(book, old, each.contract)))
             report.warn(each.row, map(each.placed, _overwritten(old, each.contract)))
     for record, contract in read.values():
         old = before.get(contract.number)
@@ -263,7 +267,8 @@ def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> No
                 (report.warn if old else report.ask)(record.row, opening_doubts(book, contract))
         report.changed += old != contract or any(record.row in rows for rows in (rooms, balances, new_meters))
     _note_missing_indexes([(record, c) for record, c in read.values() if c.number not in before], report)
-    store_contracts(book, [*contracts, *(each.contract for each in beside)])
+    contracts += (each.contract for each in beside)
+    store_contracts(book, contracts)
     for contract in contracts:
         if (old := before.get(contract.number)) and contract.meters[0].number not in served:
             follow_renumbered_meters(book, old, contract)

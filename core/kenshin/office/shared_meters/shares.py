@@ -14,7 +14,7 @@ from msgspec import Struct, field
 from msgspec.structs import replace
 
 from kenshin.base.i18n import _
-from kenshin.base.money import NO_YEN, Yen, total_yen
+from kenshin.base.money import Yen, total_yen
 from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, Refused
 from kenshin.office.extras import NEW, add_extras
@@ -122,15 +122,6 @@ def issued_shares(book: Book, building: str, month: Month) -> Shares | None:
     begun = book.extras.count(source=source_of(building, month))
     closed = month if begun else last_closed_month(book, building)
     return shares_of(book, building, month) if closed and month <= closed else None
-
-
-def shared_total(book: Book, building: str, month: Month) -> Yen:
-    """What the lines add to the building's bills. Raises `Refused` while that is unknown."""
-    areas = common_areas_in(book, building, month)
-    if areas is None:
-        return NO_YEN
-    lines = book.extras.where(source=source_of(building, month)) or allot(book, areas, month).lines
-    return total_yen(line.amount for line in lines)
 
 
 class MonthShares:
