@@ -22,6 +22,7 @@ def test_each_table_is_imported_from_its_screen(office, user, tmp_path):
     user.tab("親メーター")
     user.click("表から取り込む")
     take("建物コード,請求月,使用量,請求額", "A,2026-02,1000,30000")
+    user.go("契約者")
     user.tab("共用部")
     user.click("表から取り込む")
     take("建物コード,開始月,親メーターの残り,按分方法", "A,2026-02,あり,均等")

@@ -136,7 +136,7 @@ def test_a_vacancy_is_billed_to_the_owner(block, user):
     user.open("104")
     user.fill("管理組合・オーナー", "101")
     user.click("明細に追加")
-    assert user.rows() == [["104", "2026/01/20", "2026/01/30", "10", "250円", "250円", "オーナーに請求"]]
+    assert user.rows() == [["104", "2026/01/20", "2026/01/30", "10 kWh", "250円", "250円", "オーナーに請求"]]
     assert [(extra.contract, extra.amount) for extra in block.book.extras.where()] == [("101", 250)]
 
 
