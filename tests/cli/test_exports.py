@@ -153,7 +153,7 @@ def test_lines_payments_and_what_is_overdue(kenshin, office):
 
 
 def test_the_command_offers_every_table(kenshin, book):
-    for kind in list(EXPORTS)[:10]:
+    for kind in EXPORTS:
         assert rows_of(kenshin("export", book.path, kind)) == []
 
 

@@ -36,7 +36,7 @@ _KINDS = (
 )
 _EXPORTS = (
     *("invoices", "lines", "payments", "balances", "overdue", "ledger"),
-    *("buildings", "contracts", "changes", "readings"),
+    *("buildings", "contracts", "changes", "readings", "intervals", "usage", "prices", "extras", "master"),
 )
 
 _pdf_option = click.option("-o", "--output", type=PATH, required=True, help=_("The PDF to write."))
