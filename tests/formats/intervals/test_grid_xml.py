@@ -48,6 +48,15 @@ def test_a_message_plain_or_zipped(read, options):
     assert read(data) == read(zipped({"W51220.xml": data})) == expected
 
 
+def test_withheld_points_and_apportioned_values_are_named(read_file):
+    found = read_file(message(point({1: "9.0", 2: "12"}), point({1: "0"}, "0" * 22, withheld=1)))
+    apportioned, withheld = found.doubts
+    assert (apportioned.place, withheld.place, found.days[0].kwh[:2]) == (POINT, "0" * 22, (9, 12))
+    assert "JP06425、9kWh" in apportioned.message
+    assert "JP06424、12kWh" in apportioned.message
+    assert read_file(message(point({1: "9.0"}))).doubts == ()
+
+
 def test_a_later_revision_replaces_the_earlier(read):
     revisions = {f"W5122020261106{n:02}00000.xml": message(point({1: n})) for n in (1, 0)}
     assert [day.kwh[0] for day in read(zipped(revisions))] == [1]

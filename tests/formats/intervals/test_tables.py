@@ -6,7 +6,7 @@ from hypothesis import given, settings
 
 from kenshin.base.problems import Refused
 from kenshin.base.progress import Cancelled
-from kenshin.formats.intervals import AmbiguousLabels, Labels, MeterDay
+from kenshin.formats.intervals import Labels, Measure, MeterDay, SheetAnswers, Unclear
 from tests.formats.tables.damage import damaged
 from tests.formats.tables.workbooks import xls, xlsx
 
@@ -91,7 +91,7 @@ def test_excel_times_up_to_24_00_in_a_sheet_for_each_meter(read, code):
 
 def test_a_continuous_series_is_asked_about(read):
     rows = series(1, 96)
-    with pytest.raises(AmbiguousLabels):
+    with pytest.raises(Unclear):
         read(rows)
     assert values(read(rows, Labels.END)) == [(DAY, KWH), (date(2026, 11, 6), KWH)]
     assert read(rows, Labels.START)[0].kwh == (None, *KWH[:-1])
@@ -134,7 +134,7 @@ def test_a_day_may_be_repeated_but_not_contradicted(read):
         (series(0, 48)[:1] + series(0, 48)[1::2], "1 時間ごと"),
         ([["日時", "使用量"], ["2026/11/5 0:15", 1]], "0:15"),
         ([["日時", "使用量"], ["2026/11/5 1:30 PM", 1]], "1:30 PM"),
-        ([["日時", "指針"], *series(0, 48)[1:]], "見つかりません"),
+        ([["日時", "気温"], *series(0, 48)[1:]], "見つかりません"),
         ([["日時", "使用量(kW)"], *series(0, 48)[1:]], "kWh"),
         ([HEADER], "見つかりません"),
     ],
@@ -144,13 +144,88 @@ def test_a_day_may_be_repeated_but_not_contradicted(read):
         "hourly rows",
         "quarter",
         "twelve hours",
-        "indexes",
+        "no use",
         "power",
         "no rows",
     ],
 )
 def test_other_tables_are_refused(read, rows, cause):
     assert cause in str(faults(read, rows)[0])
+
+
+def down(*headers, title=(), units=(), cells=lambda kwh: [kwh]):
+    """A day of half hours under these headers."""
+    rows = [[DAY, start, *cells(kwh)] for start, kwh in zip(STARTS, KWH, strict=True)]
+    return [*title, ["日付", "時刻", *headers], *([["", "", *units]] if units else []), *rows]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        down("電力量(売電)", "買電量", cells=lambda kwh: [7, kwh]),
+        down("発電量", "消費電力量", units=["kWh", "kWh"], cells=lambda kwh: [7, kwh]),
+        down("消費電力量", "受電電力量", cells=lambda kwh: [7, kwh]),
+        down("使用量(前年)", "使用量(kW)", "使用量(kWh)", cells=lambda kwh: [7, 7, kwh]),
+        down("電力量", "電力量", title=[["", "", "売電", "買電"]], cells=lambda kwh: [7, kwh]),
+        down("使用電力量(Wh)", cells=lambda kwh: [kwh * 1000]),
+        down("使用量", title=[["契約電力 50kW"], ["最大需要電力(kW)", 45], ["積算電力量計の記録"]]),
+        down("使用量(kWh)", title=[["デマンド監視 日報"]]),
+        [
+            ["日付", "時刻", "使用量"],
+            *([DAY if t == "0:00" else "", t, v] for t, v in zip(STARTS, KWH, strict=True)),
+        ],
+        [["2026年11月"], ["時刻", "5日(木)"], *zip(STARTS, KWH, strict=True), ["合計", 11]],
+        [["日付", "区分", *STARTS], [DAY, "買電", *KWH], ["〃", "売電", *[7] * 48]],
+    ],
+)
+def test_all_of_a_header_says_which_figures_are_the_use(read, rows):
+    assert values(read(rows)) == [(DAY, KWH)]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        down("使用量", title=[["単位", "kW"]], cells=lambda kwh: [2 * kwh]),
+        down("電力量", units=["[kW]"], cells=lambda kwh: [2 * kwh]),
+        down("デマンド値", cells=lambda kwh: [2 * kwh]),
+        [["30分デマンド"], HEADER, ["M1", DAY, *(2 * kwh for kwh in KWH)]],
+        [["日付", *(f"{start}(kW)" for start in STARTS)], [DAY, *(2 * kwh for kwh in KWH)]],
+        [["日付", "単位", *STARTS], [DAY, "kW", *(2 * kwh for kwh in KWH)]],
+    ],
+)
+def test_power_is_asked_about_and_then_halved(read, rows):
+    with pytest.raises(Unclear, match="kWh"):
+        read(rows)
+    assert values(read(rows, measure=Measure.KW)) == [(DAY, KWH)]
+
+
+@pytest.mark.parametrize("header", ["電力量(積算)", "累計電力量", "使用量"])
+def test_running_totals_are_asked_about_and_then_subtracted(read, header):
+    rows = [["日付", "時刻", header], *([DAY, time, 5000 + sum(KWH[:n])] for n, time in enumerate(CLOCK))]
+    with pytest.raises(Unclear):
+        read(rows)
+    assert values(read(rows, measure=Measure.RUNNING)) == [(DAY, KWH)]
+
+
+def test_a_column_for_each_meter_and_a_meter_in_the_title(read):
+    days = read(down("M1", "102号室", cells=lambda kwh: [kwh, kwh]))
+    assert [(day.meter, day.room, day.kwh) for day in days] == [("M1", "", KWH), ("", "102", KWH)]
+    assert read(down("使用量", title=[["計器番号：M7"]]))[0].meter == "M7"
+
+
+def test_columns_that_the_clerk_has_chosen(read):
+    rows = [["いつ", *(f"値{n}" for n in range(48))], [DAY, *KWH]]
+    with pytest.raises(Unclear):
+        read(rows)
+    assert values(read(rows, answered=lambda _sheet: SheetAnswers(0, {"day": 0, "first": 1}))) == [(DAY, KWH)]
+
+
+def test_what_is_left_out_is_named_and_a_total_is_a_check(read_file):
+    rows = [[*HEADER, "合計", "備考"], ["M1", DAY, *map(float, KWH), 22.56, "点検"]]
+    found = read_file(xlsx(表紙=[["説明"]], 値=rows, 売電=rows))
+    assert [line.split("：")[-1] for line in found.left_out][1::2] == ["備考"]
+    assert ("表紙" in found.left_out[0], "売電" in found.left_out[2]) == (True, True)
+    assert "11.28kWh" in found.doubts[0].message
 
 
 def test_reading_can_be_cancelled(read):

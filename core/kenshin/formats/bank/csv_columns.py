@@ -7,6 +7,7 @@ from enum import StrEnum
 from msgspec import Struct
 
 from kenshin.formats.bank.transfers import StatementKind
+from kenshin.formats.tables.columns import SheetColumn
 from kenshin.formats.tables.values import narrow
 
 
@@ -32,6 +33,19 @@ class Item(StrEnum):
     STATUS = "status"
     """明細区分"""
 
+
+STATEMENT_COLUMNS = (
+    SheetColumn(Item.DAY, "日付"),
+    SheetColumn(Item.PAID_IN, "入金額"),
+    SheetColumn(Item.PAYER, "振込人名・摘要"),
+    SheetColumn(Item.PAID_OUT, "出金額"),
+    SheetColumn(Item.BALANCE, "残高"),
+    SheetColumn(Item.AMOUNT, "金額（入出金が1列）"),
+    SheetColumn(Item.DIRECTION, "入金・出金の区分"),
+    SheetColumn(Item.YEAR, "年（日付と別の列）"),
+    SheetColumn(Item.MONTH, "月（日付と別の列）"),
+)
+"""Those that the clerk can choose."""
 
 # Headers as `plain` spells them. Where a file has several of one meaning, the earliest counts.
 _TITLES = {

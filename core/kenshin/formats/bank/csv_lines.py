@@ -8,13 +8,14 @@ from datetime import date, timedelta
 from kenshin.base.i18n import _
 from kenshin.base.money import Yen
 from kenshin.base.problems import Problem, Refused
-from kenshin.formats.bank.csv_columns import Columns, Item, way_of
+from kenshin.formats.bank.csv_columns import Columns, Item, plain, way_of
 from kenshin.formats.bank.transfers import Transfer
 from kenshin.formats.bank.zengin_statements import CORRECTION, YEAR_BEFORE_REIWA, is_recent
 from kenshin.formats.tables.cells import BadValue, parse_date, parse_yen
 from kenshin.formats.tables.values import excerpt, narrow
 
 _STARTS_LIKE_A_DATE = re.compile(r"(?:[HR]|令和|平成)?[0-9元]")
+_WHOLE_DATE = re.compile(r"20[0-9]{6}$|\D{0,2}[0-9]{1,4}[-/.年月][0-9]")
 _WEEKDAY = r"日? ?(?:\(.{1,3}\))?"
 _NO_YEAR = re.compile(rf"([0-9]{{1,2}}) ?[-/月] ?([0-9]{{1,2}}){_WEEKDAY}")
 _SHORT_YEAR = re.compile(rf"([0-9]{{1,2}}) ?[-/.年] ?([0-9]{{1,2}}) ?[-/.月] ?([0-9]{{1,2}}){_WEEKDAY}")
@@ -52,6 +53,12 @@ def statement_day(text: str, today: date) -> date:
 
 def _not_recent(text: str) -> str:
     return _("“{text}” is not a recent date. Check the file, and the computer's date.", text=excerpt(text))
+
+
+def statement_signature(header: Sequence[str]) -> str:
+    """A table with no header is known by its width, and by where its first row has a date."""
+    dated = [at for at, cell in enumerate(header) if _WHOLE_DATE.match(narrow(cell))]
+    return f"{len(header)} {dated[0]}" if dated else "|".join(map(plain, header)).rstrip("|")
 
 
 class StatementLine:

@@ -70,6 +70,10 @@ class Statement(Struct, frozen=True):
     left_out: tuple[str, ...] = ()
     """What else it holds, and why that was not taken."""
 
+    @property
+    def is_of_known_bank(self) -> bool:
+        return self.kind is not StatementKind.OTHER
+
 
 def withdrawals(count: int) -> tuple[str, ...]:
     """For `left_out`."""

@@ -18,7 +18,8 @@ SLOTS = 48
 MAX_KWH = 400_000
 MAX_DECIMALS = 4
 
-_MISSING = frozenset({"", "-", "--", "---", "ー", "欠測"})
+_MISSING = frozenset({"", "-", "--", "---", "ー", "欠測", "未計測", "未収集", "未取得", "*", "***"})
+_LOWEST_INDEX = 100
 
 
 class Labels(StrEnum):
@@ -28,8 +29,8 @@ class Labels(StrEnum):
     END = "end"
 
 
-class AmbiguousLabels(Refused):
-    """The file does not show what its times label. Ask, and read it again with the answer."""
+class Unclear(Refused):
+    """A sheet does not show how it is to be read. Ask, and read it again with the answer."""
 
 
 class MeterDay(Struct, frozen=True):
@@ -43,19 +44,41 @@ class MeterDay(Struct, frozen=True):
     """48 values from 00:00. None is a half hour that is missing."""
     row: int | None
     """The day's first row in a table."""
+    room: str = ""
+    from_indexes: bool = False
+    """The values are steps between indexes, which no multiplier has been applied to."""
+
+
+class HalfHourFile(Struct, frozen=True):
+    days: list[MeterDay]
+    doubts: tuple[Problem, ...] = ()
+    left_out: tuple[str, ...] = ()
+    """What else it holds."""
 
 
 class Source(NamedTuple):
     meter: str = ""
     supply_point: str = ""
     customer: str = ""
+    room: str = ""
+
+
+def parse_figure(text: str) -> Decimal | None:
+    return None if narrow(text) in _MISSING else parse_decimal(text)
+
+
+def looks_running(figures: Sequence[Decimal | None]) -> bool:
+    """They only ever creep up from a high start, as an index does."""
+    if len(figures) < SLOTS or not (first := figures[0]) or first < _LOWEST_INDEX:
+        return False
+    known = [figure for figure in figures if figure is not None]
+    return 0 < (known[-1] - first) * _LOWEST_INDEX < first * len(known) and known == sorted(known)
 
 
 @lru_cache(maxsize=1 << 16)
 def parse_kwh(text: str) -> Decimal | None:
-    if narrow(text) in _MISSING:
+    if (kwh := parse_figure(text)) is None:
         return None
-    kwh = parse_decimal(text)
     if not 0 <= kwh < MAX_KWH or kwh != round(kwh, MAX_DECIMALS):
         message = _(
             '"{text}" cannot be the use of a half hour. '
@@ -73,6 +96,9 @@ class Days:
 
     def __init__(self) -> None:
         self.problems: list[Problem] = []
+        self.doubts: list[Problem] = []
+        self.left_out: list[str] = []
+        self._indexes: dict[Source, dict[int, tuple[Decimal, int]]] = {}
         self._days: dict[tuple[Source, date], tuple[list[Decimal | None], int | None]] = {}
 
     def put(self, source: Source, day: date, slot: int, kwh: Decimal | None, row: int | None) -> None:
@@ -100,6 +126,30 @@ class Days:
         for slot, value in enumerate(kwh):
             self.put(source, day, slot, value, row)
 
-    def finish(self) -> list[MeterDay]:
+    def put_index(self, source: Source, day: date, half_hours: int, index: Decimal | None, row: int) -> None:
+        """A running total, so many `half_hours` after the day's start."""
+        if index is not None:
+            own = self._indexes.setdefault(source, {})
+            if own.setdefault(day.toordinal() * SLOTS + half_hours, (index, row))[0] != index:
+                raise BadValue(_("Another row gives another figure for the same time. Keep one."))
+
+    def _put_steps(self) -> None:
+        for source, indexes in self._indexes.items():
+            for instant, (index, row) in sorted(indexes.items()):
+                if following := indexes.get(instant + 1):
+                    day, slot = divmod(instant, SLOTS)
+                    try:
+                        self.put(
+                            source, date.fromordinal(day), slot, parse_kwh(f"{following[0] - index:f}"), row
+                        )
+                    except BadValue as fault:
+                        self.problems.append(Problem(str(fault), row=following[1]))
+
+    def finish(self) -> HalfHourFile:
+        self._put_steps()
         refuse_any(sorted(self.problems, key=lambda problem: problem.row or 0))
-        return [MeterDay(*source, day, tuple(kwh), row) for (source, day), (kwh, row) in self._days.items()]
+        days = [
+            MeterDay(*source[:3], day, tuple(kwh), row, source.room, source in self._indexes)
+            for (source, day), (kwh, row) in self._days.items()
+        ]
+        return HalfHourFile(days, tuple(self.doubts), tuple(dict.fromkeys(self.left_out)))

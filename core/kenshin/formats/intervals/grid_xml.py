@@ -3,18 +3,24 @@
 import codecs
 import re
 from collections.abc import Iterator
+from contextlib import suppress
+from decimal import Decimal
 from typing import IO
 
 from kenshin.base.i18n import _
+from kenshin.base.japanese import number
+from kenshin.base.money import ZERO
 from kenshin.base.problems import Problem, Refused
 from kenshin.base.progress import Progress
-from kenshin.formats.intervals.days import Days, MeterDay, Source, parse_kwh
+from kenshin.formats.intervals.days import Days, HalfHourFile, Source, parse_kwh
 from kenshin.formats.intervals.times import parse_slot_number
 from kenshin.formats.tables.cells import BadValue, parse_date, parse_identifier
 
 _POINT, _DAY, _HALF_HOUR = "JPMR00010", "JPMR00013", "JPMR00014"
 _SUPPLY_POINT, _WITHHELD, _DATE, _SLOT, _KWH = "JP06400", "JP06405", "JP06423", "JP06219", "JP06424"
-_FIELDS = frozenset({_SUPPLY_POINT, _WITHHELD, _DATE, _SLOT, _KWH})
+_APPORTIONED = "JP06425"
+"""The part of a half hour that is one retailer's, where several supply the point."""
+_FIELDS = frozenset({_SUPPLY_POINT, _WITHHELD, _DATE, _SLOT, _KWH, _APPORTIONED})
 
 _CHUNK = 1 << 20
 _DEEPEST = 50
@@ -50,6 +56,7 @@ class _Message:
         self.data = self._text.append
         self._fields: dict[str, str] = {}
         self._half_hours: list[tuple[str, str]] = []
+        self._apportioned: list[tuple[str, str]] = []
         self._point_days: list[tuple[str, list[tuple[str, str]]]] = []
 
     def start(self, tag: str, attributes: object) -> None:
@@ -64,15 +71,40 @@ class _Message:
         if name in _FIELDS:
             self._fields[name] = "".join(self._text).strip()
         elif name == _HALF_HOUR:
-            self._half_hours.append((take(_SLOT, ""), take(_KWH, "")))
+            kwh, part = take(_KWH, ""), take(_APPORTIONED, "")
+            self._half_hours.append((take(_SLOT, ""), kwh))
+            if part and part != kwh:
+                self._apportioned.append((kwh, part))
         elif name == _DAY:
             self._point_days.append((take(_DATE, ""), self._half_hours))
             self._half_hours = []
         elif name == _POINT:
             point = take(_SUPPLY_POINT, "")
-            if take(_WITHHELD, "") != "1":
+            if take(_WITHHELD, "") == "1":
+                message = _("The grid company has withheld this point's values. Ask it for them.")
+                self.days.doubts.append(Problem(message, place=point[:30]))
+            else:
                 self._keep(point)
-            self._point_days = []
+                self._name_apportioned(point)
+            self._point_days, self._apportioned = [], []
+
+    def _name_apportioned(self, point: str) -> None:
+        def figure(text: str) -> Decimal:
+            with suppress(BadValue):
+                return parse_kwh(text) or ZERO
+            return ZERO
+
+        pairs = [(figure(whole), figure(part)) for whole, part in self._apportioned]
+        if differing := [(whole, part) for whole, part in pairs if whole != part]:
+            message = _(
+                "In {count} half hours the apportioned value (JP06425, {part} kWh) differs from the whole "
+                "(JP06424, {whole} kWh). The whole was imported. If you supply only the part, enter that "
+                "as agreed usage.",
+                count=len(differing),
+                whole=number(sum((whole for whole, _part in differing), ZERO)),
+                part=number(sum((part for _whole, part in differing), ZERO)),
+            )
+            self.days.doubts.append(Problem(message, place=point[:30]))
 
     def _keep(self, point: str) -> None:
         for day_text, half_hours in self._point_days:
@@ -94,7 +126,7 @@ def _decoded(file: IO[bytes], size: int, progress: Progress) -> Iterator[str]:
         chunk = file.read(_CHUNK)
 
 
-def read_grid_xml(file: IO[bytes], size: int, progress: Progress) -> list[MeterDay]:
+def read_grid_xml(file: IO[bytes], size: int, progress: Progress) -> HalfHourFile:
     from defusedxml import DefusedXmlException
     from defusedxml.ElementTree import DefusedXMLParser, ParseError
 

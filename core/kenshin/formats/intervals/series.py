@@ -1,6 +1,5 @@
 """Tables with a row for each half hour."""
 
-import re
 from datetime import date
 from decimal import Decimal
 from itertools import pairwise
@@ -12,32 +11,13 @@ from kenshin.base.i18n import _
 from kenshin.base.periods import DAY
 from kenshin.base.problems import Problem, Refused
 from kenshin.base.progress import Progress
-from kenshin.formats.intervals.days import SLOTS, AmbiguousLabels, Days, Labels, Source, parse_kwh
-from kenshin.formats.intervals.sheets import DATE_COLUMN, SOURCE_COLUMNS, RowFault, SheetReader
+from kenshin.formats.intervals.days import SLOTS, Days, Labels, Source, Unclear, looks_running
+from kenshin.formats.intervals.measures import Measure
+from kenshin.formats.intervals.sheets import RowFault, SheetReader, parser_for
 from kenshin.formats.intervals.times import Time, parse_slot_number, parse_stamp, parse_time
 from kenshin.formats.tables.cells import BadValue, parse_date
-from kenshin.formats.tables.columns import SheetColumn
-from kenshin.formats.tables.headers import fold
 
-_POWER = re.compile(r"kw(?!h)")
 _MIDNIGHT, _LAST_START = Time(0), Time(SLOTS - 1)
-_USAGE_HEADERS = (
-    "ご使用量",
-    "使用電力量",
-    "ご使用電力量",
-    "電力使用量",
-    "電力量",
-    "30分値",
-    "30分電力量",
-    "kWh",
-)
-COLUMNS = (
-    *SOURCE_COLUMNS,
-    SheetColumn("day", DATE_COLUMN.header, (*DATE_COLUMN.aliases, "開始日時", "終了日時"), required=True),
-    SheetColumn("time", "時刻", ("時間", "時間帯", "計測時刻", "開始時刻", "終了時刻", "time")),
-    SheetColumn("slot", "時刻コード", ("コマ", "コマ番号")),
-    SheetColumn("kwh", "使用量", _USAGE_HEADERS, required=True),
-)
 
 
 class _Entry(Struct, gc=False):
@@ -48,23 +28,34 @@ class _Entry(Struct, gc=False):
     row: int
 
 
-def _entries(reader: SheetReader, days: Days, progress: Progress) -> list[_Entry]:
-    at = reader.positions
+def _entries(reader: SheetReader, measure: Measure, days: Days, progress: Progress) -> list[_Entry]:
+    """A column after the other, where each day or each meter has its own."""
+    at, parse = reader.positions, parser_for(measure)
+    across = {} if "kwh" in at else reader.head.across(at)
     # A slot's number is surer than a time, which may label either end.
     time_at, read_time = (at["slot"], parse_slot_number) if "slot" in at else (at.get("time"), parse_time)
-    entries = []
+    columns: dict[int, list[_Entry]] = {position: [] for position in reader.values}
+    day, time = date.min, Time(SLOTS)
     for number, row in reader.rows(progress):
         try:
             if time_at is None:
                 day, time = reader.value(row, at["day"], parse_stamp)
             else:
-                day, time = reader.value(row, at["day"], parse_date), reader.value(row, time_at, read_time)
-            entries.append(
-                _Entry(reader.source(row), day, time, reader.value(row, at["kwh"], parse_kwh), number)
-            )
+                before, time = time, reader.value(row, time_at, read_time)
+                # A date may be written once, beside the first half hour of its day.
+                if "day" in at and (row[at["day"]] or time <= before):
+                    day = reader.value(row, at["day"], parse_date)
+            source = reader.source(row)
+            for position, entries in columns.items():
+                own, kwh = across.get(position), reader.value(row, position, parse)
+                whose, when = (
+                    own if isinstance(own, Source) else source,
+                    own if isinstance(own, date) else day,
+                )
+                entries.append(_Entry(whose, when, time, kwh, number))
         except RowFault as fault:
             days.problems.append(reader.problem(fault, number))
-    return entries
+    return [entry for entries in columns.values() for entry in entries]
 
 
 def _mend_midnights(entries: list[_Entry]) -> None:
@@ -92,29 +83,49 @@ def _evident_labels(entries: list[_Entry]) -> Labels | None:
 
 
 def _stated_labels(reader: SheetReader) -> Labels | None:
-    time_header = reader.header[reader.positions.get("time", reader.positions["day"])]
+    at = reader.positions
+    time_header = reader.head.whole[next(at[key] for key in ("time", "day", "slot") if key in at)]
     if "開始" in time_header:
         return Labels.START
     return Labels.END if "終了" in time_header else None
 
 
-def read_series(reader: SheetReader, labels: Labels | None, days: Days, progress: Progress) -> None:
-    if _POWER.search(fold(usage_header := reader.header[reader.positions["kwh"]])):
-        message = _("This column is in kW, which is power. Import the energy of each half hour, in kWh.")
-        raise Refused(Problem(message, place=usage_header))
-    entries = _entries(reader, days, progress)
+def _put_indexes(reader: SheetReader, entries: list[_Entry], days: Days) -> None:
+    """An index stands at an instant. That of a range or a numbered half hour is the one at its end."""
+    for entry in entries:
+        try:
+            instant = entry.time.half_hours + entry.time.is_start
+            days.put_index(entry.source, entry.day, instant, entry.kwh, entry.row)
+        except BadValue as fault:
+            days.problems.append(reader.problem(fault, entry.row))
+
+
+def read_series(
+    reader: SheetReader, labels: Labels | None, answer: Measure | None, days: Days, progress: Progress
+) -> None:
+    measure = reader.measure(answer)
+    entries = _entries(reader, measure, days, progress)
+    first = [entry.kwh for entry in entries[: 4 * SLOTS] if entry.source == entries[0].source]
+    if not answer and looks_running(first):
+        raise reader.unclear_measure(f"{first[0]}, {first[1]}, …")
     if len(entries) > 1 and not days.problems and not any(entry.time.half_hours % 2 for entry in entries):
         raise Refused(
             _("The file holds daily or hourly values. Import a file with a value every 30 minutes.")
         )
     _mend_midnights(entries)
+    if not entries:
+        return
+    if measure is Measure.RUNNING:
+        _put_indexes(reader, entries, days)
+        return
     labels = labels or _stated_labels(reader) or _evident_labels(entries)
     if labels is None:
         if days.problems:
             return  # the faulty rows may hold the evidence
-        raise AmbiguousLabels(
-            _("The file does not show whether a time marks the start or the end of its half hour. Say which.")
+        message = _(
+            "The file does not show whether a time marks the start or the end of its half hour. Say which."
         )
+        raise Unclear(Problem(message, "labels"))
     by_end = labels is Labels.END
     for entry in entries:
         slot = entry.time.half_hours - (by_end and not entry.time.is_start)

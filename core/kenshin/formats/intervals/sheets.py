@@ -1,30 +1,27 @@
-"""What the two shapes of table share: who a row is about, and where its faults are."""
+"""What the shapes of table share: who a row is about, what its figures measure, and where its faults are."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from decimal import Decimal
 from operator import itemgetter
 from typing import TypeVar
 
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem
 from kenshin.base.progress import Progress
-from kenshin.formats.intervals.days import Source
-from kenshin.formats.tables.cells import BadValue, parse_identifier
-from kenshin.formats.tables.columns import Layout, SheetColumn, body_rows
+from kenshin.formats.intervals.days import Source, Unclear, parse_figure, parse_kwh
+from kenshin.formats.intervals.layouts import SOURCE_COLUMNS, Head
+from kenshin.formats.intervals.measures import Measure, is_not_use
+from kenshin.formats.tables.cells import BadValue, parse_identifier, parse_room
+from kenshin.formats.tables.columns import body_rows
 from kenshin.formats.tables.headers import is_total
-from kenshin.formats.tables.reader import Sheet
+from kenshin.formats.tables.values import excerpt
 
 T = TypeVar("T")
 
-SOURCE_COLUMNS = (
-    SheetColumn(
-        "meter", "計器番号", ("メーター番号", "メータ番号", "計器ID", "メーターID", "計器No", "計器No.")
-    ),
-    SheetColumn("supply_point", "供給地点特定番号", ("供給地点番号", "地点番号")),
-    SheetColumn("customer", "お客さま番号", ("顧客番号", "契約番号")),
-)
-DATE_COLUMN = SheetColumn(
-    "day", "日付", ("年月日", "日時", "計測日時", "計測日", "使用日", "対象日", "date"), True
-)
+_DITTOS = frozenset({"〃", "同上"})
+_SUMMARY = frozenset({"計", "最大", "最大値", "最小", "最小値", "平均", "平均値"})
+_PER_KWH = {Measure.WH: 1000, Measure.KW: 2}
+_STEP = Decimal("0.0001")
 
 
 class RowFault(Exception):
@@ -34,22 +31,60 @@ class RowFault(Exception):
 
 
 class SheetReader:
-    def __init__(self, sheet: Sheet, layout: Layout, place: str) -> None:
-        """`place` names the sheet in a fault, where a file has several."""
-        self.positions = layout.positions
-        self.header = sheet.rows[layout.header_row]
-        self._sheet, self._header_row, self._place = sheet, layout.header_row, place
-        self._source_at = {c.key: self.positions[c.key] for c in SOURCE_COLUMNS if c.key in self.positions}
+    def __init__(self, head: Head, positions: Mapping[str, int], values: Sequence[int], place: str) -> None:
+        """`values` are the columns of figures. `place` names the sheet in a fault, where a file has several."""
+        self.head, self.positions, self.values, self._place = head, positions, values, place
+        self._source_at = {c.key: positions[c.key] for c in SOURCE_COLUMNS if c.key in positions}
         self._source_cells = itemgetter(*self._source_at.values() or [slice(0)])
+        self._stated = head.stated_source()
         self._sources: dict[object, Source] = {}
+        self._kinds = head.kind_columns([*positions.values(), *values])
+        self.other_kinds: set[str] = set()
+        """The labels of rows that were passed over, such as 売電."""
+        self.checked: list[int] = []
+
+    def measure(self, answer: Measure | None) -> Measure:
+        """Raises `Unclear` where taking the sheet at its word would change the amounts."""
+        if answer:
+            return answer
+        rows = self.head.sheet.rows[self.head.row + 1 :] if self._kinds else ()
+        kinds = {row[at] for row in rows for at in self._kinds if at < len(row)}
+        measure, words = self.head.measure(self.values, sorted(k for k in kinds if not is_not_use(k)))
+        if measure in (Measure.KWH, Measure.WH):
+            return measure
+        raise self.unclear_measure(words)
+
+    def unclear_measure(self, words: str) -> Unclear:
+        message = _(
+            "By “{words}”, these figures are not the kWh of each half hour. Say what they are: "
+            "in the window, or with --values kw, running, wh or kwh.",
+            words=excerpt(words),
+        )
+        return Unclear(Problem(message, "measure", self._place))
 
     def rows(self, progress: Progress) -> Iterator[tuple[int, tuple[str, ...]]]:
-        day_at, total = self.positions["day"], len(self._sheet.rows)
+        head, at = self.head, self.positions
+        label_at = next(at[key] for key in ("day", "time", "slot") if key in at)
+        time_at = at.get("time", label_at)
+        repeating = [*self._source_at.values(), label_at]
+        total, above = len(head.sheet.rows), head.names
         step = max(1, total // 100)
-        for number, row in body_rows(self._sheet, self._header_row):
+        for number, row in body_rows(head.sheet, head.row):
             if number % step == 0:
                 progress(number, total)
-            if row[day_at] != self.header[day_at] and not is_total(row[day_at]):
+            label = row[label_at] or row[time_at]
+            if label == head.names[label_at] or is_total(label) or label in _SUMMARY:
+                continue
+            if head.has_units and number == head.row + 2:
+                continue
+            if not _DITTOS.isdisjoint([row[p] for p in repeating]):
+                row = tuple(
+                    above[p] if cell in _DITTOS and p in repeating else cell for p, cell in enumerate(row)
+                )
+            above = row
+            if self._kinds and (other := [row[p] for p in self._kinds if is_not_use(row[p])]):
+                self.other_kinds.add(other[0])
+            else:
                 yield number, row
 
     def value(self, row: tuple[str, ...], position: int, parse: Callable[[str], T]) -> T:
@@ -65,12 +100,39 @@ class SheetReader:
             given = {key: at for key, at in self._source_at.items() if row[at].strip()}
             # A file with such a column must fill it; one with none is about a single meter.
             named = given or self._source_at
-            self._sources[cells] = Source(
-                **{k: self.value(row, at, parse_identifier) for k, at in named.items()}
-            )
+            parsed = {
+                k: self.value(row, at, parse_room if k == "room" else parse_identifier)
+                for k, at in named.items()
+            }
+            self._sources[cells] = Source(**parsed) if parsed else self._stated
         return self._sources[cells]
 
     def problem(self, fault: RowFault | BadValue, number: int) -> Problem:
         at = fault.position if isinstance(fault, RowFault) else None
-        header = "" if at is None else self.header[at].strip()
+        header = "" if at is None else self.head.names[at].strip()
         return Problem(str(fault), place=f"{self._place} {header}".strip(), row=number)
+
+    def left_out(self) -> Iterator[str]:
+        head, used = self.head, {*self.positions.values(), *self.values, *self._kinds, *self.checked}
+        if names := [
+            excerpt(head.whole[at]) for at, name in enumerate(head.names) if name.strip() and at not in used
+        ]:
+            yield _("Columns that are not imported: {names}", names="、".join(names))
+        if self.other_kinds:
+            yield _(
+                "Rows that are not imported: {names}", names="、".join(map(excerpt, sorted(self.other_kinds)))
+            )
+
+
+def parser_for(measure: Measure) -> Callable[[str], Decimal | None]:
+    """A running total stays as it is, since only two of them make a half hour."""
+    if measure is Measure.KWH:
+        return parse_kwh
+    if measure is Measure.RUNNING:
+        return parse_figure
+
+    def parse(text: str) -> Decimal | None:
+        figure = parse_figure(text)
+        return figure and parse_kwh(f"{(figure / _PER_KWH[measure]).quantize(_STEP).normalize():f}")
+
+    return parse

@@ -18,7 +18,7 @@ _STAMP = re.compile(r"(.{6,30}?)(?:[ T]+|(?<=[日)]))([0-9]{1,2}[:時].*?)(?:\+0
 _PACKED_STAMP = re.compile(r"([0-9]{8}) ?([0-9]{2})([0-9]{2})(?:00)?")
 # Excel keeps 24:00 as one whole day after the start of its calendar.
 _EXCEL_24_00 = re.compile(r"1900[-/]0?1[-/]0?1( 0?0:00(:00)?)?")
-_UNIT = re.compile(r"\(kwh\)|\[kwh\]|kwh|\s")
+_UNIT = re.compile(r"[(\[]?(kwh?|wh)[)\]]?|\s")
 _CODE = re.compile(r"(?:コマ)?([0-9]{1,2})(?:コマ目?)?")
 
 

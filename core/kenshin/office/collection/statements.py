@@ -20,10 +20,6 @@ class Taken(Struct, frozen=True):
     known: int
 
 
-def take_statement(book: Book, path: Path, today: date) -> Taken:
-    return store_statement(book, read_statement(path, today))
-
-
 def store_statement(book: Book, statement: Statement) -> Taken:
     """Nothing is posted yet. A line that may repeat a known one waits for the clerk to say."""
     with book.transaction():

@@ -15,7 +15,8 @@ from kenshin.office.collection.debit_requests import (
 )
 from kenshin.office.collection.debit_results import Collected, post_outcomes, post_result_file
 from kenshin.office.collection.pending import awaited_results, unposted, waiting_count
-from kenshin.office.collection.statements import Taken, take_statement
+from kenshin.office.collection.statements import Taken
+from kenshin.office.collection.ticking import Expected, Tick, expected_payments, record_ticks
 from kenshin.office.collection.transfers import (
     Decided,
     TransferShare,
@@ -39,9 +40,11 @@ __all__ = [
     "Collected",
     "Debitable",
     "Decided",
+    "Expected",
     "Planned",
     "RequestedDebit",
     "Taken",
+    "Tick",
     "TransferShare",
     "Waiting",
     "debit_day_problems",
@@ -65,7 +68,8 @@ class BankTasks(Part):
     awaited_results = task(awaited_results)
     waiting_count = task(waiting_count)
     unposted = task(unposted)
-    take_statement = task(take_statement)
+    expected_payments = task(expected_payments)
+    record_ticks = task(record_ticks)
     post_certain = task(post_certain)
     assign_transfer = task(assign_transfer)
     is_new_name = task(is_new_name)

@@ -3,7 +3,7 @@
 from functools import partial
 
 from kenshin.base.i18n import _
-from kenshin.office.door.bank import Taken, Waiting
+from kenshin.office.door.bank import Waiting
 from kenshin.records.collection import BankTransfer, TransferState
 from kenshin_desktop.screens.payments.assigning import AssignDialog, finding, split_transfer
 from kenshin_desktop.screens.payments.transfer_records import DecidedView, NamesView, show_view, signed_amount
@@ -94,19 +94,9 @@ class TransfersView(View):
         self._aside.setEnabled(bool(selected))
 
     def _read(self) -> None:
-        def report(taken: Taken) -> None:
-            text = _(
-                "{kind}: {new:,} new, {known:,} read before.",
-                kind=taken.kind,
-                new=taken.new,
-                known=taken.known,
-            )
-            self.session.notify(text)
+        from kenshin_desktop.dialogs.importing.downloads import import_statement
 
-        title = _("Read a bank statement")
-        if path := choose_file(self, title):
-            read = partial(self.office.bank.take_statement, path, self.session.today())
-            run_task(self, title, lambda _progress: read(), report)
+        import_statement(self, self.session)
 
     def _post_certain(self) -> None:
         def report(posted: list[BankTransfer]) -> None:

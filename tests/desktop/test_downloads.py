@@ -1,0 +1,108 @@
+"""Statements, half hours and passbooks, from the window."""
+
+import pytest
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QTableView
+
+from tests.desktop.driving import LEFT, PLAIN
+from tests.offices import day
+from tests.worked import bulk_bill
+
+BILL = bulk_bill(200)
+
+
+@pytest.fixture
+def billed(office, user):
+    office.building()
+    for room, kana in (("201", "シケン"), ("101", "ミホン タロウ"), ("102", "レイジ")):
+        office.contract(room, フリガナ=kana)
+        office.read("2026-02-10", 1200, f"M{room}")
+    office.issue("2026-02")
+    user.start(office.book, day("2026-03-20"))
+    user.go("入金")
+    return office
+
+
+def choose(user, folder, text):
+    (path := folder / "download.csv").write_bytes(text.encode("cp932"))
+    user.will_choose(path)
+
+
+def payments(office):
+    return [(e.customer, str(e.day), -e.amount) for e in office.book.entries.where(kind="payment")]
+
+
+def type_in_cell(user, row, column, text):
+    (view,) = user.visible(QTableView)
+    QTest.mouseClick(view.viewport(), LEFT, PLAIN, view.visualRect(view.model().index(row, column)).center())
+    user.type(text)
+
+
+def test_everybody_is_ticked_off_in_three_clicks(billed, user):
+    for button in ("まとめて入金", "全員にチェック", "入金を登録"):
+        user.click(button)
+    assert payments(billed) == [(room, "2026-03-20", BILL) for room in ("101", "102", "201")]
+
+
+def test_a_passbook_is_gone_down_by_room_day_and_amount(billed, user):
+    user.click("まとめて入金")
+    user.fill("入金日", "2026/3/2")
+    user.fill("部屋番号を入れて", "２０１\n999\n")
+    assert "未収のない部屋" in user.text()
+    user.click("登録して別の日へ")
+    assert [row[0] for row in user.rows()] == ["101", "102"]
+    user.fill("入金日", "2026/3/21")
+    user.select("101")
+    type_in_cell(user, 1, 3, "8000\n")
+    type_in_cell(user, 1, 4, "3/5\n")
+    assert f"{BILL - 8000}円不足" in user.text()
+    user.click("入金を登録")
+    assert (len(payments(billed)), "101" in user.text()) == (1, True)
+    user.fill("入金日", "2026/3/9")
+    user.click("入金を登録")
+    assert payments(billed) == [("201", "2026-03-02", BILL), ("102", "2026-03-05", 8000), ("101", "2026-03-09", BILL)]
+
+
+def test_an_unknown_statement_is_asked_about_once(billed, user, tmp_path):
+    user.tab("振込")
+    choose(user, tmp_path, f"いつ,だれ,出,入\n2026/3/2,ﾐﾎﾝ ﾀﾛｳ,,{BILL}\n2026/3/3,ﾃｽｳﾘﾖｳ,500,\n")
+    user.click("入出金明細を読み込む")
+    user.fill_in({"日付": "A: いつ", "入金額": "D: 入", "振込人名・摘要": "B: だれ", "出金額": "C: 出"})
+    user.click("プレビュー")
+    assert user.rows()[0][1:] == [f"{BILL:,}円", "ﾐﾎﾝ ﾀﾛｳ"]
+    user.click("取り込む")
+    choose(user, tmp_path, f"4月の明細\nいつ,だれ,出,入\n2026/3/12,ﾚｲｼﾞ,,{BILL}\n")
+    user.click("入出金明細を読み込む")
+    user.click("取り込む")
+    user.click("一致した振込を記帳")
+    assert payments(billed) == [("101", "2026-03-02", BILL), ("102", "2026-03-12", BILL)]
+
+
+def test_a_corrected_table_replaces_the_earlier_one(billed, user, tmp_path):
+    billed.load("payments", {"部屋番号": "101", "入金日": "2026/3/2", "金額": 8232})
+    choose(user, tmp_path, "部屋番号,入金日,金額\n101,2026/3/2,8223\n")
+    user.menu("取り込み", "入金の表")
+    user.click("ファイルを選ぶ")
+    assert "8,232" in user.text()
+    user.click("前のファイルと差し替える")
+    user.click("取り込む")
+    assert billed.account().balance == BILL - 8223
+
+
+def test_half_hours_in_kw_under_unknown_headers_are_asked_about_once(office, user, tmp_path):
+    office.building()
+    office.contract(開始日="2026-02-08", 前回検針日=None, 開始指針=None)
+    user.start(office.book, day("2026-02-12"))
+    user.go("検針")
+    for number in (8, 9):
+        rows = "".join(f"2026/2/{number},{n // 2}:{n % 2 * 30:02},2\n" for n in range(48))
+        choose(user, tmp_path, f"計器番号：M101\n単位：kW\n年月日,時分,系統A\n{rows}")
+        user.menu("取り込み", "30分値")
+        if number == 8:
+            user.fill_in({"時刻": "B: 時分", "使用量": "C: 系統A"})
+            user.click("プレビュー")
+            assert "単位：kW" in user.text()
+            user.fill("数値の意味", "デマンド")
+            user.click("プレビュー")
+        user.click("取り込む")
+    assert office.draft("2026-02").usage == 96
