@@ -60,7 +60,11 @@ def test_a_passbook_is_gone_down_by_room_day_and_amount(billed, user):
     assert (len(payments(billed)), "101" in user.text()) == (1, True)
     user.fill("入金日", "2026/3/9")
     user.click("入金を登録")
-    assert payments(billed) == [("201", "2026-03-02", BILL), ("102", "2026-03-05", 8000), ("101", "2026-03-09", BILL)]
+    assert payments(billed) == [
+        ("201", "2026-03-02", BILL),
+        ("102", "2026-03-05", 8000),
+        ("101", "2026-03-09", BILL),
+    ]
 
 
 def test_an_unknown_statement_is_asked_about_once(billed, user, tmp_path):
@@ -68,7 +72,7 @@ def test_an_unknown_statement_is_asked_about_once(billed, user, tmp_path):
     choose(user, tmp_path, f"いつ,だれ,出,入\n2026/3/2,ﾐﾎﾝ ﾀﾛｳ,,{BILL}\n2026/3/3,ﾃｽｳﾘﾖｳ,500,\n")
     user.click("入出金明細を読み込む")
     user.fill_in({"日付": "A: いつ", "入金額": "D: 入", "振込人名・摘要": "B: だれ", "出金額": "C: 出"})
-    user.click("プレビュー")
+    user.click("内容を確認する")
     assert user.rows()[0][1:] == [f"{BILL:,}円", "ﾐﾎﾝ ﾀﾛｳ"]
     user.click("取り込む")
     choose(user, tmp_path, f"4月の明細\nいつ,だれ,出,入\n2026/3/12,ﾚｲｼﾞ,,{BILL}\n")
@@ -98,11 +102,12 @@ def test_half_hours_in_kw_under_unknown_headers_are_asked_about_once(office, use
         rows = "".join(f"2026/2/{number},{n // 2}:{n % 2 * 30:02},2\n" for n in range(48))
         choose(user, tmp_path, f"計器番号：M101\n単位：kW\n年月日,時分,系統A\n{rows}")
         user.menu("取り込み", "30分値")
+        user.click("ファイルを選ぶ")
         if number == 8:
             user.fill_in({"時刻": "B: 時分", "使用量": "C: 系統A"})
-            user.click("プレビュー")
+            user.click("内容を確認する")
             assert "単位：kW" in user.text()
             user.fill("数値の意味", "デマンド")
-            user.click("プレビュー")
+            user.click("内容を確認する")
         user.click("取り込む")
     assert office.draft("2026-02").usage == 96

@@ -226,7 +226,7 @@ def test_half_hours_ask_for_what_the_file_does_not_say(begin, user, office):
     user.click("内容を確認する")
     user.fill("計器番号", "M201")
     user.click("内容を確認する")
-    assert user.rows()[0][2:] == ["M201", "2026/02/01", "0.75", "46"]
+    assert user.rows()[0] == ["M201", "2026/02/01", "0.75", "46"]
     user.click("取り込む")
     by_start = {19: Decimal("0.25"), 20: Decimal("0.5")}
     again = office.half_hours("2026-02-01", "2026-02-01", lambda _day, slot: by_start.get(slot), "M201")

@@ -29,6 +29,8 @@ _KINDS = (
     "changes",
     "prices",
     "payments",
+    "statement",
+    "opening",
     "usage",
     "common",
     "master",
@@ -87,15 +89,36 @@ def init(path: Path, name: str, registration: str, no_relief: bool) -> None:
     type=click.Choice(["start", "end"]),
     help=_("Whether a half hour is named by its start or its end."),
 )
+@click.option(
+    "--values",
+    type=click.Choice(["kwh", "kw", "wh", "running"]),
+    help=_("What the figures of a half-hourly sheet are."),
+)
 @click.option("--accept-doubts", is_flag=True, help=_("Go on where the window would ask, and warn instead."))
-def import_(path: Path, kind: str, file: Path, labels: str | None, accept_doubts: bool) -> None:
-    from kenshin.formats.intervals import Labels
+@click.option(
+    "--replace", is_flag=True, help=_("The file takes the place of the earlier one that it corrects.")
+)
+@date_option
+def import_(
+    path: Path,
+    kind: str,
+    file: Path,
+    labels: str | None,
+    values: str | None,
+    accept_doubts: bool,
+    replace: bool,
+    day: date,
+) -> None:
+    from kenshin.formats.intervals import Labels, Measure
 
     if kind == "terms":
         _import_terms(path, file)
         return
     with working_on(path) as office:
-        report = office.imports.run(kind, file, Labels[labels.upper()] if labels else None, accept_doubts)
+        times, measure = Labels(labels) if labels else None, Measure(values) if values else None
+        report = office.imports.run(
+            kind, file, times, accept_doubts, replace=replace, today=day, measure=measure
+        )
     warn(report.warnings)
     for omission in report.left_out:
         click.echo(_("Left out: {omission}", omission=omission), err=True)

@@ -70,7 +70,7 @@ def read_daily(reader: SheetReader, answer: Measure | None, days: Days, progress
 def _total_doubt(text: str, kwh: Sequence[Decimal | None]) -> str | None:
     with suppress(BadValue):
         stated, total = parse_decimal(text), sum(filter(None, kwh), Decimal(0))
-        if abs(stated - total) > max(1, total * _ROUNDING):
+        if abs(stated - total) > max(Decimal(1), total * _ROUNDING):
             return _(
                 "The row's total is {stated}, but its half hours add up to {total} kWh. Check their unit.",
                 stated=number(stated),

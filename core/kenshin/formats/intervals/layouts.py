@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from datetime import date
+from itertools import pairwise
 
 from msgspec import Struct
 
@@ -141,7 +142,7 @@ class Head:
         given = {}
         for row in self.title:
             words = [word for cell in row for word in re.split(r"[:\s]+", narrow(cell)) if word]
-            for label, value in zip(words, words[1:], strict=False):
+            for label, value in pairwise(words):
                 if (key := labels.get(fold(label))) and re.search(r"\d", value):
                     with suppress(cells.BadValue):
                         given[key] = cells.parse_identifier(value)

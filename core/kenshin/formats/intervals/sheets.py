@@ -32,7 +32,7 @@ class RowFault(Exception):
 
 class SheetReader:
     def __init__(self, head: Head, positions: Mapping[str, int], values: Sequence[int], place: str) -> None:
-        """`values` are the columns of figures. `place` names the sheet in a fault, where a file has several."""
+        """`values` are the columns of figures. `place` names the sheet, where a file has several."""
         self.head, self.positions, self.values, self._place = head, positions, values, place
         self._source_at = {c.key: positions[c.key] for c in SOURCE_COLUMNS if c.key in positions}
         self._source_cells = itemgetter(*self._source_at.values() or [slice(0)])

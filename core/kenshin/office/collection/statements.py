@@ -1,14 +1,11 @@
 """Taking the transfers of a bank statement into the book, each once."""
 
 from collections import Counter
-from datetime import date
-from pathlib import Path
 
 from msgspec import Struct
 
 from kenshin.base.codec import from_plain, to_plain
 from kenshin.formats.bank.overlap import sift
-from kenshin.formats.bank.statements import read_statement
 from kenshin.formats.bank.transfers import Statement, StatementKind, Transfer
 from kenshin.records.collection import BankTransfer, TransferState
 from kenshin.store.book import Book

@@ -14,7 +14,6 @@ from kenshin.office.collection.balances import Balance, list_balances
 from kenshin.office.collection.waiting import waiting_transfers
 from kenshin.office.ledger.payments import payment_entry
 from kenshin.office.ledger.posting import post
-from kenshin.office.rounds.walking import room_key
 from kenshin.receivables.entries import Channel, Entry
 from kenshin.records.collection import RequestState
 from kenshin.store.book import Book
@@ -33,12 +32,11 @@ class Tick(Struct, frozen=True):
 
 
 def expected_payments(book: Book, today: date, building: str | None) -> list[Expected]:
-    """Those who owe anything, by room."""
+    """Those who owe anything."""
     requests = [request.id for request in book.debit_requests.where(state=RequestState.OPEN)]
     cautions = {line.customer: _("A debit is requested") for line in book.debit_lines.where(request=requests)}
     cautions |= {w.likely.number: _("A transfer is waiting") for w in waiting_transfers(book) if w.likely}
     owing = [balance for balance in list_balances(book, today, building) if balance.owed]
-    owing.sort(key=lambda b: (b.customer.building, not b.customer.room, room_key(b.customer.room)))
     return [Expected(balance, cautions.get(balance.customer.number, "")) for balance in owing]
 
 

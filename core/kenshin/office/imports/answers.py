@@ -34,6 +34,8 @@ class TableFile(Struct, frozen=True):
     mends: dict[Spot, str] = field(default_factory=dict)
     accepted: frozenset[tuple[Spot | None, str]] = frozenset()
     """The doubts that the clerk has looked at and lets pass."""
+    replacing: bool = False
+    """It takes the place of the earlier file that it corrects."""
 
     @property
     def sheets(self) -> Sequence[Sheet]:
@@ -68,6 +70,9 @@ class TableFile(Struct, frozen=True):
             name: value for name, value in (self.fillers.values | {key: text}).items() if value is not None
         }
         return replace(self, fillers=replace(self.fillers, values=values))
+
+    def as_replacement(self) -> "TableFile":
+        return replace(self, replacing=True)
 
     def accepting(self, doubts: Sequence[Remark]) -> "TableFile":
         return replace(self, accepted=self.accepted | {(doubt.spot, doubt.message) for doubt in doubts})

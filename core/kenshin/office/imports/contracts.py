@@ -7,6 +7,7 @@ from typing import Any
 from msgspec.structs import replace
 
 from kenshin.base.i18n import _
+from kenshin.base.money import total_yen
 from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, Refused
 from kenshin.formats.tables import cells
@@ -20,6 +21,7 @@ from kenshin.office.contracts.saving import store_contracts
 from kenshin.office.imports import fields as common
 from kenshin.office.imports import room_meters
 from kenshin.office.imports.fields import PlanColumns, figures, fold_width, meter_from, required
+from kenshin.office.imports.opening import booked_openings
 from kenshin.office.imports.relisting import swap_doubts, unused_figures, with_history
 from kenshin.office.imports.rows import (
     Importer,
@@ -323,6 +325,10 @@ def _balances(
 ) -> dict[int, Entry]:
     """Those that are not booked yet, by row."""
     opened = {(entry.source, entry.amount) for entry in book.entries.where(kind=EntryKind.OPENING)}
+    opened |= {
+        (f"contracts:{number}", total_yen(entry.amount for entry in own))
+        for number, own in booked_openings(book).items()
+    }
     sources = {source for source, _amount in opened}
     entries = {}
     for record, contract in read:

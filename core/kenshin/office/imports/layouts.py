@@ -65,7 +65,9 @@ class Answered(Struct, frozen=True):
 def answers_for(book: Book, shape: Shape, given: Answered | None, sheet: Sheet) -> SheetAnswers | None:
     known = _with(book, shape, given)
     rows = [row for row, cells in enumerate(sheet.rows[:HEADER_DEPTH]) if known and any(cells)]
-    return next((replace(known[key], header_row=row) for row in rows if (key := shape.key(sheet, row)) in known), None)
+    return next(
+        (replace(known[key], header_row=row) for row in rows if (key := shape.key(sheet, row)) in known), None
+    )
 
 
 def _with(book: Book, shape: Shape, given: Answered | None) -> dict[str, SheetAnswers]:

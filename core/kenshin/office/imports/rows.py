@@ -23,6 +23,9 @@ T = TypeVar("T")
 D = TypeVar("D")
 E = TypeVar("E", bound=StrEnum)
 
+REPLACING = "replacing"
+"""The `field` of a problem that goes if the file takes the place of an earlier one."""
+
 _ROWS_PER_REPORT = 200
 _KEYS = frozenset({"number", "meter", "room", "code"})
 _UNITS = {("単価", "額", "価格", "残高"): ("円",), ("指針", "使用量"): ("kwh", "m3"), ("電力",): ("kw",)}
@@ -100,8 +103,10 @@ class _Checking:
 class ImportReport:
     """What an import did or would do, and its account of the file."""
 
-    def __init__(self, progress: Progress = unwatched) -> None:
+    def __init__(self, progress: Progress = unwatched, replacing: bool = False) -> None:
         self._progress, self._checked = progress, 0
+        self.replacing = replacing
+        """The file takes the place of the earlier one that it corrects."""
         self.rows = 0
         self.changed = 0
         """The rest of the rows were in the book already."""
@@ -172,7 +177,7 @@ def parse_rows(
     report: ImportReport,
 ) -> Iterator[ParsedRow]:
     by_key, checks = {field.key: field for field in (*fields, *repeats)}, {field.key for field in repeats}
-    required = [field.key for field in fields if field.required]
+    required = [field.key for field in fields if field.required and not field.may_lack]
     worded = {field.key for field in by_key.values() if field.content in (Content.TEXT, Content.KEY)}
     for row in rows:
         values, faults = {}, []

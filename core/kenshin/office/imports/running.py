@@ -1,29 +1,30 @@
 """The kinds of table, and importing a file with no one to ask."""
 
-from collections.abc import Sequence
+from datetime import date
 from enum import StrEnum
 from os import PathLike
 from pathlib import Path
 
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused, refuse_any
-from kenshin.base.progress import Progress, unwatched
-from kenshin.formats.intervals import Labels, MeterDay, read_half_hours
+from kenshin.formats.intervals import Labels, Measure
 from kenshin.formats.tables.remarks import Verdict
 from kenshin.office.imports import (
     buildings,
     changes,
     contracts,
     extras,
+    opening,
     payments,
     prices,
     readings,
     shared_meters,
     usage,
 )
-from kenshin.office.imports.intervals import apply_intervals
+from kenshin.office.imports.intervals import import_half_hours, open_half_hours
 from kenshin.office.imports.rows import ImportReport
-from kenshin.office.imports.table import Table, all_or_nothing, no_rows, open_table
+from kenshin.office.imports.statement import import_statement
+from kenshin.office.imports.table import Table, open_table
 from kenshin.store.book import Book
 
 
@@ -35,6 +36,8 @@ class Kind(StrEnum):
     CHANGES = "changes"
     PRICES = "prices"
     PAYMENTS = "payments"
+    STATEMENT = "statement"
+    OPENING = "opening"
     USAGE = "usage"
     COMMON = "common"
     MASTER = "master"
@@ -48,28 +51,15 @@ IMPORTERS = {
     Kind.CHANGES: changes.IMPORTER,
     Kind.PRICES: prices.IMPORTER,
     Kind.PAYMENTS: payments.IMPORTER,
+    Kind.OPENING: opening.IMPORTER,
     Kind.USAGE: usage.IMPORTER,
     Kind.COMMON: shared_meters.COMMON,
     Kind.MASTER: shared_meters.MASTER,
     Kind.EXTRAS: extras.IMPORTER,
 }
-"""Half-hourly data has shapes of its own, and no columns to choose."""
+"""Half-hourly data and statements have shapes of their own."""
 
-
-def import_half_hours(
-    book: Book, days: Sequence[MeterDay], preview: bool = False, progress: Progress = unwatched
-) -> ImportReport:
-    report = ImportReport(progress)
-
-    def apply() -> bool:
-        apply_intervals(book, days, report)
-        if not days:
-            report.fault(None, [no_rows()])
-        return not report.problems
-
-    all_or_nothing(book, apply, preview)
-    report.problems.sort(key=lambda problem: problem.row or 0)
-    return report
+_REPLACEABLE = (Kind.PAYMENTS, Kind.OPENING)
 
 
 def import_file(
@@ -78,15 +68,29 @@ def import_file(
     path: str | PathLike[str],
     labels: Labels | None = None,
     accept_doubts: bool = False,
+    *,
+    replace: bool = False,
+    today: date | None = None,
+    measure: Measure | None = None,
 ) -> ImportReport:
-    """With the columns that their headers suggest. Raises `Refused` with every fault and open doubt."""
+    """With the columns that their headers suggest. Raises `Refused` with every fault and open doubt.
+
+    `today` gives the year to a statement's dates that have none.
+    """
     if kind not in list(Kind):
         raise Refused(_("There is no table “{kind}”. Choose from {kinds}.", kind=kind, kinds=", ".join(Kind)))
     kind, path = Kind(kind), Path(path)
+    if replace and kind not in _REPLACEABLE:
+        raise Refused(
+            _("Only these tables can replace an earlier file: {kinds}.", kinds=", ".join(_REPLACEABLE))
+        )
     if kind is Kind.INTERVALS:
-        report = import_half_hours(book, read_half_hours(path, labels))
+        report = import_half_hours(book, open_half_hours(book, path, labels=labels, measure=measure))
+    elif kind is Kind.STATEMENT:
+        report = import_statement(book, path, today or book.today())
     else:
-        report = Table(book, IMPORTERS[kind]).run(open_table(path), accept_doubts=accept_doubts).report
+        file = open_table(path).as_replacement() if replace else open_table(path)
+        report = Table(book, IMPORTERS[kind]).run(file, accept_doubts=accept_doubts).report
     if any(remark.verdict is Verdict.QUESTION and not remark.replies for remark in report.remarks):
         cure = _("If the file is right as it is, import it in the window, or add --accept-doubts.")
         report.problems.append(Problem(cure))

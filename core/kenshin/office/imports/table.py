@@ -100,7 +100,7 @@ class Table:
     ) -> Outcome:
         """Nothing changes if it is a `preview`, or if the report has problems."""
         file = self.upright(file)
-        found, report = self.survey(file), ImportReport(progress)
+        found, report = self.survey(file), ImportReport(progress, file.replacing)
         remarks = [
             *missing_columns(self.importer, self.fields, found, file.fillers),
             *faulty_values(self.fields, file.fillers),

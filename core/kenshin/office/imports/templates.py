@@ -25,6 +25,7 @@ TITLES = {
     Kind.CHANGES: "異動",
     Kind.PRICES: "月別単価",
     Kind.PAYMENTS: "入金",
+    Kind.OPENING: "開始残高",
     Kind.USAGE: "協定・推定の使用量",
     Kind.COMMON: "共用部",
     Kind.MASTER: "親メーター",

@@ -53,7 +53,9 @@ class ColumnChooser(Dialog):
         self._shape, self._sheets = shape, sheets
         self._sheet = Picker(enumerate(s.sheet.name for s in sheets), self._open, _("Sheet"))
         self._header = Picker[int]((), self._guess, _("Header row"))
-        self._items = {c.key: Picker[int | None]((), lambda _at: self._show_rows(), c.header) for c in shape.columns}
+        self._items = {
+            c.key: Picker[int | None]((), lambda _at: self._show_rows(), c.header) for c in shape.columns
+        }
         self._labels = Picker([(key, _(text)) for key, text in _LABELS.items()], name=_("A time marks"))
         self._measure = Picker([(key, _(text)) for key, text in _MEASURES.items()], name=_("The figures are"))
         pickers: dict[str, QWidget] = {"sheet": self._sheet} if sheets[1:] else {}
@@ -71,7 +73,13 @@ class ColumnChooser(Dialog):
         self._table = DataTable[_Row](_("Rows of the file"), [])
         self.body.setSpacing(GAP)
         why = Banner("\n".join(problem.message for problem in problems[:3]), Tone.WARNING)
-        add(self.body, why, note(_("Your answers are remembered for the next file of this layout.")), grid, self._table)
+        add(
+            self.body,
+            why,
+            note(_("Your answers are remembered for the next file of this layout.")),
+            grid,
+            self._table,
+        )
         self.add_button(_("Cancel"), self.reject)
         self.add_button(_("Show the preview"), self.accept, "primary")
         self.accepted.connect(lambda: on_chosen(self._answered()))
@@ -80,7 +88,9 @@ class ColumnChooser(Dialog):
     def _open(self, index: int) -> None:
         sheet, answers = self._sheets[index].sheet, self._sheets[index].answers
         rows = [(at, cells) for at, cells in enumerate(sheet.rows[:HEADER_DEPTH]) if any(cells)]
-        self._header.set_options((at, f"{at + 1}: {excerpt('、'.join(filter(None, cells)))}") for at, cells in rows)
+        self._header.set_options(
+            (at, f"{at + 1}: {excerpt('、'.join(filter(None, cells)))}") for at, cells in rows
+        )
         self._header.set_value(answers.header_row)
         self._labels.set_value(answers.labels)
         self._measure.set_value(answers.measure)
@@ -91,7 +101,9 @@ class ColumnChooser(Dialog):
 
     def _rows(self) -> list[_Row]:
         first = self._header.value()
-        return list(enumerate(self._sheets[self._sheet.value()].sheet.rows[first : first + _ROWS_SHOWN], first + 1))
+        return list(
+            enumerate(self._sheets[self._sheet.value()].sheet.rows[first : first + _ROWS_SHOWN], first + 1)
+        )
 
     def _offer(self, positions: dict[str, int]) -> None:
         names = self._rows()[0][1][:_COLUMNS_OFFERED]
@@ -102,7 +114,10 @@ class ColumnChooser(Dialog):
         self._show_rows()
 
     def _show_rows(self) -> None:
-        rows, chosen = self._rows(), {picker.value(): picker.accessibleName() for picker in self._items.values()}
+        rows, chosen = (
+            self._rows(),
+            {picker.value(): picker.accessibleName() for picker in self._items.values()},
+        )
 
         def cells(at: int) -> Column[_Row]:
             return Column(
@@ -112,7 +127,9 @@ class ColumnChooser(Dialog):
             )
 
         width = min(max(len(row) for _number, row in rows), _COLUMNS_OFFERED)
-        self._table.set_columns([Column(_("Row no."), lambda row: row[0], "number"), *map(cells, range(width))])
+        self._table.set_columns(
+            [Column(_("Row no."), lambda row: row[0], "number"), *map(cells, range(width))]
+        )
         self._table.set_rows(rows)
 
     def _answered(self) -> Answered:
@@ -120,4 +137,6 @@ class ColumnChooser(Dialog):
         guessed = self._shape.positions_at(sheet, row)
         chosen = {key: at for key, picker in self._items.items() if (at := picker.value()) is not None}
         unasked = {key: at for key, at in guessed.items() if key not in self._items}
-        return Answered(sheet, SheetAnswers(row, unasked | chosen, self._labels.value(), self._measure.value()))
+        return Answered(
+            sheet, SheetAnswers(row, unasked | chosen, self._labels.value(), self._measure.value())
+        )

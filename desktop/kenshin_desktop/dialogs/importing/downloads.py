@@ -1,4 +1,4 @@
-"""Importing what a bank or a meter wrote. A sheet that does not explain itself leads to the column chooser."""
+"""Importing what a bank or a meter wrote. An unknown layout leads to the column chooser."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -14,7 +14,15 @@ from kenshin.formats.bank.csv_statements import UnknownColumns
 from kenshin.formats.bank.transfers import Statement, Transfer
 from kenshin.formats.intervals import HalfHourFile, MeterDay, Unclear
 from kenshin.office.door.bank import Taken
-from kenshin.office.door.imports import HALF_HOURS, STATEMENTS, Answered, ImportReport, Shape, names_no_meter, of_meter
+from kenshin.office.door.imports import (
+    HALF_HOURS,
+    STATEMENTS,
+    Answered,
+    ImportReport,
+    Shape,
+    names_no_meter,
+    of_meter,
+)
 from kenshin_desktop.dialogs.importing.chooser import ColumnChooser
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import GAP, Tone
@@ -78,7 +86,12 @@ class _Download:
         run_task(self._parent, _("Reading the file"), lambda _progress: propose(), ask)
 
     def _preview(
-        self, summary: str, columns: Sequence[Column[Any]], rows: Sequence[Any], report: ImportReport, take: Action
+        self,
+        summary: str,
+        columns: Sequence[Column[Any]],
+        rows: Sequence[Any],
+        report: ImportReport,
+        take: Action,
     ) -> None:
         dialog = Dialog(self._parent, self._title, width=960, height=640)
         said: list[_Said] = [(p, _("Faulty"), Tone.DANGER) for p in report.problems]
@@ -136,10 +149,17 @@ class _HalfHours(_Download):
 
         def show(report: ImportReport) -> None:
             columns: list[Column[MeterDay]] = [
-                Column(_("Meter or supply point"), lambda d: d.meter or d.supply_point or d.customer or d.room),
+                Column(
+                    _("Meter or supply point"), lambda d: d.meter or d.supply_point or d.customer or d.room
+                ),
                 Column(_("Date"), lambda d: d.day, "date"),
                 Column(_("Total for the day (kWh)"), lambda d: total_kwh(filter(None, d.kwh)), "number"),
-                Column(_("Missing half hours"), lambda d: d.kwh.count(None) or None, "number", lambda _d: Tone.WARNING),
+                Column(
+                    _("Missing half hours"),
+                    lambda d: d.kwh.count(None) or None,
+                    "number",
+                    lambda _d: Tone.WARNING,
+                ),
             ]
             summary = _("{days:,} days are ready. The book has not changed yet.", days=report.rows)
             if report.problems:
@@ -153,7 +173,11 @@ class _HalfHours(_Download):
         if report.problems:
             show_problems(self._parent, report.problems)
         else:
-            message = _("Read {rows} rows, of which {changed} were new or changed.", rows=report.rows, changed=report.changed)
+            message = _(
+                "Read {rows} rows, of which {changed} were new or changed.",
+                rows=report.rows,
+                changed=report.changed,
+            )
             self._session.notify(message)
 
 
@@ -167,7 +191,9 @@ class _Statement(_Download):
     def _opened(self, statement: Statement) -> None:
         """A bank that is known by its headers needs no preview, since nothing is posted yet."""
         take = partial(self._imports.take_statement, statement, self._given)
-        start = partial(run_task, self._parent, self._title, lambda _progress: take(), partial(self._finished, statement))
+        start = partial(
+            run_task, self._parent, self._title, lambda _progress: take(), partial(self._finished, statement)
+        )
         if statement.is_of_known_bank and not self._given and not statement.doubts:
             start()
             return
@@ -178,11 +204,16 @@ class _Statement(_Download):
         ]
         report = ImportReport()
         report.warnings, report.left_out = list(statement.doubts), list(map(Problem, statement.left_out))
-        summary = _("{count:,} payments are read as below. The book has not changed yet.", count=len(statement.transfers))
+        summary = _(
+            "{count:,} payments are read as below. The book has not changed yet.",
+            count=len(statement.transfers),
+        )
         self._preview(summary, columns, statement.transfers, report, start)
 
     def _finished(self, statement: Statement, taken: Taken) -> None:
-        text = _("{kind}: {new:,} new, {known:,} read before.", kind=taken.kind, new=taken.new, known=taken.known)
+        text = _(
+            "{kind}: {new:,} new, {known:,} read before.", kind=taken.kind, new=taken.new, known=taken.known
+        )
         self._session.notify(" ".join((text, *statement.left_out[:1])))
 
 

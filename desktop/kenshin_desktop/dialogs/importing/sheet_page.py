@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionView
 from kenshin.base.i18n import _
 from kenshin.formats.tables.reader import column_letters
 from kenshin.formats.tables.remarks import Remark, Spot, Verdict
-from kenshin.office.door.imports import ImportReport, Preview, TableFile
+from kenshin.office.door.imports import REPLACING, ImportReport, Preview, TableFile
 from kenshin_desktop.dialogs.importing.lacking import LackingValues
 from kenshin_desktop.dialogs.importing.sheet_model import TONES, SheetModel, verdict_word
 from kenshin_desktop.theme import GAP, Tone, tint
@@ -215,6 +215,8 @@ class SheetPage(QWidget):
     def _answers(self, remark: Remark) -> Iterator[tuple[str, TableFile]]:
         file = self.preview.file
         yield from ((reply.text, file.replied(reply)) for reply in remark.replies)
+        if remark.key == REPLACING:
+            yield _("Replace the earlier file"), file.as_replacement()
         if remark.verdict is Verdict.QUESTION and not remark.replies:
             yield _("Go on as it is"), file.accepting([remark])
             if len(alike := self.preview.doubts_like(remark)) > 1:

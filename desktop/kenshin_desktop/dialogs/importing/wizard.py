@@ -1,34 +1,29 @@
 """Importing a file: choose it, answer what the preview asks, then take it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import N_, _
-from kenshin.base.problems import Problem, Refused
+from kenshin.base.problems import Problem
 from kenshin.base.progress import Progress, unwatched
-from kenshin.formats.intervals import AmbiguousLabels, Labels, MeterDay, read_half_hours
 from kenshin.office.door.imports import (
     TITLES,
     ImportReport,
     Kind,
     Preview,
     TableFile,
-    names_no_meter,
-    of_meter,
     open_table,
 )
-from kenshin_desktop.dialogs.importing.preview_page import half_hours_page
+from kenshin_desktop.dialogs.importing.downloads import import_half_hours
 from kenshin_desktop.dialogs.importing.sheet_page import SheetPage, is_quick
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import GAP
-from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.dialogs import EditingDialog, show_problems
 from kenshin_desktop.widgets.files import choose_file, choose_save_path
-from kenshin_desktop.widgets.forms import FormDialog
 from kenshin_desktop.widgets.labels import note
 from kenshin_desktop.widgets.layout import add, clear
 from kenshin_desktop.widgets.panels import EmptyState
@@ -61,7 +56,14 @@ _TEXTS = {
     ),
     Kind.PAYMENTS: (
         N_("Import a table of payments"),
-        N_("A row for each payment, with the customer's number, the date and the amount."),
+        N_("A row for each payment, with the customer's number or the room, the date and the amount."),
+    ),
+    Kind.OPENING: (
+        N_("Import opening balances"),
+        N_(
+            "A row for each amount that was owed before this book began, "
+            "with the customer's number or the room."
+        ),
     ),
     Kind.USAGE: (
         N_("Import agreed or estimated usage"),
@@ -94,6 +96,7 @@ class ImportWizard(EditingDialog):
         title, advice = _TEXTS[kind]
         super().__init__(parent, _(title), width=1180, height=700)
         self._session, self._office, self._kind = session, session.office, kind
+        self._owner = parent
         self._building, self._month = session.building, session.month
         self._page: SheetPage | None = None
         self._step = note(_("Nothing changes in the book until you have seen the preview."))
@@ -134,7 +137,8 @@ class ImportWizard(EditingDialog):
         suffixes = (*_TABLE_FILES, ".xml", ".zip") if half_hourly else _TABLE_FILES
         path = choose_file(self, self.windowTitle(), suffixes)
         if path and half_hourly:
-            self._read_half_hours(path)
+            self.accept()
+            import_half_hours(self._owner, self._session, path)
         elif path:
             earlier = self._page.preview.file if self._page else None
 
@@ -172,52 +176,8 @@ class ImportWizard(EditingDialog):
     def _show_preview(self, preview: Preview, is_new: bool = False) -> None:
         if self._page:
             self._page.show_preview(preview, is_new)
-        self._offer(preview.report, partial(self._office.imports.carry_out, preview))
-
-    def _read_half_hours(self, path: Path, labels: Labels | None = None) -> None:
-        def read(days: Sequence[MeterDay]) -> None:
-            (self._ask_meter if names_no_meter(days) else self._preview_half_hours)(path, days)
-
-        def refused(refusal: Refused) -> None:
-            if isinstance(refusal, AmbiguousLabels):
-                self._ask_labels(path)
-            else:
-                show_problems(self, refusal.problems)
-
-        run_task(self, _("Reading the file"), partial(read_half_hours, path, labels), read, refused)
-
-    def _ask_labels(self, path: Path) -> None:
-        intro = _(
-            "The file does not show whether a time marks the start or the end of its half hour. Say which."
-        )
-        dialog = FormDialog(self, self.windowTitle(), _("Show the preview"), intro)
-        options = [
-            (Labels.START, _("Its start (0:30 is 0:30–1:00)")),
-            (Labels.END, _("Its end (0:30 is 0:00–0:30)")),
-        ]
-        labels = dialog.form.add(fields.choice("labels", _("A time marks"), options))
-        dialog.on_save(labels.value, partial(self._read_half_hours, path))
-        dialog.present()
-
-    def _ask_meter(self, path: Path, days: Sequence[MeterDay]) -> None:
-        intro = _("The file does not say which meter it is from. Enter the meter's number.")
-        dialog = FormDialog(self, self.windowTitle(), _("Show the preview"), intro)
-        meter = dialog.form.add(fields.identifier("meter", _("Meter number")))
-        dialog.on_save(meter.value, lambda number: self._preview_half_hours(path, of_meter(days, number)))
-        dialog.present()
-
-    def _preview_half_hours(self, path: Path, days: Sequence[MeterDay]) -> None:
-        def show(report: ImportReport) -> None:
-            self._show(half_hours_page(days, report), path.name)
-            self._offer(report, partial(self._office.imports.import_half_hours, days, False))
-
-        run_task(
-            self, _("Checking the rows"), partial(self._office.imports.import_half_hours, days, True), show
-        )
-
-    def _offer(self, report: ImportReport, run: Import) -> None:
-        self._run = run
-        self._import.setEnabled(not report.problems)
+        self._run = partial(self._office.imports.carry_out, preview)
+        self._import.setEnabled(not preview.report.problems)
 
     def _carry_out(self) -> None:
         if self._run:

@@ -1,5 +1,7 @@
 """The payments screen."""
 
+from functools import partial
+
 from kenshin.base.i18n import _
 from kenshin_desktop.dialogs.payments.by_hand import record_payment
 from kenshin_desktop.screens.payments.balances import BalancesView
@@ -8,7 +10,7 @@ from kenshin_desktop.screens.payments.received import ReceivedView
 from kenshin_desktop.screens.payments.transfers import TransfersView
 from kenshin_desktop.session import Session, Target
 from kenshin_desktop.views import Screen
-from kenshin_desktop.widgets.buttons import Button
+from kenshin_desktop.widgets.buttons import Button, MenuButton, MenuItem
 from kenshin_desktop.widgets.layout import Tabs
 
 
@@ -17,8 +19,14 @@ class PaymentsScreen(Screen):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session, _("Payments"))
+        tables: list[MenuItem] = [
+            (_("A table of payments…"), partial(self._import, "payments")),
+            (_("A table of opening balances…"), partial(self._import, "opening")),
+        ]
         self.add_actions(
-            Button(_("Import payments…"), self._import), Button(_("Record a payment…"), self._record)
+            MenuButton(_("Import a table"), tables),
+            Button(_("Record a payment…"), self._record),
+            Button(_("Tick off payments…"), self._tick_off),
         )
         self._balances, self._tabs = BalancesView(session), Tabs()
         self._tabs.add("balances", _("Balances"), self._balances)
@@ -47,8 +55,13 @@ class PaymentsScreen(Screen):
     def _record(self) -> None:
         record_payment(self, self.session, self._balances.customer if self._balances.isVisible() else None)
 
-    def _import(self) -> None:
+    def _tick_off(self) -> None:
+        from kenshin_desktop.screens.payments.ticking import tick_off
+
+        tick_off(self, self.session)
+
+    def _import(self, kind: str) -> None:
         from kenshin.office.door.imports import Kind
         from kenshin_desktop.dialogs.importing.wizard import import_table
 
-        import_table(self, self.session, Kind.PAYMENTS)
+        import_table(self, self.session, Kind(kind))

@@ -13,6 +13,7 @@ from kenshin.base.problems import Refused
 from kenshin.formats.bank.csv_lines import statement_day
 from kenshin.formats.tables import cells
 from kenshin.office.door.bank import Expected, Tick
+from kenshin.office.door.readings import room_key
 from kenshin.receivables.entries import Channel, Entry
 from kenshin_desktop.dialogs.payments.words import channel_options
 from kenshin_desktop.session import Session
@@ -35,7 +36,11 @@ _Role, _Flag = Qt.ItemDataRole, Qt.ItemFlag
 
 class _Line:
     def __init__(self, expected: Expected) -> None:
-        self.customer, self.owed, self.caution = expected.balance.customer, expected.balance.owed, expected.caution
+        self.customer, self.owed, self.caution = (
+            expected.balance.customer,
+            expected.balance.owed,
+            expected.caution,
+        )
         self.place = expected.balance.place
         self.amount: Yen | None = None
         """Empty until it is ticked."""
@@ -45,8 +50,14 @@ class _Line:
     @property
     def remark(self) -> str:
         if self.amount and (rest := self.owed - self.amount):
-            return _("{amount:,} yen short", amount=rest) if rest > 0 else _("{amount:,} yen over", amount=-rest)
+            return (
+                _("{amount:,} yen short", amount=rest) if rest > 0 else _("{amount:,} yen over", amount=-rest)
+            )
         return self.caution
+
+
+def _by_room(line: _Line) -> tuple[str, bool, str]:
+    return line.customer.building, not line.customer.room, room_key(line.customer.room)
 
 
 class _Lines(RecordModel[_Line]):
@@ -58,13 +69,22 @@ class _Lines(RecordModel[_Line]):
         self._today = today
         self.day: date | None = today
         self.columns = [
-            Column(_("Room"), lambda each: (each.customer.room if one_building else each.place) or each.customer.number, room_for=("00000000",)),
+            Column(
+                _("Room"),
+                lambda each: (each.customer.room if one_building else each.place) or each.customer.number,
+                room_for=("00000000",),
+            ),
             Column(_("Customer"), lambda each: each.customer.name),
             Column(_("Still unpaid"), lambda each: each.owed, "yen"),
             Column(_("Amount received"), lambda each: each.amount, "yen", room_for=("0,000,000円",)),
             Column(_("Day received"), self.day_of, "date", room_for=("0000/00/00 ",)),
             Column(_("Name in kana"), lambda each: each.customer.kana, tone=lambda _line: Tone.MUTED),
-            Column(_("Take note"), lambda each: each.remark, tone=lambda _line: Tone.WARNING, room_for=(_("A transfer is waiting"),)),
+            Column(
+                _("Take note"),
+                lambda each: each.remark,
+                tone=lambda _line: Tone.WARNING,
+                room_for=(_("A transfer is waiting"),),
+            ),
         ]
 
     def day_of(self, line: _Line) -> date | None:
@@ -130,7 +150,15 @@ class TickingDialog(EditingDialog):
         self._widths = ColumnWidths(view, self._lines, self.windowTitle())
         self._total, self._message = Label(role="strong"), paragraph()
         advice = _("Click those who have paid. For another amount or day, click that cell and type it.")
-        tools = row(Label(_("Day received")), self._day, Label(_("Paid by")), self._channel, STRETCH, self._room, self._all)
+        tools = row(
+            Label(_("Day received")),
+            self._day,
+            Label(_("Paid by")),
+            self._channel,
+            STRETCH,
+            self._room,
+            self._all,
+        )
         self.body.setSpacing(GAP)
         add(self.body, note(advice), tools, view, self._message)
         self.footer.insertWidget(0, self._total)
@@ -152,7 +180,7 @@ class TickingDialog(EditingDialog):
         self._room.setFocus()
 
     def _show(self, expected: list[Expected]) -> None:
-        self._lines.set_records([_Line(each) for each in expected])
+        self._lines.set_records(sorted(map(_Line, expected), key=_by_room))
         self._widths.measure()
         self._show_total()
 
@@ -202,18 +230,28 @@ class TickingDialog(EditingDialog):
             return
         self._room.selectAll()
         several = _("Several customers of room {room} owe something. Click the one who paid.", room=typed)
-        self._message.set(several if found else _("Room {room} owes nothing, or does not exist.", room=typed), Tone.WARNING)
+        self._message.set(
+            several if found else _("Room {room} owes nothing, or does not exist.", room=typed), Tone.WARNING
+        )
 
     def _record(self, go_on: bool) -> None:
         self._room.setFocus()  # a cell may still be in its editor
         bank, session = self._session.office.bank, self._session
 
         def save() -> list[Entry]:
-            ticks = [Tick(t.customer.number, t.day or self._day.value(), t.amount) for t in self._ticked() if t.amount]
+            ticks = [
+                Tick(t.customer.number, t.day or self._day.value(), t.amount)
+                for t in self._ticked()
+                if t.amount
+            ]
             return bank.record_ticks(ticks, self._channel.value())
 
         def done(entries: list[Entry]) -> None:
-            message = _("Recorded {count:,} payments, {amount:,} yen.", count=len(entries), amount=-sum(e.amount for e in entries))
+            message = _(
+                "Recorded {count:,} payments, {amount:,} yen.",
+                count=len(entries),
+                amount=-sum(e.amount for e in entries),
+            )
             session.notify(message)
             if go_on:
                 self._show(bank.expected_payments(session.today(), session.building))

@@ -13,7 +13,6 @@ from kenshin_desktop.views import View
 from kenshin_desktop.widgets.buttons import Button, MenuButton, MenuItem
 from kenshin_desktop.widgets.columns import Column
 from kenshin_desktop.widgets.dialogs import confirm
-from kenshin_desktop.widgets.files import choose_file
 from kenshin_desktop.widgets.layout import STRETCH, row
 from kenshin_desktop.widgets.panels import Banner, EmptyState
 from kenshin_desktop.widgets.table import DataTable

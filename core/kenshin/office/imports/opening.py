@@ -1,0 +1,105 @@
+"""The opening table: what was owed, or paid in advance, before the book began."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import date
+
+from msgspec.structs import replace
+
+from kenshin.base.i18n import _
+from kenshin.base.problems import Problem
+from kenshin.formats.tables import cells
+from kenshin.office.imports.earlier_files import REPLACED
+from kenshin.office.imports.fields import BUILDING, CUSTOMER, ROOM
+from kenshin.office.imports.payers import Payers
+from kenshin.office.imports.rows import REPLACING, Importer, ImportField, ImportReport, ParsedRow
+from kenshin.office.ledger.payments import opening_entry, reverse
+from kenshin.office.ledger.posting import post
+from kenshin.receivables.entries import Entry, EntryKind
+from kenshin.records.customers import Contract
+from kenshin.store.book import Book
+
+_AMOUNTS = (
+    "未収額 未収金 未収金額 未納額 未納金額 未払額 滞納額 滞納金額 "
+    "残高 開始残高 期首残高 繰越残高 繰越額 前月繰越"
+)
+_FURTHEST_DUE_DAYS = 92
+
+AMOUNT = ImportField("amount", "金額", cells.parse_yen, tuple(_AMOUNTS.split()), True, "8520", may_lack=True)
+DUE = ImportField(
+    "due",
+    "支払期日",
+    cells.parse_date,
+    ("支払期限", "期日", "期限", "納期限", "納付期限"),
+    example="2026-04-27",
+)
+
+
+def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> None:
+    """A customer may have a row for each unpaid month. Together they are held against what is booked."""
+    payers, rows = Payers(book), defaultdict[str, dict[int, Entry]](dict)
+    for record in records:
+        # A list of all rooms has vacant ones too, so a zero matters only where it replaces a balance.
+        if (amount := record.get(AMOUNT)) is None or not (amount or report.replacing):
+            continue
+        with report.checking(record.row):
+            due = record.get(DUE)
+            contract = _debtor(payers, record, due or date.max)
+            if due and (due - book.today()).days > _FURTHEST_DUE_DAYS:
+                report.ask(record.row, [Problem(_("{day} is far ahead. Check the year.", day=due), DUE.key)])
+            # It is older than anything that the book bills, so money settles it first.
+            day = due or contract.first_day
+            entry = opening_entry(contract.billed_to, day, amount)
+            rows[contract.number][record.row] = replace(entry, source=f"opening:{contract.number}")
+    booked = booked_openings(book)
+    entries = [entry for number, own in rows.items() for entry in _news(book, own, booked[number], report)]
+    report.changed = len(post(book, sorted(entries, key=lambda entry: entry.day)))
+
+
+def _debtor(payers: Payers, record: ParsedRow, due: date) -> Contract:
+    return payers.of(record, lambda contract: contract.billed_from, lambda contract: contract.start <= due)
+
+
+def booked_openings(book: Book) -> dict[str, list[Entry]]:
+    """Those in force, by the contract that they were given for: here, in the resident list, or by hand."""
+    entries, found = book.entries.where(kind=EntryKind.OPENING), defaultdict(list)
+    undone = {id_ for (id_,) in book.entries.values("undoes", undoes=[entry.id for entry in entries])}
+    for entry in entries:
+        if entry.id not in undone:
+            found[entry.source.partition(":")[2] or entry.customer].append(entry)
+    return found
+
+
+def _news(book: Book, rows: dict[int, Entry], booked: Sequence[Entry], report: ImportReport) -> list[Entry]:
+    left, new = list(booked), {}
+    for row, entry in rows.items():
+        same = (old for old in left if old.amount == entry.amount)
+        if partner := next(same, None):
+            left.remove(partner)
+        elif entry.amount:
+            new[row] = entry
+    was, now = sum(old.amount for old in left), sum(entry.amount for entry in new.values())
+    if left and report.replacing:
+        for old in left:
+            reverse(book, old.id, old.day, REPLACED)
+        message = _("The opening balance of {amount:,} yen that was booked is reversed.", amount=was)
+        report.warn(min(rows), [Problem(message, AMOUNT.key)])
+    elif left and new and was == now:
+        message = _(
+            "An opening balance of this amount is booked already, with another due date. "
+            "To change it, let this file replace it (--replace)."
+        )
+        report.warn(min(new), [Problem(message, REPLACING)])
+        return []
+    elif left and new:
+        message = _(
+            "An opening balance of {old:,} yen is booked already, and this file says {new:,} yen. "
+            "If this file corrects it, let it replace it (--replace). If not, both are owed.",
+            old=was,
+            new=now,
+        )
+        report.ask(min(new), [Problem(message, REPLACING)])
+    return list(new.values())
+
+
+IMPORTER = Importer(lambda _book: (CUSTOMER, AMOUNT, DUE, BUILDING, ROOM), _apply, ((CUSTOMER, ROOM),))
