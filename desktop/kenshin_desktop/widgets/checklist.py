@@ -26,8 +26,8 @@ class Checklist(Field[list[T]]):
         self.list.setFixedHeight(height)
         self._count = Label(tone=Tone.MUTED)
         self.options: list[tuple[T, str]] = []
-        every = Button(_("Tick all"), lambda: self.set(self._values), "link")
-        none = Button(_("Untick all"), lambda: self.set([]), "link")
+        every = Button(_("Tick every one"), lambda: self.set(self._values), "link")
+        none = Button(_("Tick none"), lambda: self.set([]), "link")
         super().__init__(
             key, label, boxed(column(self.list, row(every, none, STRETCH, self._count), gap=TIGHT))
         )

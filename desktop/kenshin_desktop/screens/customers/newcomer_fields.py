@@ -23,7 +23,8 @@ class NewcomerFields:
         self._known: dict[int, Extra] = {}
         self._nothing = form.add_widget(note(_("Nothing else is billed for this room.")))
         self._meters = {commodity: _OfferFields(form, commodity) for commodity in Commodity}
-        self._lines = form.add(Checklist[int]("lines", _("The last resident's monthly lines"), height=110))
+        lines = Checklist[int]("lines", _("The last resident's monthly lines"), height=110)
+        self._lines = form.add(lines.or_else([]))
         form.set_shown(self._lines, False)
 
     def offer(self, offers: Sequence[MeterOffer], lines: Sequence[tuple[Extra, bool]]) -> None:
