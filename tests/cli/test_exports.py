@@ -14,7 +14,7 @@ from kenshin.office.change_log import glossary
 from kenshin.office.exports import catalogue
 from kenshin.office.exports.catalogue import EXPORTS, export_all, export_file, export_table
 from kenshin.office.imports.running import import_file
-from kenshin.office.ledger.payments import reverse
+from kenshin.office.ledger.payments import record_opening, reverse
 from kenshin.rating.bill import LineKind
 from tests.offices import DEBIT, copy_book, day
 
@@ -86,6 +86,8 @@ def test_nor_with_what_only_a_form_can_enter(lived_in, office, tmp_path, suffix)
     )
     office.edit("0101", account=account, memo="1行目\n2行目", honorific="御中")
     office.edit("103", name="合計 太郎", memo="※退去済み", phone="-")
+    office.load("opening", {"お客さま番号": "201", "金額": 700})
+    record_opening(lived_in, "104", day("2026-03-01"), 300)
     banded = lived_in.contracts.get("201")
     office.edit("201", meters=(replace(banded.meters[0], number="M210"),), room="")
     with lived_in.transaction():

@@ -20,6 +20,7 @@ from kenshin.store.migrations.guards import keeping_triggers
 from kenshin.store.schema import PERMANENT_TABLES
 from tests.documents.reading import text_of
 from tests.mishaps import edit_outside, on_connecting
+from tests.worked import bulk_bill
 
 THEN = Path(__file__).parents[1] / "fixtures" / "format-1" / "corrected"
 
@@ -86,9 +87,23 @@ def test_its_lines_become_rows_that_add_up(kenshin, old):
 
 def test_the_files_that_it_had_imported_book_nothing_twice(kenshin, old):
     assert kenshin("import", old, "payments", THEN / "payments.csv").status == 0
+    assert kenshin("import", old, "statement", THEN / "statement.csv").status == 0
     assert_exports_as_then(kenshin, old)
     with open_book(old) as book:
         assert book.transfers.count() == 2
+
+
+def test_its_pending_correction_is_made_and_its_cancelled_month_billed_again(kenshin, old):
+    def balance():
+        return next(
+            int(r["残高"]) for r in rows_of(kenshin("export", old, "balances").out) if r["部屋番号"] == "106"
+        )
+
+    before, on = balance(), ("--date", "2026-04-20")
+    assert kenshin("correct", old, "reissue", "--reason", "指針の誤り", "--contract", "106", *on).status == 0
+    assert before - balance() == bulk_bill(1994 - 1639) - bulk_bill(1990 - 1639)
+    assert kenshin("bill", old, "2026-04", "--issue", *on).status == 0
+    assert kenshin("check", old)[::2] == (0, "")
 
 
 def test_its_old_backups_restore_as_its_own(kenshin, old):

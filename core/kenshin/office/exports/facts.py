@@ -1,6 +1,6 @@
 """What the office has entered, in the columns of the tables that import it."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from datetime import date
 from decimal import Decimal
 from itertools import count
@@ -16,11 +16,11 @@ from kenshin.metering.supply import Meter, Service
 from kenshin.metering.usage import WHOLE, Dials
 from kenshin.office.contracts.meters import nearest_tenure, tenures
 from kenshin.office.imports.changes import ChangeKind
+from kenshin.office.imports.opening import booked_openings
 from kenshin.office.imports.running import IMPORTERS, Kind
 from kenshin.office.imports.templates import TITLES
 from kenshin.office.imports.usage import RulingKind
 from kenshin.rating.reductions import AllowanceKind, ReductionKind
-from kenshin.receivables.entries import EntryKind
 from kenshin.records.customers import Building, Contract, Room
 from kenshin.store.book import Book
 from kenshin.terms.commodities import Commodity
@@ -91,23 +91,14 @@ def _of_contract(contract: Contract, room: Room | None, balance: int | None) -> 
 
 def contracts_table(book: Book) -> OutputTable:
     """With the plan and the meter that each began with, as the import takes them. The rest are changes."""
-    rooms, balances = book.rooms.by_key(), _opening_balances(book)
+    rooms = book.rooms.by_key()
+    balances = {n: sum(entry.amount for entry in own) for n, own in booked_openings(book).items()}
     rows = (
         _of_contract(contract, rooms.get((contract.building, contract.room)), balances.get(number))
         for number, contract in book.contracts.by_key().items()
     )
     plain = [field.key for field in IMPORTERS[Kind.CONTRACTS].fields(book) if ":" not in field.key]
     return _table(book, Kind.CONTRACTS, rows, plain)
-
-
-def _opening_balances(book: Book) -> Mapping[str, int]:
-    """Those that came with the contracts table and still stand. Any other would be booked a second time."""
-    undone = {entry for (entry,) in book.entries.values("undoes", kind=EntryKind.REVERSAL)}
-    return {
-        entry.source.removeprefix("contracts:"): entry.amount
-        for entry in book.entries.where(kind=EntryKind.OPENING)
-        if entry.source.startswith("contracts:") and entry.id not in undone
-    }
 
 
 def _changes_of(contract: Contract) -> Iterator[tuple[date, ChangeKind, _Values]]:
