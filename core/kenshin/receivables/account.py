@@ -188,7 +188,7 @@ def _applied(account: Account, entry: Entry) -> Account:
     debts, day, money = list(account.debts), effective_day(entry), -int(entry.amount)
     if entry.amount > 0:
         claim = entry.claim
-        obligation, due = (claim.obligation, claim.due) if claim else (day, day)
+        obligation, due = (claim.obligation, claim.due) if claim else (day, entry.due or day)
         debts.append(
             Debt(
                 invoice=entry.invoice,

@@ -103,6 +103,8 @@ class Entry(Struct, frozen=True, kw_only=True):
     """The entry that it cancels or reverses."""
     follows: int | None = None
     """The entry that it amends or passes on, and with which it is reversed."""
+    due: date | None = None
+    """Of an opening balance. Without one, it is due on its day."""
     claim: Claim | None = None
     bearing: Bearing | None = None
     """What an easing leaves."""

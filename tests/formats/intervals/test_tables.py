@@ -167,6 +167,7 @@ def down(*headers, title=(), units=(), cells=lambda kwh: [kwh]):
         down("消費電力量", "受電電力量", cells=lambda kwh: [7, kwh]),
         down("使用量(前年)", "使用量(kW)", "使用量(kWh)", cells=lambda kwh: [7, 7, kwh]),
         down("電力量", "電力量", title=[["", "", "売電", "買電"]], cells=lambda kwh: [7, kwh]),
+        down("電力量", "", units=["売電", "買電"], cells=lambda kwh: [7, kwh]),
         down("使用電力量(Wh)", cells=lambda kwh: [kwh * 1000]),
         down("使用量", title=[["契約電力 50kW"], ["最大需要電力(kW)", 45], ["積算電力量計の記録"]]),
         down("使用量(kWh)", title=[["デマンド監視 日報"]]),

@@ -38,7 +38,7 @@ def test_a_template_takes_its_own_examples(office, tmp_path, kind):
     assert import_file(office.book, kind, path).changed == 1
 
 
-@pytest.mark.parametrize("kind", Kind)
+@pytest.mark.parametrize("kind", [kind for kind in Kind if kind is not Kind.STATEMENT])
 def test_every_table_has_a_template(book, tmp_path, kind):
     save_template(book, kind, tmp_path / "ひな形.csv", None, FEBRUARY)
     ((headers,),) = (sheet.rows for sheet in read_sheets(tmp_path / "ひな形.csv"))

@@ -10,6 +10,7 @@ from kenshin.formats.bank.csv_columns import BIZSTATION_ALL, Columns, Item, colu
 from kenshin.formats.bank.csv_lines import StatementLine
 from kenshin.formats.bank.records import check_total, cut_short
 from kenshin.formats.bank.transfers import Statement, withdrawals
+from kenshin.formats.tables.placeholders import DITTOS
 from kenshin.formats.tables.reader import column_letters
 from kenshin.formats.tables.values import excerpt
 
@@ -90,7 +91,7 @@ def read_table(rows: Rows, header_row: int, chosen: Mapping[str, int] | None, to
     # A table with no header starts with a movement.
     has_header = not StatementLine(0, header, columns).is_dated
     first = header_row + has_header
-    body = [StatementLine(n, cells, columns) for n, cells in enumerate(rows[first:], first + 1)]
+    body = [StatementLine(n, cells, columns) for n, cells in enumerate(_undittoed(rows[first:]), first + 1)]
     lines = _oldest_first(
         _movements([line for line in body if not has_header or line.cells != header], today), today
     )
@@ -109,6 +110,16 @@ def read_table(rows: Rows, header_row: int, chosen: Mapping[str, int] | None, to
     )
     doubts = (*balance_doubts(lines), *total_doubts(lines, totals))
     return Statement(columns.kind, tuple(transfers), doubts, left_out)
+
+
+def _undittoed(rows: Rows) -> Iterator[Sequence[str]]:
+    """A passbook that was copied by hand has ditto marks."""
+    above: dict[int, str] = {}
+    for row in rows:
+        if not DITTOS.isdisjoint(row):
+            row = [above.get(at, cell) if cell in DITTOS else cell for at, cell in enumerate(row)]
+        above = dict(enumerate(row))
+        yield row
 
 
 def _movements(body: Sequence[StatementLine], today: date) -> list[StatementLine]:

@@ -31,7 +31,7 @@ def read_statement(path: Path, today: date, chosen: Chooser = lambda _sheet: Non
     with naming(path):
         if is_zengin(data):
             return _payments(read_zengin_statement(data, today))
-        return _payments(_read_sheets(parse_sheets(data, path.stem), today, chosen))
+        return _payments(_read_sheets(parse_sheets(data, path.stem, with_hidden=True), today, chosen))
 
 
 def _read_sheets(sheets: Sequence[Sheet], today: date, chosen: Chooser) -> Statement:
@@ -40,7 +40,8 @@ def _read_sheets(sheets: Sequence[Sheet], today: date, chosen: Chooser) -> State
         return read_zengin_statement(as_fixed_width(sheets[0].rows), today)
     if csv_statements.is_bizstation(sheets[0].rows):
         return csv_statements.read_bizstation(sheets[0].rows, today)
-    found, passed, refusals = [], [], []
+    passed = [_("Sheet “{name}” is hidden.", name=sheet.name) for sheet in sheets if sheet.is_hidden]
+    sheets, found, refusals = [sheet for sheet in sheets if not sheet.is_hidden], [], []
     for sheet in sheets:
         header_row, positions = chosen(sheet) or (csv_statements.likeliest_header(sheet.rows), None)
         try:

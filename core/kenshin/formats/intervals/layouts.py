@@ -44,7 +44,6 @@ HALF_HOUR_COLUMNS = (
 )
 
 _FEWEST_TIMES = 12
-_UNIT_CELL = re.compile(r"[(\[]?([a-z%℃/]{1,5}|円|単位|[-ー]|hh:?mm|[ymd/]+)[)\]]?")
 _KIND_HEADERS = re.compile("区分|種別|種類|項目|単位|データ")
 _ROOM = re.compile("[0-9]{1,4}|.*[室号]")
 _MONTH = re.compile("([0-9]{4})[年/-]([0-9]{1,2})(?:月|(?![0-9/-]))")
@@ -74,9 +73,13 @@ class Head:
     def __init__(self, sheet: Sheet, row: int) -> None:
         self.sheet, self.row, self.names = sheet, row, sheet.rows[row]
         above, below = sheet.rows[row - 1] if row else (), (*sheet.rows[row + 1 : row + 2], ())[0]
-        self.has_units = any(below) and all(
-            _UNIT_CELL.fullmatch(fold(cell)) for cell in below if cell.strip()
-        )
+        self.has_units = any(below) and not re.search(r"\d", "".join(below))
+        """The row below gives units, or subdivides the columns."""
+        if self.has_units:
+            names = [*self.names, *[""] * (len(below) - len(self.names))]
+            for at in range(1, len(below)):
+                names[at] = names[at] or (below[at] and names[at - 1])
+            self.names = tuple(names)
         has_groups = any(above) and not above[0].strip() and not re.search(r"[\d:：]", "".join(above))
         self.title = sheet.rows[: row - has_groups]
         groups = [""] * len(self.names)

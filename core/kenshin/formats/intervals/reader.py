@@ -67,6 +67,8 @@ def _read_sheet(sheet: Sheet, place: str, told: _Told, days: Days, progress: Pro
 
 def _read_sheets(sheets: Sequence[Sheet], told: _Told, progress: Progress) -> HalfHourFile:
     days = Days()
+    days.left_out += (_("Sheet “{name}” is hidden.", name=sheet.name) for sheet in sheets if sheet.is_hidden)
+    sheets = [sheet for sheet in sheets if not sheet.is_hidden]
     for sheet in sheets:
         if not _read_sheet(sheet, sheet.name if len(sheets) > 1 else "", told, days, progress):
             days.left_out.append(_("Sheet “{name}” holds no half-hourly use.", name=sheet.name))
@@ -107,7 +109,7 @@ def _read(data: bytes, told: _Told, progress: Progress) -> HalfHourFile:
                 return _read_archive(archive, progress)
     elif is_xml(data):
         return read_grid_xml(io.BytesIO(data), len(data), progress)
-    return _read_sheets(parse_sheets(data, ""), told, progress)
+    return _read_sheets(parse_sheets(data, "", with_hidden=True), told, progress)
 
 
 def _nothing_found() -> str:

@@ -14,11 +14,11 @@ from kenshin.formats.intervals.measures import Measure, is_not_use
 from kenshin.formats.tables.cells import BadValue, parse_identifier, parse_room
 from kenshin.formats.tables.columns import body_rows
 from kenshin.formats.tables.headers import is_total
+from kenshin.formats.tables.placeholders import DITTOS
 from kenshin.formats.tables.values import excerpt
 
 T = TypeVar("T")
 
-_DITTOS = frozenset({"〃", "同上"})
 _SUMMARY = frozenset({"計", "最大", "最大値", "最小", "最小値", "平均", "平均値"})
 _PER_KWH = {Measure.WH: 1000, Measure.KW: 2}
 _STEP = Decimal("0.0001")
@@ -69,6 +69,12 @@ class SheetReader:
         repeating = [*self._source_at.values(), label_at]
         total, above = len(head.sheet.rows), head.names
         step = max(1, total // 100)
+        merged = {
+            (number, merge.left)
+            for merge in head.sheet.merged
+            if merge.left in repeating and merge.top > head.row
+            for number in range(merge.top + 2, min(merge.bottom + 1, total) + 1)
+        }
         for number, row in body_rows(head.sheet, head.row):
             if number % step == 0:
                 progress(number, total)
@@ -77,10 +83,9 @@ class SheetReader:
                 continue
             if head.has_units and number == head.row + 2:
                 continue
-            if not _DITTOS.isdisjoint([row[p] for p in repeating]):
-                row = tuple(
-                    above[p] if cell in _DITTOS and p in repeating else cell for p, cell in enumerate(row)
-                )
+            row += ("",) * (len(head.names) - len(row))
+            if same := [p for p in repeating if row[p] in DITTOS or (merged and (number, p) in merged)]:
+                row = tuple(above[p] if p in same else cell for p, cell in enumerate(row))
             above = row
             if self._kinds and (other := [row[p] for p in self._kinds if is_not_use(row[p])]):
                 self.other_kinds.add(other[0])

@@ -48,12 +48,12 @@ def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> No
             if due and (due - book.today()).days > _FURTHEST_DUE_DAYS:
                 report.ask(record.row, [Problem(_("{day} is far ahead. Check the year.", day=due), DUE.key)])
             # It is older than anything that the book bills, so money settles it first.
-            day = due or contract.first_day
+            day = min(contract.first_day, due or date.max, book.today())
             entry = opening_entry(contract.billed_to, day, amount)
-            rows[contract.number][record.row] = replace(entry, source=f"opening:{contract.number}")
+            rows[contract.number][record.row] = replace(entry, due=due, source=f"opening:{contract.number}")
     booked = booked_openings(book)
     entries = [entry for number, own in rows.items() for entry in _news(book, own, booked[number], report)]
-    report.changed = len(post(book, sorted(entries, key=lambda entry: entry.day)))
+    report.changed = len(post(book, sorted(entries, key=lambda entry: entry.due or entry.day)))
 
 
 def _debtor(payers: Payers, record: ParsedRow, due: date) -> Contract:
@@ -73,7 +73,7 @@ def booked_openings(book: Book) -> dict[str, list[Entry]]:
 def _news(book: Book, rows: dict[int, Entry], booked: Sequence[Entry], report: ImportReport) -> list[Entry]:
     left, new = list(booked), {}
     for row, entry in rows.items():
-        same = (old for old in left if old.amount == entry.amount)
+        same = (old for old in left if old.amount == entry.amount and entry.due in (None, old.due or old.day))
         if partner := next(same, None):
             left.remove(partner)
         elif entry.amount:

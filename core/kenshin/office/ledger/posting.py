@@ -37,7 +37,7 @@ def seal_of(previous: str, entry: Entry, paper: bytes | None) -> str:
     increases = [(each.amount, *_dated(each.claim)) for each in claim.increases] if claim else None
     bearing = entry.bearing and (entry.bearing.amount, entry.bearing.base)
     # Entries of format 1 have none of these, and keep their seals.
-    later = (entry.follows, increases, bearing, entry.rates)
+    later = (entry.follows, increases, bearing, entry.rates, entry.due)
     sealed = to_json(facts) + (to_json(later) if any(later) else b"") + (paper or b"")
     return hashlib.sha256(sealed).hexdigest()[:32]
 

@@ -49,6 +49,10 @@ def _surcharges(database: Database) -> None:
     database.table("prices").add_column("surcharges", str)
 
 
+def _due_dates_of_opening_balances(database: Database) -> None:
+    database.table("entries").add_column("due", str)
+
+
 def format_2(database: Database) -> None:
     _identity_and_checksums(database)
     _tax_classes(database)
@@ -56,6 +60,7 @@ def format_2(database: Database) -> None:
     _terms_of_contracts(database)
     _surcharges(database)
     _pictures(database)
+    _due_dates_of_opening_balances(database)
     corrections(database)
     changes_of_equipment(database)
     completed_terms(database)
