@@ -13,10 +13,10 @@ THEME_NAMES = {Theme.SYSTEM: N_("As the system"), Theme.LIGHT: N_("Light"), Them
 
 
 @cache
-def _qt_translator(app: QApplication, code: str) -> QTranslator:
+def _qt_translator(app: QApplication) -> QTranslator:
     """For the texts of Qt's own menus and dialogs."""
     translator = QTranslator(app)
-    translator.load(f"qtbase_{code}", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath))
+    app.installTranslator(translator)
     return translator
 
 
@@ -26,9 +26,7 @@ def apply_preferences() -> None:
     code = preferences.language()
     set_language(code)
     QLocale.setDefault(QLocale(code))
-    for translator in app.findChildren(QTranslator):
-        app.removeTranslator(translator)
-    app.installTranslator(_qt_translator(app, code))
+    _qt_translator(app).load(f"qtbase_{code}", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath))
     apply_theme(app, preferences.theme())
 
 

@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QWidget
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem
 from kenshin.base.progress import Progress
-from kenshin.office.door.backups import WayBack
 from kenshin.office.door.books import place_warnings
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import MARGIN, TIGHT, Tone
@@ -69,6 +68,8 @@ class BackupKeeper(Banner):
         return [*place_warnings(self._office.path), *self._office.backups.keep_backups(progress)]
 
     def _show(self, warnings: list[Problem]) -> None:
+        from kenshin.office.door.backups import WayBack  # not before the first screen is up
+
         urgent = [warning for warning in warnings if isinstance(warning, WayBack)]
         self._warning = "\n".join(warning.message for warning in urgent or warnings)
         self._urgency = Tone.DANGER if urgent else Tone.WARNING

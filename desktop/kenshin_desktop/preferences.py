@@ -1,8 +1,8 @@
 """What the window remembers for this user. None of it belongs to a book."""
 
-import json
 from pathlib import Path
 
+from msgspec import DecodeError, json
 from PySide6.QtCore import QByteArray, QSettings
 
 from kenshin.base.i18n import LANGUAGES
@@ -59,10 +59,10 @@ def remember_geometry(value: QByteArray) -> None:
 def column_widths(table: str) -> dict[str, int]:
     """The widths that the user has dragged, by header."""
     try:
-        return {header: int(width) for header, width in json.loads(recall(f"columns/{table}"))}
-    except (TypeError, ValueError):
+        return dict(json.decode(recall(f"columns/{table}"), type=list[tuple[str, int]]))
+    except DecodeError:
         return {}
 
 
 def remember_column_widths(table: str, widths: dict[str, int]) -> None:
-    remember(f"columns/{table}", json.dumps(list(widths.items())))
+    remember(f"columns/{table}", json.encode(list(widths.items())).decode())

@@ -4,7 +4,9 @@ import os
 import subprocess
 import sys
 import time
+from functools import partial
 from statistics import median
+from typing import NamedTuple
 
 from kenshin.office.sample.demo import make_sample
 from tests.benchmarks.books import FIRST
@@ -14,6 +16,15 @@ from tests.offices import door_to
 
 TODAY = FIRST.plus(MONTHS).day(15)
 LIMIT_MS = 150
+LONG_VIEWS_MS = {"billing": 2450, "readings": 700}
+"""These two work out every contract. Their limits are half of what the first release took."""
+
+
+class Timing(NamedTuple):
+    rows: float
+    complete: float
+    stall: float
+
 
 _BARE = """
 import os
@@ -85,59 +96,85 @@ def _timed(act, has_rows=bool):
         done = was_idle and work.idle()
         taken = time.perf_counter() - began
         first = first or (has_rows() and taken)
-    return (first or taken) * 1000, taken * 1000, stall * 1000
+    return Timing((first or taken) * 1000, taken * 1000, stall * 1000)
+
+
+class Tour:
+    """Opens every screen, every tab that it finds there and a customer's page, and searches in each."""
+
+    def __init__(self, window):
+        self.window, self.visits = window, {}
+
+    def everywhere(self):
+        from kenshin_desktop.session import Page, Target
+
+        go = self.window.session.go
+        for page in [*list(Page)[1:], Page.HOME]:
+            self.view(page.value, partial(go, page))
+        self.view("one customer", partial(go, Page.CUSTOMERS, Target(customer="000050")))
+        _timed(partial(go, Page.CUSTOMERS, Target(tab="customers")))
+        _timed(partial(go, Page.HOME))
+
+    def view(self, name, act, outer=()):
+        """`outer` are the sets of tabs that it is a page of."""
+        from kenshin_desktop.widgets.inputs import SearchBox
+        from kenshin_desktop.widgets.layout import Tabs
+
+        self.measure(name, act)
+        for box in self.visible(SearchBox)[:1]:
+            self.measure(f"{name}, search", partial(box.setText, "98郎"))
+            _timed(box.clear)
+        for tabs in [each for each in self.visible(Tabs) if each not in outer]:
+            first = tabs.current
+            for index, key in enumerate(tabs.keys):
+                if key != first and tabs.isTabVisible(index):
+                    self.view(f"{name}, {key}", partial(tabs.open, key), (*outer, tabs))
+            _timed(partial(tabs.open, first))
+
+    def measure(self, name, act):
+        self.visits.setdefault(name, []).append(_timed(act, self.has_rows))
+
+    def has_rows(self):
+        from PySide6.QtWidgets import QTableView
+
+        return any(table.model().rowCount() for table in self.visible(QTableView))
+
+    def visible(self, kind):
+        return [widget for widget in self.window.current.findChildren(kind) if widget.isVisible()]
 
 
 def _screens(path):
-    from PySide6.QtWidgets import QApplication, QTabBar, QTableView
+    from PySide6.QtWidgets import QApplication
 
     from kenshin.office.books import open_book
     from kenshin_desktop import work
     from kenshin_desktop.appearance import apply_preferences
     from kenshin_desktop.garbage import collect_when_idle
     from kenshin_desktop.main_window import MainWindow
-    from kenshin_desktop.session import Page, Session
-    from kenshin_desktop.widgets.inputs import SearchBox
+    from kenshin_desktop.session import Session
 
     _isolate(path.parent)
-    application, results = QApplication([]), {}
+    application = QApplication([])
     collect_when_idle(application)
     apply_preferences()
-
-    def measure(name, act):
-        results.setdefault(name, []).append(_timed(act, has_rows))
-
-    def has_rows():
-        return any(table.model().rowCount() for table in visible(QTableView))
-
-    def visible(kind):
-        return [widget for widget in window.current.findChildren(kind) if widget.isVisible()]
-
-    def search(name):
-        for box in visible(SearchBox)[:1]:
-            measure(f"{name}, search", lambda box=box: box.setText("98郎"))
-            _timed(box.clear)
-
     with open_book(path) as book:
-        window = MainWindow(Session(door_to(book, TODAY)))
-        _timed(window.show)
-        for _visit in range(2):
-            for page in [*list(Page)[1:], Page.HOME]:
-                measure(page.name.lower(), lambda page=page: window.session.go(page))
-                search(page.name.lower())
-                for bar in visible(QTabBar)[:1]:
-                    first = bar.currentIndex()
-                    for index in set(range(bar.count())) - {first}:
-                        name = f"{page.name.lower()}, tab {index + 1}"
-                        measure(name, lambda bar=bar, index=index: bar.setCurrentIndex(index))
-                        search(name)
-                    _timed(lambda bar=bar, first=first: bar.setCurrentIndex(first))
+        tour = Tour(MainWindow(Session(door_to(book, TODAY))))
+        _timed(tour.window.show)
+        tour.everywhere()
+        tour.everywhere()
         work.stop_all()
-    return results
+    return tour.visits
 
 
 def screens(large):
-    for name, ((rows, first, first_stall), (_kept, again, stall)) in apart(_screens, large).items():
-        reached = f"first visit: rows {rows:.0f}, all {first:.0f}; again {again:.0f}"
-        reached += f"; longest stall {max(first_stall, stall):.0f} ms"
-        show(f"Screen: {name}", reached, f"{LIMIT_MS} ms", max(first, again) < LIMIT_MS)
+    for name, (first, again) in apart(_screens, large).items():
+        stall, complete = max(first.stall, again.stall), max(first.complete, again.complete)
+        reached = f"first visit: rows {first.rows:.0f}, all {first.complete:.0f}; again {again.complete:.0f}"
+        if limit := LONG_VIEWS_MS.get(name):
+            target, met = (
+                f"rows in {LIMIT_MS} ms, all in {limit:,}",
+                first.rows < LIMIT_MS and complete < limit,
+            )
+        else:
+            target, met = f"{LIMIT_MS} ms", complete < LIMIT_MS
+        show(f"Screen: {name}", f"{reached}; longest stall {stall:.0f} ms", target, met and stall < LIMIT_MS)

@@ -148,9 +148,10 @@ def test_the_daily_backup_shows_as_soon_as_it_is_taken(user, sample):
 
 
 def test_the_first_screen_does_not_wait_for_the_engine():
-    script = "import sys, kenshin_desktop.screens.home.screen; print(*sys.modules)"
+    script = "import sys, kenshin_desktop.app, kenshin_desktop.screens.home.screen; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], encoding="utf-8").split()
-    assert not {"kenshin.rating.rater", "kenshin.office.arrears", "reportlab"} & set(loaded)
+    later = {"kenshin.rating.rater", "kenshin.office.ledger", "kenshin.office.arrears", "reportlab"}
+    assert not later & set(loaded)
 
 
 def test_an_office_whose_papers_name_no_account_is_told(user, office):

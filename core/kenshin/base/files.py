@@ -2,12 +2,12 @@
 
 import errno
 import re
-import secrets
 import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from uuid import uuid4
 
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused
@@ -69,7 +69,7 @@ def move(source: Path, target: Path) -> None:
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Yield a scratch file that takes the place of `path` once the block has written and closed it."""
-    scratch = path.parent / f".{secrets.token_hex(6)}.tmp"
+    scratch = path.parent / f".{uuid4().hex[:12]}.tmp"
     try:
         yield scratch
         move(scratch, path)

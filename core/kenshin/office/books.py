@@ -1,4 +1,7 @@
-"""Making and opening books."""
+"""Making and opening books.
+
+Migrating, restoring and checking need much of the office, so they are imported only when they are called for.
+"""
 
 from itertools import count
 from pathlib import Path
@@ -7,13 +10,11 @@ from kenshin.base.files import file_refusal, make_folder, replacing, safe_name
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.base.progress import Progress, unwatched
-from kenshin.office.backups import migrate_with_backup
-from kenshin.office.restoring import restore_file
 from kenshin.office.settings import INVOICING, ISSUER, Invoicing, issuer_problems
-from kenshin.office.verifying import open_to_read, read_first_pages
 from kenshin.receivables.parties import Issuer
 from kenshin.store import backups, schema
 from kenshin.store.book import Book
+from kenshin.store.connection import suspecting
 from kenshin.store.page_sums import PageSums
 from kenshin.store.settings import Setting
 
@@ -60,6 +61,8 @@ def opens_quickly(path: Path) -> bool:
 
 
 def restore_as_new_book(backup: Path, progress: Progress = unwatched) -> Path:
+    from kenshin.office.restoring import restore_file
+
     path = new_book_path(backups.book_name(backup))
     restore_file(backup, path, progress)
     return path
@@ -94,6 +97,8 @@ def open_book(path: Path, write: bool = True) -> Book:
     except OSError as error:
         raise file_refusal(error, path) from error
     if not write:
+        from kenshin.office.verifying import open_to_read
+
         return open_to_read(path)
     book = Book(path)
     try:
@@ -101,8 +106,11 @@ def open_book(path: Path, write: bool = True) -> Book:
         _refuse_backup(path)
         book.lock()
         if book.format_version() < schema.FORMAT_VERSION:
+            from kenshin.office.backups import migrate_with_backup
+
             migrate_with_backup(book)
-        read_first_pages(book)
+        with suspecting(path):  # refuses a book that is too damaged to open
+            book.settings.get(ISSUER)
     except BaseException:
         book.close()
         raise

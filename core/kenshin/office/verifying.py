@@ -47,17 +47,12 @@ def open_to_read(path: Path) -> Book:
             book.connection.move_to_copy()
             upgrade(book)
         book.connection.refuse_writes()
-        read_first_pages(book)
+        with suspecting(path):
+            book.settings.get(ISSUER)
     except BaseException:
         book.close()
         raise
     return book
-
-
-def read_first_pages(book: Book) -> None:
-    """Refuses a book that is too damaged to open."""
-    with suspecting(book.path):
-        book.settings.get(ISSUER)
 
 
 def refuse_faults(problems: Sequence[Problem]) -> bool:

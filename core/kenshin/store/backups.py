@@ -5,7 +5,6 @@ listed can be restored. The one exception is the file that a restore replaced, w
 """
 
 import os
-import secrets
 import shutil
 import sqlite3
 import time
@@ -14,6 +13,7 @@ from contextlib import closing, contextmanager, suppress
 from datetime import datetime
 from enum import StrEnum
 from pathlib import Path
+from uuid import uuid4
 
 from msgspec import Struct
 
@@ -113,7 +113,7 @@ def is_current(backup: Backup, connection: Connection) -> bool:
 @contextmanager
 def snapshot(connection: Connection, path: Path) -> Iterator[Path]:
     """A copy of the book between two commits. It is removed again, unless `name` has made it `path`."""
-    copy = path.with_name(f".{secrets.token_hex(6)}.tmp")
+    copy = path.with_name(f".{uuid4().hex[:12]}.tmp")
     try:
         try:
             path.parent.mkdir(mode=0o700, exist_ok=True)

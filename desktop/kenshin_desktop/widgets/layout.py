@@ -123,7 +123,7 @@ class Tabs(QTabWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._keys: list[str] = []
+        self.keys: list[str] = []
         self._boxes: list[QVBoxLayout] = []
         self._makers: dict[int, Callable[[], QWidget]] = {}
         self.currentChanged.connect(self._build)
@@ -136,19 +136,19 @@ class Tabs(QTabWidget):
             add(box, page)
         else:
             self._makers[self.count()] = page
-        self._keys.append(key)
+        self.keys.append(key)
         self._boxes.append(box)
         self.addTab(holder, caption(title))
 
     @property
     def current(self) -> str:
-        return self._keys[self.currentIndex()]
+        return self.keys[self.currentIndex()]
 
     def open(self, key: str) -> None:
-        self.setCurrentIndex(self._keys.index(key))
+        self.setCurrentIndex(self.keys.index(key))
 
     def set_title(self, key: str, title: str) -> None:
-        self.setTabText(self._keys.index(key), caption(title))
+        self.setTabText(self.keys.index(key), caption(title))
 
     def _build(self, index: int) -> None:
         if make := self._makers.pop(index, None):

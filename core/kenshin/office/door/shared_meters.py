@@ -12,11 +12,11 @@ from kenshin.office.shared_meters.common_areas import (
 from kenshin.office.shared_meters.master import (
     awaited_master,
     master_bill_problems,
+    master_commodity,
     remove_master_bill,
     save_master_bill,
 )
 from kenshin.office.shared_meters.shares import Shares, recheck_month, shares_of
-from kenshin.office.shared_meters.submeters import master_commodity
 from kenshin.office.shared_meters.vacancy import Vacancy, charge_vacancy, possible_owners, vacancies
 from kenshin.records.shared_meters import MasterBill
 from kenshin.terms.commodities import Commodity

@@ -26,8 +26,7 @@ from kenshin.office.imports.rows import (
     replacements,
 )
 from kenshin.office.shared_meters.common_areas import save_common_areas
-from kenshin.office.shared_meters.master import save_master_bill
-from kenshin.office.shared_meters.submeters import master_commodity
+from kenshin.office.shared_meters.master import master_commodity, save_master_bill
 from kenshin.records.shared_meters import CommonAreas, MasterBill, Split
 from kenshin.store.book import Book
 from kenshin.terms.commodities import Commodity

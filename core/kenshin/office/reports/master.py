@@ -7,7 +7,7 @@ from kenshin.documents.report import Cell, Report, ReportChart, ReportTable
 from kenshin.office.reports.output import subtitle_of
 from kenshin.office.reports.scope import Scope
 from kenshin.office.shared_meters.balance import Finding, MasterBalance, balances
-from kenshin.office.shared_meters.submeters import master_commodity
+from kenshin.office.shared_meters.master import master_commodity
 from kenshin.store.book import Book
 from kenshin.terms.commodities import Commodity
 

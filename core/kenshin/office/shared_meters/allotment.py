@@ -16,13 +16,8 @@ from kenshin.base.quantities import NO_KWH, Kwh, total_kwh
 from kenshin.metering.blocks import Cause, blocked
 from kenshin.office.extras import NEW
 from kenshin.office.shared_meters import weights
-from kenshin.office.shared_meters.submeters import (
-    behind_master,
-    charges_in,
-    contracts_in,
-    master_commodity,
-    usage_in,
-)
+from kenshin.office.shared_meters.master import master_commodity
+from kenshin.office.shared_meters.submeters import behind_master, charges_in, contracts_in, usage_in
 from kenshin.office.shared_meters.vacancy import out_of_remainder, vacancies_behind_master
 from kenshin.rating.bill import LineKind
 from kenshin.records.billing import Extra

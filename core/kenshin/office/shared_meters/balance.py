@@ -12,8 +12,9 @@ from kenshin.base.money import Yen, half_up
 from kenshin.base.periods import Month
 from kenshin.base.problems import Refused
 from kenshin.base.quantities import NO_KWH, Kwh, total_kwh
+from kenshin.office.shared_meters.master import master_commodity
 from kenshin.office.shared_meters.shares import shares_of
-from kenshin.office.shared_meters.submeters import behind_master, charges_in, master_commodity, usage_in
+from kenshin.office.shared_meters.submeters import behind_master, charges_in, usage_in
 from kenshin.office.shared_meters.vacancy import vacancies_behind_master
 from kenshin.records.customers import Contract
 from kenshin.records.shared_meters import MasterBill

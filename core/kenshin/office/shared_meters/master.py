@@ -8,7 +8,6 @@ from kenshin.base.problems import Problem, refuse_any
 from kenshin.metering.cycles import next_reading_month
 from kenshin.office.rechecks import recheck, recheck_buildings
 from kenshin.office.shared_meters.common_areas import common_areas_in
-from kenshin.office.shared_meters.submeters import master_commodity
 from kenshin.office.terms.library import terms_by_building, terms_of
 from kenshin.records.customers import Contract
 from kenshin.records.shared_meters import MasterBill
@@ -17,6 +16,11 @@ from kenshin.terms.commodities import Commodity
 
 _DEAREST = {Commodity.ELECTRICITY: 1_000, Commodity.WATER: 10_000, Commodity.GAS: 10_000}
 """Yen a unit. Dearer than this, one of the figures is mistyped."""
+
+
+def master_commodity(book: Book, building: str) -> Commodity:
+    """That of the building's own terms. Only its master meter has a remainder to share."""
+    return terms_of(book, book.buildings.by_key()[building].terms).commodity
 
 
 def master_bill_problems(bill: MasterBill) -> Iterator[Problem]:

@@ -13,7 +13,6 @@ from kenshin.metering.measure import Metered
 from kenshin.metering.usage import Basis
 from kenshin.office.pricing.rebilling import reworked
 from kenshin.office.pricing.sources import Sources
-from kenshin.office.terms.library import terms_of
 from kenshin.rating.rater import Rater
 from kenshin.records.billing import Billed
 from kenshin.records.customers import Contract
@@ -25,11 +24,6 @@ T = TypeVar("T")
 
 def contracts_in(book: Book, building: str) -> list[Contract]:
     return [contract for contract in book.contracts.by_key().values() if contract.building == building]
-
-
-def master_commodity(book: Book, building: str) -> Commodity:
-    """That of the building's own terms. Only its master meter has a remainder to share."""
-    return terms_of(book, book.buildings.by_key()[building].terms).commodity
 
 
 def behind_master(book: Book, building: str, commodity: Commodity) -> list[Contract]:

@@ -22,7 +22,8 @@ from kenshin.office.extras import NEW, save_extras
 from kenshin.office.readings.handover import vacancy_source
 from kenshin.office.rechecks import recheck_buildings
 from kenshin.office.shared_meters.common_areas import common_areas_in
-from kenshin.office.shared_meters.submeters import contracts_in, master_commodity
+from kenshin.office.shared_meters.master import master_commodity
+from kenshin.office.shared_meters.submeters import contracts_in
 from kenshin.records.billing import Extra
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book

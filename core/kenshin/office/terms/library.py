@@ -12,7 +12,6 @@ from kenshin.rating.reductions import Reduction
 from kenshin.records.billing import StoredVersion, TermsName
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
-from kenshin.terms.files import presets
 from kenshin.terms.model import Terms, Version
 
 
@@ -76,17 +75,23 @@ def terms_in_use(book: Book, month: Month) -> set[str]:
     return {id_ for ids in terms_by_building(book, month).values() for id_ in ids}
 
 
+def _presets() -> dict[str, Terms]:
+    from kenshin.terms.files import presets  # the first screen starts sooner without the TOML reader
+
+    return presets()
+
+
 def available_terms(book: Book) -> dict[str, Terms]:
     """The book's own, then the presets that it has not copied yet."""
     own = all_terms(book)
-    return own | {id_: preset for id_, preset in presets().items() if id_ not in own}
+    return own | {id_: preset for id_, preset in _presets().items() if id_ not in own}
 
 
 def outgrown_presets(book: Book) -> list[Terms]:
     """Those of which the book's copy differs, since it was edited or came from an earlier Kenshin."""
     own = all_terms(book)
     return [
-        preset for id_, preset in presets().items() if id_ in own and own[id_].versions != preset.versions
+        preset for id_, preset in _presets().items() if id_ in own and own[id_].versions != preset.versions
     ]
 
 
