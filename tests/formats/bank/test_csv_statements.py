@@ -48,7 +48,8 @@ def test_a_date_with_no_year_is_the_latest_that_has_come(read):
 
 
 def test_what_is_not_taken_is_named(read):
-    assert read(STATEMENTS[Kind.MIZUHO]).left_out == (
+    assert read("日付,摘要,入金額,部屋\n12/1,ｱ,5,101\n").left_out == ("取り込まない列：部屋",)
+    assert read(STATEMENTS[Kind.MIZUHO]).routine == (
         "出金 1件",
         "取り込まない列：明細通番",
         "入出金のない行：8",

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 
+from msgspec.structs import replace
+
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.formats.bank.csv_checks import balance_doubts, check_count, check_ways, total_doubts
@@ -49,7 +51,7 @@ def read_bizstation(rows: Rows, today: date) -> Statement:
     if not is_complete:
         raise cut_short()
     transfers = [transfer for line in _oldest_first(lines, today) if (transfer := line.transfer(today))]
-    return Statement(BIZSTATION_ALL.kind, tuple(transfers), left_out=withdrawals(len(lines) - len(transfers)))
+    return Statement(BIZSTATION_ALL.kind, tuple(transfers), routine=withdrawals(len(lines) - len(transfers)))
 
 
 def columns_at(rows: Rows, header_row: int) -> Columns:
@@ -102,14 +104,17 @@ def read_table(rows: Rows, header_row: int, chosen: Mapping[str, int] | None, to
         raise UnknownColumns(*refusal.problems) from None
     transfers = [transfer for line in lines if (transfer := line.transfer(today))]
     totals = [line for line in body if line.is_total]
-    others = {line.row for line in body if "".join(line.cells).strip()} - {line.row for line in lines}
-    left_out = (
-        *withdrawals(len(lines) - len(transfers)),
+    known = {line.row for line in (*lines, *totals)}
+    others = [str(line.row) for line in body if line.row not in known and "".join(line.cells).strip()]
+    unused = (
         *_unused_columns(header if has_header else (), columns, lines),
-        *([_("Rows that move no money: {rows}", rows="、".join(map(str, sorted(others))))] if others else []),
+        *([_("Rows that move no money: {rows}", rows="、".join(others))] if others else []),
     )
     doubts = (*balance_doubts(lines), *total_doubts(lines, totals))
-    return Statement(columns.kind, tuple(transfers), doubts, left_out)
+    found = Statement(
+        columns.kind, tuple(transfers), doubts, unused, withdrawals(len(lines) - len(transfers))
+    )
+    return replace(found, left_out=(), routine=found.routine + unused) if found.is_of_known_bank else found
 
 
 def _undittoed(rows: Rows) -> Iterator[Sequence[str]]:

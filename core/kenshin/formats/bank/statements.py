@@ -63,13 +63,14 @@ def _read_sheets(sheets: Sequence[Sheet], today: date, chosen: Chooser) -> State
             whole.transfers + sift(whole.transfers, part).new,
             whole.doubts + part.doubts,
             whole.left_out + part.left_out,
+            whole.routine + part.routine,
         )
     return replace(whole, left_out=(*dict.fromkeys(whole.left_out), *passed))
 
 
 def _payments(statement: Statement) -> Statement:
     paid = [t for t in statement.transfers if t.amount > 0 and not _INTEREST.fullmatch(narrow(t.payer))]
-    left_out = statement.left_out
+    routine = statement.routine
     if count := len(statement.transfers) - len(paid):
-        left_out += (_("Interest on the account: {count:,}", count=count),)
-    return replace(statement, transfers=tuple(sorted(paid, key=lambda t: t.day)), left_out=left_out)
+        routine += (_("Interest on the account: {count:,}", count=count),)
+    return replace(statement, transfers=tuple(sorted(paid, key=lambda t: t.day)), routine=routine)

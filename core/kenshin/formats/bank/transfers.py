@@ -68,7 +68,9 @@ class Statement(Struct, frozen=True):
     doubts: tuple[Problem, ...] = ()
     """Where the file disagrees with itself."""
     left_out: tuple[str, ...] = ()
-    """What else it holds, and why that was not taken."""
+    """What else it holds that no bank's layout explains."""
+    routine: tuple[str, ...] = ()
+    """What any statement holds beside payments, such as withdrawals."""
 
     @property
     def is_of_known_bank(self) -> bool:
@@ -76,5 +78,5 @@ class Statement(Struct, frozen=True):
 
 
 def withdrawals(count: int) -> tuple[str, ...]:
-    """For `left_out`."""
+    """For `routine`."""
     return (_("Withdrawals: {count:,}", count=count),) if count else ()

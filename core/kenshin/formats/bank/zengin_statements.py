@@ -27,7 +27,7 @@ def read_zengin_statement(data: bytes, today: date) -> Statement:
         kind, read = StatementKind.ZENGIN_LEDGER, _deposits
     transfers = tuple(transfer for group in groups for transfer in read(group, today))
     others = sum(len(group.lines) for group in groups) - len(transfers)
-    return Statement(kind, transfers, left_out=withdrawals(others))
+    return Statement(kind, transfers, routine=withdrawals(others))
 
 
 def is_recent(day: date, today: date) -> bool:

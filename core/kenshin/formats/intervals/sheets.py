@@ -20,6 +20,8 @@ from kenshin.formats.tables.values import excerpt
 T = TypeVar("T")
 
 _SUMMARY = frozenset({"計", "最大", "最大値", "最小", "最小値", "平均", "平均値"})
+_OF_THE_DATE = frozenset({"", "曜日", "休祝日", "平休日"})
+"""Columns that tell nothing which the date does not."""
 _PER_KWH = {Measure.WH: 1000, Measure.KW: 2}
 _STEP = Decimal("0.0001")
 
@@ -120,7 +122,9 @@ class SheetReader:
     def left_out(self) -> Iterator[str]:
         head, used = self.head, {*self.positions.values(), *self.values, *self._kinds, *self.checked}
         if names := [
-            excerpt(head.whole[at]) for at, name in enumerate(head.names) if name.strip() and at not in used
+            excerpt(head.whole[at])
+            for at, name in enumerate(head.names)
+            if name.strip() not in _OF_THE_DATE and at not in used
         ]:
             yield _("Columns that are not imported: {names}", names="、".join(names))
         if self.other_kinds:

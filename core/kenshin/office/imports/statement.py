@@ -45,7 +45,8 @@ def take_statement(book: Book, statement: Statement, given: Answered | None = No
 def import_statement(book: Book, path: Path, today: date) -> ImportReport:
     statement, report = open_statement(book, path, today), ImportReport()
     report.rows, report.warnings = len(statement.transfers), list(statement.doubts)
-    report.read, report.left_out = [statement.kind], list(map(Problem, statement.left_out))
+    report.read = [statement.kind, *statement.routine]
+    report.left_out = list(map(Problem, statement.left_out))
 
     def apply() -> bool:
         first = book.transfers.next_id()

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtWidgets import QGridLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
 
 from kenshin.base.i18n import N_, _
 from kenshin.base.problems import Problem
@@ -58,7 +58,7 @@ class ColumnChooser(Dialog):
         }
         self._labels = Picker([(key, _(text)) for key, text in _LABELS.items()], name=_("A time marks"))
         self._measure = Picker([(key, _(text)) for key, text in _MEASURES.items()], name=_("The figures are"))
-        pickers: dict[str, QWidget] = {"sheet": self._sheet} if sheets[1:] else {}
+        pickers: dict[str, QComboBox] = {"sheet": self._sheet} if sheets[1:] else {}
         pickers |= {"header": self._header, **self._items}
         if shape is HALF_HOURS:
             pickers |= {"labels": self._labels, "measure": self._measure}
@@ -70,6 +70,7 @@ class ColumnChooser(Dialog):
             grid.addWidget(Label(picker.accessibleName()), line, 2 * at)
             grid.addWidget(picker, line, 2 * at + 1)
             restyle(picker, "invalid", any(problem.field == key for problem in problems))
+            picker.activated.connect(lambda _index, picker=picker: restyle(picker, "invalid", False))
         self._table = DataTable[_Row](_("Rows of the file"), [])
         self.body.setSpacing(GAP)
         why = Banner("\n".join(problem.message for problem in problems[:3]), Tone.WARNING)

@@ -194,7 +194,7 @@ class _Statement(_Download):
         start = partial(
             run_task, self._parent, self._title, lambda _progress: take(), partial(self._finished, statement)
         )
-        if statement.is_of_known_bank and not self._given and not statement.doubts:
+        if statement.is_of_known_bank and not self._given and not (statement.doubts or statement.left_out):
             start()
             return
         columns: list[Column[Transfer]] = [
@@ -203,7 +203,10 @@ class _Statement(_Download):
             Column(_("Payer's name"), lambda t: t.payer),
         ]
         report = ImportReport()
-        report.warnings, report.left_out = list(statement.doubts), list(map(Problem, statement.left_out))
+        report.warnings, report.left_out = (
+            list(statement.doubts),
+            list(map(Problem, statement.left_out + statement.routine)),
+        )
         summary = _(
             "{count:,} payments are read as below. The book has not changed yet.",
             count=len(statement.transfers),
@@ -214,7 +217,7 @@ class _Statement(_Download):
         text = _(
             "{kind}: {new:,} new, {known:,} read before.", kind=taken.kind, new=taken.new, known=taken.known
         )
-        self._session.notify(" ".join((text, *statement.left_out[:1])))
+        self._session.notify(" ".join((text, *statement.routine[:1])))
 
 
 def import_half_hours(parent: QWidget, session: Session, path: Path) -> None:

@@ -31,6 +31,7 @@ from kenshin_desktop.widgets.table_model import Index, RecordModel
 from kenshin_desktop.work import attempt, run_task
 
 _ROOM, _AMOUNT, _DAY = 0, 3, 4
+_ROOM_INPUT_WIDTH = 200
 _Role, _Flag = Qt.ItemDataRole, Qt.ItemFlag
 
 
@@ -137,6 +138,7 @@ class TickingDialog(EditingDialog):
         self._channel.set_value(Channel.TRANSFER)
         self._room = LineEdit(placeholderText=_("Room, then Enter"))
         self._room.setAccessibleName(_("Room, then Enter"))
+        self._room.setMinimumWidth(_ROOM_INPUT_WIDTH)
         self._all = Button(_("Tick all"), self._tick_all)
         self._view = view = QTableView(showGrid=False, wordWrap=False)
         view.setModel(self._lines)

@@ -205,7 +205,7 @@ class ReadingsScreen(Screen):
             yield _("Take back the check"), partial(self._entry.confirm, confirmed, False)
         if one and one.state is ReadingState.WAITING:
             yield _("Open the month before"), partial(session.set_month, session.month.plus(-1))
-        if one and one.meter.half_hourly and one.contract.commodity is Commodity.ELECTRICITY:
+        if one and not one.has_dials and one.contract.commodity is Commodity.ELECTRICITY:
             yield _("Load curve…"), partial(commands.show_load_curve, self, session, one)
         if ruled := [each for each in rows if each.ruling]:
             yield _("Withdraw it…"), partial(commands.withdraw, self, session, ruled)
