@@ -77,7 +77,6 @@ def test_an_unknown_statement_is_asked_about_once(billed, user, tmp_path):
     user.click("取り込む")
     choose(user, tmp_path, f"4月の明細\nいつ,だれ,出,入\n2026/3/12,ﾚｲｼﾞ,,{BILL}\n")
     user.click("入出金明細を読み込む")
-    user.click("取り込む")
     user.click("一致した振込を記帳")
     assert payments(billed) == [("101", "2026-03-02", BILL), ("102", "2026-03-12", BILL)]
 

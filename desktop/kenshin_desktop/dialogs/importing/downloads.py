@@ -189,12 +189,12 @@ class _Statement(_Download):
         run_task(self._parent, self._title, lambda _progress: task(), self._opened, self._refused)
 
     def _opened(self, statement: Statement) -> None:
-        """A bank that is known by its headers needs no preview, since nothing is posted yet."""
+        """One that is wholly understood needs no preview, since nothing is posted yet."""
         take = partial(self._imports.take_statement, statement, self._given)
         start = partial(
             run_task, self._parent, self._title, lambda _progress: take(), partial(self._finished, statement)
         )
-        if statement.is_of_known_bank and not self._given and not (statement.doubts or statement.left_out):
+        if not (self._given or statement.doubts or statement.left_out):
             start()
             return
         columns: list[Column[Transfer]] = [
