@@ -26,6 +26,10 @@ def yen(amount: int) -> str:
     return f"{amount:,}円"
 
 
+def signed_yen(amount: int) -> str:
+    return f"{amount:+,}円" if amount else yen(0)
+
+
 def _year(day: date, era: bool) -> str:
     if era:
         for name, first_day in ERAS:

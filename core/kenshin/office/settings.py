@@ -12,12 +12,10 @@ from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, refuse_any
 from kenshin.documents.envelope import Envelope
 from kenshin.office.checks import text_problems
-from kenshin.receivables.parties import BankAccount, Issuer, has_valid_check_digit
+from kenshin.receivables.parties import BankAccount, Issuer, has_valid_check_digit, is_registration
 from kenshin.records.pictures import Picture
 from kenshin.store.book import Book
 from kenshin.store.settings import Setting
-
-_REGISTRATION = re.compile("T[0-9]{13}")
 
 
 class ReliefSwitch(Struct, frozen=True):
@@ -54,7 +52,7 @@ def tidy_registration(typed: str) -> str:
 def issuer_problems(issuer: Issuer) -> Iterator[Problem]:
     if not issuer.name.strip():
         yield Problem(_("Enter the name that invoices are issued in."), "name")
-    if issuer.registration and not _REGISTRATION.fullmatch(issuer.registration):
+    if issuer.registration and not is_registration(issuer.registration):
         message = _(
             "A registration number is T and 13 digits. Correct it, or leave it empty if you have none."
         )
@@ -74,7 +72,7 @@ def _account_problems(account: BankAccount) -> Iterator[Problem]:
 
 
 def issuer_warnings(issuer: Issuer) -> list[Problem]:
-    if _REGISTRATION.fullmatch(issuer.registration) and not has_valid_check_digit(issuer.registration):
+    if is_registration(issuer.registration) and not has_valid_check_digit(issuer.registration):
         message = _(
             "The registration number's check digit does not fit. Compare it with the tax office's notice."
         )

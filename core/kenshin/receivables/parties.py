@@ -1,5 +1,6 @@
 """Who bills, who is billed, and through which accounts."""
 
+import re
 from enum import StrEnum
 
 from msgspec import Struct
@@ -73,6 +74,10 @@ class Recipient(Struct, frozen=True, omit_defaults=True):
 
 def usual_honorific(name: str) -> str:
     return "御中" if any(word in name for word in _COMPANY_WORDS) else "様"
+
+
+def is_registration(text: str) -> bool:
+    return bool(re.fullmatch("T[0-9]{13}", text))
 
 
 def has_valid_check_digit(registration: str) -> bool:

@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from kenshin.office.door.exports import ExportsTasks
     from kenshin.office.door.imports import ImportsTasks
     from kenshin.office.door.ledger import LedgerTasks
+    from kenshin.office.door.letters import LettersTasks
     from kenshin.office.door.other_lines import OtherLinesTasks
     from kenshin.office.door.printing import PrintingTasks
     from kenshin.office.door.readings import ReadingsTasks
@@ -64,6 +65,7 @@ class Office:
     shared_meters: SharedMetersTasks
     imports: ImportsTasks
     exports: ExportsTasks
+    letters: LettersTasks
     reports: ReportsTasks
     settings: SettingsTasks
     backups: BackupsTasks

@@ -5,6 +5,8 @@ from kenshin.office.pricing.comparison import (
     Effect,
     PlanComparison,
     PlanCost,
+    Revision,
+    buildings_under,
     compare_plans,
     effect_totals,
     percent_change,
@@ -80,6 +82,7 @@ __all__ = [
     "PlanComparison",
     "PlanCost",
     "Quoted",
+    "Revision",
     "VersionRow",
     "VersionStanding",
     "effect_totals",
@@ -93,6 +96,7 @@ __all__ = [
 
 class TermsTasks(Part):
     compare_plans = task(compare_plans)
+    buildings_under = task(buildings_under)
     revision_effects = task(revision_effects)
     name_problems = task(name_problems)
     create_terms = task(create_terms)

@@ -17,9 +17,10 @@ from kenshin.base.quantities import Kwh, Size, total_kwh
 from kenshin.metering.measure import Metered
 from kenshin.metering.supply import Service
 from kenshin.office.pricing.sources import Sources
+from kenshin.office.terms.library import terms_of
 from kenshin.rating.bill import Bill
 from kenshin.rating.rater import Rater
-from kenshin.records.customers import Contract
+from kenshin.records.customers import Building, Contract
 from kenshin.store.book import Book
 from kenshin.store.queries import last_billed
 from kenshin.store.table import Span
@@ -60,6 +61,12 @@ class PlanComparison(Struct, frozen=True):
     """On the plans that the contract really had."""
     others: tuple[PlanCost, ...]
     """Cheapest first."""
+
+
+class Revision(Struct, frozen=True):
+    terms: str
+    before: Version
+    after: Version
 
 
 class Effect(Struct, frozen=True):
@@ -159,21 +166,39 @@ def _size_on(plan: Plan, size: Size | None) -> Size:
     raise Refused(_("It is offered only at {sizes}.", sizes=offered_sizes(plan)))
 
 
+def contracts_under(book: Book, building: str | None, revision: Revision) -> list[Contract]:
+    """Those that are on its terms when it takes effect, or now if it has. None that has ended by then."""
+    buildings, day = book.buildings.by_key(), max(revision.after.effective, book.today())
+    return [
+        contract
+        for contract in book.contracts.by_key().values()
+        if building in (None, contract.building)
+        and not contract.cooled_off
+        and (contract.end is None or contract.end > day)
+        and contract.terms_on(buildings[contract.building], day) == revision.terms
+    ]
+
+
+def buildings_under(book: Book, revision: Revision) -> list[Building]:
+    codes = {contract.building for contract in contracts_under(book, None, revision)}
+    return [building for code, building in book.buildings.by_key().items() if code in codes]
+
+
 def revision_effects(
-    book: Book, building: str, before: Version, after: Version, progress: Progress = unwatched
+    book: Book, building: str, revision: Revision, progress: Progress = unwatched
 ) -> list[Effect]:
-    """For each present contract of the building, its past twelve months wholly under each version."""
-    contracts = {c.number: c for c in book.contracts.where(building=building, end=None)}
+    """For each of the building's contracts under it, its past twelve months wholly under each version."""
+    contracts = {c.number: c for c in contracts_under(book, building, revision)}
     billed = _billed_months(book, list(contracts))
     if not billed:
         return []
     every = [month for months in billed.values() for month in months]
     sources = Sources(book, [contracts[number] for number in billed], min(every), max(every))
-    terms = sources.terms[sources.buildings[building].terms_in(max(every))]
+    terms = terms_of(book, revision.terms)
     # Each gets a date of its own, since `Sources` remembers a month's unit prices by the version's date.
     old, new = (
         replace(terms, versions=(replace(version, effective=_LONG_AGO + DAY * position),))
-        for position, version in enumerate((before, after))
+        for position, version in enumerate((revision.before, revision.after))
     )
 
     def effects() -> Iterator[Effect]:

@@ -6,9 +6,16 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
-from kenshin.base.japanese import number, yen
-from kenshin.office.door.terms import Effect, PlanComparison, PlanCost, effect_totals, percent_change
-from kenshin.terms.model import Version
+from kenshin.base.japanese import number, signed_yen, yen
+from kenshin.office.door.terms import (
+    Effect,
+    PlanComparison,
+    PlanCost,
+    Revision,
+    effect_totals,
+    percent_change,
+)
+from kenshin_desktop.dialogs.reports.letters import ask_price_notices
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import WIDE, Tone
 from kenshin_desktop.widgets.chart import Chart, Series
@@ -23,7 +30,7 @@ from kenshin_desktop.work import Loader, run_task
 
 
 def _signed(amount: int | None) -> str:
-    return "" if amount is None else f"{'+' if amount > 0 else ''}{yen(amount)}"
+    return "" if amount is None else signed_yen(amount)
 
 
 def _tone(difference: int | None) -> Tone:
@@ -92,10 +99,10 @@ class _PlansDialog(Dialog):
         self._chart.set_data([f"{bill.month.number}月" for bill in self._actual.cost.bills], *series)
 
 
-def show_effect(parent: QWidget, session: Session, terms: str, before: Version, after: Version) -> None:
-    buildings = [(b.code, b.name) for b in session.office.buildings.all().values() if b.terms == terms]
-    if buildings:
-        _EffectDialog(parent, session, buildings, before, after).present()
+def show_effect(parent: QWidget, session: Session, revision: Revision, is_saved: bool = False) -> None:
+    """Customers are told only of a revision that `is_saved`."""
+    if buildings := [(each.code, each.name) for each in session.office.terms.buildings_under(revision)]:
+        _EffectDialog(parent, session, buildings, revision, is_saved).present()
     else:
         inform(parent, _("Effect on a building"), _("No building uses these terms yet."))
 
@@ -106,12 +113,12 @@ class _EffectDialog(Dialog):
         parent: QWidget,
         session: Session,
         buildings: list[tuple[str, str]],
-        before: Version,
-        after: Version,
+        revision: Revision,
+        is_saved: bool,
     ) -> None:
         super().__init__(parent, _("Effect on a building"), 1040, 660)
         self._effects = session.office.terms.revision_effects
-        self._versions, self._loader = (before, after), Loader(self)
+        self._revision, self._loader = revision, Loader(self)
         self._tiles = [
             StatTile(name) for name in (_("Before the change"), _("After the change"), _("Difference"))
         ]
@@ -144,16 +151,20 @@ class _EffectDialog(Dialog):
         intro = _(
             "The present contracts' usage of the last 12 billing months, priced under the version of {day} "
             "and under the changed one. Nothing is saved.",
-            day=before.effective,
+            day=revision.before.effective,
         )
         add(self.body, note(intro), row(picker, STRETCH), row(*self._tiles, gap=WIDE), self._table)
+        if is_saved:
+            self.add_button(
+                _("Notices to customers…"), lambda: ask_price_notices(self, session, picker.value(), revision)
+            )
         self.add_button(_("Close"), self.accept, "primary")
         self._load(picker.value())
 
     def _load(self, building: str) -> None:
         self._show([])
         self._empty.set(_("Working it out…"))
-        self._loader.load_long(partial(self._effects, building, *self._versions), self._show)
+        self._loader.load_long(partial(self._effects, building, self._revision), self._show)
 
     def _show(self, effects: Sequence[Effect]) -> None:
         self._empty.set(_("This building has no invoices to compare yet."))

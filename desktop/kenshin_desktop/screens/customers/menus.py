@@ -108,8 +108,21 @@ def paper_items(parent: QWidget, session: Session, customer: Profile) -> list[Me
 
         show_statement(parent, session, contract.billed_to)
 
+    def certificate() -> None:
+        from kenshin_desktop.dialogs.reports.letters import ask_certificates
+
+        ask_certificates(parent, session, contract.billed_to)
+
+    def advance() -> None:
+        from kenshin_desktop.dialogs.reports.letters import ask_advances
+
+        ask_advances(parent, session, contract.building, contract.commodity, None, contract.billed_to)
+
+    has_supplier = session.office.letters.months_with_bill(contract.building, contract.commodity)
     return [
         (_("Contract paper…"), contract_paper),
         (_("Customer statement…"), statement),
+        (_("Payment certificate…"), certificate),
+        *([(_("Statement of advances…"), advance)] if has_supplier else []),
         (_("Address labels…"), label),
     ]

@@ -44,6 +44,7 @@ class CustomerPage(View):
         self._tabs.add("overview", _("Overview"), self._overview)
         self._tabs.add("history", _("History"), lambda: ContractHistoryView(session, contract))
         self._tabs.add("invoices", _("Invoices"), lambda: InvoicesView(session, contract.number))
+        self._tabs.add("variance", _("Why it changed"), self._make_variance)
         self._tabs.add("ledger", _("Ledger"), self._make_ledger)
         self._tabs.add("extras", _("Extra lines"), self._make_extras)
         self._tabs.add("load", _("Load curve"), self._make_load_curve)
@@ -99,6 +100,11 @@ class CustomerPage(View):
                 self._notices,
                 Banner("\n".join(warning.message for warning in customer.warnings), Tone.WARNING),
             )
+
+    def _make_variance(self) -> QWidget:
+        from kenshin_desktop.screens.customers.variance import VarianceView
+
+        return VarianceView(self.session, self._number)
 
     def _make_ledger(self) -> QWidget:
         from kenshin_desktop.dialogs.payments.ledger import LedgerView

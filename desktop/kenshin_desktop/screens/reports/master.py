@@ -5,6 +5,7 @@ from functools import partial
 from kenshin.base.i18n import N_, _
 from kenshin.office.door.shared_meters import Finding, MasterBalance
 from kenshin.terms.commodities import Commodity
+from kenshin_desktop.dialogs.reports.letters import ask_advances
 from kenshin_desktop.dialogs.reports.period import PeriodPicker
 from kenshin_desktop.dialogs.terms.master_bill import ask_removal, enter_master_bill
 from kenshin_desktop.screens.reports.frame import axis_label, output_buttons
@@ -89,8 +90,9 @@ class MasterView(BuildingView):
             ),
         )
         enter = Button(_("Enter the supplier's bill…"), lambda: self._enter(self._table.current), "primary")
+        advances = Button(_("Statement of advances…"), lambda: self._advances(self._table.current))
         tools = self.tool_bar(
-            [self._commodity], [*outputs, Button(_("Import from a table…"), self._import), enter]
+            [self._commodity], [advances, *outputs, Button(_("Import from a table…"), self._import), enter]
         )
         add(self.content, tools, self._banner, row(self._usage, self._money, gap=2 * MARGIN), self._table)
 
@@ -126,6 +128,10 @@ class MasterView(BuildingView):
         month = balance.month if balance else self.session.month
         enter_master_bill(self, self.session, self.building, month, self._commodity.value())
 
+    def _advances(self, balance: MasterBalance | None) -> None:
+        month = balance.month if balance else None
+        ask_advances(self, self.session, self.building, self._commodity.value(), month)
+
     def _import(self) -> None:
         from kenshin.office.door.imports import Kind
         from kenshin_desktop.dialogs.importing.wizard import import_table
@@ -135,5 +141,6 @@ class MasterView(BuildingView):
     def _menu(self, balance: MasterBalance) -> list[MenuItem]:
         items: list[MenuItem] = [(_("Enter the supplier's bill…"), partial(self._enter, balance))]
         if balance.bill:
+            items.append((_("Statement of advances…"), partial(self._advances, balance)))
             items.append((_("Remove the bill"), partial(ask_removal, self, self.session, balance.bill)))
         return items

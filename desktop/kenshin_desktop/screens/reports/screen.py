@@ -7,6 +7,7 @@ from kenshin.base.periods import Month
 from kenshin_desktop.dialogs.reports.exports import ask_export
 from kenshin_desktop.dialogs.reports.period import PeriodPicker
 from kenshin_desktop.screens.reports.journal import ask_journal
+from kenshin_desktop.screens.reports.lists import BillingListView, ReliefView, YearTableView
 from kenshin_desktop.screens.reports.master import MasterView
 from kenshin_desktop.screens.reports.roll_forward import RollForwardView
 from kenshin_desktop.screens.reports.summary import SummaryView
@@ -19,6 +20,8 @@ from kenshin_desktop.widgets.layout import Tabs
 
 
 class ReportsScreen(Screen):
+    watches = frozenset({"line_items"})
+
     def __init__(self, session: Session) -> None:
         super().__init__(session, _("Reports"))
         period = PeriodPicker(Month.of(session.today()), self._refresh_tabs)
@@ -28,10 +31,19 @@ class ReportsScreen(Screen):
         self._tabs = tabs = Tabs()
         self.add(tabs)
         tabs.add("summary", _("Billed and received"), partial(SummaryView, session, period))
+        tabs.add("billing_list", _("Billing list"), partial(BillingListView, session))
+        tabs.add("year", _("Year by room"), partial(YearTableView, session, period))
         tabs.add("roll_forward", _("Receivables"), partial(RollForwardView, session, period))
         tabs.add("tax", _("Tax by rate"), partial(TaxView, session, period))
         tabs.add("master", _("Master meter"), partial(MasterView, session, period))
         tabs.add("vacancies", _("Vacant rooms' usage"), partial(VacanciesView, session, period))
+        tabs.add("relief", _("Relief given"), partial(ReliefView, session, period))
+        tabs.currentChanged.connect(lambda: period.setVisible(tabs.current != "billing_list"))
+
+    def refresh(self) -> None:
+        self.load(
+            self.office.reports.has_given_relief, partial(self._tabs.setTabVisible, self._tabs.count() - 1)
+        )
 
     def _refresh_tabs(self) -> None:
         for view in self.findChildren(View):

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from kenshin.base.i18n import _
 from kenshin.base.periods import Month
 from kenshin.base.problems import refuse_any
-from kenshin.office.door.terms import VersionRow
+from kenshin.office.door.terms import Revision, VersionRow
 from kenshin.terms.commodities import Commodity
 from kenshin.terms.model import Terms, Version
 from kenshin_desktop.dialogs.terms.comparison import show_effect
@@ -74,7 +74,9 @@ def _open_editor(
     save: Callable[[Version], object],
 ) -> VersionEditor:
     editor = VersionEditor(parent, session.office, session.month, title, version, save)
-    editor.offer_effect(lambda on, edited: show_effect(on, session, row.terms.id, row.stored.version, edited))
+    editor.offer_effect(
+        lambda on, edited: show_effect(on, session, Revision(row.terms.id, row.stored.version, edited))
+    )
 
     def report() -> None:
         message = _("The terms are saved.")

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
-from kenshin.office.door.terms import ListedPrice, VersionRow, VersionStanding, listed_prices
+from kenshin.office.door.terms import ListedPrice, Revision, VersionRow, VersionStanding, listed_prices
 from kenshin.terms.model import Version
 from kenshin.terms.rules import TaxInPrices
 from kenshin.terms.shipped import formula_source
@@ -169,12 +169,9 @@ class VersionsTab(View):
         session, terms, version = self.session, chosen.terms, chosen.stored.version
         items: list[MenuItem] = []
         if chosen.earlier:
-            items.append(
-                (
-                    _("What this revision does to a building…"),
-                    partial(show_effect, self, session, terms.id, chosen.earlier, version),
-                )
-            )
+            revision = Revision(terms.id, chosen.earlier, version)
+            effect = partial(show_effect, self, session, revision, is_saved=True)
+            items.append((_("This revision's effect, and notices of it…"), effect))
         return [
             *items,
             (_("Save as a terms file") + "…", partial(exchange.export_terms, self, session, terms)),

@@ -1,0 +1,1 @@
+"""Papers that customers ask for, or are sent now and then. Nothing here changes the ledger."""
