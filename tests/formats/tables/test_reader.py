@@ -2,12 +2,14 @@ import struct
 from datetime import date, time
 
 import pytest
+import xlsxwriter
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from kenshin.base.problems import Refused
 from kenshin.formats.tables import limits
 from kenshin.formats.tables.reader import column_letters, parse_sheets, read_sheets
+from kenshin.formats.tables.sheets import Merge
 from tests.formats.tables.damage import damaged
 from tests.formats.tables.workbooks import unzipped, xls, xlsx, zipped
 
@@ -163,3 +165,17 @@ PARTS = unzipped(xlsx(a=[*ROWS, [(0.05, "0%"), "#N/A", date(2026, 1, 1)]]))
 )
 def test_damage_inside_an_xlsx_gets_a_message(name, data):
     assert_text_or_message(zipped(PARTS | {name: data.draw(damaged(PARTS[name]))}))
+
+
+def test_a_workbook_tells_what_is_merged_and_what_is_hidden(tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "表.xlsx") as book:
+        sheet = book.add_worksheet("検針")
+        sheet.write_row(0, 0, ["号室", "旧", "乗率"])
+        sheet.write_column(1, 0, [101, 102, 103])
+        sheet.merge_range(1, 2, 2, 2, "10")
+        sheet.set_row(3, options={"hidden": True})
+        sheet.set_column(1, 1, options={"hidden": True})
+        book.add_worksheet("控え").hide()
+    shown, hidden = read_sheets(tmp_path / "表.xlsx", with_hidden=True)
+    assert (shown.merged, shown.hidden_rows, shown.hidden_columns) == ((Merge(1, 2, 2, 2),), {3}, {1})
+    assert (hidden.name, hidden.is_hidden) == ("控え", True)

@@ -118,6 +118,7 @@ class BlockReader:
         yield from self._context.remarks(sheet.name, of_sheet.when)
         yield from self._column_remarks()
         yield from self._row_remarks()
+        yield from self._shared_sums()
         labels = [row for row in block.body.notes if self._matcher.named_by("".join(block.rows[row]))]
         notes = [row for row in (*block.body.notes, *self._unread_rows) if row not in labels]
         yield from omissions.notes(replace(block, body=replace(block.body, notes=notes)))
@@ -135,6 +136,25 @@ class BlockReader:
             if not meaning.when and not self._sought.column(meaning.key).is_check:
                 message = _("The hidden column “{header}” is read too.", header=header)
                 yield Remark(Verdict.WARNING, message, Spot(block.sheet, None, at), meaning.key)
+
+    def _shared_sums(self) -> Iterator[Remark]:
+        block, keys = self._block, self._positions_of(Content.NUMBER)
+        sums = {c.key for c in self._sought.columns if c.adds_up and not c.is_check}
+        for merge in self._sheet.merged:
+            if keys.get(merge.left) in sums and (
+                text := block.cell(min(merge.top, len(block.rows) - 1), merge.left)
+            ):
+                rows = range(merge.top, min(merge.bottom + 1, block.body.end))
+                if (count := sum(block.body.holds(row) and row not in self._unwanted for row in rows)) > 1:
+                    message = _(
+                        "“{text}” is merged over {count} rows, and would count for each. "
+                        "If it is their sum, write each row's own amount.",
+                        text=text,
+                        count=count,
+                    )
+                    yield Remark(
+                        Verdict.QUESTION, message, Spot(block.sheet, merge.top, merge.left), keys[merge.left]
+                    )
 
     def _row_remarks(self) -> Iterator[Remark]:
         block = self._block

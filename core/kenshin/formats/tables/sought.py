@@ -29,6 +29,8 @@ class SheetColumn(Struct, frozen=True):
     """Those that its header may name, folded. Empty for any plain one."""
     pieces: tuple[tuple[str, ...], ...] = ()
     """The headers of columns that hold it between them, such as 姓 and 名."""
+    adds_up: bool = False
+    """A sum of money, which one cell merged over two rows may be for each or for both."""
     is_check: bool = False
     """It only repeats what is known, so nothing is lost without it."""
 

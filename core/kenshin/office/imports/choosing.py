@@ -85,6 +85,17 @@ class Preview(Struct, frozen=True):
         return self.file.mended(dict.fromkeys((spot, *alike), text))
 
     @property
+    def awaited(self) -> list[Wanted]:
+        """The values without which no row can be read. To lack one is no fault of the file."""
+        return [each for each in self.wanted if self.fillers.values.get(each.key) == ""]
+
+    @property
+    def listed(self) -> list[Remark]:
+        awaited = {each.key for each in self.awaited}
+        remarks = (remark for remark in self.report.remarks if remark.verdict is not Verdict.UNDERSTOOD)
+        return [remark for remark in remarks if remark.spot or remark.key not in awaited]
+
+    @property
     def faulty_rows(self) -> list[Spot]:
         spots = (remark.spot for remark in self.report.remarks if remark.verdict is Verdict.FAULT)
         rows = dict.fromkeys(Spot(spot.sheet, spot.row) for spot in spots if spot and spot.row is not None)

@@ -282,8 +282,8 @@ def _note_missing_indexes(new: Sequence[tuple[ParsedRow, Contract]], report: Imp
     """Once if the whole file is of that kind; otherwise at each cell, which may have been forgotten."""
     rows: list[int | None] = [record.row for record, contract in new if contract.meters[0].half_hourly]
     message = _(
-        "Without an opening index, a contract is billed from half-hourly data. "
-        "If the meter is read by eye, give the index."
+        "There is no opening index. Enter it later among the readings, "
+        "unless the meter is billed from half-hourly data."
     )
     for row in [None] if len(rows) == len(new) > 1 else rows:
         report.warn(row, [Problem(message, common.OPENING.key)])

@@ -9,8 +9,9 @@ from msgspec import Struct
 from kenshin.base.i18n import _
 from kenshin.base.periods import Month
 from kenshin.formats.tables.cells import BadValue
+from kenshin.formats.tables.placeholders import is_vacancy
 from kenshin.formats.tables.sought import Content
-from kenshin.formats.tables.survey import Survey
+from kenshin.formats.tables.survey import SheetRow, Survey
 from kenshin.office.contracts.room_meters import model_contract, usual_interval
 from kenshin.office.imports.answers import Fillers
 from kenshin.office.imports.contracts import BILLED_FROM, START
@@ -56,6 +57,11 @@ class Wanted(Struct, frozen=True):
 
 def takes_one_value(table: Table, field: ImportField[Any]) -> bool:
     return field.content is not Content.KEY and field.key not in (table.sought.main, NAME.key)
+
+
+def _is_undated(row: SheetRow) -> bool:
+    name = row.cells.get(NAME.key, "")
+    return bool(name) and not is_vacancy(name) and not any(map(str.isdigit, row.cells.get(START.key, "")))
 
 
 class Lacking:
@@ -111,6 +117,9 @@ class Lacking:
             yield PLAN.key, plans[0]
         if self._lacks(BILLED_FROM) and self._has_new_old_timers():
             yield BILLED_FROM.key, ""
+        # Nobody knows when some of the old residents came, and the bills do not depend on it.
+        if (since := self._given.get(BILLED_FROM.key)) and any(map(_is_undated, self._found.rows)):
+            yield START.key, since
         for columns in COLUMNS:
             yield from self._for_meters(columns)
 

@@ -150,7 +150,7 @@ class _Meters:
             if not is_no_room or self._finder.has_room(room):
                 raise
         reason = _("“{room}” has no contract, so its row is not read.", room=room)
-        self._report.leave_out(record.row, reason, common.ROOM.key)
+        self._report.leave_out(record.row, reason)
         return ()
 
 

@@ -63,9 +63,12 @@ class ImportField(Struct, Generic[T], frozen=True):
     @property
     def column(self) -> SheetColumn:
         usual = (units for endings, units in _UNITS.items() if self.header.endswith(endings))
-        units = self.units or next(usual, ("円",) if self.parse is cells.parse_yen else ())
+        is_yen = self.parse is cells.parse_yen
+        units = self.units or next(usual, ("円",) if is_yen else ())
         pieces = self.pieces or _PIECES.get((self.key, self.parse), ())
-        return SheetColumn(self.key, self.header, self.aliases, self.required, self.content, units, pieces)
+        return SheetColumn(
+            self.key, self.header, self.aliases, self.required, self.content, units, pieces, is_yen
+        )
 
 
 class ParsedRow(Struct, frozen=True):

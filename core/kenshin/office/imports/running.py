@@ -59,6 +59,7 @@ IMPORTERS = {
 }
 """Half-hourly data and statements have shapes of their own."""
 
+_MOST_OMISSIONS = 10
 _REPLACEABLE = (Kind.PAYMENTS, Kind.OPENING)
 
 
@@ -91,6 +92,10 @@ def import_file(
     else:
         file = open_table(path).as_replacement() if replace else open_table(path)
         report = Table(book, IMPORTERS[kind]).run(file, accept_doubts=accept_doubts).report
+    if report.problems and not (report.rows or report.changed):
+        # With no row read, what was left out is the likely cause.
+        omissions = report.left_out[:_MOST_OMISSIONS]
+        report.problems += (Problem(_("Left out: {omission}", omission=each)) for each in omissions)
     if any(remark.verdict is Verdict.QUESTION and not remark.replies for remark in report.remarks):
         cure = _("If the file is right as it is, import it in the window, or add --accept-doubts.")
         report.problems.append(Problem(cure))

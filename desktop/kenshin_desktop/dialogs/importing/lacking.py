@@ -11,9 +11,9 @@ from kenshin_desktop.theme import GAP, TIGHT, restyle
 from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.inputs import LineEdit, Picker
 from kenshin_desktop.widgets.labels import Label, note
-from kenshin_desktop.widgets.layout import clear, row
+from kenshin_desktop.widgets.layout import add, clear, row
 
-_VALUE_WIDTH = 220
+_FOR_GAPS = N_("For the rows where it is empty.")
 _HINTS = {
     "billed_from": N_("For those who live there already: the reading from which this book starts billing."),
     "start": N_("For rows with no date. For those who live there already, the last reading day will do."),
@@ -34,7 +34,7 @@ class LackingValues(QWidget):
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setHorizontalSpacing(GAP)
         self._grid.setVerticalSpacing(TIGHT)
-        self._grid.setColumnStretch(2, 1)
+        self._grid.setColumnStretch(1, 1)
 
     def show_values(self, wanted: Sequence[Wanted], faulty: set[str | None]) -> None:
         shape = [(each.key, each.options, each.proposals) for each in wanted]
@@ -63,16 +63,19 @@ class LackingValues(QWidget):
             box.blockSignals(True)
         clear(self._grid)
         self._inputs = {each.key: self._input(each) for each in wanted}
-        for line, each in enumerate(wanted):
-            usual = _("For the rows where it is empty.") if each.has_column else _("For every row.")
-            proposals = [
-                Button(text, partial(self._on_value, each.key, text, False)) for text in each.proposals
-            ]
-            beside = row(*proposals, note(_(_HINTS[each.key]) if each.key in _HINTS else usual))
-            beside.setStretch(len(proposals), 1)
-            self._grid.addWidget(Label(each.header), line, 0)
-            self._grid.addWidget(self._inputs[each.key], line, 1)
-            self._grid.addLayout(beside, line, 2)
+        for at, each in enumerate(wanted):
+            line = row(self._inputs[each.key])
+            add(
+                line,
+                *(
+                    Button(day, partial(self._on_value, each.key, day, False), "link")
+                    for day in each.proposals
+                ),
+            )
+            self._grid.addWidget(Label(each.header), 2 * at, 0)
+            self._grid.addLayout(line, 2 * at, 1)
+            if hint := _HINTS.get(each.key) or (_FOR_GAPS if each.has_column else ""):
+                self._grid.addWidget(note(_(hint)), 2 * at + 1, 1)
 
     def _input(self, wanted: Wanted) -> _Input:
         def give(text: str, is_typing: bool = False) -> None:
@@ -88,5 +91,4 @@ class LackingValues(QWidget):
             typed.textEdited.connect(lambda text: give(text, is_typing=True))
             typed.editingFinished.connect(lambda: give(typed.text()))
         box.setAccessibleName(wanted.header)
-        box.setFixedWidth(_VALUE_WIDTH)
         return box
