@@ -11,7 +11,7 @@ from kenshin.documents.flow import Flow
 from kenshin.documents.letter import enquiries, start_letter
 from kenshin.documents.pdf import Align, Pdf, writing
 from kenshin.documents.tables import PrintedColumn, PrintedTable, facts
-from kenshin.receivables.apology import Apology, CorrectedMonth
+from kenshin.receivables.apology import Apology, CorrectedMonth, reductions, returned
 from kenshin.receivables.differences import Remedy
 from kenshin.receivables.invoice import invoice_label
 from kenshin.records.corrections import Decision
@@ -142,14 +142,17 @@ def _return_invoice(pdf: Pdf, decision: Decision, envelope: Envelope) -> None:
         9.5,
     )
     flow.y += 3
-    amount, tax = total_yen(t.amount for t in paper.returned), total_yen(t.tax for t in paper.returned)
+    amount, tax = (
+        total_yen(t.amount for t in returned(paper.months)),
+        total_yen(t.tax for t in returned(paper.months)),
+    )
     flow.figures((("返還額（税込）", yen(amount)), ("うち消費税額", yen(tax))))
     flow.y += 4
     _reductions(flow, paper)
     flow.y += 4
     flow.heading("税率ごとの合計", keep=20)
     table = PrintedTable(flow, _RATE_COLUMNS, padding=_PADDING)
-    for total in paper.returned:
+    for total in returned(paper.months):
         table.row(f"{number(total.percent)}%対象", yen(total.amount), yen(total.tax))
     flow.y += 4
     facts(flow, (("ご使用場所", paper.place),), size=_SIZE, padding=_PADDING)
@@ -159,7 +162,7 @@ def _return_invoice(pdf: Pdf, decision: Decision, envelope: Envelope) -> None:
 def _reductions(flow: Flow, paper: Apology) -> None:
     flow.heading("返還の内容", keep=20)
     table = PrintedTable(flow, _RETURN_COLUMNS, padding=_PADDING)
-    for row in paper.reductions:
+    for row in reductions(paper.months):
         days = "～".join(dict.fromkeys(long_date(d, paper.era) for d in (row.sold.start, row.sold.last_day)))
         what = f"{long_month(row.month, paper.era)}分 {row.subject}の{'訂正' if row.remedy else '値引き'}"
         for part in row.changes:

@@ -42,13 +42,29 @@ def restated(old: Entry, whole: Claim, total: int, kept: int, due: date | None =
     return replace(parts[0].claim, increases=tuple(parts[1:]))
 
 
-def still_in_place(entries: Sequence[Entry], cancelled: Entry) -> Yen:
-    """Of a cancelled invoice, all but the money that it freed and that was since refunded or used."""
+def spent_since(entries: Sequence[Entry], cancelled: Entry) -> Yen:
+    """Of the money that cancelling an invoice freed, what was refunded or has paid a later one."""
     cancellation = next(entry.id for entry in entries if entry.undoes == cancelled.id)
     before = [entry for entry in entries if entry.id < cancellation]
     after = [*before, *(entry for entry in entries if _cancels(entry, [cancelled]))]
     was, became, now = (max(0, -sum(entry.amount for entry in some)) for some in (before, after, entries))
-    return Yen(cancelled.amount - max(0, became - was - now))
+    return Yen(max(0, became - was - now))
+
+
+def still_in_place(entries: Sequence[Entry], cancelled: Entry, day: date) -> Yen:
+    """How much of a cancelled invoice keeps its dates when it is billed again on `day`.
+
+    Spent money has paid nothing of it, and nobody is late with what was not asked for when it fell due.
+    """
+    since = next(entry.day for entry in entries if entry.undoes == cancelled.id)
+
+    def fallen_due(some: Sequence[Entry]) -> int:
+        debts = settle(cancelled.customer, some, None).debts if since < day else ()
+        return sum(debt.unpaid for debt in debts if debt.claim and since <= debt.due < day)
+
+    unasked = fallen_due([e for e in entries if not _cancels(e, [cancelled])]) - fallen_due(entries)
+    lost = spent_since(entries, cancelled) + max(0, unasked)
+    return Yen(cancelled.amount - min(lost, max(0, cancelled.amount)))
 
 
 def _cancels(entry: Entry, invoices: Collection[Entry]) -> bool:

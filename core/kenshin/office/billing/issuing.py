@@ -4,7 +4,9 @@ from collections.abc import Collection, Sequence
 from datetime import date
 
 from msgspec import Struct
+from msgspec.structs import replace
 
+from kenshin.base.money import Yen
 from kenshin.base.periods import Month
 from kenshin.base.problems import refuse_any
 from kenshin.base.progress import Progress, unwatched
@@ -12,7 +14,12 @@ from kenshin.office.backups import Reason, backed_up
 from kenshin.office.billing.composer import Composer
 from kenshin.office.billing.drafts import Draft, draft_month, due_problems
 from kenshin.office.billing.recording import record
+from kenshin.office.ledger.decisions import save_decisions
 from kenshin.office.shared_meters.shares import save_shares
+from kenshin.receivables.apology import row_of
+from kenshin.receivables.differences import Remedy
+from kenshin.receivables.entries import RatePart
+from kenshin.receivables.invoice import Invoice
 from kenshin.records.billing import InvoiceSummary
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
@@ -43,7 +50,26 @@ def issue_month(
         if save_shares(book, _contracts_on(book, drafts), month):
             drafts = draft_month(book, month, issued_on, building, numbers, progress)
         ready = [draft.composed for draft in drafts if draft.ready and draft.composed]
-        return Issued(record(book, ready), drafts)
+        issued = record(book, ready)
+        for part in ready:
+            if part.invoice.replaces:
+                _tell_of_change(book, book.invoice_papers.get(part.invoice.replaces), part.invoice)
+        return Issued(issued, drafts)
+
+
+def _tell_of_change(book: Book, old: Invoice, new: Invoice) -> None:
+    """A month that costs something else when it is billed again is a correction too, with its papers."""
+    if {(bill.contract, bill.month) for bill in old.bills} != {(b.contract, b.month) for b in new.bills}:
+        return
+    customer, told = old.recipient.number, 0
+    for row in (row for decision in book.decisions.where(customer=customer) for row in decision.paper.months):
+        if row.month == old.month:
+            told = 0 if row.remedy is Remedy.REISSUE else told + row.difference * (row.old_usage is not None)
+    if difference := sum(bill.amount for bill in new.bills) - sum(bill.amount for bill in old.bills) - told:
+        row = row_of(old, (RatePart(old.tax_percent, Yen(difference)),), Remedy.REISSUE)
+        save_decisions(
+            book, {customer: [replace(row, billed=Yen(old.total + told))]}, new.reason, new.issued_on
+        )
 
 
 def _contracts_on(book: Book, drafts: Sequence[Draft]) -> list[Contract]:

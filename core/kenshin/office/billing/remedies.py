@@ -27,21 +27,44 @@ def correct(
     """Returns the invoices that it makes: 修正 invoices, and those that carry a leaver's difference."""
     remedies = Remedies.always(remedy) if isinstance(remedy, Remedy) else remedy
     refuse_any(reason_problems(reason))
+    issued: list[InvoiceSummary] = []
     with backed_up(book, Reason.ISSUE):
-        corrections = examine(book, customers)
-        if remedies != Remedies.always(Remedy.LEAVE):
-            refuse_any(problem for correction in corrections for problem in correction.problems)
-        if deferred := _keep_indexes(book, corrections, remedies):
-            corrections = examine(book, customers)
-        planner = Planner(book, corrections, reason, day)
-        plans = [planner.plan(correction, remedies) for correction in corrections]
-        close(book, corrections)
-        issued = _carry_out(book, plans, day)
-        carried = {plan.correction.customer.number for plan in plans if plan.carried}
-        leavers = [d for d in draft_supplements(book, day) if d.customer.number in carried] if carried else []
-        supplements = record(book, [draft.composed for draft in leavers if draft.ready and draft.composed])
-        record_decisions(book, plans, deferred, supplements, reason, day)
-        _log(book, plans, deferred, remedies, reason)
+        while customers:
+            corrections, customers = _on_separate_accounts(examine(book, customers))
+            issued += _decide(book, corrections, remedies, reason, day)
+    return issued
+
+
+def _on_separate_accounts(corrections: Sequence[Correction]) -> tuple[list[Correction], list[str]]:
+    """Customers who once shared an invoice take turns. Returns also those who have to wait."""
+    now, later, taken = [], [], set[str]()
+    for correction in corrections:
+        accounts = {touched.invoice.customer for touched in correction.touched}
+        accounts.update(leftover.customer for leftover in correction.leftovers)
+        if accounts & taken:
+            later.append(correction.customer.number)
+        else:
+            now.append(correction)
+            taken |= accounts
+    return now, later
+
+
+def _decide(
+    book: Book, corrections: Sequence[Correction], remedies: Remedies, reason: str, day: date
+) -> list[InvoiceSummary]:
+    if remedies != Remedies.always(Remedy.LEAVE):
+        refuse_any(problem for correction in corrections for problem in correction.problems)
+    if deferred := _keep_indexes(book, corrections, remedies):
+        corrections = examine(book, [correction.customer.number for correction in corrections])
+    planner = Planner(book, corrections, reason, day)
+    plans = [planner.plan(correction, remedies) for correction in corrections]
+    close(book, corrections)
+    issued = _carry_out(book, plans, day)
+    carried = {plan.correction.customer.number for plan in plans if plan.carried}
+    leavers = [d for d in draft_supplements(book, day) if d.customer.number in carried] if carried else []
+    supplements = record(book, [draft.composed for draft in leavers if draft.ready and draft.composed])
+    record_decisions(book, plans, deferred, supplements, reason, day)
+    _log(book, plans, deferred, remedies, reason)
     return [*issued, *supplements]
 
 

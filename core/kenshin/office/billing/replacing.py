@@ -20,7 +20,14 @@ from kenshin.receivables.due import due_date
 from kenshin.receivables.entries import Entry, EntryKind
 from kenshin.receivables.invoice import Amendment, Invoice, Payable
 from kenshin.receivables.invoicing import claim_of, tax_totals
-from kenshin.receivables.restating import before_cancelling, given_up, restated, still_in_place, taking_back
+from kenshin.receivables.restating import (
+    before_cancelling,
+    given_up,
+    restated,
+    spent_since,
+    still_in_place,
+    taking_back,
+)
 from kenshin.records.billing import Extra
 from kenshin.records.corrections import Waived
 from kenshin.store.book import Book
@@ -84,7 +91,7 @@ class Reopened:
         has_dates = override and (override.due or override.obligation or override.gas_reading)
         if has_dates and part.invoice.due != first_due:
             return replace(part, redated=True)
-        return dated(part, old, still_in_place(history, old))
+        return dated(part, old, still_in_place(history, old, part.invoice.issued_on))
 
     def _less_forgiven(self, part: Composed) -> Composed:
         invoice, extras = part.invoice, list[Extra]()
@@ -139,7 +146,7 @@ def replacement(history: Sequence[Entry], posted: Sequence[Posted]) -> Replaceme
     entries = []
     for each, old in zip(posted, olds, strict=True):
         assert each.entry.claim, "an invoice's entry has its claim"
-        kept, due = still_in_place(history, old), each.invoice.due if each.redated else None
+        kept, due = still_in_place(history, old, each.entry.day), each.invoice.due if each.redated else None
         entries.append(
             replace(each.entry, claim=restated(old, each.entry.claim, each.entry.amount, kept, due))
         )
@@ -151,10 +158,9 @@ def replacement(history: Sequence[Entry], posted: Sequence[Posted]) -> Replaceme
     papers = []
     for each, old, entry in zip(posted, olds, entries, strict=True):
         invoice, standing = each.invoice, each.invoice.standing
-        refunded = old.amount - still_in_place(history, old)
         amendment = Amendment(
             old.amount,
-            Yen(max(0, before.paid(old) - refunded)),
+            Yen(max(0, before.paid(old) - spent_since(history, old))),
             Yen(waived[invoice.number]),
             tuple(_payables(account, invoice.number)),
         )
