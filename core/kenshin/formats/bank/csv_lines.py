@@ -24,7 +24,7 @@ _LEAP_CYCLE = 4
 _BEFORE_THE_PAYER = re.compile(r"^(\S*振込(入金(?=[\s＊*]))?|送金|(ﾌﾘｺﾐ|フリコミ)(?=\s))[\s＊*]*")
 _NO_AMOUNT = re.compile(r"[-ー*]*")
 _A_NAME = re.compile(r"[^\W\d_]{2}")
-_TOTAL = re.compile("[合小総]計|^(入金|出金|月|日)?計$")
+_TOTAL = re.compile("[合小総]計|^(入金|出金|月|日)?計$|^(sub|grand)?total$", re.IGNORECASE)
 
 
 def statement_day(text: str, today: date) -> date:

@@ -104,6 +104,10 @@ def _apply(book: Book, days: Sequence[MeterDay], report: ImportReport) -> None:
                     raise Refused(contradiction(same.row, "day"))
         for meter in meters.values():
             _check_meter(meter, first, report)
+    if read and all(day.kwh.count(None) == len(day.kwh) for day in read.values()):
+        report.warn(
+            None, [Problem(_("Every half hour in the file is empty. Check that it is the right file."))]
+        )
     if read:
         left = _("Its values are left out.")
         report.warnings += (replace(p, message=f"{p.message} {left}") for p in strangers)

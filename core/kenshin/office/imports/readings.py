@@ -230,9 +230,28 @@ def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> No
             (report.warn if new == old else report.ask)(record.row, repeated.doubts(record, tenure, reading))
     report.changed = len(changed)
     with report.checking(None):
-        report.warn(None, store_readings(book, changed))
+        report.warn(None, store_readings(book, [*changed, *_stated_openings(book, read, checks)]))
     for row, problem in _unused_indexes(book, read):
         report.warn(row, [problem])
+
+
+def _stated_openings(book: Book, read: _Read, checks: ReadingChecks) -> Iterator[Reading]:
+    """A meter with no opening index takes the previous index of its first round's row."""
+    for record, tenure, reading in read.values():
+        if not tenure.meter.half_hourly or (previous := record.get(PREVIOUS)) is None:
+            continue
+        contract, day = tenure.contract, tenure.contract.opening_day(tenure.meter)
+        schedule = book.buildings.by_key()[contract.building].schedule
+        round_before = schedule.nearest_month(reading.day).plus(-contract.interval)
+        scheduled = schedule.closing(round_before)
+        # After a move between two rounds, the sheet's previous index may be the leaver's.
+        is_first = record.get_or(PREVIOUS_DAY, scheduled) == day or (
+            contract.billed_from == day and schedule.nearest_month(day) == round_before
+        )
+        if is_first and (reading.meter, day) not in read and not book.half_hours.months(reading.meter):
+            opening = Reading(reading.meter, day, {WHOLE: previous})
+            refuse_any(reading_problems(opening, tenure.meter))
+            yield _merged(checks.stored.get((reading.meter, day)), opening)
 
 
 def _unused_indexes(book: Book, read: _Read) -> Iterator[tuple[int, Problem]]:
@@ -248,6 +267,13 @@ def _unused_indexes(book: Book, read: _Read) -> Iterator[tuple[int, Problem]]:
                 "index is not used.",
                 meter=reading.meter,
             )
+            if not book.half_hours.months(reading.meter):
+                message = _(
+                    "Meter {meter} has no opening index yet. "
+                    "Enter its index of {day} on the readings screen.",
+                    meter=reading.meter,
+                    day=tenure.contract.opening_day(tenure.meter),
+                )
             yield record.row, Problem(message, INDEX.key)
 
 
