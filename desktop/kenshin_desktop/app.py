@@ -17,6 +17,7 @@ from kenshin_desktop.appearance import apply_preferences, choose_language
 from kenshin_desktop.errors import report_error
 from kenshin_desktop.garbage import collect_when_idle
 from kenshin_desktop.main_window import MainWindow
+from kenshin_desktop.preloading import preload_soon
 from kenshin_desktop.session import Page, Session, Target
 
 if TYPE_CHECKING:
@@ -119,6 +120,7 @@ def run(book_path: Path | None) -> int:
     collect_when_idle(app)
     apply_preferences()
     desk = start(book_path)
+    preload_soon(app)
     if sys.platform == "darwin":
         app.installEventFilter(finder := FinderRequests(desk))
         finder.setParent(app)

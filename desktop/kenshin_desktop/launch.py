@@ -1,13 +1,29 @@
 """The windowed program's entry. It has no console, so whatever stops its start is told in a plain box."""
 
+import builtins
 import sys
+from importlib import import_module
 from pathlib import Path
+
+
+def load_qt() -> None:
+    """Without the hook by which PySide reads the source of each module that is imported after it.
+
+    The hook serves only `from __feature__ import …`, and adds a third to the time of every import.
+    """
+    import_module("PySide6")
+    builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
+
+
+def run(book_path: Path | None) -> int:
+    load_qt()
+    from kenshin_desktop import app
+
+    return app.run(book_path)
 
 
 def main() -> None:
     try:
-        from kenshin_desktop.app import run
-
         status = run(Path(sys.argv[1]) if len(sys.argv) > 1 else None)
     except Exception as error:
         from kenshin.base.error_log import log_error

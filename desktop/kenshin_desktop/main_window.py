@@ -23,14 +23,6 @@ if TYPE_CHECKING:
 _NARROW = 1040
 
 
-def _scrolling(screen: Screen) -> QScrollArea:
-    """On a small display a screen scrolls rather than being crushed."""
-    area = QScrollArea(widgetResizable=True)
-    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-    area.setWidget(screen)
-    return area
-
-
 class MainWindow(QMainWindow):
     def __init__(self, session: Session, page: Page = Page.HOME) -> None:
         super().__init__()
@@ -98,10 +90,20 @@ class MainWindow(QMainWindow):
             sample_bar(own, lambda path: self.opener.open(path), lambda: self.opener.set_up()),
         ]
 
+    def _add_scroll_area(self) -> QScrollArea:
+        """On a small display a screen scrolls rather than being crushed.
+
+        The area is placed while it is empty, since Qt styles all that a widget holds each time that it moves.
+        """
+        area = QScrollArea(widgetResizable=True)
+        area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._stack.addWidget(area)
+        return area
+
     def _show_page(self, page: Page, target: Target) -> None:
         if page not in self._screens:
             self._screens[page] = build_screen(page, self.session)
-            self._stack.addWidget(_scrolling(self._screens[page]))
+            self._add_scroll_area().setWidget(self._screens[page])
         if page is not self.page:
             self.sidebar.pages.setFocus()  # or it would fall on the new screen's first button
         self.page = page

@@ -9,6 +9,7 @@ from statistics import median
 from typing import NamedTuple
 
 from kenshin.office.sample.demo import make_sample
+from kenshin_desktop.launch import load_qt
 from tests.benchmarks.books import FIRST
 from tests.benchmarks.measuring import apart, seconds, show
 from tests.benchmarks.month_end import MONTHS
@@ -40,19 +41,21 @@ _OURS = """
 import os, sys, time
 from pathlib import Path
 from PySide6.QtWidgets import QApplication
-from kenshin_desktop import app
-from kenshin_desktop.screens.home.buildings import BuildingsCard
+from kenshin_desktop import launch
 
 def until_usable(self):
+    from kenshin_desktop.screens.home.buildings import BuildingsCard
+
     (window,) = (widget for widget in self.topLevelWidgets() if widget.isVisible())
-    while not window.findChild(BuildingsCard).isVisible():
+    buildings = window.current.findChild(BuildingsCard)
+    while not buildings.isVisible():
         time.sleep(0.001)
         self.processEvents()
     self.processEvents()
     os._exit(0)
 
 QApplication.exec = until_usable
-app.run(Path(sys.argv[1]))
+launch.run(Path(sys.argv[1]))
 """
 
 
@@ -144,6 +147,7 @@ class Tour:
 
 
 def _screens(path):
+    load_qt()
     from PySide6.QtWidgets import QApplication
 
     from kenshin.office.books import open_book
@@ -151,6 +155,7 @@ def _screens(path):
     from kenshin_desktop.appearance import apply_preferences
     from kenshin_desktop.garbage import collect_when_idle
     from kenshin_desktop.main_window import MainWindow
+    from kenshin_desktop.preloading import preloading
     from kenshin_desktop.session import Session
 
     _isolate(path.parent)
@@ -160,6 +165,7 @@ def _screens(path):
     with open_book(path) as book:
         tour = Tour(MainWindow(Session(door_to(book, TODAY))))
         _timed(tour.window.show)
+        list(preloading())  # as the program does in its first seconds
         tour.everywhere()
         tour.everywhere()
         work.stop_all()

@@ -6,14 +6,16 @@ import sys
 import unicodedata
 
 import pytest
+from PySide6.QtCore import QObject
 from PySide6.QtGui import QFileOpenEvent, QFont
 from PySide6.QtWidgets import QApplication, QMenu, QMessageBox, QTableView
 
 from kenshin.base.error_log import log_path
 from kenshin.office.places import place_warnings
-from kenshin_desktop import app
+from kenshin_desktop import app, preloading
 from kenshin_desktop.launch import main
 from kenshin_desktop.main_window import MainWindow
+from kenshin_desktop.session import Page
 
 
 def fail(*_arguments):
@@ -66,3 +68,13 @@ def test_the_systems_own_font_for_tables_and_menus_gives_way(user, kind):
         assert (font.family(), font.pixelSize()) == ("Noto Sans JP", 13)
     finally:
         QApplication.setFont(QApplication.font())
+
+
+def test_the_other_screens_are_imported_once_the_window_is_up(qtbot, monkeypatch):
+    imported, owner = [], QObject()
+    monkeypatch.setattr(preloading, "_FIRST_PAUSE_MS", 0)
+    monkeypatch.setattr(preloading, "_PAUSE_MS", 0)
+    monkeypatch.setattr(preloading, "import_module", lambda name: imported.append(name) or name)
+    preloading.preload_soon(owner)
+    assert not imported
+    qtbot.waitUntil(lambda: {f"kenshin_desktop.screens.{page}.screen" for page in Page} <= set(imported))

@@ -60,4 +60,4 @@ def open_window(book: Path | None) -> int:
     if message := missing_libraries():
         raise Refused(message)
     # By name, since nothing in this package may depend on the window or on Qt.
-    return int(importlib.import_module("kenshin_desktop.app").run(book))
+    return int(importlib.import_module("kenshin_desktop.launch").run(book))

@@ -1,6 +1,7 @@
 """The billing screen: drafts, issued invoices and corrections."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 from kenshin.base.i18n import _
 from kenshin.office.door.corrections import Correction
@@ -18,13 +19,17 @@ class BillingScreen(Screen):
         super().__init__(session, _("Billing"))
         self.add_month_stepper()
         self.add_building_picker()
-        self._drafts, self._issued = DraftsView(session), IssuedView(session)
+        self._drafts = DraftsView(session)
         self._corrections, self._rechecking = CorrectionsView(session), CostlyLoader(self)
         self._tabs = Tabs()
         self._tabs.add("drafts", _("Drafts"), self._drafts)
-        self._tabs.add("issued", _("Issued invoices"), self._issued)
+        self._tabs.add("issued", _("Issued invoices"), lambda: self._issued)
         self._tabs.add("corrections", _("Corrections"), self._corrections)
         self.add(self._tabs)
+
+    @cached_property
+    def _issued(self) -> IssuedView:
+        return IssuedView(self.session)
 
     def open_at(self, target: Target) -> None:
         self._tabs.open(target.tab or "drafts")
