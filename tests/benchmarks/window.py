@@ -17,8 +17,8 @@ from tests.offices import door_to
 
 TODAY = FIRST.plus(MONTHS).day(15)
 LIMIT_MS = 150
-LONG_VIEWS_MS = {"billing": 2450, "readings": 700}
-"""These two work out every contract. Their limits are half of what the first release took."""
+LONG_VIEWS_MS = {"billing": 2450, "readings": 700, "readings, last month": 700}
+"""These work out every contract. Their limits are half of what the first release took."""
 
 
 class Timing(NamedTuple):
@@ -103,7 +103,10 @@ def _timed(act, has_rows=bool):
 
 
 class Tour:
-    """Opens every screen, every tab that it finds there and a customer's page, and searches in each."""
+    """Opens every screen, every tab that it finds there and a customer's page, and searches in each.
+
+    This month is read but not billed, so a view of one month is also opened for the last, which is billed.
+    """
 
     def __init__(self, window):
         self.window, self.visits = window, {}
@@ -120,19 +123,27 @@ class Tour:
 
     def view(self, name, act, outer=()):
         """`outer` are the sets of tabs that it is a page of."""
-        from kenshin_desktop.widgets.inputs import SearchBox
+        from kenshin_desktop.widgets.inputs import MonthStepper
         from kenshin_desktop.widgets.layout import Tabs
 
-        self.measure(name, act)
-        for box in self.visible(SearchBox)[:1]:
-            self.measure(f"{name}, search", partial(box.setText, "98郎"))
-            _timed(box.clear)
+        self.open_and_search(name, act)
+        for stepper in self.visible(MonthStepper)[:1]:
+            self.open_and_search(f"{name}, last month", partial(stepper.step, -1))
+            _timed(partial(stepper.step, 1))
         for tabs in [each for each in self.visible(Tabs) if each not in outer]:
             first = tabs.current
             for index, key in enumerate(tabs.keys):
                 if key != first and tabs.isTabVisible(index):
                     self.view(f"{name}, {key}", partial(tabs.open, key), (*outer, tabs))
             _timed(partial(tabs.open, first))
+
+    def open_and_search(self, name, act):
+        from kenshin_desktop.widgets.inputs import SearchBox
+
+        self.measure(name, act)
+        for box in self.visible(SearchBox)[:1]:
+            self.measure(f"{name}, search", partial(box.setText, "98郎"))
+            _timed(box.clear)
 
     def measure(self, name, act):
         self.visits.setdefault(name, []).append(_timed(act, self.has_rows))

@@ -112,8 +112,8 @@ class MonthStepper(QWidget):
         self._label = Label(role="heading")
         self._label.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._label.setFixedWidth(96)
-        earlier = icon_button("left", _("Previous month"), lambda: self._step(-1))
-        later = icon_button("right", _("Next month"), lambda: self._step(1))
+        earlier = icon_button("left", _("Previous month"), lambda: self.step(-1))
+        later = icon_button("right", _("Next month"), lambda: self.step(1))
         row(earlier, self._label, later, gap=TIGHT, on=self)
         self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         self.set_month(month)
@@ -122,6 +122,6 @@ class MonthStepper(QWidget):
         self.month = month
         self._label.setText(shown(month))
 
-    def _step(self, months: int) -> None:
+    def step(self, months: int) -> None:
         self.set_month(self.month.plus(months))
         self._on_step(self.month)
