@@ -25,7 +25,10 @@ _MOST_CAUSES = 8
 
 
 def story_items(parent: QWidget, session: Session, correction: Correction, advice: Advice) -> Iterator[Item]:
-    yield heading(correction.customer.label)
+    compare = partial(_compare, parent, session)
+    months = DataTable[Touched](_("Months to correct"), _month_columns(), on_open=compare)
+    button = Button(_("Compare the workings…"), lambda: compare(months.current or correction.touched[0]))
+    yield row(heading(correction.customer.label), STRETCH, *([button] if correction.touched else []))
     yield from (Banner(str(problem), Tone.DANGER) for problem in correction.problems)
     if correction.problems:
         target = Target(customer=correction.customer.number)
@@ -33,14 +36,13 @@ def story_items(parent: QWidget, session: Session, correction: Correction, advic
     if advice.causes:
         told = [f"・{cause}" for cause in advice.causes[:_MOST_CAUSES]]
         yield paragraph("\n".join(told + (["…"] if advice.causes[_MOST_CAUSES:] else [])))
+    if not correction.problems:
+        way = remedy_name(advice.remedies, short=True)
+        yield Banner(_("Recommended: {way}. {why}", way=way, why=advice.why), Tone.INFO)
     if correction.touched:
-        compare = partial(_compare, parent, session)
-        months = DataTable[Touched](_("Months to correct"), _month_columns(), on_open=compare)
         months.set_rows(correction.touched)
         months.fit_height()
         yield months
-        button = Button(_("Compare the workings…"), lambda: compare(months.current or correction.touched[0]))
-        yield row(STRETCH, button)
     if not correction.problems:
         yield from _remedy_items(advice)
 
@@ -94,8 +96,6 @@ def _remedy_items(advice: Advice) -> Iterator[Item]:
     table.set_rows(advice.outlooks)
     table.fit_height()
     yield table
-    way = remedy_name(advice.remedies)
-    yield Banner(_("Recommended: {way}. {why}", way=way, why=advice.why), Tone.INFO)
     if hindrance := next((outlook.hindrance for outlook in advice.outlooks if outlook.hindrance), None):
         yield note(hindrance_text(hindrance))
 
