@@ -7,12 +7,14 @@ import pypdf
 from reportlab.pdfgen.canvas import Canvas
 
 from kenshin.documents.fonts import main_font
+from kenshin.office.billing.corrections import find_corrections
 from kenshin.office.billing.invoices import month_to_print, write_invoices
 from kenshin.office.billing.issuing import issue_month
 from kenshin.office.books import open_book
 from kenshin.office.imports.running import import_file
 from tests.benchmarks.books import FIRST, LargeOffice
 from tests.benchmarks.measuring import apart, peak_mb, seconds, show
+from tests.offices import OfficeScript, copy_book
 
 MONTHS = 24
 
@@ -26,6 +28,18 @@ def _month_end(path, month, readings):
             assert not issue_month(book, month, month.day(15)).blocked
 
     return seconds(work), peak_mb()
+
+
+def _list_corrections(path, month):
+    """After a price change under all of the month's invoices. It works on a copy."""
+    with open_book(copy_book(path, path.with_name("corrected.kenshin"))) as book:
+        price = {"約款": "bulk-tokyo-2025", "請求月": month, "燃料費調整単価": "-6.5"}
+        OfficeScript(book).load("prices", price)
+
+        def work():
+            assert len(find_corrections(book)) == book.invoices.count()
+
+        return seconds(work)
 
 
 def _print(path, month):
@@ -119,6 +133,14 @@ def ten_thousand(folder):
         "{:.1f} × the time, {:.1f} × the memory".format(*ratios),
         "12 ×",
         max(ratios) <= 12,
+    )
+
+    listing = apart(_list_corrections, path, FIRST)
+    show(
+        "List the corrections under 10,000 invoices",
+        f"{listing:.1f} s",
+        f"billing them: {first_time:.1f} s",
+        listing <= first_time,
     )
 
     last = FIRST.plus(MONTHS - 1)

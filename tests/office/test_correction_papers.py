@@ -102,6 +102,7 @@ def test_each_paper_of_a_batch_says_what_is_left_of_it_and_what_is_owed_in_all(h
     assert f"4月27日までに{first:,}円、2026年5月27日までに{increase:,}円" in march
     owed = f"お支払い残高の合計{home.account().balance:,}円"
     assert (owed in february, owed in march) == (True, True)
+    assert home.book.invoice_papers.get(4).history == {FEB: 300, FEB.plus(1): 300}
 
 
 @pytest.mark.parametrize(("kwh", "pages"), [(250, 1), (200, 2)])

@@ -9,6 +9,7 @@ from msgspec import Struct, field
 from msgspec.structs import replace
 
 from kenshin.base.japanese import number
+from kenshin.base.quantities import Kwh
 from kenshin.office.billing.cancelling import cancellation, successor, withdrawal
 from kenshin.office.billing.carried import (
     MonthLines,
@@ -161,6 +162,7 @@ class Planner:
             return
         raised = raising(self.histories[customer], old.number)
         part = successor(self._book, old, raised, bills, lines, self._reason, self._day)
+        part = replace(part, invoice=_with_chart(part.invoice, plan.correction))
         extras = [*added, *(extra for extra in self._extras[old.number] if extra not in dropped)]
         plan.replacements.append(replace(part, rated=[m.rated for m in months if m.rated], extras=extras))
 
@@ -191,6 +193,18 @@ class Planner:
                 for s, r in reckonings.items()
                 if r.difference or s is Waived.VOID
             )
+
+
+def _with_chart(invoice: Invoice, correction: Correction) -> Invoice:
+    """Its chart shows the other corrected months as they are now, too."""
+    charted = {bill.contract for bill in invoice.bills if bill.commodity is invoice.bills[0].commodity}
+    history = dict(invoice.history or {})
+    for each in correction.months:
+        old = each.old
+        if each.rated and old.contract in charted and old.month in history and old.month != invoice.month:
+            others = history[old.month] - old.usage if len(charted) > 1 else 0
+            history[old.month] = Kwh(others + each.rated.bill.usage)
+    return replace(invoice, history=history or None)
 
 
 def _bill_on(paper: Invoice, month: Difference) -> Bill:

@@ -7,8 +7,10 @@ from datetime import date
 from msgspec import Struct
 from msgspec.structs import replace
 
+from kenshin.base.i18n import _
 from kenshin.base.money import ZERO, Yen, total_yen
 from kenshin.base.periods import Month
+from kenshin.base.problems import Problem
 from kenshin.office.billing.carried import charge_of, forgiving
 from kenshin.office.billing.composer import Composed
 from kenshin.office.ledger.posting import entries_of
@@ -18,7 +20,7 @@ from kenshin.receivables.account import Account, settle
 from kenshin.receivables.differences import payable
 from kenshin.receivables.due import due_date
 from kenshin.receivables.entries import Entry, EntryKind
-from kenshin.receivables.invoice import Amendment, Invoice, Payable
+from kenshin.receivables.invoice import Amendment, Invoice, Payable, invoice_label
 from kenshin.receivables.invoicing import claim_of, tax_totals
 from kenshin.receivables.restating import (
     before_cancelling,
@@ -49,18 +51,25 @@ def raising(history: Sequence[Entry], number: int | None) -> Entry:
     return next(entry for entry in history if entry.kind is EntryKind.INVOICE and entry.invoice == number)
 
 
+def _due_afresh(part: Composed) -> Composed:
+    """As if it arose on the invoice's date."""
+    day = part.invoice.issued_on
+    due = due_date(part.version.due, day, part.invoice.method)
+    dates = {"obligation": day, "due": max(day, due.day), "due_working": due.working}
+    return replace(part, invoice=replace(part.invoice, **dates))
+
+
 def dated(part: Composed, old: Entry, kept: int) -> Composed:
-    """What was billed first keeps its due date. An increase falls due as if it arose today."""
-    invoice, day = part.invoice, part.invoice.issued_on
+    """What was billed first keeps its due date, and an increase gets one of its own."""
+    invoice = part.invoice
     if invoice.total > kept:
-        due = due_date(part.version.due, day, invoice.method)
-        invoice = replace(invoice, obligation=day, due=max(day, due.day), due_working=due.working)
-    else:
-        claim = restated(old, claim_of(invoice, part.version.interest), invoice.total, kept)
-        last = claim.increases[-1].claim if claim.increases else claim
-        working = invoice.due_working if last.due == invoice.due else "修正前の請求書の支払期日のまま"
-        invoice = replace(invoice, obligation=last.obligation, due=last.due, due_working=working)
-    return replace(part, invoice=invoice)
+        return _due_afresh(part)
+    claim = restated(old, claim_of(invoice, part.version.interest), invoice.total, kept)
+    last = claim.increases[-1].claim if claim.increases else claim
+    working = invoice.due_working if last.due == invoice.due else "修正前の請求書の支払期日のまま"
+    return replace(
+        part, invoice=replace(invoice, obligation=last.obligation, due=last.due, due_working=working)
+    )
 
 
 class Reopened:
@@ -70,18 +79,39 @@ class Reopened:
         self._waivers = all_waivers(book)
         cancelled = book.invoices.where(number=cancelled_invoices(book), month=month)
         replaced = {n for (n,) in book.invoices.values("replaces", month=month)} if cancelled else set()
-        self._open = {
-            old.customer: old.number for old in cancelled if old.plan and old.number not in replaced
-        }
-        self._histories = entries_of(book, self._open)
+        papers = book.invoice_papers.each(old.number for old in cancelled if old.number not in replaced)
+        self._open = {bill.contract: paper for paper in papers for bill in paper.bills}
+        """The latest one that had billed each contract."""
+        self._histories = entries_of(book, {paper.recipient.number for paper in self._open.values()})
+        self._claimed: set[int] = set()
+
+    def _earlier(self, invoice: Invoice) -> list[Invoice]:
+        return [self._open[bill.contract] for bill in invoice.bills if bill.contract in self._open]
+
+    def warnings(self, invoice: Invoice) -> Iterator[Problem]:
+        """Money stays with its customer, so it does not follow a month to another payer."""
+        for old in {old.number: old for old in self._earlier(invoice)}.values():
+            if old.recipient.number != invoice.recipient.number:
+                message = _(
+                    "The cancelled invoice No. {number} went to {name}. What was paid for it stays in that "
+                    "account. To bill that customer again, change the payer back until this is issued.",
+                    number=invoice_label(old.number),
+                    name=f"{old.recipient.number} {old.recipient.name}",
+                )
+                yield Problem(message, place=f"{invoice.recipient.number} {invoice.recipient.name}")
 
     def amend(self, part: Composed) -> Composed:
         """A draft for such a month replaces that invoice, and leaves out what was forgiven."""
         if self._waivers:
             part = self._less_forgiven(part)
-        number = self._open.pop(part.invoice.recipient.number, None)
-        if number is None:
+        invoice = part.invoice
+        if not (self._open and (earlier := self._earlier(invoice))):
             return part
+        own = {old.number for old in earlier if old.recipient.number == invoice.recipient.number}
+        number = max(own - self._claimed, default=None)
+        if number is None:
+            return _due_afresh(part) if invoice.due < invoice.issued_on else part
+        self._claimed.add(number)
         history = self._histories[part.invoice.recipient.number]
         old = raising(history, number)
         reason = next(entry.note for entry in history if entry.undoes == old.id)
