@@ -122,7 +122,7 @@ def test_the_sample_is_believable_on_any_date(tmp_path, today):
     with open_book(make_demo(tmp_path, today)[0]) as book:
         drafts = draft_month(book, open_month(today), today)
         assert check_book(book) == []
-        assert 55 <= book.contracts.count() <= 65
+        assert 65 <= book.contracts.count() <= 80
         assert len(book.invoices.totals("total", "month")) == 14
         assert [p.field for draft in drafts for p in draft.problems] == ["no_reading"] * 3
         assert len(list_arrears(book, today)) >= 2

@@ -188,6 +188,7 @@ def test_extra_lines_are_added_changed_stopped_and_removed(user, block):
     user.click("閉じる")
     assert amount(user) == BILL + 3300 + 500
     issue(user)
+    block.book.today = lambda: day("2026-04-15")
     block.read("2026-03-10", 1400)
     block.read("2026-04-10", 1600)
     assert [block.issue(month).total for month in ("2026-03", "2026-04")] == [BILL + 500, BILL]

@@ -151,6 +151,7 @@ def test_a_change_of_size_starts_with_the_next_period_and_can_be_removed(open_pa
     user.click("保存")
     office.read("2026-02-10", 1100)
     assert amounts(office.issue("2026-02"), LineKind.FEE) == [5500]
+    office.book.today = lambda: day("2026-03-15")
     office.read("2026-03-10", 1200)
     assert amounts(office.draft("2026-03"), LineKind.BASIC) == [1247]
     user.tab("履歴")
@@ -214,7 +215,7 @@ def test_editing_a_billed_contract_leads_to_the_corrections(open_page, user, off
     user.fill("乗率", "10")
     user.click("保存")
     user.click("訂正を確認")
-    assert {f"{bulk_bill(20):,}円", f"{bulk_bill(200):,}円"} <= set(user.rows()[0])
+    assert {f"{bulk_bill(20):,}円", f"{bulk_bill(200):,}円"} <= set(user.rows(1)[0])
 
 
 def test_cooling_off_cancels_every_charge(open_page, user, office):

@@ -65,7 +65,7 @@ def test_a_customers_page_says_why_and_certifies_payments(billed, user):
     user.menu("書類", "支払証明書")
     user.click("プレビュー")
     assert "入金はありません" in user.text()
-    user.fill_in({"開始月": "2026/1", "終了月": "2026/12"})
+    user.fill_in({"最初の月": "2026/1", "最後の月": "2026/12"})
     user.click("プレビュー")
     assert "2026年1月1日～2026年3月20日" in paper_in_view(user)
 

@@ -191,7 +191,7 @@ def test_a_mistyped_index_of_an_issued_month_leads_to_the_corrections(march, use
     user.select("102")
     user.type("1250\n")
     user.click("訂正へ進む")
-    assert f"{bulk_bill(250):,}円" in user.rows()[0]
+    assert f"{bulk_bill(250):,}円" in user.rows(1)[0]
 
 
 def test_the_walking_order_holds_for_the_grid_the_sheet_and_the_export(march, user, tmp_path):

@@ -5,6 +5,7 @@ from decimal import Decimal
 import pytest
 from msgspec.structs import replace
 
+from kenshin.base.japanese import price
 from kenshin.base.periods import Month
 from kenshin.base.problems import Refused
 from kenshin.office.contracts import history
@@ -147,7 +148,7 @@ def test_a_billed_building_keeps_its_terms_and_its_past_reading_days(office):
         save_building(book, replace(building, terms="bulk-kansai-2025"))
     office.read("2026-02-10", 1200)
     office.issue("2026-02")
-    for changed, said in ({"terms": "tokyo-2023"}, "改定を追加"), ({"reading_day": None}, "暦月"):
+    for changed, said in ({"terms": "tokyo-2023"}, "約款を切り替える"), ({"reading_day": None}, "暦月"):
         with pytest.raises(Refused, match=said):
             save_building(book, replace(building, **changed))
     with pytest.raises(Refused, match="13日以内"):
@@ -171,7 +172,7 @@ def test_the_contract_paper_states_the_prices_of_every_plan(office, preset):
         office.contract(str(number), 契約種別=plan.name, 契約容量=size, **agreed)
         dates = [day("2026-02-01")] * 3
         paper = str(contract_paper(office.book, str(number), Occasion.BEFORE, *dates))
-        prices = [f"{part.price or '17.17'}円" for part in (*plan.tiers, *plan.bands)] or [
-            "建物全体の電気料金"
-        ]
+        parts = (*plan.tiers_at(office.book.contracts.get(str(number)).services[0].size), *plan.bands)
+        prices = [f"{'17.17' if plan.agreed_prices else price(part.price)}円" for part in parts]
+        prices = prices or ["建物全体の電気料金"]
         assert [price for price in prices if price not in paper] == []

@@ -107,7 +107,7 @@ def _next_payment(outlook: Outlook) -> str:
 
 def _next_invoice(outlook: Outlook) -> str:
     amount = signed(outlook.next_invoice) if outlook.next_invoice else ""
-    return f"{amount} {_('usage makes up')}".strip() if outlook.deferred else amount
+    return _("{amount} settled by usage", amount=amount).strip() if outlook.deferred else amount
 
 
 def _compare(parent: QWidget, session: Session, touched: Touched) -> None:
