@@ -84,7 +84,8 @@ def test_receivables_by_customer_and_building(ledger):
 def test_billed_received_and_owed_leave_out_what_is_cancelled(ledger):
     summary = summarise(ledger, SPRING)
     shown = {
-        by: [(g.name, g.count, g.usage, g.billed, g.owed) for g in summary.groups[by]] for by in Grouping
+        by: [(g.name, g.count, *g.usage.values(), g.billed, g.owed) for g in summary.groups[by]]
+        for by in Grouping
     }
     assert shown == {
         Grouping.MONTH: [(FEB, 2, 400, SMALL + LARGE, LARGE - 4320), (MAR, 1, 300, LARGE, LARGE)],

@@ -14,6 +14,7 @@ from kenshin.office.billing.invoices import write_invoices
 from kenshin.office.contracts.terms_moves import Move, move_to_terms, take_back_move
 from kenshin.office.reports.journal import export_journal
 from kenshin.office.reports.scope import Scope
+from kenshin.office.reports.summary import summary_report
 from kenshin.office.rounds.rows import round_rows
 from kenshin.office.rounds.rulings import estimates_for, save_estimates
 from kenshin.office.settlements.moving_out import Departure, move_out, outstanding, undo_move_out
@@ -75,10 +76,15 @@ def test_electricity_water_and_two_lines_fit_one_page(flat, tmp_path):
     assert layout_faults(tmp_path / "a.pdf") == []
 
 
-def test_cubic_metres_stay_out_of_the_chart_and_the_summary(flat):
+def test_cubic_metres_are_never_added_to_kwh(flat):
     invoice = flat.issue(FEB)
     assert (invoice.history[FEB], flat.book.invoices.get(1).usage) == (200, 200)
     assert invoice.usage_of(Commodity.WATER) == 43
+    by_month = summary_report(flat.book, Scope(FEB, FEB)).tables[0]
+    assert list(zip(by_month.headers, by_month.totals, strict=True))[2:4] == [
+        ("使用量(kWh)", 200),
+        ("水道(m³)", 43),
+    ]
 
 
 def test_a_month_between_readings_waits_for_no_water(flat):

@@ -41,7 +41,8 @@ def faulty_fields(**changes):
         ({"tiers": (), "tables": (PriceTable(basic=ONE, price=ONE),)}, "tables"),
         ({"tiers_by_size": (SizeTiers(ONE, ()),)}, "tiers_by_size.0.tiers"),
         ({"tiers_by_size": (SizeTiers(ONE, PLAN.tiers),) * 2}, "tiers_by_size"),
-        ({"sewer": Sewer(PLAN.tiers[:1])}, "sewer.tiers.0.up_to"),
+        ({"sewer": Sewer(PLAN.tiers)}, "sewer"),
+        ({"size_unit": SizeUnit.BORE}, "size_unit"),
         ({"tiers": (), "bands": (Band("終日", ALL_DAY, ONE, tiers=PLAN.tiers),)}, "bands.0.tiers"),
         (
             {"tiers": (), "bands": (Band("終日", ALL_DAY, tiers=PLAN.tiers[::-1][1:]),)},
@@ -56,13 +57,18 @@ def test_a_mistake_in_a_plan_names_its_setting(changes, field):
 def test_a_mistake_in_the_rules_names_its_setting():
     assert faulty_fields(plans=(), stages=()) == ["plans", "stages"]
     assert faulty_fields(due=replace(VERSION.due, day_of_month=32)) == ["due.day_of_month"]
+    locked = replace(VERSION.contract, lock_in_plans=("ないプラン",))
+    assert faulty_fields(contract=locked) == ["contract.lock_in_plans"]
     calendar = Calendar(days_off=("02-30",))
     assert faulty_fields(due=replace(VERSION.due, calendar=calendar)) == ["due.calendar.days_off"]
 
 
 def test_monthly_additions_and_tax_must_fit_the_plans():
     excluded, sizeless = TaxRules(TaxInPrices.EXCLUDED), (Plan("一律", tiers=(Tier(ONE),)),)
-    assert faulty_fields(commodity=Commodity.GAS, adjustments=("levy",)) == ["adjustments"]
+    assert faulty_fields(commodity=Commodity.GAS, adjustments=("levy",), plans=sizeless) == ["adjustments"]
+    assert faulty_fields(commodity=Commodity.GAS, plans=(PLAN,)) == ["plans.0.size_unit"]
+    drained = (replace(sizeless[0], sewer=Sewer(PLAN.tiers[:1])),)
+    assert faulty_fields(commodity=Commodity.WATER, plans=drained) == ["plans.0.sewer.tiers.0.up_to"]
     assert faulty_fields(tax=excluded, plans=(Plan("実費", at_cost=True),)) == ["tax.prices"]
     assert faulty_fields(surcharges=(Surcharge(" "),)) == ["surcharges.0.name"]
     assert faulty_fields(surcharges=(Surcharge("託送", Per.KW),), plans=sizeless) == [

@@ -34,7 +34,10 @@ def test_every_setting_is_documented():
 @pytest.mark.parametrize(
     ("right", "wrong", "named"),
     [
-        ("grace_days", "grace_day", "grace_day"),
+        ("grace_days", "grace_day", "grace_days"),
+        ('size_unit = "A"', 'size_unit = "アンペア"', '"kVA"'),
+        ("up_to = 120, price = 35.35", "up_to = 120", "「price」がありません"),
+        ("price = 35.35", 'price = "35円"', "数だけ"),
         ("up_to = 280", "up_to = 100", "tiers"),
         ("price = 35.35", "price = -35.35", "price"),
         ("price = 35.35", "price = nan", "price"),

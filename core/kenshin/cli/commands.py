@@ -143,6 +143,24 @@ def _import_terms(path: Path, file: Path) -> None:
     click.echo(_("Read {versions} versions of the terms, of which {changed} were new or changed.", **counts))
 
 
+@kenshin.command(help=_("Take part in the government's relief, or stop taking part."))
+@book_argument
+@click.argument("state", type=click.Choice(["on", "off"]))
+@click.option(
+    "--from", "first", metavar="YYYY-MM", type=MONTH, help=_("The first billing month. All unless given.")
+)
+@click.option(
+    "--later-on-first/--same-on-first",
+    default=None,
+    help=_("Whether meters that are read on the 1st get each month's relief one month later."),
+)
+def relief(path: Path, state: str, first: Month | None, later_on_first: bool | None) -> None:
+    with working_on(path) as office:
+        office.terms.switch_relief(state == "on", first, later_on_first)
+        waiting = len(office.corrections.find_corrections())
+    click.echo(_("{count} customers have a correction waiting.", count=waiting))
+
+
 @kenshin.command(help=_("Show a month's draft bills, or issue them."))
 @book_argument
 @click.argument("month", metavar="YYYY-MM", type=MONTH)

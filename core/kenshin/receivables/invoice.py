@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from msgspec import Struct, field
 
-from kenshin.base.money import NO_YEN, Yen, cut_to_yen, total_yen
+from kenshin.base.money import NO_YEN, Rounding, Yen, cut_to_yen, total_yen
 from kenshin.base.periods import Month
 from kenshin.base.quantities import Kwh, total_kwh
 from kenshin.rating.bill import Bill, Line, LineKind
@@ -25,11 +25,12 @@ def invoice_label(number: int) -> str:
     return f"{number:06}"
 
 
-class TaxTotal(Struct, frozen=True):
+class TaxTotal(Struct, frozen=True, omit_defaults=True):
     percent: Decimal
     amount: Yen
     """With tax."""
     tax: Yen
+    rounding: Rounding = Rounding.DOWN
 
 
 class Standing(Struct, frozen=True, omit_defaults=True):
@@ -125,6 +126,10 @@ class Invoice(Struct, frozen=True, omit_defaults=True, kw_only=True):
         if self.bills:
             return self.bills[-1].tax_percent
         return self.taxes[-1].percent if self.taxes else None
+
+    @property
+    def tax_rounding(self) -> Rounding:
+        return self.taxes[0].rounding if self.taxes else Rounding.DOWN
 
     @property
     def untaxed(self) -> Yen:

@@ -58,8 +58,13 @@ def interest_line(item: Accrued, clause: str) -> Line:
     )
 
 
-def tax_totals(bills: Sequence[Bill], lines: Iterable[Line], percent: Decimal) -> tuple[TaxTotal, ...]:
-    """Tax is worked out once for each rate. `percent` is that of the lines that follow the bills."""
+def tax_totals(
+    bills: Sequence[Bill], lines: Iterable[Line], percent: Decimal, rounding: Rounding = Rounding.DOWN
+) -> tuple[TaxTotal, ...]:
+    """Tax is worked out once for each rate.
+
+    `percent` is that of the lines that follow the bills, and `rounding` holds where there is no bill.
+    """
     amounts: dict[Decimal, int] = {}
     for bill in bills:
         amounts[bill.tax_percent] = amounts.get(bill.tax_percent, 0) + bill.amount
@@ -67,9 +72,10 @@ def tax_totals(bills: Sequence[Bill], lines: Iterable[Line], percent: Decimal) -
         if line.taxable:
             rate = percent if line.tax_percent is None else line.tax_percent
             amounts[rate] = amounts.get(rate, 0) + int(line.amount)
-    rounding = bills[0].tax_rounding if bills else Rounding.DOWN
+    rounding = bills[0].tax_rounding if bills else rounding
     return tuple(
-        TaxTotal(rate, Yen(amount), tax_contained(amount, rate, rounding)) for rate, amount in amounts.items()
+        TaxTotal(rate, Yen(amount), tax_contained(amount, rate, rounding), rounding)
+        for rate, amount in amounts.items()
     )
 
 

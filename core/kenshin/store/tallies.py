@@ -14,6 +14,7 @@ from kenshin.base.quantities import Kwh, total_kwh
 from kenshin.receivables.parties import PaymentMethod
 from kenshin.store.book import Book
 from kenshin.store.queries import cancelled_invoices
+from kenshin.terms.commodities import Commodity
 
 
 class UnbilledContract(Struct, frozen=True, array_like=True):
@@ -131,6 +132,24 @@ def invoice_tallies(book: Book, first: Month, last: Month, building: str | None)
         )
         for month, code, plan, count, usage, total in fetch(issued, [*values, cancelled])
     ]
+
+
+def usage_beside_electricity(
+    book: Book, first: Month, last: Month, building: str | None
+) -> dict[tuple[str, str, str], dict[Commodity, Kwh]]:
+    """Of water and gas, by the month, building and plan of their invoices."""
+    sql = """
+        SELECT invoices.month, invoices.building, invoices.plan, commodity, group_concat(billed.usage)
+        FROM billed CROSS JOIN invoices ON number = invoice
+        WHERE commodity != 'electricity' AND invoices.month BETWEEN ?1 AND ?2
+        AND invoices.building = coalesce(?3, invoices.building) GROUP BY 1, 2, 3, 4
+    """
+    found: dict[tuple[str, str, str], dict[Commodity, Kwh]] = {}
+    for month, code, plan, commodity, usage in book.connection.fetch(sql, [str(first), str(last), building]):
+        found.setdefault((month, code, plan), {})[Commodity(commodity)] = total_kwh(
+            map(Decimal, usage.split(","))
+        )
+    return found
 
 
 def sales_by_day(

@@ -78,12 +78,16 @@ def version_problems(version: Version) -> list[Problem]:
         problems.append(Problem(_("Add at least one plan."), "plans"))
     names = Counter(plan.name for plan in version.plans)
     for position, plan in enumerate(version.plans):
-        found = list(mistakes_in(plan, version.commodity.unit))
+        found = list(mistakes_in(plan, version.commodity))
         if names[plan.name] > 1 or not plan.name.strip():
             found.append(Problem(_("Give each plan a name of its own."), "name"))
         if plan.without_gas and plan.without_gas not in names:
             found.append(Problem(_("Choose a plan that these terms have."), "without_gas"))
         problems += [replace(p, field=f"plans.{position}.{p.field}", place=plan.name) for p in found]
+    for name in version.contract.lock_in_plans:
+        if name not in names:
+            message = _("These terms have no plan “{plan}”. Correct the name, or take it out.", plan=name)
+            problems.append(Problem(message, "contract.lock_in_plans"))
     problems += _monthly_problems(version)
     if not version.stages:
         problems.append(Problem(_("Keep at least one stage of overdue notices."), "stages"))

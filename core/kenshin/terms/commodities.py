@@ -32,6 +32,11 @@ class Commodity(StrEnum):
     def unit(self) -> str:
         return _WORDS[self].unit
 
+    @property
+    def heading(self) -> str:
+        """Of a column of usage. Water and gas share their unit."""
+        return self.unit if self is Commodity.ELECTRICITY else f"{self.words.name} {self.unit}"
+
 
 def charges_name(commodities: Iterable[Commodity]) -> str:
     """電気料金, or 電気・水道料金."""

@@ -1,6 +1,5 @@
 """Terms as a TOML file: the presets, and what one office sends another."""
 
-import re
 import tomllib
 from datetime import date
 from decimal import Decimal
@@ -14,6 +13,7 @@ from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.base.resources import RESOURCES
 from kenshin.terms.checks import terms_problems
+from kenshin.terms.misfits import misfit
 from kenshin.terms.model import Terms
 
 FORMAT = 1
@@ -62,9 +62,7 @@ def terms_from(document: dict[str, Any]) -> Terms:
     try:
         terms = from_plain(document, Terms)
     except msgspec.ValidationError as error:
-        cause, _at, path = str(error).partition(" - at ")
-        message = _("A setting is unknown, missing or of the wrong kind ({cause}). Correct it.", cause=cause)
-        raise Refused(Problem(message, place=re.sub(r"`|\$\.", "", path))) from error
+        raise Refused(misfit(error, Terms)) from error
     refuse_any(terms_problems(terms))
     return terms
 

@@ -10,12 +10,13 @@ from kenshin.base.i18n import _
 from kenshin.base.money import ZERO
 from kenshin.base.problems import Problem
 from kenshin.base.quantities import SizeUnit
+from kenshin.terms.commodities import Commodity
 from kenshin.terms.plans import FIXED_PRICES, HALF_HOURS, Plan, PriceTable, Sizing, Tier
 
 _MOST_TABLES = 26
 
 
-def mistakes_in(plan: Plan, unit: str) -> Iterator[Problem]:
+def mistakes_in(plan: Plan, commodity: Commodity) -> Iterator[Problem]:
     needs_size = (
         plan.basic_by_size
         or plan.basic_per_unit is not None
@@ -47,8 +48,30 @@ def mistakes_in(plan: Plan, unit: str) -> Iterator[Problem]:
     if plan.sizing is not Sizing.AGREED and plan.size_unit is SizeUnit.AMPERE:
         yield Problem(_("A size that demand sets is in kW. Change the unit."), "size_unit")
     yield from _pricing_problems(plan)
-    yield from _scale_problems(plan, unit)
+    yield from _scale_problems(plan, commodity.unit)
     yield from _band_problems(plan)
+    yield from _commodity_problems(plan, commodity)
+
+
+def _commodity_problems(plan: Plan, commodity: Commodity) -> Iterator[Problem]:
+    """These most often mean that a file does not say what it prices."""
+    if commodity is Commodity.ELECTRICITY:
+        misfits = {"size_unit": plan.size_unit is SizeUnit.BORE}
+    else:
+        misfits = {
+            "size_unit": plan.size_unit not in (None, SizeUnit.BORE),
+            "sizing": plan.sizing is not Sizing.AGREED,
+            "power_factor": plan.power_factor,
+            "excess_from_kw": plan.excess_from_kw is not None,
+        }
+    misfits["sewer"] = plan.sewer is not None and commodity is not Commodity.WATER
+    for field in filter(misfits.get, misfits):
+        message = _(
+            "These terms price {what}, which has no such setting ({key}). Correct one of the two.",
+            what=commodity.words.name,
+            key=field,
+        )
+        yield Problem(message, field)
 
 
 def _pricing_problems(plan: Plan) -> Iterator[Problem]:

@@ -111,7 +111,7 @@ class Composer:
             recipient=customer.recipient(building),
             bills=bills,
             lines=tuple(lines),
-            taxes=tax_totals(bills, lines, percent),
+            taxes=tax_totals(bills, lines, percent, version.tax.rounding),
             total=total,
             standing=account.standing,
             method=customer.method,
@@ -147,22 +147,27 @@ class Composer:
 
     def _extras_due(self, customer: Contract, rated: Sequence[Rated]) -> list[Extra]:
         """A monthly line goes with its contract's bill, once for each month that the bill covers."""
-        cycles, due = {part.bill.contract: part.metered.cycle for part in rated}, []
+        due: list[Extra] = []
         for extra in self._extras.get(customer.number, ()):
-            cycle, contract = cycles.get(extra.contract), self._contracts[extra.contract]
+            contract = self._contracts[extra.contract]
             if extra.kind in _ABOUT_A_BILL and extra.commodity is None:
                 extra = replace(extra, commodity=contract.commodity)
-            if extra.recurring and cycle and cycle.months > 1:
-                schedule = self._buildings[contract.building].schedule
-                due += [
-                    replace(extra, label=f"{extra.label}（{long_month(month)}分）")
-                    for month in months_covered(cycle, schedule)
-                    if extra.is_due(month, self._issued_on)
-                ]
-            elif (cycle or not extra.recurring) and extra.is_due(self._month, self._issued_on):
-                due.append(extra)
+            months = self._months_billed(contract, rated) if extra.recurring else [self._month]
+            named = months != [self._month]
+            due += (
+                replace(extra, label=f"{extra.label}（{long_month(month)}分）") if named else extra
+                for month in months
+                if extra.is_due(month, self._issued_on)
+            )
         # The fee goes with a charge, never on an invoice of interest alone.
         return due if rated or not all(map(is_rebilling_fee, due)) else []
+
+    def _months_billed(self, contract: Contract, rated: Sequence[Rated]) -> list[Month]:
+        months: list[Month] = []
+        for cycle in (part.metered.cycle for part in rated if part.bill.contract == contract.number):
+            schedule = self._buildings[contract.building].schedule
+            months += months_covered(cycle, schedule) if cycle.months > 1 else [cycle.month]
+        return months
 
     def _fees(
         self, customer: Contract, version: Version, bills: Sequence[Bill], extras: Sequence[Extra]

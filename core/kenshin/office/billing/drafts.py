@@ -12,8 +12,10 @@ from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, Refused
 from kenshin.base.progress import Progress, unwatched, watched
 from kenshin.metering.blocks import Cause, blocked
+from kenshin.metering.cycles import next_reading_month
 from kenshin.metering.doubts import demand_doubts, usage_doubts
-from kenshin.metering.usage import Basis, Cycle
+from kenshin.metering.usage import Basis, Cycle, Mark
+from kenshin.metering.walk import Metering
 from kenshin.office.billing.composer import Composed, Composer
 from kenshin.office.billing.replacing import Reopened
 from kenshin.office.contracts.rooms import share_a_home
@@ -91,7 +93,8 @@ def draft_month(
     every, reopened = book.contracts.by_key(), Reopened(book, month)
     drafts: list[Draft] = []
     for payer, members in watched(by_payer.items(), progress):
-        members.sort(key=lambda contract: contract.payer is not None)
+        # The first bill's terms set fees and interest, so it is one that comes every month.
+        members.sort(key=lambda contract: (contract.interval, contract.payer is not None))
         outcomes = [
             (contract, outcome)
             for contract in members
@@ -175,7 +178,7 @@ def _outcome(sources: Sources, shares: MonthShares, contract: Contract, month: M
     metering, latest = rater.metering, sources.marks.get(contract.number)
     start = latest or metering.opening()
     try:
-        mark = metering.mark_before(month, start)
+        mark = metering.mark_before(month, start) or _left_between_readings(metering, month, start)
         if mark is None:
             return None
         if contract.number in sources.undecided:
@@ -199,6 +202,14 @@ def _outcome(sources: Sources, shares: MonthShares, contract: Contract, month: M
     if mark is not start:
         messages.append(_("{month} is not billed yet. Bill it too.", month=metering.month_following(start)))
     return _Outcome(tuple(rated), warnings=tuple(Problem(m, place=contract.label) for m in messages))
+
+
+def _left_between_readings(metering: Metering, month: Month, start: Mark) -> Mark | None:
+    """A final bill that was not issued at once comes with the meter's next scheduled reading."""
+    before, supply = month.plus(-1), metering.supply
+    if supply.interval == 1 or next_reading_month(supply, metering.schedule, before) != month:
+        return None
+    return metering.mark_before(before, start)
 
 
 def _waits_for_next(rater: Rater, cycle: Cycle) -> bool:

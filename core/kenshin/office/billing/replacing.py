@@ -42,7 +42,7 @@ def with_lines(invoice: Invoice, bills: Sequence[Bill], lines: Sequence[Line]) -
         invoice,
         bills=tuple(bills),
         lines=tuple(lines),
-        taxes=tax_totals(bills, lines, percent),
+        taxes=tax_totals(bills, lines, percent, invoice.tax_rounding),
         total=Yen(sum(bill.amount for bill in bills) + sum(int(line.amount) for line in lines)),
     )
 

@@ -73,7 +73,15 @@ def _of_building(building: Building) -> _Values:
 
 
 def buildings_table(book: Book) -> OutputTable:
-    return _table(book, Kind.BUILDINGS, map(_of_building, book.buildings.by_key().values()), ["reading_day"])
+    """A building's row is repeated for each move to other terms."""
+
+    def rows() -> Iterator[_Values]:
+        for building in book.buildings.by_key().values():
+            yield (values := _of_building(building))
+            for move in building.terms_moves:
+                yield values | {"terms": move.terms, "terms_from": move.first}
+
+    return _table(book, Kind.BUILDINGS, rows(), ["reading_day"])
 
 
 def _of_contract(contract: Contract, room: Room | None, balance: int | None) -> _Values:

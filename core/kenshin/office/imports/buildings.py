@@ -60,14 +60,16 @@ def _moved(book: Book, building: Building, terms: str, first: Month) -> Building
 
 
 def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> None:
-    before = book.buildings.by_key()
-    codes = Identifiers(before)
-    for record in once_each(records, report, CODE):
+    codes = Identifiers(book.buildings.by_key())
+    # Only a move to other terms gives a building a further row.
+    moves_last = sorted(records, key=lambda record: record.get(TERMS_FROM) or "")
+    for record in once_each(moves_last, report, CODE, TERMS_FROM):
         with report.checking(record.row):
             code = known(codes, record[CODE], CODE.key) or record[CODE]
             terms = adopt(book, record[TERMS]).id
-            old = before.get(code) or Building(code=code, name=record[NAME], terms=terms)
-            if code in before and (first := record.get(TERMS_FROM)):
+            stored = book.buildings.get(code)
+            old = stored or Building(code=code, name=record[NAME], terms=terms)
+            if stored and (first := record.get(TERMS_FROM)):
                 old = _moved(book, old, terms, first)
             building = replace(
                 old,
@@ -84,8 +86,8 @@ def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> No
             if reduction and (reduction.kind, reduction.value) not in had:
                 months = billed_months(book, code)
                 building = with_reduction(building, reduction, months[-1].plus(1) if months else None)
-            report.changed += save_building(book, building) or old != before[code]
-            if code not in before and building.reading_day is None:
+            report.changed += save_building(book, building) or old != stored
+            if not stored and building.reading_day is None:
                 message = _("Without a reading day, this building is billed by calendar months.")
                 report.warn(record.row, [Problem(message, READING_DAY.key)])
             report.warn(

@@ -10,13 +10,15 @@ from kenshin.base.i18n import _
 from kenshin.base.japanese import number
 from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, Refused
+from kenshin.metering.cycles import reading_months
 from kenshin.metering.evidence import Reading
 from kenshin.metering.registers import meter_spans
 from kenshin.metering.schedule import Schedule
-from kenshin.metering.supply import Meter
+from kenshin.metering.supply import Meter, ReadingMonths
 from kenshin.metering.usage import Dials
 from kenshin.office.checks import refuse_future
 from kenshin.office.contracts.meters import Tenure, tenures
+from kenshin.records.customers import Contract
 from kenshin.store.book import Book
 from kenshin.store.table import Span
 
@@ -91,6 +93,8 @@ class ReadingChecks:
         if not dials or day <= opened:
             return []
         month, found = self._month_of(contract.building, day), []
+        if contract.interval > 1 and day < tenure.days.end and (problem := self._off_month(contract, month)):
+            return [problem]
         previous_day, previous = opened, tenure.meter.opening
         for other_day, other in self._indexes[reading.meter].items():
             if previous_day < other_day < day:
@@ -103,6 +107,18 @@ class ReadingChecks:
             if problem := _leap(tenure.meter, previous, dials, last):
                 found.append(problem)
         return found
+
+    def _off_month(self, contract: Contract, month: Month) -> Problem | None:
+        months = reading_months(contract, self._book.buildings.by_key()[contract.building].schedule)
+        if ReadingMonths.including(month) is months:
+            return None
+        message = _(
+            "{name} is read in {months}, so this reading closes no period and is not billed. "
+            "If it should be, correct the contract's reading months (検針月).",
+            name=contract.label,
+            months=months.value,
+        )
+        return Problem(message, "day")
 
 
 def _second_reading(dials: Dials, other: Dials, day: date) -> Problem:

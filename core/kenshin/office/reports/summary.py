@@ -1,7 +1,7 @@
 """Billed, received and owed: what has become of the invoices of some billing months."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from enum import StrEnum
 
 from msgspec import Struct
@@ -11,10 +11,12 @@ from kenshin.base.periods import Month
 from kenshin.base.quantities import Kwh, total_kwh
 from kenshin.documents.chart import Bar
 from kenshin.documents.report import Cell, Report, ReportChart, ReportTable
+from kenshin.office.contracts.commodities import commodities_in_use
 from kenshin.office.reports.output import subtitle_of
 from kenshin.office.reports.scope import Scope
 from kenshin.store.book import Book
-from kenshin.store.tallies import InvoiceTally, invoice_tallies
+from kenshin.store.tallies import InvoiceTally, invoice_tallies, usage_beside_electricity
+from kenshin.terms.commodities import Commodity
 
 _NO_PLAN = "追加の請求"
 _MOST_BARS = 24
@@ -30,7 +32,8 @@ class SummaryGroup(Struct, frozen=True):
     name: str
     """A `Month`, where they are grouped by month."""
     count: int
-    usage: Kwh
+    usage: dict[Commodity, Kwh]
+    """Only of what its invoices bill."""
     billed: Yen
     owed: Yen
 
@@ -44,19 +47,31 @@ class Summary(Struct, frozen=True):
     groups: dict[Grouping, list[SummaryGroup]]
     total: SummaryGroup
 
+    @property
+    def commodities(self) -> list[Commodity]:
+        return list(self.total.usage)
+
 
 def summarise(book: Book, scope: Scope) -> Summary:
     """Of the invoices in force, as they stand now."""
     tallies = invoice_tallies(book, scope.first, scope.last, scope.building)
+    only_electricity = commodities_in_use(book) == [Commodity.ELECTRICITY]
+    beside = (
+        {} if only_electricity else usage_beside_electricity(book, scope.first, scope.last, scope.building)
+    )
+
+    def group(name: str, own: Sequence[InvoiceTally]) -> SummaryGroup:
+        return _group(name, own, [beside.get((each.month, each.building, each.plan), {}) for each in own])
+
     parts: dict[Grouping, dict[str, list[InvoiceTally]]] = {each: defaultdict(list) for each in Grouping}
     for tally in tallies:
         for grouping, key in zip(Grouping, (tally.month, tally.building, tally.plan), strict=True):
             parts[grouping][key].append(tally)
     groups = {
-        grouping: [_group(_name(book, grouping, key), own[key]) for key in sorted(own)]
+        grouping: [group(_name(book, grouping, key), own[key]) for key in sorted(own)]
         for grouping, own in parts.items()
     }
-    return Summary(groups, _group("合計", tallies))
+    return Summary(groups, group("合計", tallies))
 
 
 def _name(book: Book, grouping: Grouping, key: str) -> str:
@@ -65,11 +80,20 @@ def _name(book: Book, grouping: Grouping, key: str) -> str:
     return key or _NO_PLAN
 
 
-def _group(name: str, tallies: Sequence[InvoiceTally]) -> SummaryGroup:
+def _group(
+    name: str, tallies: Sequence[InvoiceTally], beside: Sequence[Mapping[Commodity, Kwh]]
+) -> SummaryGroup:
+    usage = {
+        commodity: total_kwh(figures)
+        for commodity in Commodity
+        if (figures := [each[commodity] for each in beside if commodity in each])
+    }
+    if (kwh := total_kwh(tally.usage for tally in tallies)) or not usage:
+        usage = {Commodity.ELECTRICITY: kwh} | usage
     return SummaryGroup(
         name,
         sum(tally.count for tally in tallies),
-        total_kwh(tally.usage for tally in tallies),
+        usage,
         total_yen(tally.total for tally in tallies),
         total_yen(tally.unpaid for tally in tallies),
     )
@@ -77,7 +101,7 @@ def _group(name: str, tallies: Sequence[InvoiceTally]) -> SummaryGroup:
 
 def summary_report(book: Book, scope: Scope) -> Report:
     summary = summarise(book, scope)
-    headers = ("請求書の数", "使用量(kWh)", "請求額", "入金済み", "未収")
+    headers = ("請求書の数", *map(_usage_header, summary.commodities), "請求額", "入金済み", "未収")
     return Report(
         title="請求と入金の集計",
         subtitle=subtitle_of(book, scope),
@@ -86,8 +110,8 @@ def summary_report(book: Book, scope: Scope) -> Report:
             ReportTable(
                 title=f"{grouping}ごと",
                 headers=(grouping.value, *headers),
-                rows=list(map(_cells, groups)),
-                totals=_cells(summary.total),
+                rows=[_cells(group, summary.commodities) for group in groups],
+                totals=_cells(summary.total, summary.commodities),
             )
             for grouping, groups in summary.groups.items()
         ],
@@ -102,5 +126,16 @@ def _chart(months: Iterable[SummaryGroup]) -> ReportChart:
     )
 
 
-def _cells(group: SummaryGroup) -> Sequence[Cell]:
-    return group.name, group.count, group.usage, group.billed, group.received, group.owed
+def _usage_header(commodity: Commodity) -> str:
+    return f"{'使用量' if commodity is Commodity.ELECTRICITY else commodity.words.name}({commodity.unit})"
+
+
+def _cells(group: SummaryGroup, commodities: Sequence[Commodity]) -> Sequence[Cell]:
+    return (
+        group.name,
+        group.count,
+        *map(group.usage.get, commodities),
+        group.billed,
+        group.received,
+        group.owed,
+    )

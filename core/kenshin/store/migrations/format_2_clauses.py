@@ -55,6 +55,9 @@ _SOURCES = {
 def _complete(version: dict[str, Any], source: _Source) -> None:
     for section, settings in source.settings.items():
         version[section] = version.get(section, {}) | settings
+    if locked := version.get("contract", {}).get("lock_in_plans"):
+        names = [plan["name"] for plan in version.get("plans", ())]
+        version["contract"]["lock_in_plans"] = [name for name in locked if name in names]
     for stage in version.get("stages", ()):
         if stage["kind"] in ("stop", "termination") and stage["other_contract_days"] is None:
             stage["other_contract_days"] = source.other_contract_days

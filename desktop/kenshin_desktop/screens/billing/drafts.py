@@ -1,6 +1,7 @@
 """A month's drafts, problems first, beside the explanation of the selected one."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
 
 from kenshin.base.i18n import _
 from kenshin.base.japanese import yen
@@ -65,17 +66,10 @@ class DraftsView(View):
         session.month_changed.connect(self._date_today)  # a date typed for one month is wrong for the next
         self._summary, self._explanation = note(), InvoiceExplanation()
         self._see_issued = Button(_("See the issued invoices"), self._go_to_issued)
+        self._commodities = [Commodity.ELECTRICITY]
         self._table = DataTable[Draft](
             _("Drafts"),
-            [
-                Column(_("State"), _state, "badge", tone=_tone),
-                Column(_("Customer no."), lambda draft: draft.customer.number, need="spare"),
-                Column(_("Room"), lambda draft: draft.customer.room),
-                Column(_("Customer name"), lambda draft: draft.customer.name),
-                Column("kWh", _kwh, "number", need="spare"),
-                Column(_("Amount billed"), lambda d: i.total if (i := d.invoice) else None, "yen"),
-                Column(_("Due date"), lambda d: i.due if (i := d.invoice) else None, "date", need="vital"),
-            ],
+            _columns(self._commodities),
             key=lambda draft: (draft.customer.number, draft.composed is None),
             empty=EmptyState("", "", self._see_issued),
             keywords=lambda draft: draft.customer.kana,
@@ -135,7 +129,14 @@ class DraftsView(View):
 
     def _show_first(self, scope: tuple[Month, str | None], drafts: list[Draft]) -> None:
         if self._review is None and scope == self._scope and not self._table.rows:
-            self._table.set_rows(drafts)
+            self._list(drafts)
+
+    def _list(self, drafts: Sequence[Draft]) -> None:
+        billed = {bill.commodity for draft in drafts if draft.invoice for bill in draft.invoice.bills}
+        if billed and billed != set(self._commodities):
+            self._commodities = [commodity for commodity in Commodity if commodity in billed]
+            self._table.set_columns(_columns(self._commodities))
+        self._table.set_rows(drafts)
 
     def _show_percent(self, percent: int) -> None:
         if self._review is None:
@@ -150,7 +151,7 @@ class DraftsView(View):
             _("A draft appears here for each contract that has a period in the month and no invoice yet."),
         )
         self._see_issued.show()
-        self._table.set_rows(review.drafts)
+        self._list(review.drafts)
         if self._table.current is None:
             self._table.select_first()
         ready = len(review.ready)
@@ -238,7 +239,19 @@ class DraftsView(View):
         self.session.go(Page.BILLING, Target(tab="issued"))
 
 
-def _kwh(draft: Draft) -> Kwh | None:
+def _columns(commodities: Sequence[Commodity]) -> list[Column[Draft]]:
+    return [
+        Column(_("State"), _state, "badge", tone=_tone),
+        Column(_("Customer no."), lambda draft: draft.customer.number, need="spare"),
+        Column(_("Room"), lambda draft: draft.customer.room),
+        Column(_("Customer name"), lambda draft: draft.customer.name),
+        *(Column(each.heading, partial(_usage, each), "number", need="spare") for each in commodities),
+        Column(_("Amount billed"), lambda d: i.total if (i := d.invoice) else None, "yen"),
+        Column(_("Due date"), lambda d: i.due if (i := d.invoice) else None, "date", need="vital"),
+    ]
+
+
+def _usage(commodity: Commodity, draft: Draft) -> Kwh | None:
     invoice = draft.invoice
-    is_electric = invoice and any(bill.commodity is Commodity.ELECTRICITY for bill in invoice.bills)
-    return invoice.usage if invoice and is_electric else None
+    is_billed = invoice and any(bill.commodity is commodity for bill in invoice.bills)
+    return invoice.usage_of(commodity) if invoice and is_billed else None
