@@ -38,7 +38,7 @@ def _loads(random):
 def _book(folder, loads):
     office = OfficeScript(create_book(folder / "half-hours.kenshin", ISSUER))
     terms = office.own_terms("chubu-2025", effective=YEAR.start, usage={"round_to_kwh": False})
-    office.building(terms, 検針日=None)
+    office.building(terms, 検針日=None, 郵便番号="000-0000")
     office.load("prices", *({"約款": terms, "請求月": month, "燃料費調整単価": "1.23"} for month in MONTHS))
     same = {
         "氏名": "見本",

@@ -1,6 +1,5 @@
 """One contract's supply over time: its plans, its meters and its stops."""
 
-from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
@@ -119,10 +118,16 @@ class Supply(Struct, frozen=True, kw_only=True):
 
     def service_on(self, day: date, month: Month | None = None) -> Service:
         """`month` is the billing month that `day` is billed in, where that is known."""
-        return next((s for s in reversed(self.services) if s.has_begun(day, month)), self.services[0])
+        for service in reversed(self.services):
+            if service.has_begun(day, month):
+                return service
+        return self.services[0]
 
     def meter_on(self, day: date) -> Meter:
-        return next((m for m in reversed(self.meters) if m.installed <= day), self.meters[0])
+        for meter in reversed(self.meters):
+            if meter.installed <= day:
+                return meter
+        return self.meters[0]
 
     def opening_day(self, meter: Meter) -> date:
         """The day of its opening index."""
@@ -132,21 +137,25 @@ class Supply(Struct, frozen=True, kw_only=True):
         return [refit for refit in self.refits if day < refit.day < period.end]
 
     def is_stopped(self, day: date) -> bool:
-        return any(day in stop for stop in self.stops)
+        return bool(self.stops) and any(day in stop for stop in self.stops)
 
-    def tenures(self) -> Iterator[tuple[Meter, Period]]:
+    def tenures(self) -> list[tuple[Meter, Period]]:
         """Each meter with the days that it served."""
-        ends = [*(meter.installed for meter in self.meters[1:]), self.end or date.max]
-        for meter, end in zip(self.meters, ends, strict=True):
-            yield meter, Period(meter.installed, end)
+        found, end = [], self.end or date.max
+        for meter in reversed(self.meters):
+            found.append((meter, Period(meter.installed, end)))
+            end = meter.installed
+        return found[::-1]
 
     def position_of(self, number: str, day: date) -> int | None:
         """Which of `meters` a reading is from. On the day of a swap both the old and the new can be read."""
-        found = None
-        for position, (meter, tenure) in enumerate(self.tenures()):
-            if meter.number == number and tenure.start <= day <= tenure.end:
-                found = position
-        return found
+        position, end = len(self.meters), self.end or date.max
+        for meter in reversed(self.meters):
+            position -= 1
+            if meter.number == number and meter.installed <= day <= end:
+                return position
+            end = meter.installed
+        return None
 
     def with_loss(self, figure: Decimal) -> Decimal:
         return figure if self.loss_percent is None else figure * (100 + self.loss_percent) / 100

@@ -65,7 +65,7 @@ class MonthlyLines(Struct, frozen=True):
 
     def _under(self, kind: AdjustmentKind) -> list[Portion]:
         """A price at cost already holds fuel adjustment, relief and levy."""
-        return [p for p in self.portions if not p.plan.at_cost] if self.version.uses(kind) else []
+        return [p for p in self.portions if not p.tariff.plan.at_cost] if self.version.uses(kind) else []
 
     def _missing(self, name: str) -> Refused:
         message = _(
@@ -75,15 +75,15 @@ class MonthlyLines(Struct, frozen=True):
 
     def _fuel(self, label: str, adjustment: Adjustment, listed: list[Portion], clause: str) -> Iterator[Line]:
         for portion in listed:
-            if portion.plan.minimum_charge is not None:
+            if portion.tariff.plan.minimum_charge is not None:
                 if adjustment.block is None:
                     raise self._missing(_("The adjustment for the minimum charge's block"))
-                exact = portion.active.of(adjustment.block)
-                formula = f"{price(adjustment.block)}円{portion.active}"
+                exact = portion.tariff.active.of(adjustment.block)
+                formula = f"{price(adjustment.block)}円{portion.tariff.active}"
                 yield worked_line(
-                    LineKind.FUEL, f"{label}（最低料金分）{portion.tag}", exact, formula, clause
+                    LineKind.FUEL, f"{label}（最低料金分）{portion.tariff.tag}", exact, formula, clause
                 )
-        kwh = sum((max(ZERO, portion.kwh - portion.block_kwh) for portion in listed), ZERO)
+        kwh = sum([max(ZERO, portion.kwh - portion.tariff.block_kwh) for portion in listed], ZERO)
         yield usage_line(LineKind.FUEL, label, kwh, adjustment.unit, clause, adjustment.working)
 
     def _surcharge(self, surcharge: Surcharge) -> Iterator[Line]:
@@ -98,17 +98,17 @@ class MonthlyLines(Struct, frozen=True):
             )
             return
         for portion in self.portions:
-            kw = portion.size.kilo if portion.size else surcharge.deemed_kw
+            kw = portion.tariff.size.kilo if portion.tariff.size else surcharge.deemed_kw
             if kw is None:
                 raise blocked(
                     Cause.CONTRACT, _("A plan has no contract size. Enter how many kW it counts as.")
                 )
-            formula = f"{number(kw)}kW × {price(unit_price)}円{portion.active}"
-            exact = portion.active.of(kw * unit_price)
-            line = worked_line(LineKind.SURCHARGE, name + portion.tag, exact, formula, clause)
+            formula = f"{number(kw)}kW × {price(unit_price)}円{portion.tariff.active}"
+            exact = portion.tariff.active.of(kw * unit_price)
+            line = worked_line(LineKind.SURCHARGE, name + portion.tariff.tag, exact, formula, clause)
             yield replace(line, quantity=kw, unit="kW", price=unit_price)
 
 
 def _chargeable(portions: Iterable[Portion]) -> Decimal:
     """A 最低料金 block counts in full, whatever was used."""
-    return sum((max(portion.kwh, portion.block_kwh) for portion in portions), ZERO)
+    return sum([max(portion.kwh, portion.tariff.block_kwh) for portion in portions], ZERO)

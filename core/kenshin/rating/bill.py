@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 from enum import StrEnum
+from functools import cached_property
 
 from msgspec import Struct
 
@@ -70,7 +71,7 @@ class Line(Struct, frozen=True, omit_defaults=True):
         return self.tax_class is TaxClass.TAXED
 
 
-class Bill(Struct, frozen=True, omit_defaults=True, kw_only=True):
+class Bill(Struct, frozen=True, omit_defaults=True, kw_only=True, dict=True):
     contract: str
     """お客さま番号"""
     place: str
@@ -96,6 +97,6 @@ class Bill(Struct, frozen=True, omit_defaults=True, kw_only=True):
     lines: tuple[Line, ...]
     """They add up to whole yen: the sen that are cut off stand on a line of their own."""
 
-    @property
+    @cached_property
     def amount(self) -> Yen:
-        return cut_to_yen(sum((line.amount for line in self.lines), Decimal(0)))
+        return cut_to_yen(sum([line.amount for line in self.lines], Decimal(0)))

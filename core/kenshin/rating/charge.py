@@ -13,10 +13,11 @@ from kenshin.metering.blocks import Cause, blocked
 from kenshin.metering.pieces import Piece
 from kenshin.metering.usage import Cycle
 from kenshin.rating.adjustments import MonthlyLines
+from kenshin.rating.basic import basic_lines, power_factor_term
 from kenshin.rating.bill import Line, LineKind
 from kenshin.rating.energy import energy_lines
 from kenshin.rating.lines import lines_total, result, usage_line
-from kenshin.rating.portions import Portion, basic_lines, portions, power_factor_term
+from kenshin.rating.portions import Portion, portions
 from kenshin.rating.prices import UnitPrices
 from kenshin.rating.reductions import Allowance, AllowanceKind, Reduction, ReductionKind
 from kenshin.terms.model import Topic
@@ -31,12 +32,12 @@ class Conditions(Struct, frozen=True):
 
     prices: UnitPrices
     reduction: Reduction | None = None
-    allowances: Sequence[Allowance] = ()
+    allowances: tuple[Allowance, ...] = ()
     demand: Decimal | None = None
     power_factor: int | None = None
 
 
-def charge_lines(pieces: list[Piece], cycle: Cycle, conditions: Conditions) -> list[Line]:
+def charge_lines(pieces: Sequence[Piece], cycle: Cycle, conditions: Conditions) -> tuple[Line, ...]:
     """Lines that add up to whole yen. Raises `Refused` if a price or a figure is missing."""
     parts, last = portions(pieces, cycle, conditions.reduction), pieces[-1]
     monthly = MonthlyLines(parts, last.version, cycle.month, conditions.prices)
@@ -44,9 +45,9 @@ def charge_lines(pieces: list[Piece], cycle: Cycle, conditions: Conditions) -> l
     lines = charge.lines(monthly.adjustments())
     if sewer := [found for part in parts if (found := part.sewer())]:
         # An amount off each month comes off once, and a rate off both charges.
-        rates = [allowance for allowance in conditions.allowances if allowance.amount is None]
+        rates = tuple(allowance for allowance in conditions.allowances if allowance.amount is None)
         lines += _Charge(sewer, last, cycle, replace(conditions, allowances=rates)).lines()
-    return [*lines, *monthly.levy(conditions.allowances), *charge.excess()]
+    return (*lines, *monthly.levy(conditions.allowances), *charge.excess())
 
 
 class _Charge(Struct, frozen=True):
@@ -61,28 +62,33 @@ class _Charge(Struct, frozen=True):
         return self.last.version.clause(topic)
 
     @property
+    def title(self) -> str:
+        return self.portions[-1].tariff.title
+
+    @property
     def adds_tax(self) -> bool:
         """The terms' checks let no period hold prices of both kinds."""
         return self.last.version.tax.prices is TaxInPrices.EXCLUDED
 
     def lines(self, adjustments: Iterable[Line] = ()) -> list[Line]:
-        no_use = not any(portion.kwh for portion in self.portions)
-        own = [
-            [*basic_lines(portion, no_use, self.conditions.power_factor), *self.energy(portion)]
-            for portion in self.portions
-        ]
-        lines = [line for part in own for line in part]
-        if not self.adds_tax:
+        no_use, adds_tax = not any(portion.kwh for portion in self.portions), self.adds_tax
+        lines, bases = list[Line](), []
+        for portion in self.portions:
+            own = [*basic_lines(portion.tariff, no_use, self.conditions.power_factor), *self.energy(portion)]
+            lines += own
+            bases.append((portion, own))
+        if not adds_tax:
             lines += adjustments
 
-        bases = [(portion, lines_total(part)) for portion, part in zip(self.portions, own, strict=True)]
-        if top_up := self.minimum_top_up(lines_total(lines)):
+        if top_up := self.minimum_top_up(lines):
             lines.append(top_up)
-            bases = [(self.portions[-1], lines_total(lines))]
-        lines += self.reductions(bases, lines_total(lines))
+            bases = [(self.portions[-1], lines)]
+        if self.conditions.reduction or self.conditions.allowances:
+            totals = [(portion, lines_total(own)) for portion, own in bases]
+            lines += self.reductions(totals, lines_total(lines))
         lines += self.rounding(lines)
-        if self.adds_tax:
-            lines.append(self.tax(lines_total(lines), self.portions[-1].title))
+        if adds_tax:
+            lines.append(self.tax(lines_total(lines), self.title))
             lines += adjustments
             lines += self.rounding(lines)
         return lines
@@ -91,7 +97,7 @@ class _Charge(Struct, frozen=True):
         subtotal = lines_total(lines)
         if not (sen := subtotal - cut_to_yen(subtotal)):
             return []
-        label, working = f"{self.portions[-1].title}端数処理", f"小計 {price(subtotal)}円の円未満を切捨て"
+        label, working = f"{self.title}端数処理", f"小計 {price(subtotal)}円の円未満を切捨て"
         return [Line(LineKind.ROUNDING, label, -sen, working, self.clause(Topic.ROUNDING))]
 
     def tax(self, untaxed: Decimal, title: str) -> Line:
@@ -102,25 +108,29 @@ class _Charge(Struct, frozen=True):
         working = f"税抜 {number(untaxed)}円 × {number(percent)}% = {number(amount)}円{remark}"
         return Line(LineKind.TAX, f"{title}消費税等相当額", Decimal(amount), working)
 
-    def energy(self, portion: Portion) -> Iterator[Line]:
-        if not portion.plan.at_cost:
-            yield from energy_lines(portion)
-        elif (cost := self.conditions.prices.cost) is None:
+    def energy(self, portion: Portion) -> list[Line]:
+        tariff = portion.tariff
+        if not tariff.plan.at_cost:
+            return energy_lines(portion)
+        if (cost := self.conditions.prices.cost) is None:
             message = _(
                 "The master meter's bill for {month} is not entered. Enter it.", month=self.cycle.month
             )
             raise blocked(Cause.MASTER_BILL, message)
-        else:
-            words, clause = portion.version.commodity.words, portion.plan.clause
-            label, remark = f"{words.usage_charge}（実費）{portion.tag}", "単価 = 親メーターの請求額 ÷ 使用量"
-            yield usage_line(LineKind.ENERGY, label, portion.kwh, cost, clause, remark, words.unit)
+        words, clause = tariff.commodity.words, tariff.plan.clause
+        label, remark = f"{words.usage_charge}（実費）{tariff.tag}", "単価 = 親メーターの請求額 ÷ 使用量"
+        return [usage_line(LineKind.ENERGY, label, portion.kwh, cost, clause, remark, words.unit)]
 
-    def minimum_top_up(self, subtotal: Decimal) -> Line | None:
+    def minimum_top_up(self, lines: list[Line]) -> Line | None:
         parts = [
-            (p.plan.minimum_monthly, p.active) for p in self.portions if p.plan.minimum_monthly is not None
+            (monthly, portion.tariff.active)
+            for portion in self.portions
+            if (monthly := portion.tariff.plan.minimum_monthly) is not None
         ]
-        minimum = sum((cut_to_sen(share.of(monthly)) for monthly, share in parts), ZERO)
-        if not parts or subtotal >= minimum:
+        if not parts:
+            return None
+        minimum = sum([cut_to_sen(share.of(monthly)) for monthly, share in parts], ZERO)
+        if (subtotal := lines_total(lines)) >= minimum:
             return None
         formula = " + ".join(f"{price(monthly)}円{share}" for monthly, share in parts)
         working = f"{MINIMUM_MONTHLY} {formula} − ここまでの小計 {price(subtotal)}円"
@@ -138,14 +148,14 @@ class _Charge(Struct, frozen=True):
             working = formula + result(exact, amount) + ("、料金の額まで" if amount > room else "")
             amount = min(amount, room)
             base, room = base - amount, room - amount
-            label = self.portions[-1].title + label
+            label = self.title + label
             return Line(LineKind.REDUCTION, label, ZERO - amount, working, self.clause(Topic.REDUCTION))
 
         reduction = self.conditions.reduction
         if reduction and reduction.kind is ReductionKind.TOTAL_RATE:
             by_rate: dict[Decimal, Decimal] = {}
             for portion, amount in bases:
-                rate = reduction.value_for(portion.plan.name)
+                rate = reduction.value_for(portion.tariff.plan.name)
                 by_rate[rate] = by_rate.get(rate, ZERO) + amount
             exact = sum((amount * rate / 100 for rate, amount in by_rate.items()), ZERO)
             formula = " + ".join(f"{price(amount)}円 × {number(rate)}%" for rate, amount in by_rate.items())

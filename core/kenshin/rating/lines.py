@@ -14,7 +14,7 @@ _DIVISION_NOISE = Decimal("1e-16")
 
 
 def lines_total(lines: Iterable[Line]) -> Decimal:
-    return sum((line.amount for line in lines), ZERO)
+    return sum([line.amount for line in lines], ZERO)
 
 
 def result(exact: Decimal, amount: Decimal, cut_below: str = "銭") -> str:

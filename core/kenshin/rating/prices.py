@@ -82,6 +82,9 @@ class UnitPrices(Struct, frozen=True):
     """What the building paid for a kWh, for a plan that bills at cost."""
     surcharges: dict[str, Decimal] = {}
 
+    def __hash__(self) -> int:
+        return hash((self.fuel, self.cost))
+
     def lack_any(self, version: Version) -> bool:
         """Whether every bill under `version` has to wait for the month's prices."""
         return (

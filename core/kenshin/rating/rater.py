@@ -1,6 +1,6 @@
 """A metered month as a bill, with the settlement of the estimates that it ends."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from datetime import date
 from decimal import Decimal
 
@@ -39,7 +39,7 @@ class Rated(Struct, frozen=True):
     @property
     def bands(self) -> Dials | None:
         """Usage by time band, where the whole period has them."""
-        kwh = added(*(piece.kwh for piece in self.pieces))
+        kwh = added(*[piece.kwh for piece in self.pieces])
         return None if WHOLE in kwh else kwh
 
 
@@ -52,8 +52,10 @@ class Rater(Struct, frozen=True, kw_only=True):
     metering: Metering
     prices: Callable[[Cycle, Version], UnitPrices]
     reduction_in: Callable[[Month], Reduction | None]
-    allowances: Sequence[Allowance] = ()
+    allowances: tuple[Allowance, ...] = ()
     billed_demands: Mapping[Month, Decimal | None]
+    charge: Callable[[tuple[Piece, ...], Cycle, Conditions], tuple[Line, ...]] = charge_lines
+    """Raters that work together share one that remembers: many rooms use the same on the same plan."""
 
     def rate(self, metered: Metered) -> Rated:
         """Raises `Refused` if something that the bill needs is missing."""
@@ -63,12 +65,13 @@ class Rater(Struct, frozen=True, kw_only=True):
         cut = pieces.measured(cut, metered.load, supply) if metered.load else pieces.shared(cut, metered.kwh)
         last = cut[-1]
         conditions = self._conditions(cycle, last.version, metered.demand, power_factor)
-        lines = charge_lines(cut, cycle, conditions)
+        lines = self.charge(tuple(cut), cycle, conditions)
         for estimate, share in metered.settled:
-            lines += self._settlement(estimate, share)
+            lines += tuple(self._settlement(estimate, share))
         by_demand = (
             last.size is not None and supply.service_on(cycle.period.last_day, cycle.month).size is None
         )
+        used = [piece.kwh for piece in cut] if metered.load else [metered.kwh]
         bill = Bill(
             contract=self.contract,
             place=self.place,
@@ -77,9 +80,7 @@ class Rater(Struct, frozen=True, kw_only=True):
             period=cycle.period,
             plan=last.plan.name,
             size=last.size,
-            usage=total_kwh(kwh for piece in cut for kwh in piece.kwh.values())
-            if metered.load
-            else total_kwh(metered.kwh.values()),
+            usage=total_kwh([kwh for part in used for kwh in part.values()]),
             basis=metered.basis,
             meters=metered.spans,
             notes=(*metered.notes, *_notes(by_demand, conditions.reduction)),
@@ -89,7 +90,7 @@ class Rater(Struct, frozen=True, kw_only=True):
             commodity=last.version.commodity,
             tax_percent=conditions.prices.tax_percent,
             tax_rounding=last.version.tax.rounding,
-            lines=tuple(lines),
+            lines=lines,
         )
         return Rated(bill, metered, cut)
 

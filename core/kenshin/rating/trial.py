@@ -96,7 +96,7 @@ def trial_bill(version: Version, plan: Plan, trial: Trial) -> Bill:
         commodity=version.commodity,
         tax_percent=trial.tax_percent,
         tax_rounding=version.tax.rounding,
-        lines=tuple(charge_lines(pieces.shared(cut, trial.kwh), cycle, conditions)),
+        lines=charge_lines(pieces.shared(cut, trial.kwh), cycle, conditions),
     )
 
 

@@ -97,7 +97,10 @@ class Version(Section, frozen=True):
         return bool(self.surcharges) or any(map(self.charges, AdjustmentKind))
 
     def plan(self, name: str) -> Plan | None:
-        return next((plan for plan in self.plans if plan.name == name), None)
+        for plan in self.plans:
+            if plan.name == name:
+                return plan
+        return None
 
     def clause(self, topic: Topic) -> str:
         return self.clauses.get(topic, "")

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
+from functools import cached_property
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -104,7 +105,7 @@ class Hours(Section, frozen=True):
         return [slot % HALF_HOURS for slot in range(first, last if last > first else last + HALF_HOURS)]
 
 
-class Band(Section, frozen=True):
+class Band(Section, frozen=True, cache_hash=True):
     name: str
     hours: tuple[Hours, ...]
     price: Decimal | None = None
@@ -130,7 +131,7 @@ class Sizing(StrEnum):
     AGREED_OR_DEMAND = "agreed_or_demand"
 
 
-class Plan(Section, frozen=True):
+class Plan(Section, frozen=True, cache_hash=True, dict=True):
     name: str
 
     size_unit: SizeUnit | None = None
@@ -177,7 +178,7 @@ class Plan(Section, frozen=True):
     """For a gas-set plan, the plan that applies once the gas is gone."""
     clause: str = ""
 
-    @property
+    @cached_property
     def seasonal(self) -> bool:
         scaled: tuple[Band | SizeTiers, ...] = (*self.bands, *self.tiers_by_size)
         inner = (tier for part in scaled for tier in part.tiers)
