@@ -12,7 +12,7 @@ from sqlite_utils import Database
 from kenshin.base.codec import from_json, to_json
 from kenshin.office.books import open_book
 from kenshin.office.terms.library import all_terms
-from kenshin.store.migrations.format_2_clauses import completed_terms
+from kenshin.store.migrations.format_2.terms import complete_terms
 from kenshin.terms.files import presets
 from kenshin.terms.model import Version
 
@@ -61,5 +61,5 @@ def test_an_offices_own_copy_gets_them_too(preset):
     with closing(Database(memory=True)) as database:
         row = {"id": 1, "terms": "ours", "version": json.dumps(old), "used": 0}
         database.table("terms_versions").insert(row, pk="id")
-        completed_terms(database)
+        complete_terms(database)
         assert from_json(database.table("terms_versions").get(1)["version"], Version) == shipped

@@ -1,4 +1,4 @@
-"""The steps that build a book, a module for each format. A released one never changes."""
+"""The steps that build a book, a module or a package for each format. A released one never changes."""
 
 from sqlite_utils import Database, Migrations
 

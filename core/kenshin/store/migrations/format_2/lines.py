@@ -1,7 +1,4 @@
-"""Format 2's rows for invoice lines, filled from format 1's papers.
-
-The papers are read with records of this module's own, which no later release changes.
-"""
+"""The rows of invoice lines, filled from format 1's papers."""
 
 import zlib
 from collections.abc import Iterator
@@ -11,24 +8,6 @@ from functools import lru_cache
 import msgspec
 from msgspec import Struct
 from sqlite_utils import Database
-
-_TABLES = """
-CREATE TABLE line_items (
-    id INTEGER PRIMARY KEY, kind TEXT NOT NULL, label TEXT NOT NULL, unit TEXT NOT NULL, price TEXT,
-    tax_class TEXT NOT NULL, account TEXT NOT NULL, commodity TEXT
-) STRICT;
-
-CREATE TABLE lines (
-    invoice INTEGER NOT NULL REFERENCES invoices, position INTEGER NOT NULL, contract TEXT,
-    item INTEGER NOT NULL, quantity_e4 INTEGER, sen INTEGER NOT NULL,
-    PRIMARY KEY (invoice, position)
-) STRICT, WITHOUT ROWID;
-"""
-_VIEW = """
-SELECT invoice, position, customer, building, month, issued_on, contract,
-    kind, label, unit, price, tax_class, account, commodity, quantity_e4, sen
-FROM invoices JOIN lines ON invoice = number JOIN line_items ON id = item
-"""
 
 
 class _OldLine(Struct):
@@ -76,9 +55,7 @@ def _rows(paper: _OldPaper, items: dict[tuple[object, ...], int]) -> Iterator[tu
         yield paper.number, position, bill.contract, item, quantity, int(total * 100) - int(before * 100)
 
 
-def lines_as_rows(database: Database) -> None:
-    database.executescript(_TABLES)
-    database.create_view("invoice_lines", _VIEW)
+def fill_lines(database: Database) -> None:
     items: dict[tuple[object, ...], int] = {}
     database.conn.executemany(
         "INSERT INTO lines VALUES (?, ?, ?, ?, ?, ?)",

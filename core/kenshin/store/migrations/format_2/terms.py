@@ -5,7 +5,6 @@ No price or fee is among these settings, so every month that is billed still cos
 """
 
 import json
-import re
 from typing import Any, NamedTuple
 
 from sqlite_utils import Database
@@ -69,7 +68,7 @@ def _complete(version: dict[str, Any], source: _Source) -> None:
         version["clauses"] |= _FEE_CLAUSES
 
 
-def completed_terms(database: Database) -> None:
+def complete_terms(database: Database) -> None:
     """A version that an invoice has used stays as it is, and a completed copy supersedes it."""
     table = database.table("terms_versions")
     stored = [(row, json.loads(row["version"])) for row in table.rows_where(order_by="id")]
@@ -83,14 +82,3 @@ def completed_terms(database: Database) -> None:
                 table.insert(row | {"id": None, "version": text})
             else:
                 table.update(row["id"], {"version": text})
-
-
-def changes_of_equipment(database: Database) -> None:
-    database.table("contracts").add_column("refits", str, not_null_default="[]")
-
-
-def sources_of_rebilling_fees(database: Database) -> None:
-    """Format 1 names the month that a 再請求 fee is for in its label alone."""
-    for id_, label in database.execute("SELECT id, label FROM extras WHERE kind = 'fee'").fetchall():
-        if found := re.fullmatch(r"再請求手数料（(\d{4})年(\d+)月分）", label):
-            database.table("extras").update(id_, {"source": f"rebilling:{found[1]}-{found[2]:0>2}"})
