@@ -89,7 +89,7 @@ def test_a_flipped_bit_is_caught_or_changes_nothing(sound, tmp_path):
     assert caught > 25
 
 
-@pytest.mark.parametrize("fact", ['"":"1567"', "03-0000-4321", "entries are permanent"])
+@pytest.mark.parametrize("fact", ['"":"1567"', "03-0000-4321", "entries are permanent", "format 3"])
 def test_damage_is_named_with_the_way_back(kenshin, path, fact):
     backup = kenshin("backup", path).out.strip()
     flip_in(path, fact)
@@ -111,6 +111,7 @@ def test_damage_is_named_with_the_way_back(kenshin, path, fact):
         "UPDATE invoice_papers SET paper = CAST(paper || x'00' AS BLOB)",
         "UPDATE sales SET tax = tax + 1",
         "DELETE FROM sales",
+        "INSERT INTO sales SELECT '2026-02-01', invoice, 0, building, percent, 0, amount, tax FROM sales",
         "UPDATE lines SET sen = sen + 1 WHERE position = 0",
         "UPDATE line_items SET tax_class = '非課税'",
         "DELETE FROM lines WHERE position = 1",

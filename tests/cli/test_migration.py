@@ -152,3 +152,14 @@ def test_one_that_fails_the_check_stays_as_it_is(kenshin, old, sql):
     before = old.read_bytes()
     status, _output, message = kenshin("import", old, "payments", THEN / "payments.csv")
     assert (status, "壊れて" in message, old.read_bytes() == before, list_backups(old)) == (1, True, True, [])
+
+
+def test_the_way_back_passes_over_the_first_releases_copies_of_the_damage(kenshin, old):
+    folder = old.with_name(f"{old.name}-backups")
+    folder.mkdir()
+    sound = shutil.copy(old, folder / "2026-04-01_090000.000000_daily.kenshin-backup")
+    edit_outside(old, "UPDATE entries SET amount = amount + 1 WHERE id = 3")
+    unsound = shutil.copy(old, folder / "2026-04-02_090000.000000_daily.kenshin-backup")
+    status, _output, message = kenshin("import", old, "payments", THEN / "payments.csv")
+    assert (status, str(sound) in message, str(unsound) in message) == (1, True, False)
+    assert kenshin("restore", old, sound)[::2] == (0, "")

@@ -168,7 +168,7 @@ def test_damage_shows_above_every_screen_with_the_way_back(book, desk, user):
     edit_outside(book.path, "UPDATE settings SET value = replace(value, '組合', '組台')")
     desk.window.keeper.make_round()
     user.wait()
-    assert "2020/01/31 09:00 のバックアップに戻して" in user.text()
+    assert "2020/01/31 09:00:00 のバックアップに戻して" in user.text()
 
 
 def test_a_cache_that_a_task_has_mended_is_told_at_once(office, desk, user):

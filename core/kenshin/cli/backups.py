@@ -40,7 +40,7 @@ def restore(path: Path, file: Path) -> None:
     is_foreign = is_of_another_book(file, path)
     kept = restore_file(file, path)
     if is_foreign:
-        message = _("Warning: this backup is of another book, whose data has now taken this one's place.")
+        message = _("This backup is of another book, whose data has now taken this one's place.")
         way_back = _("To go back, restore the replaced book, which is kept as {path}", path=kept)
         warn([Problem(message, place=str(file)), *([Problem(way_back)] if kept else [])])
     click.echo(_("The backup was restored."))

@@ -76,6 +76,7 @@ def _chain_problems(book: Book, entries: list[Entry], previous: str) -> Iterator
 def _invoice_problems(book: Book, entries: list[Entry], first: int, progress: Progress) -> Iterator[Problem]:
     raised = {entry.invoice: entry.amount for entry in entries if entry.claim}
     billed_though_cancelled = {n for (n,) in book.billed.values("invoice", invoice=cancelled_invoices(book))}
+    unmatched_sales = book.sales.count(invoice=Span(first))
     for start in watched(range(first, book.invoices.next_id(), _INVOICES_AT_ONCE), progress):
         numbers = Span(start, start + _INVOICES_AT_ONCE - 1)
         summaries = book.invoices.where(number=numbers)
@@ -85,6 +86,7 @@ def _invoice_problems(book: Book, entries: list[Entry], first: int, progress: Pr
                 return
         papers = list(book.invoice_papers.each(summary.number for summary in summaries))
         stored_sales = book.sales.where(day={summary.issued_on for summary in summaries}, invoice=numbers)
+        unmatched_sales -= len(stored_sales)
         sales, unsound = set(stored_sales), book.lines.unlike(papers)
         for summary, paper in zip(summaries, papers, strict=True):
             sales.symmetric_difference_update(sales_of(paper, summary.building))
@@ -96,6 +98,8 @@ def _invoice_problems(book: Book, entries: list[Entry], first: int, progress: Pr
             if not sound:
                 unsound.add(summary.number)
         yield from (_altered(_invoice_place(n)) for n in sorted(unsound.union(s.invoice for s in sales)))
+    if unmatched_sales:  # they lie on days without an invoice
+        yield _altered("sales")
 
 
 def _facts(account: Account) -> Account:

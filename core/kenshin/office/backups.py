@@ -22,11 +22,11 @@ from kenshin.base.problems import Problem, Refused
 from kenshin.base.progress import Progress, unwatched
 from kenshin.office.audit import check_book, check_since
 from kenshin.office.verifying import mend_cache, open_to_read, refuse_faults, upgrade, verify
-from kenshin.store import backups
-from kenshin.store.backups import Backup, Reason, backups_in, folder_of
+from kenshin.store import backups, schema
+from kenshin.store.backups import Backup, Reason, backups_in, backups_of, folder_of
 from kenshin.store.book import Book
 from kenshin.store.connection import Damaged
-from kenshin.store.page_sums import sums_of
+from kenshin.store.page_sums import PageSums, sums_of
 from kenshin.store.settings import Setting
 
 __all__ = ["Backup", "Reason"]
@@ -63,7 +63,7 @@ def list_backups(path: Path, second: Path | None = None) -> list[Backup]:
 
 
 def _latest(book: Book) -> Backup | None:
-    return next((each for each in list_backups(book.path) if each.reason is not Reason.REPLACED), None)
+    return next(iter(backups_of(book.path)), None)
 
 
 def last_backup(book: Book) -> datetime | None:
@@ -73,19 +73,48 @@ def last_backup(book: Book) -> datetime | None:
 class WayBack(Problem, frozen=True):
     """The book is damaged, and this says what to do."""
 
+    backup: Path | None = None
 
-def _way_back(book: Book) -> list[Problem]:
-    if latest := _latest(book):
+
+def _is_sound(backup: Backup) -> bool:
+    """Format 1's backups had no full check, so the latest of them may be copies of the damage."""
+    if schema.has_current_format(schema.header_of(backup.path)):
+        return True
+    try:
+        with open_to_read(backup.path) as book:
+            refuse_faults(check_book(book))
+    except Refused:
+        return False
+    return True
+
+
+def _way_back(path: Path, is_open: bool) -> list[Problem]:
+    sound = next(filter(_is_sound, backups_of(path)), None)
+    if sound is None:
+        message = _(
+            "The book is damaged, and there is no sound backup beside it. Restore one from another drive."
+        )
+        rescue = [Problem(_("If there is none, export what can still be read."))] if is_open else []
+        return [WayBack(message), *rescue]
+    at = f"{sound.at:%Y/%m/%d %H:%M:%S}"
+    if is_open:
         message = _(
             "The book is damaged, so enter nothing more. Under Settings, Backups, go back to that of {at}.",
-            at=f"{latest.at:%Y/%m/%d %H:%M}",
+            at=at,
         )
-        return [WayBack(message), Problem(_("The backup to restore is {path}", path=latest.path))]
-    message = _(
-        "The book is damaged, and there is no backup beside it. Restore one from another drive, "
-        "under Settings, Backups. If there is none, export what can still be read."
-    )
-    return [WayBack(message)]
+    else:
+        message = _("The book is damaged. Go back to the backup of {at}.", at=at)
+    return [
+        WayBack(message, backup=sound.path),
+        Problem(_("The backup to restore is {path}", path=sound.path)),
+    ]
+
+
+def with_way_back(path: Path, damage: Damaged, *, is_open: bool) -> Damaged:
+    PageSums(path).forget()
+    copies = (".tmp", backups.SUFFIX)  # what was found in a copy of the book is the book's
+    faults = (replace(p, place=str(path)) if p.place.endswith(copies) else p for p in damage.problems)
+    return Damaged(*_way_back(path, is_open), *islice(faults, _FAULTS_SHOWN))
 
 
 @contextmanager
@@ -93,12 +122,7 @@ def _showing_the_way_back(book: Book) -> Iterator[None]:
     try:
         yield
     except Damaged as damage:
-        book.connection.pages.forget()
-        copies = (".tmp", backups.SUFFIX)  # what was found in a copy of the book is the book's
-        faults = (
-            replace(p, place=str(book.path)) if p.place.endswith(copies) else p for p in damage.problems
-        )
-        raise Damaged(*_way_back(book), *islice(faults, _FAULTS_SHOWN)) from damage
+        raise with_way_back(book.path, damage, is_open=True) from damage
 
 
 def examine(book: Book, progress: Progress = unwatched) -> list[Problem]:
@@ -205,7 +229,7 @@ def backed_up(book: Book, reason: Reason) -> Iterator[None]:
 
 def migrate_with_backup(book: Book) -> None:
     """Bring the book to today's format. It commits only after the full check, and the old file's backup."""
-    with _showing_the_way_back(book), ExitStack() as stack:
+    with ExitStack() as stack:
         _file, keep = _copy(book, Reason.MIGRATION, stack)
         with book.transaction():
             upgrade(book)

@@ -14,7 +14,7 @@ from kenshin.office.settings import INVOICING, ISSUER, Invoicing, issuer_problem
 from kenshin.receivables.parties import Issuer
 from kenshin.store import backups, schema
 from kenshin.store.book import Book
-from kenshin.store.connection import suspecting
+from kenshin.store.connection import Damaged, suspecting
 from kenshin.store.page_sums import PageSums
 from kenshin.store.settings import Setting
 
@@ -43,21 +43,13 @@ def own_books() -> list[Path]:
     return sorted(default_folder().glob(f"*{SUFFIX}"))
 
 
-def _header(path: Path) -> bytes:
-    try:
-        with path.open("rb") as file:
-            return file.read(100)
-    except OSError:
-        return b""
-
-
 def is_book(path: Path) -> bool:
-    return schema.has_book_header(_header(path))
+    return schema.has_book_header(schema.header_of(path))
 
 
 def opens_quickly(path: Path) -> bool:
     """It needs no migration, and no crash has left work to undo."""
-    return schema.has_current_format(_header(path)) and not Path(f"{path}-journal").exists()
+    return schema.has_current_format(schema.header_of(path)) and not Path(f"{path}-journal").exists()
 
 
 def restore_as_new_book(backup: Path, progress: Progress = unwatched) -> Path:
@@ -96,10 +88,23 @@ def open_book(path: Path, write: bool = True) -> Book:
         path.open("rb").close()
     except OSError as error:
         raise file_refusal(error, path) from error
-    if not write:
-        from kenshin.office.verifying import open_to_read
+    try:
+        return _open_to_write(path) if write else _open_to_read(path)
+    except Damaged as damage:
+        if path.suffix == backups.SUFFIX or not (is_book(path) or backups.backups_of(path)):
+            raise
+        from kenshin.office.backups import with_way_back
 
-        return open_to_read(path)
+        raise with_way_back(path, damage, is_open=False) from damage
+
+
+def _open_to_read(path: Path) -> Book:
+    from kenshin.office.verifying import open_to_read
+
+    return open_to_read(path)
+
+
+def _open_to_write(path: Path) -> Book:
     book = Book(path)
     try:
         book.format_version()  # before a lock is left beside what is no book

@@ -11,7 +11,7 @@ from kenshin.base.problems import Problem, Refused
 from kenshin.base.progress import Progress, unwatched
 from kenshin.office.verifying import upgrade, verify
 from kenshin.store import schema
-from kenshin.store.backups import Reason, backups_in, folder_of, put_back
+from kenshin.store.backups import backups_of, put_back
 from kenshin.store.book import Book
 from kenshin.store.connection import Damaged
 from kenshin.store.identity import identity_of
@@ -21,7 +21,7 @@ from kenshin.store.page_sums import PageSums
 
 def is_of_another_book(backup: Path, path: Path) -> bool:
     """A book that is too damaged to say which it is, or is gone, is known by its own backups."""
-    own = (each.path for each in backups_in(folder_of(path)) if each.reason is not Reason.REPLACED)
+    own = (each.path for each in backups_of(path))
     ours, theirs = next(filter(None, map(identity_of, (path, *own))), None), identity_of(backup)
     return bool(ours and theirs and ours != theirs)
 

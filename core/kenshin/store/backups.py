@@ -81,6 +81,11 @@ def backups_in(folder: Path) -> list[Backup]:
         return []
 
 
+def backups_of(book: Path) -> list[Backup]:
+    """Those beside it, newest first. What a restore replaced may be damaged, or another book."""
+    return [each for each in backups_in(folder_of(book)) if each.reason is not Reason.REPLACED]
+
+
 def new_path(folder: Path, reason: Reason) -> Path:
     return folder / f"{datetime.now():{_STAMP}}_{reason}{SUFFIX}"
 

@@ -31,8 +31,16 @@ GUARDS = {f"{t}_no_{action}": (t, action) for t in PERMANENT_TABLES for action i
 """The triggers that see to it."""
 
 
+def header_of(path: Path) -> bytes:
+    """The first 100 bytes, where SQLite keeps the application's id and the format."""
+    try:
+        with path.open("rb") as file:
+            return file.read(100)
+    except OSError:
+        return b""
+
+
 def has_book_header(header: bytes) -> bool:
-    """For the first 100 bytes of a file, where SQLite keeps the application's id."""
     return header.startswith(b"SQLite format 3\0") and int.from_bytes(header[68:72], "big") == APPLICATION_ID
 
 

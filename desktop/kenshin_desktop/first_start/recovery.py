@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin.base.problems import Refused
-from kenshin.office.door.backups import Reason, list_backups, restore_file
+from kenshin.office.door.backups import Reason, WayBack, list_backups, restore_file
 from kenshin_desktop.dialogs.settings.backup_list import backup_table, choose_backup, confirm_restore
 from kenshin_desktop.theme import Tone
 from kenshin_desktop.widgets.dialogs import Dialog
@@ -28,6 +28,9 @@ class RecoveryDialog(Dialog):
         restore = self.add_button(_("Restore this backup…"), self._restore_selected, "primary")
         self._table.set_rows([each for each in list_backups(path) if each.reason is not Reason.REPLACED])
         self._table.select_first()
+        for problem in refusal.problems:
+            if isinstance(problem, WayBack) and problem.backup:
+                self._table.select(problem.backup)
         restore.setEnabled(bool(self._table.rows))
 
     def _restore_selected(self) -> None:
