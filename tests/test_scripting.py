@@ -34,6 +34,10 @@ def test_the_example_in_the_docs_bills_a_month(door, tmp_path, monkeypatch, caps
     assert (tmp_path / "請求.xlsx").exists()
 
 
+def test_one_customers_number_is_not_read_digit_by_digit(door):
+    assert [draft.customer.number for draft in door.billing.drafts("2026-02", customers="102")] == ["102"]
+
+
 def test_every_exported_name_is_on_the_page():
     page = PAGE.read_text(encoding="utf-8")
     assert [n for n in kenshin.__all__ if getattr(kenshin, n) and f"`{n}" not in page] == ["__version__"]

@@ -99,7 +99,9 @@ class BillingTasks(Part):
         self.write_invoices(month_to_print(self._book, _month(month)), not_a_book(Path(path)))
 
     def _chosen(self, customers: Collection[str]) -> list[str] | None:
-        return [customer_number(self._book, typed) for typed in customers] or None
+        """One number is taken whole: digit by digit, "12" would bill the customers 1 and 2."""
+        numbers = [customers] if isinstance(customers, str) else customers
+        return [customer_number(self._book, typed) for typed in numbers] or None
 
 
 def _month(text: str) -> Month:
