@@ -9,13 +9,17 @@ import pytest
 from msgspec.structs import replace
 
 from kenshin.metering.evidence import Reading
+from kenshin.office.arrears.notices import issue_notices
 from kenshin.office.books import open_book
 from kenshin.office.change_log import glossary
 from kenshin.office.exports import catalogue
 from kenshin.office.exports.catalogue import EXPORTS, export_all, export_file, export_table
+from kenshin.office.extras import NEW, save_extras
 from kenshin.office.imports.running import import_file
 from kenshin.office.ledger.payments import record_opening, reverse
+from kenshin.office.terms.exchange import read_terms
 from kenshin.rating.bill import LineKind
+from kenshin.records.billing import Extra
 from tests.offices import DEBIT, copy_book, day
 
 
@@ -47,6 +51,7 @@ def lived_in(office):
     bands = {"昼間": 100, "軽負荷": 200, "夜間": "300.5"}
     banded = {"建物コード": "B", "契約種別": "おうち電化プラン", "契約容量": "10kVA", "開始指針": None}
     office.contract("201", **banded, **{f"{band}開始指針": index for band, index in bands.items()})
+    settled = {f"{band}使用量": 50 for band in bands}
     office.read("2026-02-10", None, "M201", **{f"{band}指針": 400 for band in bands})
     office.change("2026-02-01", "計器取替", "0101", 取外指針=1100, 計器番号="007", 開始指針=0)
     office.change("2026-03-10", "契約変更", "0101", 契約種別="従量電灯C", 契約容量="8kVA")
@@ -62,6 +67,9 @@ def lived_in(office):
         ("2026-03-10", 1050, "M102"),
     ):
         office.read(on, index, meter)
+    office.load(
+        "usage", {"お客さま番号": "201", "請求月": "2026-03", "区分": "協定", "理由": "故障（雷）", **settled}
+    )
     return office.book
 
 
@@ -96,17 +104,17 @@ def test_nor_with_what_only_a_form_can_enter(lived_in, office, tmp_path, suffix)
         assert_nothing_changes(lived_in, kind, tmp_path / f"out{suffix}")
 
 
-@pytest.mark.parametrize("kind", ["contracts", "readings", "master"])
+@pytest.mark.parametrize("kind", ["contracts", "readings", "common", "master"])
 def test_nor_does_it_in_the_sample(sample, tmp_path, kind):
     assert_nothing_changes(sample, kind, tmp_path / "out.csv")
 
 
 def test_the_exports_set_the_same_office_up_in_a_new_book(lived_in, empty_file, tmp_path):
     with open_book(copy_book(empty_file, tmp_path / "新.kenshin")) as new:
-        for kind in ("buildings", "contracts", "changes", "readings", "prices"):
+        for kind in ("buildings", "contracts", "changes", "readings", "prices", "usage"):
             export_file(lived_in, kind, tmp_path / "out.csv")
             import_file(new, kind, tmp_path / "out.csv")
-        for table in ("buildings", "rooms", "readings", "prices", "accounts"):
+        for table in ("buildings", "rooms", "readings", "prices", "rulings", "accounts"):
             assert getattr(new, table).where() == getattr(lived_in, table).where()
         for kind in ("contracts", "changes"):
             assert export_table(new, kind) == export_table(lived_in, kind)
@@ -154,6 +162,18 @@ def test_lines_payments_and_what_is_overdue(kenshin, office):
         assert exported("overdue", "未収額", options=("--date", on)) == owed
 
 
+def test_notices_and_what_waits_for_an_invoice(kenshin, office):
+    office.building()
+    office.contract()
+    office.read("2026-02-10", 1200)
+    office.issue("2026-02")
+    save_extras(office.book, Extra(id=NEW, contract="101", label="合鍵", amount=1100))
+    issue_notices(office.book, day("2026-04-20"))
+    (notice,), waiting = (rows_of(kenshin("export", office.book.path, k)) for k in ("notices", "waiting"))
+    assert (notice["発行日"], notice["種類"], notice["未収額"]) == ("2026-04-20", "督促状", "8223")
+    assert (waiting[0]["項目"], waiting[0]["金額"]) == ("合鍵", "1100")
+
+
 def test_the_command_offers_every_table(kenshin, book):
     for kind in EXPORTS:
         assert rows_of(kenshin("export", book.path, kind)) == []
@@ -164,4 +184,5 @@ def test_all_tables_go_into_a_new_folder_and_a_huge_one_as_csv(lived_in, tmp_pat
     first, second = (export_all(lived_in, tmp_path, ".xlsx") for _time in range(2))
     assert first != second
     assert {"建物.xlsx", "残高.xlsx", "契約者.csv"} <= {file.name for file in first.iterdir()}
+    assert not read_terms(lived_in, first / "約款_water-tokyo.toml").changes_anything
     assert len((first / "契約者.csv").read_text(encoding="utf-8").splitlines()) == 7

@@ -37,8 +37,9 @@ _KINDS = (
     "extras",
 )
 _EXPORTS = (
-    *("invoices", "lines", "payments", "balances", "overdue", "ledger"),
-    *("buildings", "contracts", "changes", "readings", "intervals", "usage", "prices", "extras", "master"),
+    *("invoices", "lines", "payments", "balances", "overdue", "ledger", "waiting", "notices"),
+    *("buildings", "contracts", "changes", "readings", "intervals", "usage", "prices", "extras"),
+    *("common", "master"),
 )
 
 _pdf_option = click.option("-o", "--output", type=PATH, required=True, help=_("The PDF to write."))

@@ -16,6 +16,7 @@ from kenshin.base.progress import Progress, unwatched, watched
 from kenshin.formats.tables.writer import OutputTable, csv_text, write_tables
 from kenshin.office.books import not_a_book
 from kenshin.office.exports import facts, money
+from kenshin.office.terms.exchange import export_terms
 from kenshin.store.book import Book
 
 _Export = Callable[[Book, date], OutputTable]
@@ -35,6 +36,8 @@ EXPORTS: dict[str, _Export] = {
     "balances": _on_any_day(money.balances_table),
     "overdue": money.overdue_table,
     "ledger": _on_any_day(money.ledger_table),
+    "waiting": _on_any_day(money.waiting_table),
+    "notices": _on_any_day(money.notices_table),
     "buildings": _on_any_day(facts.buildings_table),
     "contracts": _on_any_day(facts.contracts_table),
     "changes": _on_any_day(facts.changes_table),
@@ -43,6 +46,7 @@ EXPORTS: dict[str, _Export] = {
     "usage": _on_any_day(facts.usage_table),
     "prices": _on_any_day(facts.prices_table),
     "extras": _on_any_day(facts.extras_table),
+    "common": _on_any_day(facts.common_table),
     "master": _on_any_day(facts.master_table),
 }
 
@@ -66,7 +70,7 @@ def export_file(book: Book, kind: str, path: str | PathLike[str], on: date | Non
 
 
 def export_all(book: Book, folder: Path, suffix: str = ".csv", progress: Progress = unwatched) -> Path:
-    """Every table that has rows, in a new folder inside `folder`, which is returned. A huge one is CSV."""
+    """The terms, and every table that has rows, in a new folder that is returned. A huge table is CSV."""
     stem = f"{safe_name(book.path.stem)}_{book.today()}"
     target, copies = folder / stem, 1
     while target.exists():
@@ -80,6 +84,8 @@ def export_all(book: Book, folder: Path, suffix: str = ".csv", progress: Progres
             if first := list(islice(rows, limit)):
                 path = target / f"{table.name}{suffix if len(first) < limit else '.csv'}"
                 write_tables(path, [replace(table, rows=chain(first, rows))])
+        for id_ in book.terms.by_key():
+            export_terms(book, id_, target / f"約款_{safe_name(id_)}.toml")
     except BaseException:
         shutil.rmtree(target, ignore_errors=True)  # a part would pass for the whole
         raise

@@ -18,8 +18,10 @@ from kenshin.office.contracts.meters import nearest_tenure, tenures
 from kenshin.office.imports.changes import ChangeKind
 from kenshin.office.imports.opening import booked_openings
 from kenshin.office.imports.running import IMPORTERS, Kind
+from kenshin.office.imports.shared_meters import SplitWord
 from kenshin.office.imports.templates import TITLES
 from kenshin.office.imports.usage import RulingKind
+from kenshin.office.rounds.rulings import cause_of
 from kenshin.rating.reductions import AllowanceKind, ReductionKind
 from kenshin.records.customers import Building, Contract, Room
 from kenshin.store.book import Book
@@ -168,6 +170,7 @@ def usage_table(book: Book) -> OutputTable:
     rows = (
         asdict(ruling)
         | {"number": ruling.contract, "basis": RulingKind[ruling.basis.name], "kwh": None}
+        | {"reason": cause_of(ruling)}
         | _by_band("kwh", ruling.kwh)
         for ruling in book.rulings.where()
     )
@@ -182,6 +185,15 @@ def prices_table(book: Book) -> OutputTable:
 def extras_table(book: Book) -> OutputTable:
     rows = (asdict(extra) | {"number": extra.contract} for extra in book.extras.where(recurring=True))
     return _table(book, Kind.EXTRAS, rows, ["number", "last"])
+
+
+def common_table(book: Book) -> OutputTable:
+    rows = (
+        asdict(areas) | {"contracts": number, "split": SplitWord[areas.split.name]}
+        for areas in book.common_areas.where()
+        for number in areas.contracts or (None,)
+    )
+    return _table(book, Kind.COMMON, rows, ["contracts", "remainder"])
 
 
 def master_table(book: Book) -> OutputTable:

@@ -10,6 +10,7 @@ from kenshin.office.change_log import glossary
 from kenshin.office.ledger.posting import accounts_of
 from kenshin.receivables.entries import EntryKind
 from kenshin.receivables.invoice import invoice_label
+from kenshin.receivables.notice import TITLES
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
 
@@ -95,3 +96,22 @@ def ledger_table(book: Book) -> OutputTable:
         for e in book.entries.where()
     ]
     return OutputTable("元帳", headers, rows)
+
+
+def waiting_table(book: Book) -> OutputTable:
+    """What is in no balance yet. Lines that come every month are in `extras`."""
+    contracts, words = book.contracts.by_key(), glossary("ja").values
+    rows = [
+        (*_who(contracts[x.contract]), words[x.kind], x.label, x.amount, x.tax_class, x.first, x.reason)
+        for x in book.extras.where(invoice=None, recurring=False)
+    ]
+    return OutputTable("未請求の明細", (*_WHO, "種類", "項目", "金額", "税区分", "開始月", "理由"), rows)
+
+
+def notices_table(book: Book) -> OutputTable:
+    contracts, papers = book.contracts.by_key(), ((n.customer, n.paper) for n in book.notices.where())
+    rows = [
+        (*_who(contracts[number]), n.issued_on, TITLES[n.kind], n.unpaid, n.interest, n.deadline)
+        for number, n in papers
+    ]
+    return OutputTable("督促", (*_WHO, "発行日", "種類", "未収額", "延滞利息", "支払期限"), rows)

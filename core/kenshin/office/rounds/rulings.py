@@ -1,5 +1,6 @@
 """Agreeing on a month's usage (協定), or estimating it (推定)."""
 
+import re
 from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import suppress
 from datetime import date
@@ -29,6 +30,7 @@ from kenshin.store.table import Span
 from kenshin.terms.commodities import Commodity
 
 _ESTIMATED = "検針できなかったため推定しました{}。次回の検針後に精算します。"
+_CAUSE = re.compile(r"(?:使用量の協定|検針できなかったため推定しました)（(.*?)）[：。]")
 
 
 class Method(Enum):
@@ -211,6 +213,11 @@ def state_usage(
         reason = f"使用量の協定{remark}：協議により {case.reckoner.spelled(kwh)}"
     save_ruling(book, Ruling(row.contract.number, row.cycle.month, basis, kwh, reason, demand))
     return True
+
+
+def cause_of(ruling: Ruling) -> str:
+    """Its reason without the sentence that `state_usage` would put around it again."""
+    return found[1] if (found := _CAUSE.match(ruling.reason)) else ""
 
 
 class Estimates(Struct, frozen=True):

@@ -21,6 +21,8 @@ TABLES = {
     "balances": N_("List of balances"),
     "overdue": N_("Overdue amounts"),
     "ledger": N_("Every entry of the ledger"),
+    "waiting": N_("Lines that wait for the next invoice"),
+    "notices": N_("Notices that were issued"),
     "buildings": N_("List of buildings"),
     "contracts": N_("List of contracts"),
     "changes": N_("Changes of contracts and meters"),
@@ -29,6 +31,7 @@ TABLES = {
     "usage": N_("Usage settled without a reading"),
     "prices": N_("The prices entered for each month"),
     "extras": N_("Monthly charges such as parking"),
+    "common": N_("How common areas are shared"),
     "master": N_("The supplier's bills"),
 }
 
