@@ -170,6 +170,11 @@ def test_a_gas_table_is_picked_by_usage():
     only(USAGE, bill(15, **gas), bill(40, **gas))
 
 
+def reworded(bill):
+    lines = (replace(line, label=line.label[::-1], working="") for line in bill.lines)
+    return replace(bill, lines=tuple(lines))
+
+
 def bills_of(rater):
     metering = rater.metering
     mark = metering.opening()
@@ -190,6 +195,7 @@ def test_the_parts_of_any_change_add_up_with_no_more_than_rounding_to_mend(one, 
     # The odd yen could hide any mistake, so the unrounded effects must come near by themselves.
     assert abs(sum(exact_change(before, after).values()) - sum(parts.values())) < 5
     assert split_change(after, after) == {}
+    assert split_change(*map(reworded, (before, after))) == parts
 
 
 @given(raters())

@@ -12,9 +12,9 @@ from kenshin.base.money import ZERO, cut_to_yen
 from kenshin.base.periods import Month
 from kenshin.base.problems import Refused
 from kenshin.metering.blocks import Cause, blocked
-from kenshin.rating.bill import Line, LineKind
+from kenshin.rating.bill import Line, LineKind, Pricing
 from kenshin.rating.lines import result, usage_line, worked_line
-from kenshin.rating.portions import Portion
+from kenshin.rating.portions import Portion, Tariff
 from kenshin.rating.prices import Adjustment, UnitPrices
 from kenshin.rating.reductions import Allowance, AllowanceKind
 from kenshin.terms.model import Topic, Version
@@ -60,7 +60,8 @@ class MonthlyLines(Struct, frozen=True):
                 exact = levy * allowance.percent / 100
                 waived = Decimal(cut_to_yen(exact))
                 working = f"{number(levy)}円 × {number(allowance.percent)}%{result(exact, waived, '円')}"
-                yield Line(LineKind.LEVY, "再エネ発電賦課金の減免", ZERO - waived, working, clause)
+                label, pricing = "再エネ発電賦課金の減免", Pricing(percents=(allowance.percent,))
+                yield Line(LineKind.LEVY, label, ZERO - waived, working, clause, pricing=pricing)
                 return
 
     def _under(self, kind: AdjustmentKind) -> list[Portion]:
@@ -80,8 +81,8 @@ class MonthlyLines(Struct, frozen=True):
                     raise self._missing(_("The adjustment for the minimum charge's block"))
                 exact = portion.tariff.active.of(adjustment.block)
                 formula = f"{price(adjustment.block)}円{portion.tariff.active}"
-                yield worked_line(
-                    LineKind.FUEL, f"{label}（最低料金分）{portion.tariff.tag}", exact, formula, clause
+                yield _monthly(
+                    LineKind.FUEL, f"{label}（最低料金分）", portion.tariff, exact, formula, clause
                 )
         kwh = sum([max(ZERO, portion.kwh - portion.tariff.block_kwh) for portion in listed], ZERO)
         yield usage_line(LineKind.FUEL, label, kwh, adjustment.unit, clause, adjustment.working)
@@ -105,8 +106,12 @@ class MonthlyLines(Struct, frozen=True):
                 )
             formula = f"{number(kw)}kW × {price(unit_price)}円{portion.tariff.active}"
             exact = portion.tariff.active.of(kw * unit_price)
-            line = worked_line(LineKind.SURCHARGE, name + portion.tariff.tag, exact, formula, clause)
+            line = _monthly(LineKind.SURCHARGE, name, portion.tariff, exact, formula, clause)
             yield replace(line, quantity=kw, unit="kW", price=unit_price)
+
+
+def _monthly(kind: LineKind, name: str, tariff: Tariff, exact: Decimal, formula: str, clause: str) -> Line:
+    return worked_line(kind, name + tariff.tag, exact, formula, clause, tariff.pricing(name, tariff.active))
 
 
 def _chargeable(portions: Iterable[Portion]) -> Decimal:

@@ -41,9 +41,10 @@ def _lines(tariff: Tariff, no_use: bool, power_factor: int | None) -> Iterator[L
     else:
         return
 
+    halved = no_use and rules.no_use_halves_basic and name == BASIC and commodity is Commodity.ELECTRICITY
     for share, percent in _by_power_factor(tariff, None if no_use else power_factor):
         factor, step = ONE, ""
-        if no_use and rules.no_use_halves_basic and name == BASIC and commodity is Commodity.ELECTRICITY:
+        if halved:
             factor, step = HALF, " × 1/2（ご使用なし）"
         elif plan.power_factor:
             factor, step = power_factor_term(percent or power_factor)
@@ -52,23 +53,33 @@ def _lines(tariff: Tariff, no_use: bool, power_factor: int | None) -> Iterator[L
         working = f"{formula}{step}{share}"
         if working != formula or amount != exact:
             working += result(exact, amount)
+        own = tariff.title + label + ("" if share == tariff.active else f"（力率{percent}%）")
         yield Line(
             LineKind.BASIC,
-            tariff.title + label + ("" if share == tariff.active else f"（力率{percent}%）") + tariff.tag,
+            own + tariff.tag,
             amount,
             working,
             tariff.clause(share),
             *_basic_quantity(share, monthly),
+            pricing=replace(tariff.pricing(own, share), halved=halved),
         )
 
     if tariff.stopped.days:
-        label = f"{tariff.title}{name}（供給停止中 {tariff.stopped.days}日）{tariff.tag}"
-        clause = tariff.stopped_clause
+        label = f"{tariff.title}{name}（供給停止中 {tariff.stopped.days}日）"
+        label, pricing, clause = (
+            label + tariff.tag,
+            tariff.pricing(label, tariff.stopped),
+            tariff.stopped_clause,
+        )
         if rules.stopped_basic is StoppedBasic.HALF:
             exact = tariff.stopped.of(monthly * HALF)
-            yield worked_line(LineKind.BASIC, label, exact, f"{formula} × 1/2{tariff.stopped}", clause)
+            pricing = replace(pricing, months=pricing.months * HALF)
+            yield worked_line(
+                LineKind.BASIC, label, exact, f"{formula} × 1/2{tariff.stopped}", clause, pricing
+            )
         else:
-            yield Line(LineKind.BASIC, label, ZERO, "供給停止中の料金はいただきません", clause)
+            working, pricing = "供給停止中の料金はいただきません", replace(pricing, months=ZERO)
+            yield Line(LineKind.BASIC, label, ZERO, working, clause, pricing=pricing)
 
 
 def _basic_quantity(share: Share, monthly: Decimal) -> tuple[Decimal, str, Decimal | None]:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from msgspec import Struct
 
-from kenshin.base.money import Rounding, Yen, cut_to_yen
+from kenshin.base.money import ONE, Rounding, Yen, cut_to_yen
 from kenshin.base.periods import Month, Period
 from kenshin.base.quantities import Kwh, Size
 from kenshin.metering.usage import Basis, MeterSpan
@@ -47,6 +47,39 @@ class TaxClass(StrEnum):
     """No sale at all, such as damages."""
 
 
+class SideCharge(StrEnum):
+    """It is cut to the yen and taxed apart from the bill's main charge."""
+
+    SEWER = "sewer"
+    EXCESS = "excess"
+
+
+class Pricing(Struct, frozen=True, omit_defaults=True):
+    """What a line's label and working tell a reader, as data by which two bills can be compared."""
+
+    name: str = ""
+    """Of its price, where the label also has a tier's limit, a season or dates."""
+    plan: str = ""
+    """Where the bill has several portions."""
+    table: str = ""
+    tier: int = 0
+    edge: Decimal | None = None
+    """Where its tier ends, or the last one begins."""
+    summer: bool | None = None
+    """Empty for a plan without seasons."""
+    months: Decimal = ONE
+    """How many months' worth of a monthly price it is: 15 days of 30 are a half."""
+    prorated: bool = False
+    halved: bool = False
+    """For no use."""
+    percents: tuple[Decimal, ...] = ()
+    """The rates that it takes off."""
+    side: SideCharge | None = None
+
+
+PLAIN = Pricing()
+
+
 class Line(Struct, frozen=True, omit_defaults=True):
     kind: LineKind
     label: str
@@ -65,6 +98,7 @@ class Line(Struct, frozen=True, omit_defaults=True):
     """For a line outside a bill that is about water or gas, such as a share or a correction."""
     tax_percent: Decimal | None = None
     """For a line that corrects an earlier one, whose rate it keeps."""
+    pricing: Pricing = PLAIN
 
     @property
     def taxable(self) -> bool:

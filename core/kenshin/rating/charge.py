@@ -8,13 +8,13 @@ from msgspec.structs import replace
 
 from kenshin.base.i18n import _
 from kenshin.base.japanese import number, price
-from kenshin.base.money import ZERO, Rounding, cut_to_sen, cut_to_yen
+from kenshin.base.money import ONE, ZERO, Rounding, cut_to_sen, cut_to_yen
 from kenshin.metering.blocks import Cause, blocked
 from kenshin.metering.pieces import Piece
 from kenshin.metering.usage import Cycle
 from kenshin.rating.adjustments import MonthlyLines
 from kenshin.rating.basic import basic_lines, power_factor_term
-from kenshin.rating.bill import Line, LineKind
+from kenshin.rating.bill import Line, LineKind, Pricing, SideCharge
 from kenshin.rating.energy import energy_lines
 from kenshin.rating.lines import lines_total, result, usage_line
 from kenshin.rating.portions import Portion, portions
@@ -46,8 +46,13 @@ def charge_lines(pieces: Sequence[Piece], cycle: Cycle, conditions: Conditions) 
     if sewer := [found for part in parts if (found := part.sewer())]:
         # An amount off each month comes off once, and a rate off both charges.
         rates = tuple(allowance for allowance in conditions.allowances if allowance.amount is None)
-        lines += _Charge(sewer, last, cycle, replace(conditions, allowances=rates)).lines()
+        second = _Charge(sewer, last, cycle, replace(conditions, allowances=rates))
+        lines += (_aside(line, SideCharge.SEWER) for line in second.lines())
     return (*lines, *monthly.levy(conditions.allowances), *charge.excess())
+
+
+def _aside(line: Line, side: SideCharge) -> Line:
+    return replace(line, pricing=replace(line.pricing, side=side))
 
 
 class _Charge(Struct, frozen=True):
@@ -118,8 +123,9 @@ class _Charge(Struct, frozen=True):
             )
             raise blocked(Cause.MASTER_BILL, message)
         words, clause = tariff.commodity.words, tariff.plan.clause
-        label, remark = f"{words.usage_charge}（実費）{tariff.tag}", "単価 = 親メーターの請求額 ÷ 使用量"
-        return [usage_line(LineKind.ENERGY, label, portion.kwh, cost, clause, remark, words.unit)]
+        name, remark = f"{words.usage_charge}（実費）", "単価 = 親メーターの請求額 ÷ 使用量"
+        label, pricing = name + tariff.tag, tariff.pricing(name)
+        return [usage_line(LineKind.ENERGY, label, portion.kwh, cost, clause, remark, words.unit, pricing)]
 
     def minimum_top_up(self, lines: list[Line]) -> Line | None:
         parts = [
@@ -134,22 +140,26 @@ class _Charge(Struct, frozen=True):
             return None
         formula = " + ".join(f"{price(monthly)}円{share}" for monthly, share in parts)
         working = f"{MINIMUM_MONTHLY} {formula} − ここまでの小計 {price(subtotal)}円"
-        return Line(
-            LineKind.MINIMUM, f"{MINIMUM_MONTHLY}との差額", minimum - subtotal, working, self.last.plan.clause
-        )
+        label, clause = f"{MINIMUM_MONTHLY}との差額", self.last.plan.clause
+        pricing = Pricing(months=sum((share.of(ONE) for _monthly, share in parts), ZERO))
+        return Line(LineKind.MINIMUM, label, minimum - subtotal, working, clause, pricing=pricing)
 
     def reductions(self, bases: list[tuple[Portion, Decimal]], subtotal: Decimal) -> Iterator[Line]:
         """The building's total-rate reduction, then the contract's own. None takes the charge below zero."""
         base, room = sum((amount for _portion, amount in bases), ZERO), max(ZERO, subtotal)
 
-        def taken_off(label: str, exact: Decimal, formula: str) -> Line:
+        def taken_off(label: str, exact: Decimal, formula: str, *percents: Decimal) -> Line:
             nonlocal base, room
             amount = cut_to_sen(exact)
             working = formula + result(exact, amount) + ("、料金の額まで" if amount > room else "")
             amount = min(amount, room)
             base, room = base - amount, room - amount
-            label = self.title + label
-            return Line(LineKind.REDUCTION, label, ZERO - amount, working, self.clause(Topic.REDUCTION))
+            label, clause, pricing = (
+                self.title + label,
+                self.clause(Topic.REDUCTION),
+                Pricing(percents=percents),
+            )
+            return Line(LineKind.REDUCTION, label, ZERO - amount, working, clause, pricing=pricing)
 
         reduction = self.conditions.reduction
         if reduction and reduction.kind is ReductionKind.TOTAL_RATE:
@@ -159,13 +169,15 @@ class _Charge(Struct, frozen=True):
                 by_rate[rate] = by_rate.get(rate, ZERO) + amount
             exact = sum((amount * rate / 100 for rate, amount in by_rate.items()), ZERO)
             formula = " + ".join(f"{price(amount)}円 × {number(rate)}%" for rate, amount in by_rate.items())
-            yield taken_off("割引額", exact, formula)
+            yield taken_off("割引額", exact, formula, *by_rate)
         for allowance in self.conditions.allowances:
             if allowance.kind is AllowanceKind.LEVY or not allowance.covers(self.cycle.month):
                 continue
             if allowance.percent is not None:
                 formula = f"{price(base)}円 × {number(allowance.percent)}%"
-                yield taken_off(allowance.kind.value, base * allowance.percent / 100, formula)
+                yield taken_off(
+                    allowance.kind.value, base * allowance.percent / 100, formula, allowance.percent
+                )
             elif allowance.amount is not None:
                 yield taken_off(allowance.kind.value, allowance.amount, "月額")
 
@@ -193,4 +205,4 @@ class _Charge(Struct, frozen=True):
                 self.clause(Topic.EXCESS),
             )
             if self.adds_tax:
-                yield self.tax(amount, "契約超過金の")
+                yield _aside(self.tax(amount, "契約超過金の"), SideCharge.EXCESS)

@@ -6,12 +6,13 @@ from decimal import Decimal
 from functools import cached_property, lru_cache
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from kenshin.base.japanese import number
 from kenshin.base.money import ONE, ZERO
 from kenshin.metering.sharing import by_weight
 from kenshin.metering.usage import WHOLE
-from kenshin.rating.bill import Line, LineKind
+from kenshin.rating.bill import Line, LineKind, Pricing
 from kenshin.rating.lines import usage_line
 from kenshin.rating.portions import Portion, Tariff
 from kenshin.terms.plans import Tier
@@ -27,9 +28,12 @@ class _Step(Struct, frozen=True, dict=True):
     clause: str
     remark: str
     unit: str
+    pricing: Pricing
 
     def line(self, kwh: Decimal) -> Line:
-        return usage_line(LineKind.ENERGY, self.label, kwh, self.price, self.clause, self.remark, self.unit)
+        return usage_line(
+            LineKind.ENERGY, self.label, kwh, self.price, self.clause, self.remark, self.unit, self.pricing
+        )
 
     @cached_property
     def filled(self) -> Line:
@@ -70,15 +74,19 @@ def _steps(tariff: Tariff, band: str, tiers: Sequence[Tier], summer: bool) -> It
         if width == 0:
             continue
         edge, side = (floor, "超") if width is None else (floor + width, "まで")
-        name = f" 第{count}段階（{number(edge)}{words.unit}{side}）" if len(tiers) > 1 else ""
+        name, limit = f"{head} 第{count}段階", f"（{number(edge)}{words.unit}{side}）"
+        pricing = replace(tariff.pricing(name), tier=count, edge=edge)
+        if len(tiers) == 1:
+            limit, pricing = "", tariff.pricing(head)
         yield _Step(
             floor,
             width,
-            f"{head}{name}{season}{tariff.tag}",
+            f"{pricing.name}{limit}{season}{tariff.tag}",
             tier.summer_price if summer and tier.summer_price is not None else tier.price,
             tariff.clause(tariff.active) if remark else tariff.plan.clause,
             remark,
             words.unit,
+            replace(pricing, summer=summer if season else None),
         )
         floor = edge
 

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from kenshin.base.japanese import number, price
 from kenshin.base.money import ZERO, cut_to_sen, half_up
-from kenshin.rating.bill import Line, LineKind
+from kenshin.rating.bill import PLAIN, Line, LineKind, Pricing
 
 _SHOWN_KWH = Decimal("0.0001")
 # An unrounded share such as a third of 100 kWh ends in a last digit that is off. Dropping it restores the
@@ -23,9 +23,11 @@ def result(exact: Decimal, amount: Decimal, cut_below: str = "銭") -> str:
     return f" = {spelled}円{'' if exact == amount else f'（{cut_below}未満切捨て）'}"
 
 
-def worked_line(kind: LineKind, label: str, exact: Decimal, formula: str, clause: str) -> Line:
+def worked_line(
+    kind: LineKind, label: str, exact: Decimal, formula: str, clause: str, pricing: Pricing
+) -> Line:
     amount = cut_to_sen(exact)
-    return Line(kind, label, amount, formula + result(exact, amount), clause)
+    return Line(kind, label, amount, formula + result(exact, amount), clause, pricing=pricing)
 
 
 def usage_line(
@@ -36,6 +38,7 @@ def usage_line(
     clause: str,
     remark: str = "",
     unit: str = "kWh",
+    pricing: Pricing = PLAIN,
 ) -> Line:
     exact = kwh * unit_price
     if kwh % _SHOWN_KWH:
@@ -44,6 +47,6 @@ def usage_line(
     working = f"{number(kwh)}{unit} × {price(unit_price)}円"
     if amount != exact:
         working += result(exact, amount)
-    return Line(
-        kind, label, amount, f"{working}　{remark}" if remark else working, clause, kwh, unit, unit_price
-    )
+    if remark:
+        working += f"　{remark}"
+    return Line(kind, label, amount, working, clause, kwh, unit, unit_price, pricing=pricing)

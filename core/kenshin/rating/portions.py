@@ -7,11 +7,12 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from kenshin.base.i18n import _
-from kenshin.base.money import ZERO
+from kenshin.base.money import ONE, ZERO
 from kenshin.base.quantities import Size
 from kenshin.metering.blocks import Cause, blocked
 from kenshin.metering.pieces import Piece
 from kenshin.metering.usage import Cycle
+from kenshin.rating.bill import Pricing
 from kenshin.rating.proration import Share, denominator
 from kenshin.rating.reductions import Reduction, reduced_plan
 from kenshin.terms.commodities import Commodity
@@ -59,6 +60,16 @@ class Tariff(Struct, frozen=True, cache_hash=True, kw_only=True):
 
     def clause(self, share: Share) -> str:
         return "・".join(filter(None, (self.plan.clause, "" if share.whole else self.part_month_clause)))
+
+    def pricing(self, name: str, share: Share | None = None) -> Pricing:
+        """Of one of its prices. One that is by the month is charged for a `share`."""
+        return Pricing(
+            name,
+            self.plan.name if self.tag else "",
+            self.table,
+            months=share.of(ONE) if share else ONE,
+            prorated=not (share or self.active).whole,
+        )
 
 
 class Portion(Struct, frozen=True):

@@ -3,78 +3,48 @@
 The facts under a bill may have changed since, so its lines are the only evidence of what it charged for.
 """
 
-import re
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
-from kenshin.base.money import ONE, ZERO
-from kenshin.rating.bill import Bill, Line, LineKind
+from kenshin.base.money import ZERO
+from kenshin.rating.bill import Bill, Line, LineKind, SideCharge
 from kenshin.rating.lines import lines_total
-from kenshin.terms.plans import SEWER
-
-_SHARE = re.compile(r"× (\d+)日 ÷ (\d+)日")
-_MONTHS = re.compile(r"× (\d+)か月")
-_PERCENT = re.compile(r"円 × ([\d.]+)%")
-_PORTION = re.compile(r"［\d+/\d+～ (.*)］")
-_TIER = re.compile(r" 第(\d+)段階（[^）]*）")
-_SEASON = re.compile(r"（夏季）|（その他季）")
-_TABLE = re.compile(r"（([A-Z]表)）")
-_STOPPED, _NO_USE, _HALVED = "供給停止中", "ご使用なし", "× 1/2"
 
 
 def of_kind(lines: Iterable[Line], *kinds: LineKind) -> list[Line]:
     return [line for line in lines if line.kind in kinds]
 
 
-def charges(lines: Sequence[Line]) -> tuple[list[Line], list[Line]]:
-    """The lines of the first charge, and those of the sewer, which is cut and taxed by itself."""
-    sewer = [line for line in lines if line.label.startswith(f"{SEWER} ")]
-    return [line for line in lines if line not in sewer], sewer
+def charges(lines: Sequence[Line]) -> list[list[Line]]:
+    """The lines of the main charge, and those of the sewer."""
+    return [[line for line in lines if line.pricing.side is side] for side in (None, SideCharge.SEWER)]
 
 
 def plans_of(bill: Bill) -> list[str]:
     """In order. There are several where the plan changed within the period."""
-    named = [found[1] for line in bill.lines if (found := _PORTION.search(line.label))]
-    return list(dict.fromkeys([*named, bill.plan]))
+    return list(dict.fromkeys([*filter(None, (line.pricing.plan for line in bill.lines)), bill.plan]))
 
 
 def table_of(bill: Bill) -> str:
     """The gas table that its usage picked."""
-    labels = (line.label for line in of_kind(bill.lines, LineKind.BASIC))
-    return next((found[1] for label in labels if (found := _TABLE.search(label))), "")
+    return next(filter(None, (line.pricing.table for line in bill.lines)), "")
 
 
 def is_prorated(bill: Bill) -> bool:
-    return any(_SHARE.search(line.working) for line in bill.lines)
+    return any(line.pricing.prorated for line in bill.lines)
 
 
-def is_seasonal(line: Line) -> bool:
-    return bool(_SEASON.search(line.label))
-
-
-def months_charged(line: Line) -> Decimal:
-    """How many months' worth of a monthly price it stands for: 15 days of 30 are a half."""
-    if _STOPPED in line.label and _HALVED not in line.working:
-        return ZERO
-    months = Decimal(found[1]) if (found := _MONTHS.search(line.working)) else ONE
-    shares = [Decimal(days) / int(whole) for days, whole in _SHARE.findall(line.working)] or [ONE]
-    return months * sum(shares, ZERO) / (2 if _STOPPED in line.label else 1)
-
-
-def is_halved_for_no_use(line: Line) -> bool:
-    return _NO_USE in line.working
+def months_charged(lines: Iterable[Line]) -> Decimal:
+    return sum((line.pricing.months for line in lines), ZERO)
 
 
 def percents(lines: Iterable[Line]) -> set[Decimal]:
     """The rates that these lines take off."""
-    return {Decimal(found) for line in lines for found in _PERCENT.findall(line.working)}
+    return {percent for line in lines for percent in line.pricing.percents}
 
 
-def price_name(line: Line, with_season: bool = True) -> str:
-    """Which of a plan's prices it charges, whatever its portion and however wide its tier."""
-    name = _TIER.sub(r" 第\1段階", _PORTION.sub("", line.label))
-    return name if with_season else _SEASON.sub("", name)
+def price_name(line: Line) -> str:
+    return line.pricing.name or line.label
 
 
 def quantity_of(lines: Iterable[Line]) -> Decimal:
@@ -92,11 +62,13 @@ def cost_of_last(energy: Sequence[Line], usage: Decimal) -> Decimal:
     whole = quantity_of(energy)
     if usage >= whole:
         return lines_total(energy)
-    scales = defaultdict[str, list[Line]](list)
+    scales: list[list[Line]] = []
     for line in energy:
-        scales[_TIER.sub("", line.label)].append(line)
+        if not (scales and 0 < scales[-1][-1].pricing.tier < line.pricing.tier):
+            scales.append([])
+        scales[-1].append(line)
     cost = ZERO
-    for tiers in scales.values():
+    for tiers in scales:
         left = usage * quantity_of(tiers) / whole
         for line in reversed(tiers):
             taken = min(left, line.quantity or ZERO)

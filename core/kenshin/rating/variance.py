@@ -11,7 +11,7 @@ from enum import StrEnum
 
 from kenshin.base.money import ONE, ZERO, Yen, half_up
 from kenshin.rating import reading_back as read
-from kenshin.rating.bill import Bill, Line, LineKind
+from kenshin.rating.bill import Bill, Line, LineKind, SideCharge
 from kenshin.rating.lines import lines_total
 from kenshin.rating.reading_back import of_kind
 
@@ -38,9 +38,7 @@ def stands_apart(line: Line) -> bool:
     """On the bill, but no part of the period's own charge: an excess charge, an estimate's settlement."""
     if line.kind is LineKind.LEVY:
         return line.quantity is None and not read.percents([line])
-    if line.kind is LineKind.TAX:
-        return line.label.startswith("契約超過金")
-    return line.kind in (LineKind.EXCESS, LineKind.SETTLEMENT)
+    return line.kind in (LineKind.EXCESS, LineKind.SETTLEMENT) or line.pricing.side is SideCharge.EXCESS
 
 
 def _own_lines(bill: Bill) -> list[Line]:
@@ -139,18 +137,20 @@ class _Change:
 
     def _has_other_tiers(self, old: Sequence[Line], new: Sequence[Line]) -> bool:
         """A revision or another size has moved their limits, or made or abolished tiers."""
-        if self._is_prorated or any(map(read.is_seasonal, (*old, *new))):
+        if self._is_prorated or any(line.pricing.summer is not None for line in (*old, *new)):
             return False
-        was, now = ({line.label for line in lines} for lines in (old, new))
+        was, now = ({(read.price_name(line), line.pricing.edge) for line in lines} for lines in (old, new))
         return not (was <= now or now <= was)
 
     def _listed(self, old: Sequence[Line], new: Sequence[Line], driver: Driver) -> _Effects:
         """Lines at the month's listed prices. One that a bill lacks had a price of nothing."""
         old_fixed, new_fixed = ([line for line in lines if _is_monthly(line)] for lines in (old, new))
-        was, now = ({line.label: line for line in lines if not _is_monthly(line)} for lines in (old, new))
+        was, now = (
+            {read.price_name(line): line for line in lines if not _is_monthly(line)} for lines in (old, new)
+        )
         repriced = volume = ZERO
-        for label in was.keys() | now.keys():
-            before, after = was.get(label), now.get(label)
+        for name in was.keys() | now.keys():
+            before, after = was.get(name), now.get(name)
             quantity = read.quantity_of([after]) if after else self._after.usage
             old_price, new_price = (read.mean_price([line]) if line else ZERO for line in (before, after))
             repriced += quantity * (new_price - old_price)
@@ -164,19 +164,16 @@ def _is_monthly(line: Line) -> bool:
 
 def _repricing(line: Line, old: Sequence[Line]) -> Decimal:
     """Nothing for a tier that the earlier bill did not reach: all of that is usage."""
-    for with_season in (True, False):
-        name = read.price_name(line, with_season)
-        if same := [each for each in old if read.price_name(each, with_season) == name]:
-            return read.quantity_of([line]) * (read.mean_price([line]) - read.mean_price(same))
-    return ZERO
+    named = [each for each in old if read.price_name(each) == read.price_name(line)]
+    same = [each for each in named if each.pricing.summer is line.pricing.summer] or named
+    return read.quantity_of([line]) * (read.mean_price([line]) - read.mean_price(same)) if same else ZERO
 
 
 def _months(lines: Sequence[Line]) -> tuple[Decimal, Decimal]:
     """How many months' worth each of their prices is charged for, and what of that no use has saved."""
     count = len({read.price_name(line) for line in lines if line.kind is not LineKind.BASIC}) or 1
-    months = sum(map(read.months_charged, lines), ZERO)
-    saved = sum(map(read.months_charged, filter(read.is_halved_for_no_use, lines)), ZERO) / 2
-    return months / count, saved
+    saved = read.months_charged(line for line in lines if line.pricing.halved) / 2
+    return read.months_charged(lines) / count, saved
 
 
 def _monthly(old: Sequence[Line], new: Sequence[Line], driver: Driver) -> _Effects:
@@ -201,7 +198,7 @@ def _subtotal(lines: Sequence[Line]) -> Decimal:
 def _above_minimum(effects: _Effects, old: Sequence[Line], new: Sequence[Line]) -> _Effects:
     """Below 最低月額料金 nothing changes the charge, so each effect counts only as far as it got above it."""
     change, unbounded = _subtotal(new) - _subtotal(old), sum(effects.values(), ZERO)
-    was, now = (sum(map(read.months_charged, of_kind(lines, LineKind.MINIMUM)), ZERO) for lines in (old, new))
+    was, now = (read.months_charged(of_kind(lines, LineKind.MINIMUM)) for lines in (old, new))
     if was and now:
         days = _subtotal(old) * (now / was - 1)
         return _joined({Driver.DAYS: days, Driver.PRICES: change - days})

@@ -11,6 +11,7 @@ from kenshin.base.japanese import number, price, yen
 from kenshin.base.money import Yen, half_up, total_yen
 from kenshin.rating import reading_back as read
 from kenshin.rating.bill import Bill, Line, LineKind
+from kenshin.rating.first_wording import with_pricing
 from kenshin.rating.lines import lines_total
 from kenshin.rating.variance import Driver, split_change, stands_apart
 from kenshin.receivables.invoice import Invoice
@@ -79,7 +80,10 @@ def variance(before: Sequence[Invoice], after: Sequence[Invoice]) -> Variance:
 def _paired(
     before: Sequence[Invoice], after: Sequence[Invoice]
 ) -> list[tuple[str, Bill | None, Bill | None]]:
-    old, new = ({bill.contract: bill for each in side for bill in each.bills} for side in (before, after))
+    old, new = (
+        {bill.contract: with_pricing(bill) for each in side for bill in each.bills}
+        for side in (before, after)
+    )
     every = old | new
     has_places = len({bill.place for bill in every.values()}) > 1
     return [
@@ -152,6 +156,4 @@ def _reductions(bill: Bill) -> str:
 
 def _listed_prices(bill: Bill) -> dict[str, str]:
     lines = read.of_kind(bill.lines, LineKind.BASIC, LineKind.ENERGY, LineKind.SURCHARGE)
-    return {
-        read.price_name(line, False): f"{price(line.price)}円" for line in lines if line.price is not None
-    }
+    return {read.price_name(line): f"{price(line.price)}円" for line in lines if line.price is not None}
