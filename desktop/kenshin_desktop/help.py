@@ -29,6 +29,7 @@ TAB_PAGES = {
     "corrections": "corrections",
     "other_lines": "other-lines",
     **dict.fromkeys(("backups", "log", "general"), "backups"),
+    **dict.fromkeys(("variance", "billing_list", "year", "relief"), "letters"),
     **dict.fromkeys(("master", "common_areas", "vacancies"), "shared-meters"),
 }
 """Tabs that another page describes than their screen's."""

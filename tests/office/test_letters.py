@@ -1,7 +1,9 @@
 """立替金精算書, 支払証明書, the notice of a price change, and why a month differs from the last."""
 
+import shutil
 from decimal import Decimal
 from itertools import pairwise
+from pathlib import Path
 
 import pytest
 from msgspec.structs import replace
@@ -9,10 +11,14 @@ from msgspec.structs import replace
 from kenshin.base.periods import Month
 from kenshin.base.problems import Refused
 from kenshin.office.billing.cancelling import cancel_invoice
+from kenshin.office.books import open_book
 from kenshin.office.ledger.payments import reverse
 from kenshin.office.pricing.comparison import Revision
+from kenshin.office.pricing.rebilling import reworked
 from kenshin.office.reports.scope import calendar_year_of
 from kenshin.office.terms.library import terms_of
+from kenshin.rating.first_wording import with_pricing
+from kenshin.rating.reading_back import price_name
 from kenshin.rating.variance import Driver
 from kenshin.receivables.differences import Remedy
 from kenshin.receivables.entries import Channel
@@ -22,6 +28,7 @@ from kenshin.terms.commodities import Commodity
 from tests.documents.reading import layout_faults, pages_of
 from tests.office.test_water import LINES, WATER, add_lines
 from tests.offices import TODAY, day, door_to
+from tests.store.test_released_terms import SAMPLE
 from tests.worked import bulk_bill
 
 FEB, MAR = Month("2026-02"), Month("2026-03")
@@ -131,13 +138,15 @@ def test_a_certificate_counts_money_that_stayed_by_the_day_it_came(home, door):
         door.letters.certificates(calendar_year_of(FEB.plus(-12)), ["101"])
 
 
-def test_a_notice_has_the_customers_own_prices_and_leaves_out_whom_nothing_changes(home, door):
+def test_a_notice_has_the_customers_own_prices_and_leaves_out_whom_nothing_changes(home, door, tmp_path):
     home.contract("102", 契約容量="40A")
     home.contract("103", 契約種別="従量電灯C", 契約容量="8kVA")
     before = terms_of(home.book, "bulk-tokyo-2025").versions[0]
     dearer = before.plans[0].repriced(lambda _name, price: price + 1)
     after = replace(before, effective=day("2026-12-01"), plans=(dearer, *before.plans[1:]))
     billed, newcomer = door.letters.price_notices("A", Revision("bulk-tokyo-2025", before, after), "ご案内")
+    door.letters.write_price_notices([billed], tmp_path / "a.pdf")
+    assert "2026年12月1日を含むご使用期間" in pages_of(tmp_path / "a.pdf")[0]
     assert billed.prices[0] == ("基本料金", "月額935.25円", "月額936.25円")
     assert [(old.amount, new.amount) for old, new in billed.bills] == [(bulk_bill(200), bulk_bill(200) + 201)]
     assert (newcomer.recipient.number, newcomer.prices[0][2], newcomer.bills) == ("102", "月額1,248.00円", ())
@@ -178,3 +187,21 @@ def test_every_change_in_the_sample_adds_up(sample):
         for later, earlier in pairwise(letters.billed_months(customer)):
             found = letters.compare_months(customer, earlier, later)
             assert sum(part.amount for part in found.parts) == found.change
+
+
+def test_invoices_of_the_first_release_are_read_from_their_words(tmp_path):
+    with open_book(Path(shutil.copy(SAMPLE, tmp_path))) as book:
+        rows = book.billed.where(month=[Month("2026-04"), Month("2026-07")])
+        again = {
+            (month.old.contract, month.old.month): month.rated.bill
+            for each in reworked(book, {row.contract: Month("2026-04") for row in rows})
+            for month in each.months
+        }
+        for invoice in book.invoice_papers.each(sorted({row.invoice for row in rows})):
+            for old in invoice.bills:
+                new = again[old.contract, old.month]
+                assert list(map(priced, with_pricing(old).lines)) == list(map(priced, new.lines))
+
+
+def priced(line):
+    return replace(line.pricing, name=price_name(line), prorated=False)

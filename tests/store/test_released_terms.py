@@ -45,6 +45,8 @@ def test_a_released_book_gets_them_and_keeps_its_used_versions(tmp_path):
         assert len(copies) > 1
         for id_, terms in copies.items():
             assert rules_of(terms.versions[0]) == rules_of(presets()[id_].versions[0]), id_
+        for id_ in ("bulk-tokyo-2025", "bulk-kansai-2025"):
+            assert copies[id_].versions[-1].plan("低圧電力") == presets()[id_].versions[-1].plan("低圧電力")
         assert set(used) <= set(book.terms_versions.values("id", "version"))
         fees = [extra for extra in book.extras.where() if extra.label.startswith("再請求")]
         assert {fee.source.partition(":")[0] for fee in fees} == {"rebilling"}

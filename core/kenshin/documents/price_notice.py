@@ -17,8 +17,14 @@ from kenshin.documents.pdf import Align
 from kenshin.documents.tables import PrintedColumn, PrintedTable, facts
 from kenshin.rating.bill import Bill
 from kenshin.receivables.parties import Recipient
+from kenshin.terms.rules import RevisionRule
 
 _PADDING = 1.4
+_FROM = {
+    RevisionRule.WHOLE_PERIOD: "を含むご使用期間の、はじめの日の分から",
+    RevisionRule.BY_DAYS: "のご使用分から（この日をまたぐ期間は日割り）",
+    RevisionRule.NEXT_PERIOD: "以降に始まるご使用期間の分から",
+}
 _PRICES = (PrintedColumn("項目", 34), PrintedColumn("改定前", 73), PrintedColumn("改定後", 73))
 _MONTHS = (
     PrintedColumn("ご請求月", 40),
@@ -34,6 +40,7 @@ class PriceNotice(Struct, frozen=True, kw_only=True):
     place: str
     plan: str
     effective: date
+    takes_over: RevisionRule
     wording: str
     prices: Sequence[tuple[str, str, str]]
     """A name, and its text before and after."""
@@ -52,7 +59,7 @@ def _draw(flow: Flow, head: Letterhead, notice: PriceNotice) -> None:
     flow.paragraph(notice.wording, 9.5)
     flow.y += 2
     about = (
-        ("改定日", f"{long_date(notice.effective, head.era)}のご使用分から"),
+        ("改定日", long_date(notice.effective, head.era) + _FROM[notice.takes_over]),
         ("ご使用場所", notice.place),
         ("ご契約", notice.plan),
     )

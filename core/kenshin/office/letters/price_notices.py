@@ -49,6 +49,7 @@ def price_notices(
                     place=contract.place(buildings[building]) + contract.tag,
                     plan=f"{service.plan}　{service.size or ''}".strip(),
                     effective=revision.after.effective,
+                    takes_over=revision.after.part_month.revision,
                     wording=wording,
                     prices=prices,
                     bills=list(zip(effect.before.bills, effect.after.bills, strict=True))

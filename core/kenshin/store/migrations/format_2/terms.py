@@ -2,6 +2,7 @@
 
 A version is known by the articles that it cites, so the office's own copy of a preset is reached too.
 No price or fee is among these settings, so every month that is billed still costs the same.
+The presets that lacked 低圧電力 get it too, and it asks for its prices.
 """
 
 import json
@@ -49,6 +50,17 @@ _SOURCES = {
         }
     ),
 }
+_POWER = {"name": "低圧電力", "power": True, "size_unit": "kW", "min_size": "0.5", "max_size": "49"}
+_POWER_CLAUSES = {
+    "bulk-tokyo-2025": "第12条・料金表",
+    "bulk-kansai-2025": "第12条・料金表",
+    "tohoku-2020": "第16条",
+}
+
+
+def _add_power_plan(version: dict[str, Any], clause: str) -> None:
+    if all(plan["name"] != _POWER["name"] for plan in version["plans"]):
+        version["plans"].append(_POWER | {"awaits_prices": True, "clause": clause})
 
 
 def _complete(version: dict[str, Any], source: _Source) -> None:
@@ -77,6 +89,8 @@ def complete_terms(database: Database) -> None:
         cited = tuple(version.get("clauses", {}).get(topic) for topic in _CITED)
         if source := _SOURCES.get(cited):
             _complete(version, source)
+            if clause := _POWER_CLAUSES.get(row["terms"]):
+                _add_power_plan(version, clause)
             text = json.dumps(version, ensure_ascii=False, separators=(",", ":"))
             if row["used"]:
                 table.insert(row | {"id": None, "version": text})
