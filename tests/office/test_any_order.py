@@ -1,6 +1,6 @@
 """Whatever goes wrong and however it is put right, the book comes to what the true facts give.
 
-KENSHIN_EXAMPLES=500 runs it for longer.
+KENSHIN_EXAMPLES=500 runs it for longer, and `--hypothesis-seed` then takes other paths.
 """
 
 import os
@@ -26,17 +26,20 @@ from msgspec.structs import replace
 from kenshin.base.periods import DAY, Month
 from kenshin.base.problems import Refused
 from kenshin.formats.journals import PostingKind
-from kenshin.metering.evidence import Reading
+from kenshin.metering.evidence import Reading, Ruling
+from kenshin.metering.usage import Basis
+from kenshin.office.arrears.notices import issue_notices
 from kenshin.office.audit import check_book
 from kenshin.office.billing.cancelling import cancel_invoice, reissue_invoice
 from kenshin.office.billing.corrections import find_corrections
+from kenshin.office.billing.drafts import contracts_to_bill
 from kenshin.office.billing.invoices import invoices_in_force
 from kenshin.office.billing.issuing import issue_month
 from kenshin.office.billing.remedies import correct
 from kenshin.office.books import open_book
 from kenshin.office.ledger.giving_up import forgive
 from kenshin.office.ledger.payments import refund
-from kenshin.office.readings.saving import save_readings
+from kenshin.office.readings.saving import save_readings, save_ruling
 from kenshin.office.reports.journal import postings
 from kenshin.office.reports.scope import Scope
 from kenshin.office.shared_meters.common_areas import save_common_areas
@@ -45,12 +48,14 @@ from kenshin.office.terms.prices import save_prices
 from kenshin.rating.bill import LineKind
 from kenshin.receivables.differences import Remedies, Remedy
 from kenshin.receivables.entries import Channel, EntryKind
+from kenshin.records.billing import REBILLING
 from kenshin.records.shared_meters import CommonAreas, MasterBill, Split
 from tests.offices import OfficeScript, copy_book
 
 FIRST, LAST = Month("2026-02"), Month("2026-08")
 PUNCTUAL, JOINER, SLIP, DEBTOR, COMMON = NUMBERS = ("101", "102", "103", "104", "900")
-HOUSEHOLD = {number: number for number in NUMBERS} | {JOINER: DEBTOR}
+NEWCOMER = "203"
+HOUSEHOLD = {number: number for number in (*NUMBERS, NEWCOMER)} | {JOINER: DEBTOR}
 TO_RECEIVABLE = {PostingKind.SALE, PostingKind.INTEREST, PostingKind.OTHER_INCOME, PostingKind.REFUND}
 
 some = st.integers(0, 99)
@@ -61,14 +66,15 @@ def read(book, number, day, index):
 
 
 def charges(book):
-    """By household: what is billed or waits, without interest; its levy; and its tax."""
+    """By household: what is billed or waits, without what lateness costs; its levy; and its tax."""
     found = {name: Counter() for name in ("amount", "levy", "tax", "papers")}
     for invoice in invoices_in_force(book):
         figures = (invoice.total - invoice.interest, invoice.levy, invoice.tax, 1)
         for counter, figure in zip(found.values(), figures, strict=True):
             counter[HOUSEHOLD[invoice.customer]] += figure
-    for line in book.extras.where(invoice=None):
-        figures = (line.amount, line.amount * (line.kind is LineKind.LEVY), Decimal(line.amount) / 11, 0)
+    for line in book.extras.where():
+        amount = line.amount * ((line.invoice is None) - line.source.startswith(REBILLING))
+        figures = (amount, amount * (line.kind is LineKind.LEVY), Decimal(amount) / 11, 0)
         for counter, figure in zip(found.values(), figures, strict=True):
             counter[HOUSEHOLD[line.contract]] += figure
     return found
@@ -87,6 +93,7 @@ class Clerk(RuleBasedStateMachine):
         self.month, self.today, self.areas = FIRST.plus(-1), FIRST.day(1), None
         self.indexes = {number: {self.month: 1000} for number in NUMBERS}
         self.fuel, self.master, self.end = {}, {}, None
+        self.is_relet, self.estimated = False, set()
         self.money, self.forgiven = Counter(), {name: Counter() for name in ("amount", "levy", "tax")}
         self.settled = self.month
         """Up to here differences were forgiven. Those facts then stay, so that this count stays simple."""
@@ -116,7 +123,9 @@ class Clerk(RuleBasedStateMachine):
 
     def enter(self, book, month):
         for number in NUMBERS:
-            if not (number == SLIP and self.end and self.end[0] < month.day(10)):
+            if number == DEBTOR and month in self.estimated:
+                save_ruling(book, Ruling(number, month, Basis.ESTIMATED, {"": Decimal(222)}, "不在"))
+            elif not (number == SLIP and self.end and self.end[0] < month.day(10) and not self.is_relet):
                 read(book, number, month.day(10), self.indexes[number][month])
         self.enter_prices(book, month)
 
@@ -128,10 +137,13 @@ class Clerk(RuleBasedStateMachine):
     def enter_end(self, book):
         OfficeScript(book).edit(SLIP, end=self.end[0])
         read(book, SLIP, *self.end)
+        if self.is_relet:
+            room = {"部屋番号": SLIP, "計器番号": f"M{SLIP}", "開始日": self.end[0], "開始指針": self.end[1]}
+            OfficeScript(book).contract(NEWCOMER, 前回検針日="", **room)
 
     def bill_again(self):
         for month in FIRST.through(self.month):
-            if self.book.billed.count(month=month) < len(NUMBERS):
+            if contracts_to_bill(self.book, month):
                 assert not issue_month(self.book, month, self.today).blocked
 
     def fresh_charges(self):
@@ -146,6 +158,8 @@ class Clerk(RuleBasedStateMachine):
             save_readings(book, [k.applied_to(book.readings.get(k.meter, k.day)) for k in self.kept()])
             for month in FIRST.through(self.month):
                 assert not issue_month(book, month, month.day(15)).blocked
+            if self.estimated:  # settling an estimate changes that month's shares in any book
+                correct(book, NUMBERS + (NEWCOMER,) * self.is_relet, Remedy.CARRY, "精算", self.today)
             return charges(book)
 
     def kept(self):
@@ -168,13 +182,15 @@ class Clerk(RuleBasedStateMachine):
                 building="A", first=FIRST, contracts=(COMMON,), remainder=remainder, split=split
             )
             save_common_areas(self.book, self.areas)
-        self.next_month(250)
-        self.next_month(290)
+        self.next_month(250, is_absent=False)
+        self.next_month(290, is_absent=False)
 
     @precondition(lambda self: self.month < LAST)
-    @rule(kwh=st.integers(200, 400))
-    def next_month(self, kwh):
+    @rule(kwh=st.integers(200, 400), is_absent=st.sampled_from([False, False, True]))
+    def next_month(self, kwh, is_absent):
         before, self.month = self.month, self.month.plus(1)
+        if is_absent:
+            self.estimated.add(self.month)
         self.pass_time(max(self.today, self.month.day(15)))
         for position, number in enumerate(NUMBERS):
             self.indexes[number][self.month] = self.indexes[number][before] + kwh + 7 * position
@@ -192,7 +208,8 @@ class Clerk(RuleBasedStateMachine):
     def find_a_misreading(self, number, which, by):
         month, own = self.open_month(which), self.indexes[number]
         moved = [index + by * (each == month) for each, index in own.items()]
-        if moved == sorted(set(moved)) and not (number == SLIP and self.end):
+        was_read = not (number == SLIP and self.end) and not (number == DEBTOR and month in self.estimated)
+        if was_read and moved == sorted(set(moved)):
             own[month] += by
             read(self.book, number, month.day(10), own[month])
 
@@ -204,12 +221,28 @@ class Clerk(RuleBasedStateMachine):
         self.enter_prices(self.book, month)
 
     @precondition(lambda self: self.has_open_month() and not self.end)
-    @rule(which=some)
-    def hear_late_of_a_move(self, which):
+    @rule(which=some, is_relet=st.booleans())
+    def hear_late_of_a_move(self, which, is_relet):
         month = self.open_month(which).plus(-1)
         if not self.kept():
             self.end = (month.day(25), self.indexes[SLIP][month] + 1)
+            # An older first bill would be past its due date, which the clerk must then set.
+            self.is_relet = is_relet and month.plus(1) == self.month
             self.enter_end(self.book)
+            if self.is_relet:
+                self.bill_again()
+
+    @precondition(lambda self: self.end and self.settled <= Month.of(self.end[0]))
+    @rule(used=st.integers(1, 9))
+    def find_a_wrong_final_index(self, used):
+        month = Month.of(self.end[0])
+        index = min(self.indexes[SLIP][month] + used, self.indexes[SLIP][month.plus(1)])
+        self.end = (self.end[0], index)
+        read(self.book, SLIP, *self.end)
+
+    @rule()
+    def send_notices(self):
+        assert PUNCTUAL not in {notice.customer for notice in issue_notices(self.book, self.today)}
 
     @rule(payer=st.sampled_from([DEBTOR, None]))
     def change_the_payer(self, payer):
@@ -217,11 +250,13 @@ class Clerk(RuleBasedStateMachine):
 
     @rule(over=st.sampled_from(Remedy), under=st.sampled_from(Remedy))
     def decide(self, over, under):
+        if self.month in self.estimated:  # its figures are still to change
+            over, under = (Remedy.CARRY if remedy is Remedy.LEAVE else remedy for remedy in (over, under))
         with self.book.transaction():
             self.bill_again()
             before = charges(self.book)
             waiting = [correction.customer.number for correction in find_corrections(self.book)]
-            correct(self.book, NUMBERS, Remedies(over, under), "誤り", self.today)
+            correct(self.book, waiting, Remedies(over, under), "誤り", self.today)
         assert find_corrections(self.book) == []
         now, fresh = charges(self.book), self.fresh_charges()
         if Remedy.LEAVE in (over, under) and waiting:
@@ -240,10 +275,19 @@ class Clerk(RuleBasedStateMachine):
             assert abs(gap["tax"]) <= now["papers"][household] + fresh["papers"][household]
         if self.areas:
             assert now["amount"][COMMON] == 0, "the shares take all of the common meter's bills"
-        if self.areas and not self.areas.remainder and self.settled < FIRST:
+        if self.areas and self.settled < FIRST and not (self.areas.remainder and self.estimated):
             in_force = [None, *(invoice.number for invoice in invoices_in_force(self.book))]
             shares = (e for e in self.book.extras.where(kind=LineKind.COMMON_AREA) if e.invoice in in_force)
-            assert sum(share.amount for share in shares) == 0
+            assert sum(share.amount for share in shares) == sum(map(self.remainder, FIRST.through(self.month)))
+
+    def remainder(self, month):
+        """What the rest of the master meter cost, on the true indexes."""
+        if not self.areas.remainder:
+            return 0
+        used = {number: own[month] - own[month.plus(-1)] for number, own in self.indexes.items()}
+        if self.end and not self.is_relet and self.end[0] < month.day(10):
+            used[SLIP] = max(0, self.end[1] - self.indexes[SLIP][month.plus(-1)])
+        return self.master[month] * (3000 - sum(used.values())) // 3000
 
     @rule(which=some, at_once=st.booleans())
     def cancel(self, which, at_once):
@@ -308,6 +352,7 @@ def test_any_mistakes_and_remedies_come_to_what_a_fresh_book_bills(office, monke
     examples = int(os.environ.get("KENSHIN_EXAMPLES", "6"))
     quick = settings(
         max_examples=examples,
+        derandomize="KENSHIN_EXAMPLES" not in os.environ,
         stateful_step_count=25,
         suppress_health_check=list(HealthCheck),
         phases=[Phase.generate],

@@ -6,11 +6,15 @@ from kenshin.base.periods import Month
 from kenshin.office.arrears.notices import issue_notices
 from kenshin.office.audit import check_book
 from kenshin.office.billing.cancelling import cancel_invoice
+from kenshin.office.billing.corrections import find_corrections
 from kenshin.office.billing.issuing import draft_supplements, issue_supplements
-from kenshin.office.extras import save_override
+from kenshin.office.billing.outlook import advise
+from kenshin.office.billing.remedies import correct
+from kenshin.office.extras import remove_extra, save_override
 from kenshin.office.ledger.giving_up import forgive
 from kenshin.office.ledger.payments import reverse
 from kenshin.rating.bill import LineKind
+from kenshin.receivables.differences import Remedies, Remedy
 from kenshin.receivables.entries import EntryKind
 from kenshin.records.billing import Override
 from tests.offices import day
@@ -63,6 +67,29 @@ def test_a_waived_fee_is_not_credited(dunned):
     assert fees(dunned, "2026-03") == []
     dunned.pay("2026-03-27", CHARGE)
     assert fees(dunned, "2026-04") == []
+
+
+def test_a_deleted_fee_stays_away_when_its_cause_goes_and_returns(dunned):
+    remove_extra(dunned.book, *dunned.book.extras.where())
+    payment = dunned.pay("2026-03-27", CHARGE)
+    reverse(dunned.book, payment.id, day("2026-04-01"), "別の方の入金")
+    assert fees(dunned, "2026-03") == []
+
+
+@pytest.mark.parametrize(
+    ("remedy", "owed", "next_fees"),
+    [(Remedy.REISSUE, CHARGE, []), (Remedy.CARRY, CHARGE + 550, [-550]), (Remedy.LEAVE, CHARGE + 550, [])],
+)
+def test_an_invoiced_fee_without_a_cause_is_a_correction(dunned, remedy, owed, next_fees):
+    assert fees(dunned, "2026-03") == [550]
+    dunned.pay("2026-03-27", CHARGE)
+    (correction,) = find_corrections(dunned.book)
+    advice = advise(dunned.book, correction, day("2026-04-10"))
+    outlook = next(each for each in advice.outlooks if each.remedies == Remedies.always(remedy))
+    assert (correction.difference, outlook.balance, outlook.next_invoice) == (-550, owed, sum(next_fees))
+    correct(dunned.book, ["101"], remedy, "入金の記帳漏れ", day("2026-04-20"))
+    assert (find_corrections(dunned.book), dunned.account().balance) == ([], owed)
+    assert fees(dunned, "2026-04") == next_fees
 
 
 def test_it_goes_with_a_cancelled_invoice(dunned):

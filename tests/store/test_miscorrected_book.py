@@ -5,10 +5,12 @@ from pathlib import Path
 
 import pytest
 
+from kenshin.base.periods import Month
 from kenshin.office.audit import check_book
 from kenshin.office.billing.corrections import find_corrections, forget_harmless_changes
 from kenshin.office.billing.remedies import correct
 from kenshin.office.books import open_book
+from kenshin.office.rechecks import recheck_all
 from kenshin.receivables.differences import Remedy
 from tests.offices import OfficeScript, day
 
@@ -46,6 +48,14 @@ def test_the_wrong_ones_are_listed_and_can_be_left(old):
     assert {each.customer.number: each.difference for each in forget_harmless_changes(old)} == WRONG_BY
     correct(old, THEN, Remedy.LEAVE, "以前のまま", day("2026-03-20"))
     assert (balances(old), find_corrections(old)) == (THEN, [])
+
+
+def test_a_book_without_mistakes_raises_no_alarm(tmp_path):
+    """Its shares of April 2026 leave out a vacant room's 3 kWh, which today would be in the remainder."""
+    with open_book(shutil.copy(BOOK.parents[1] / "sample.kenshin", tmp_path / "見本.kenshin")) as book:
+        with book.transaction():
+            recheck_all(book, Month("2026-04"))
+        assert find_corrections(book) == []
 
 
 @pytest.mark.parametrize("remedy", [Remedy.REISSUE, Remedy.CARRY])

@@ -9,7 +9,9 @@ from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.formats.journals import account_name_problems
 from kenshin.office.checks import reason_problems, text_problems
 from kenshin.rating.bill import LineKind
+from kenshin.receivables.differences import NOTHING, Charge, Waiver
 from kenshin.records.billing import Extra, Override
+from kenshin.records.corrections import Forgiven, Waived
 from kenshin.store.book import Book
 
 NEW = 0
@@ -59,6 +61,12 @@ def remove_extra(book: Book, extra: Extra) -> None:
     with book.transaction():
         _refuse_if_issued(book, extra)
         book.extras.remove(extra)
+        if extra.is_rebilling_fee:
+            # Otherwise it would come back when its invoice is cancelled and billed again.
+            waiver, id_ = Waiver(NOTHING, Charge(extra.amount)), book.forgiven.next_id()
+            book.forgiven.add(
+                [Forgiven(id=id_, contract=extra.contract, month=extra.about, subject=Waived.FEE, waiver=waiver)]
+            )
 
 
 def save_override(book: Book, override: Override) -> None:

@@ -15,8 +15,8 @@ from kenshin.receivables.parties import PaymentMethod
 from kenshin.terms.commodities import Commodity
 from kenshin.terms.model import Version
 
-CARRIED, SHARED = "carry", "common"
-"""With a colon and a month, these begin the `source` of that month's differences and of its shares."""
+CARRIED, SHARED, REBILLING = "carry", "common", "rebilling"
+"""With a colon and a month, these begin the `source` of that month's differences, shares and 再請求 fee."""
 
 
 class TermsName(Struct, frozen=True):
@@ -68,6 +68,15 @@ class Extra(Struct, frozen=True, kw_only=True):
     @property
     def is_difference(self) -> bool:
         return self.source.startswith(f"{CARRIED}:")
+
+    @property
+    def is_rebilling_fee(self) -> bool:
+        return self.source.startswith(f"{REBILLING}:") and self.amount > 0
+
+    @property
+    def about(self) -> Month:
+        """The month that a difference, a share or a 再請求 fee belongs to."""
+        return Month(self.source.split(":")[1])
 
     def is_due(self, month: Month, issued_on: date) -> bool:
         in_months = (self.first or month) <= month <= (self.last or month)

@@ -19,6 +19,8 @@ class Waived(StrEnum):
     """Of the common areas."""
     VOID = "void"
     """The invoice stands, though the contract has no period in its month."""
+    FEE = "fee"
+    """The 再請求 fee for the month's invoice, which the clerk has deleted."""
 
 
 class Forgiven(Struct, frozen=True, kw_only=True):

@@ -13,7 +13,7 @@ from kenshin.office.billing.fees import lines_after
 from kenshin.office.billing.planning import Plan, Step
 from kenshin.office.ledger.decisions import save_decisions
 from kenshin.office.pricing.rebilling import Rebilled
-from kenshin.receivables.apology import CorrectedMonth
+from kenshin.receivables.apology import CorrectedMonth, row_of
 from kenshin.receivables.differences import Remedy
 from kenshin.receivables.entries import RatePart
 from kenshin.records.billing import InvoiceSummary
@@ -71,6 +71,9 @@ def _rows(book: Book, step: Step) -> Iterator[CorrectedMonth]:
             share = month.share.reckoning
             change = RatePart(percent, share.difference.amount)
             yield replace(row, subject="共用部の按分額", billed=share.billed.amount, changes=(change,))
+    for fee in step.touched.withdrawn:
+        row = row_of(paper, (RatePart(paper.tax_percent, fee.credit.amount),), step.remedy)
+        yield replace(row, subject="再請求手数料", billed=fee.line.amount)
     if step.touched.fees:
         after = lines_after(book, paper, [Rebilled(month.old, month.rated) for month in months])
         gone, sums = [line for line in paper.lines if line not in after], Counter[Decimal | None]()
@@ -78,6 +81,5 @@ def _rows(book: Book, step: Step) -> Iterator[CorrectedMonth]:
             for line in lines:
                 sums[paper.tax_percent if line.taxable else None] += sign * int(line.amount)
         changes = tuple(RatePart(rate, Yen(amount)) for rate, amount in sums.items())
-        yield replace(
-            row, subject="手数料など", billed=Yen(int(sum(x.amount for x in gone))), changes=changes
-        )
+        billed = Yen(int(sum(line.amount for line in gone)))
+        yield replace(row_of(paper, changes, step.remedy), subject="手数料など", billed=billed)

@@ -22,6 +22,9 @@ def causes(book: Book, correction: Correction) -> list[str]:
         for month in touched.months:
             for cause in dict.fromkeys(_of_month(month, bills[month.old.contract, month.old.month])):
                 months[cause].append(month.old.month)
+        if touched.withdrawn:
+            cause = _("Nothing was unpaid when the notice went out, so no fee is owed for it.")
+            months[cause].append(touched.invoice.month)
     told = [f"{_named(own)}：{cause}" for cause, own in months.items()]
     return [*told, *(leftover.cause for leftover in correction.leftovers)]
 

@@ -1,8 +1,9 @@
 """Putting an invoice together: the bills, then fees, other lines and interest, then tax and dates."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from datetime import date
+from operator import attrgetter
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -12,8 +13,8 @@ from kenshin.base.money import Yen
 from kenshin.base.periods import Month, months_later
 from kenshin.base.quantities import Kwh
 from kenshin.metering.cycles import months_covered
+from kenshin.metering.usage import Cycle
 from kenshin.office.ledger.posting import accounts_of
-from kenshin.office.ledger.rebilling import is_rebilling_fee
 from kenshin.office.settings import INVOICING, ISSUER
 from kenshin.office.shared_meters.common_areas import common_areas_in
 from kenshin.office.terms.library import governing_version
@@ -60,6 +61,7 @@ class Composer:
         issued_on: date,
         usage: Mapping[str, Mapping[Month, Kwh]],
         unsaved: Sequence[Extra] = (),
+        payer_of: Callable[[Contract], str] = attrgetter("billed_to"),
     ) -> None:
         """`unsaved` are lines that wait for an invoice like those in the book."""
         self._book, self._month, self._issued_on, self._usage = book, month, issued_on, usage
@@ -70,7 +72,7 @@ class Composer:
         self._overrides = {override.customer: override for override in book.overrides.where(month=month)}
         self._extras: dict[str, list[Extra]] = defaultdict(list)
         for extra in [*book.extras.where(invoice=None), *unsaved]:
-            self._extras[self._contracts[extra.contract].billed_to].append(extra)
+            self._extras[payer_of(self._contracts[extra.contract])].append(extra)
 
     def compose(self, customer: Contract, rated: Sequence[Rated]) -> Composed:
         """With nothing `rated`, an invoice of what has arisen since the last one."""
@@ -150,6 +152,8 @@ class Composer:
         due: list[Extra] = []
         for extra in self._extras.get(customer.number, ()):
             contract = self._contracts[extra.contract]
+            if rated and extra.is_difference and not self._takes(extra, contract, cycle):
+                continue
             if extra.kind in _ABOUT_A_BILL and extra.commodity is None:
                 extra = replace(extra, commodity=contract.commodity)
             months = self._months_billed(contract, rated) if extra.recurring else [self._month]
@@ -160,7 +164,7 @@ class Composer:
                 if extra.is_due(month, self._issued_on)
             )
         # The fee goes with a charge, never on an invoice of interest alone.
-        return due if rated or not all(map(is_rebilling_fee, due)) else []
+        return due if rated or not all(extra.is_rebilling_fee for extra in due) else []
 
     def _months_billed(self, contract: Contract, rated: Sequence[Rated]) -> list[Month]:
         months: list[Month] = []
@@ -168,6 +172,14 @@ class Composer:
             schedule = self._buildings[contract.building].schedule
             months += months_covered(cycle, schedule) if cycle.months > 1 else [cycle.month]
         return months
+
+    def _takes(self, difference: Extra, contract: Contract, cycle: Cycle | None) -> bool:
+        """It goes to no earlier month. What offsets a cancelled month waits until that is billed again."""
+        if difference.about == self._month or (cycle and cycle.final):
+            return True
+        period = self._buildings[contract.building].schedule.period(difference.about)
+        is_awaited = difference.first and contract.first_day < period.end and contract.life.overlap(period)
+        return difference.about < self._month and not is_awaited
 
     def _fees(
         self, customer: Contract, version: Version, bills: Sequence[Bill], extras: Sequence[Extra]

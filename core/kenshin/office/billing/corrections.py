@@ -13,6 +13,7 @@ from kenshin.office.billing.carried import charge_of
 from kenshin.office.billing.fees import fee_change
 from kenshin.office.billing.inherited import Leftover, leftovers_of
 from kenshin.office.billing.recording import billed_row
+from kenshin.office.ledger.rebilling import WithdrawnFee, withdrawn_fees
 from kenshin.office.pricing.rebilling import Rebilled, Reworked, reworked
 from kenshin.office.shared_meters.shares import Share, issued_shares
 from kenshin.office.waivers import all_waivers
@@ -70,10 +71,12 @@ class Touched(Struct, frozen=True):
     months: tuple[Difference, ...]
     fees: Yen = NO_YEN
     """The change in its fees and monthly lines, which go with its bills."""
+    withdrawn: tuple[WithdrawnFee, ...] = ()
 
     @property
     def difference(self) -> Yen:
-        return Yen(total_yen(month.difference for month in self.months) + self.fees)
+        credits = total_yen(fee.credit.amount for fee in self.withdrawn)
+        return Yen(total_yen(month.difference for month in self.months) + self.fees + credits)
 
     @property
     def new_total(self) -> Yen:
@@ -131,11 +134,15 @@ def examine(
 
     differing = {payer: [month for month in own if month.differs] for payer, own in months.items()}
     numbers = {month.old.invoice for own in differing.values() for month in own}
+    withdrawn = defaultdict[str, list[WithdrawnFee]](list)
+    for fee in withdrawn_fees(book):
+        withdrawn[every[fee.line.contract].billed_to].append(fee)
+        numbers.add(fee.invoice)
     invoices = {invoice.number: invoice for invoice in book.invoices.where(number=numbers)} if numbers else {}
     return [
         Correction(
             every[payer],
-            tuple(_touched(book, invoices, differing.get(payer, ()))),
+            tuple(_touched(book, invoices, differing.get(payer, ()), withdrawn[payer])),
             tuple(months[payer]),
             tuple(dict.fromkeys(problems[payer])),
             tuple(leftovers[payer]),
@@ -170,13 +177,18 @@ class _Reckoner:
                 yield shares.obstacle
 
 
-def _touched(book: Book, invoices: dict[int, InvoiceSummary], months: Sequence[Difference]) -> list[Touched]:
-    by_invoice = defaultdict[int, list[Difference]](list)
+def _touched(
+    book: Book, invoices: dict[int, InvoiceSummary], months: Sequence[Difference], fees: Sequence[WithdrawnFee]
+) -> list[Touched]:
+    by_invoice = defaultdict[int, list[Difference]](list, {fee.invoice: [] for fee in fees})
     for month in months:
         by_invoice[month.old.invoice].append(month)
     touched = [
         Touched(
-            invoices[number], tuple(own), fee_change(book, number, [Rebilled(m.old, m.rated) for m in own])
+            invoices[number],
+            tuple(own),
+            fee_change(book, number, [Rebilled(m.old, m.rated) for m in own]),
+            tuple(fee for fee in fees if fee.invoice == number),
         )
         for number, own in by_invoice.items()
     ]
@@ -190,6 +202,8 @@ def close(book: Book, corrections: Sequence[Correction]) -> None:
     book.billed.put([new for month in months if (new := month.new) and new != month.old])
     book.rechecks.discard([n for n in book.rechecks.where() if every[n.contract].billed_to in payers])
     book.inherited.discard([n for n in book.inherited.where() if every[n.customer].billed_to in payers])
+    kept = ((index, book.readings.get(index.meter, index.day)) for index in book.kept_indexes.where())
+    book.kept_indexes.discard([index for index, now in kept if now is None or now.dials != index.read])
 
 
 def forget_harmless_changes(

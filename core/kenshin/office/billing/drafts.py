@@ -85,16 +85,16 @@ def draft_month(
 ) -> list[Draft]:
     """The invoices that `month` still needs, as they would be if dated `issued_on`."""
     contracts = contracts_to_bill(book, month, building, numbers)
+    every, reopened = book.contracts.by_key(), Reopened(book, month)
     by_payer: dict[str, list[Contract]] = defaultdict(list)
     for contract in contracts:
-        by_payer[contract.billed_to].append(contract)
+        by_payer[reopened.payer_of(contract)].append(contract)
     sources, shares = Sources(book, contracts, month), MonthShares(book, contracts, month)
-    composer = Composer(book, by_payer, month, issued_on, sources.usage, shares.unsaved)
-    every, reopened = book.contracts.by_key(), Reopened(book, month)
+    composer = Composer(book, by_payer, month, issued_on, sources.usage, shares.unsaved, reopened.payer_of)
     drafts: list[Draft] = []
     for payer, members in watched(by_payer.items(), progress):
         # The first bill's terms set fees and interest, so it is one that comes every month.
-        members.sort(key=lambda contract: (contract.interval, contract.payer is not None))
+        members.sort(key=lambda contract: (contract.interval, contract.number != payer))
         outcomes = [
             (contract, outcome)
             for contract in members
@@ -131,7 +131,7 @@ def _draft(
     if problems := tuple(problem for outcome in outcomes for problem in outcome.problems):
         return Draft(customer, month, None, problems, warnings)
     composed = reopened.amend(composer.compose(customer, [r for outcome in outcomes for r in outcome.rated]))
-    warnings += _dated_early(customer, composed)
+    warnings += (*_dated_early(customer, composed), *reopened.warnings(composed.invoice))
     return Draft(customer, month, composed, due_problems(customer, composed), warnings)
 
 

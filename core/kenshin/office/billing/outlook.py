@@ -91,7 +91,8 @@ def _outlook(book: Book, planner: Planner, plan: Plan, remedies: Remedies, day: 
     deferred = [month for month, _index in kept_indexes(plan.correction, remedies)]
     left: int = sum(step.touched.difference for step in plan.steps if step.remedy is Remedy.LEAVE)
     left += sum(x.difference for x in plan.correction.leftovers if remedies.of(x.difference) is Remedy.LEAVE)
-    withdrawn = sum(line.amount for line in plan.removed if line.invoice is None)
+    credits = [fee.credit for step in plan.steps for fee in step.touched.withdrawn]
+    withdrawn = sum(line.amount for line in plan.removed if line.invoice is None and line not in credits)
     return Outlook(
         remedies,
         total_yen(account.balance for account in accounts),

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 from enum import Enum, auto
+from itertools import zip_longest
 
 from msgspec import Struct, field
 from msgspec.structs import replace
@@ -68,18 +69,25 @@ class Plan(Struct, frozen=True):
 
 
 def kept_indexes(correction: Correction, remedies: Remedies) -> Iterator[tuple[Difference, KeptIndex]]:
-    """The misreadings that are left, and that the next period can still make up for."""
+    """The misreadings that are left, and that the next period makes up for or has made up for."""
     left = {t.invoice.number for t in correction.touched if remedies.of(t.difference) is Remedy.LEAVE}
-    for month in {each.old.contract: each for each in correction.months}.values():
-        if month.old.invoice not in left or month.rated is None or month.rated.bill.final:
-            continue
-        printed, read, spans = month.old.mark.point, month.rated.metered.mark.point, month.rated.bill.meters
-        if not (printed and read and spans) or printed == read or printed.dials.keys() != read.dials.keys():
-            continue
-        last = [span for span in spans if span.meter == read.meter and not span.rolled_over]
-        in_order = all(span.previous <= printed.dials[span.band] for span in last)
-        if in_order and (printed.meter, printed.day) == (read.meter, read.day):
-            yield month, KeptIndex(read.meter, read.day, read.dials, printed.dials)
+    for month, following in zip_longest(correction.months, correction.months[1:]):
+        is_last = following is None or following.old.contract != month.old.contract
+        makes_up = is_last or (following.old.invoice in left and following.rated)
+        if month.old.invoice in left and makes_up and (index := _misread(month)):
+            yield month, index
+
+
+def _misread(month: Difference) -> KeptIndex | None:
+    if month.rated is None or month.rated.bill.final:
+        return None
+    printed, read, spans = month.old.mark.point, month.rated.metered.mark.point, month.rated.bill.meters
+    if not (printed and read and spans) or printed == read or printed.dials.keys() != read.dials.keys():
+        return None
+    last = [span for span in spans if span.meter == read.meter and not span.rolled_over]
+    in_order = all(span.previous <= printed.dials[span.band] for span in last)
+    is_same_reading = (printed.meter, printed.day) == (read.meter, read.day)
+    return KeptIndex(read.meter, read.day, read.dials, printed.dials) if in_order and is_same_reading else None
 
 
 class Planner:
@@ -140,7 +148,7 @@ class Planner:
 
     def _reissue(self, plan: Plan, step: Step) -> None:
         old, months = step.paper, step.touched.months
-        dropped, added = list[Extra](), list[Extra]()
+        dropped, added = [line for fee in step.touched.withdrawn for line in (fee.line, fee.credit)], list[Extra]()
         for month in months:
             bill = month.rated.bill if month.rated else _bill_on(old, month)
             carried = self._lines.carried(bill)
@@ -167,6 +175,8 @@ class Planner:
         plan.replacements.append(replace(part, rated=[m.rated for m in months if m.rated], extras=extras))
 
     def _carry(self, plan: Plan, step: Step) -> None:
+        plan.removed.extend(fee.credit for fee in step.touched.withdrawn)
+        plan.carried.extend(replace(fee.credit, first=None) for fee in step.touched.withdrawn)
         for month in step.touched.months:
             bill, reckoning = _bill_on(step.paper, month), month.bill
             assert month.rated, "a void month is never carried"
@@ -182,6 +192,7 @@ class Planner:
                 plan.carried.extend(share.lines_beyond(issued, bill.tax_percent))
 
     def _leave(self, plan: Plan, step: Step) -> None:
+        plan.removed.extend(fee.credit for fee in step.touched.withdrawn)
         for month in step.touched.months:
             reckonings = {Waived.BILL if month.rated else Waived.VOID: month.bill}
             if month.share:

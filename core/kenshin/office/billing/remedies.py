@@ -1,6 +1,6 @@
 """Carrying out the clerk's decision on corrections, all at once or not at all."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 
 from msgspec.structs import replace
@@ -9,12 +9,14 @@ from kenshin.base.codec import to_json
 from kenshin.base.problems import refuse_any
 from kenshin.office.backups import Reason, backed_up
 from kenshin.office.billing.apologies import record_decisions
+from kenshin.office.billing.composer import Composed
 from kenshin.office.billing.corrections import Correction, Difference, close, examine
 from kenshin.office.billing.issuing import draft_supplements
 from kenshin.office.billing.planning import Plan, Planner, kept_indexes
 from kenshin.office.billing.recording import ease_interest, record
 from kenshin.office.checks import reason_problems
 from kenshin.office.extras import add_extras
+from kenshin.office.ledger.rebilling import withdrawn_fees
 from kenshin.office.rechecks import recheck
 from kenshin.receivables.differences import Remedies, Remedy
 from kenshin.records.billing import InvoiceSummary
@@ -32,6 +34,9 @@ def correct(
         while customers:
             corrections, customers = _on_separate_accounts(examine(book, customers))
             issued += _decide(book, corrections, remedies, reason, day)
+            # A decrease can take away the cause of a fee on another invoice.
+            decided = {correction.customer.number for correction in corrections if correction.waits}
+            customers += sorted(decided & {fee.line.contract for fee in withdrawn_fees(book)})
     return issued
 
 
@@ -60,22 +65,26 @@ def _decide(
     plans = [planner.plan(correction, remedies) for correction in corrections]
     close(book, corrections)
     issued = _carry_out(book, plans, day)
-    carried = {plan.correction.customer.number for plan in plans if plan.carried}
-    leavers = [d for d in draft_supplements(book, day) if d.customer.number in carried] if carried else []
-    supplements = record(book, [draft.composed for draft in leavers if draft.ready and draft.composed])
+    supplements = record(book, list(_for_leavers(book, plans, day)))
     record_decisions(book, plans, deferred, supplements, reason, day)
     _log(book, plans, deferred, remedies, reason)
     return [*issued, *supplements]
 
 
+def _for_leavers(book: Book, plans: Sequence[Plan], day: date) -> Iterator[Composed]:
+    """Who has had a final invoice gets one at once for what is carried, or for what comes back."""
+    carries = {plan.correction.customer.number: bool(plan.carried) for plan in plans if plan.correction.waits}
+    for draft in draft_supplements(book, day) if carries else ():
+        number, part = draft.customer.number, draft.composed
+        if part and draft.ready and number in carries and (carries[number] or part.invoice.total < 0):
+            yield part
+
+
 def _keep_indexes(book: Book, corrections: Sequence[Correction], remedies: Remedies) -> list[Difference]:
     """Returns the months whose difference in usage now falls into the next period."""
-    stored = book.kept_indexes.where()
-    lapsed = (k for k in stored if (r := book.readings.get(k.meter, k.day)) is None or r.dials != k.read)
-    book.kept_indexes.discard(list(lapsed))
     kept = [pair for correction in corrections for pair in kept_indexes(correction, remedies)]
     book.kept_indexes.put([index for _month, index in kept])
-    recheck(book, {month.old.contract: month.old.month for month, _index in kept})
+    recheck(book, {month.old.contract: month.old.month for month, _index in reversed(kept)})
     return [month for month, _index in kept]
 
 

@@ -20,7 +20,7 @@ from kenshin.receivables.account import Account, settle
 from kenshin.receivables.differences import payable
 from kenshin.receivables.due import due_date
 from kenshin.receivables.entries import Entry, EntryKind
-from kenshin.receivables.invoice import Amendment, Invoice, Payable, invoice_label
+from kenshin.receivables.invoice import Amendment, Invoice, Payable
 from kenshin.receivables.invoicing import claim_of, tax_totals
 from kenshin.receivables.restating import (
     before_cancelling,
@@ -29,9 +29,11 @@ from kenshin.receivables.restating import (
     spent_since,
     still_in_place,
     taking_back,
+    unpaid_of,
 )
 from kenshin.records.billing import Extra
 from kenshin.records.corrections import Waived
+from kenshin.records.customers import Contract
 from kenshin.store.book import Book
 from kenshin.store.queries import cancelled_invoices
 
@@ -76,7 +78,7 @@ class Reopened:
     """The invoices of a month that were cancelled, and are not replaced yet."""
 
     def __init__(self, book: Book, month: Month) -> None:
-        self._waivers = all_waivers(book)
+        self._waivers, self._contracts = all_waivers(book), book.contracts.by_key()
         cancelled = book.invoices.where(number=cancelled_invoices(book), month=month)
         replaced = {n for (n,) in book.invoices.values("replaces", month=month)} if cancelled else set()
         papers = book.invoice_papers.each(old.number for old in cancelled if old.number not in replaced)
@@ -88,17 +90,26 @@ class Reopened:
     def _earlier(self, invoice: Invoice) -> list[Invoice]:
         return [self._open[bill.contract] for bill in invoice.bills if bill.contract in self._open]
 
+    def payer_of(self, contract: Contract) -> str:
+        """Money stays with its customer. So does a cancelled month, while any has been set against it."""
+        old = self._open.get(contract.number)
+        if old is None or old.recipient.number == contract.billed_to:
+            return contract.billed_to
+        history = self._histories[old.recipient.number]
+        raised = raising(history, old.number)
+        settled = raised.amount - unpaid_of(before_cancelling(history, [raised]).account, [old.number])
+        return old.recipient.number if settled > spent_since(history, raised) else contract.billed_to
+
     def warnings(self, invoice: Invoice) -> Iterator[Problem]:
-        """Money stays with its customer, so it does not follow a month to another payer."""
-        for old in {old.number: old for old in self._earlier(invoice)}.values():
-            if old.recipient.number != invoice.recipient.number:
+        to = invoice.recipient
+        for bill in invoice.bills if self._open else ():
+            if self._contracts[bill.contract].billed_to != to.number:
                 message = _(
-                    "The cancelled invoice No. {number} went to {name}. What was paid for it stays in that "
-                    "account. To bill that customer again, change the payer back until this is issued.",
-                    number=invoice_label(old.number),
-                    name=f"{old.recipient.number} {old.recipient.name}",
+                    "The payer of {contract} has changed, but this month stays here, since its cancelled "
+                    "invoice was paid or written off. To bill the new payer, refund or reverse that first.",
+                    contract=bill.contract,
                 )
-                yield Problem(message, place=f"{invoice.recipient.number} {invoice.recipient.name}")
+                yield Problem(message, place=f"{to.number} {to.name}")
 
     def amend(self, part: Composed) -> Composed:
         """A draft for such a month replaces that invoice, and leaves out what was forgiven."""

@@ -4,30 +4,50 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 
+from msgspec import Struct
 from msgspec.structs import replace
 
 from kenshin.base.japanese import long_month
 from kenshin.base.money import Yen
 from kenshin.base.periods import Month
 from kenshin.office.extras import NEW, add_extras
+from kenshin.office.rechecks import recheck
 from kenshin.office.terms.library import all_terms, governing_version
+from kenshin.office.waivers import waivers_of
 from kenshin.rating.bill import LineKind
 from kenshin.receivables.account import Account, effective_day, steps
 from kenshin.receivables.entries import Entry
-from kenshin.records.billing import Extra
+from kenshin.records.billing import REBILLING, Extra
+from kenshin.records.corrections import Waived
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
 from kenshin.store.queries import notice_steps
 from kenshin.terms.model import Topic
 
-_SOURCE = "rebilling:"
-
 _Notices = Sequence[tuple[date, tuple[int, ...]]]
 """The day of each, and the roots that it covered."""
 
 
-def is_rebilling_fee(extra: Extra) -> bool:
-    return extra.source.startswith(_SOURCE) and extra.amount > 0
+class WithdrawnFee(Struct, frozen=True):
+    """A fee that was invoiced and has lost its cause. Its credit waits whether the clerk decides or not."""
+
+    line: Extra
+    invoice: int
+    credit: Extra
+
+
+def withdrawn_fees(book: Book) -> Iterator[WithdrawnFee]:
+    """Those not decided yet, whose credit still names the month of the invoice that had the fee."""
+    for credit in book.extras.where(invoice=None, kind=LineKind.FEE):
+        if credit.first and credit.source.startswith(f"{REBILLING}:"):
+            lines = book.extras.where(contract=credit.contract, source=credit.source)
+            fee = next((line for line in reversed(lines) if line.is_rebilling_fee), None)
+            if fee and fee.invoice:
+                yield WithdrawnFee(fee, fee.invoice, credit)
+
+
+def _source(month: Month) -> str:
+    return f"{REBILLING}:{month}"
 
 
 def fees_for_notice(book: Book, customer: Contract, day: date, roots: Collection[int]) -> list[Extra]:
@@ -50,7 +70,7 @@ def _fee(book: Book, customer: Contract, month: Month, day: date) -> Extra | Non
         clause=version.fee_clause(Topic.REBILLING),
         reason=f"{day} の督促",
         not_before=day,
-        source=_SOURCE + month,
+        source=_source(month),
     )
 
 
@@ -111,7 +131,7 @@ def _unpaid_on(entries: Sequence[Entry], day: date) -> Iterator[tuple[int, Month
 
 
 def _withdraw(book: Book, customer: str, month: Month) -> None:
-    lines = book.extras.where(contract=customer, source=_SOURCE + month)
+    lines = book.extras.where(contract=customer, source=_source(month))
     fees = [line for line in lines if line.amount > 0]
     if waiting := [fee for fee in fees if fee.invoice is None]:
         book.extras.remove(waiting[-1])
@@ -120,20 +140,25 @@ def _withdraw(book: Book, customer: str, month: Month) -> None:
     charged = [fee for fee in fees if book.lines.count(invoice=fee.invoice, label=fee.label)]
     if len(charged) > len(lines) - len(fees):
         fee = charged[-1]
+        billed_in = book.invoices.where(number=fee.invoice)[0].month
         credit = replace(
             fee,
             label=fee.label.replace("（", "の取消し（", 1),
             amount=Yen(-fee.amount),
             working="督促の時点で未払いがなかったため",
+            first=billed_in,
             invoice=None,
         )
         add_extras(book, [credit])
+        recheck(book, {customer: billed_in})
 
 
 def _bring_back(book: Book, customer: Contract, month: Month, day: date) -> None:
-    lines = book.extras.where(contract=customer.number, source=_SOURCE + month)
+    lines = book.extras.where(contract=customer.number, source=_source(month))
     credits = [line for line in lines if line.amount < 0]
     if waiting := [credit for credit in credits if credit.invoice is None]:
         book.extras.remove(waiting[-1])
+    elif waivers_of(book, customer.number, month, Waived.FEE):
+        return
     elif len(lines) == 2 * len(credits) and (fee := _fee(book, customer, month, day)):
         add_extras(book, [fee])

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from kenshin.base.i18n import _
 from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, refuse_any
+from kenshin.office.rechecks import recheck_buildings
 from kenshin.records.customers import Contract
 from kenshin.records.shared_meters import CommonAreas, Split
 from kenshin.store.book import Book
@@ -44,15 +45,21 @@ def _problems(book: Book, areas: CommonAreas) -> Iterator[Problem]:
         message = _("There is nothing to share. Add a contract, or include the rest of the master meter.")
         yield Problem(message, "contracts")
     closed = last_closed_month(book, areas.building)
-    if closed and areas.first <= closed:
+    if closed and areas.first <= closed and not book.common_areas.get(areas.building, areas.first):
         message = _("Invoices are issued up to {month}. Choose a later month.", month=closed)
+        if wrong := common_areas_in(book, areas.building, areas.first):
+            message += _(" To correct the setting that they used, choose {month}.", month=wrong.first)
         yield Problem(message, "first")
 
 
 def save_common_areas(book: Book, areas: CommonAreas) -> None:
-    """It replaces whatever was set for its first month or a later one."""
+    """It replaces whatever was set for its first month or a later one, or else corrects one that is billed."""
     with book.transaction():
         refuse_any(_problems(book, areas))
-        later = book.common_areas.where(building=areas.building, first=Span(areas.first.plus(1)))
-        book.common_areas.remove(*later)
+        closed = last_closed_month(book, areas.building)
+        if closed and areas.first <= closed:
+            recheck_buildings(book, {areas.building}, areas.first)
+        else:
+            later = book.common_areas.where(building=areas.building, first=Span(areas.first.plus(1)))
+            book.common_areas.remove(*later)
         book.common_areas.save(areas)

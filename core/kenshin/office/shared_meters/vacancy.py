@@ -7,7 +7,7 @@ meter's remainder unless the owner is billed for it.
 
 from collections import defaultdict
 from datetime import date
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from msgspec import Struct
 
@@ -24,6 +24,7 @@ from kenshin.office.rechecks import recheck_buildings
 from kenshin.office.shared_meters.common_areas import common_areas_in
 from kenshin.office.shared_meters.master import master_commodity
 from kenshin.office.shared_meters.submeters import contracts_in
+from kenshin.rating.bill import LineKind
 from kenshin.records.billing import Extra
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
@@ -110,10 +111,19 @@ def _usage(book: Book, left_on: date, arrival: Contract) -> Kwh | None:
 
 def out_of_remainder(book: Book, vacancy: Vacancy) -> Kwh:
     """What the owner is billed for, as far as the months that it was used in shared the remainder."""
+    if vacancy.kwh and _was_shared_by_format_1(book, vacancy):
+        return vacancy.kwh
     if not (vacancy.charged and vacancy.kwh):
         return NO_KWH
     shared = _remainder_days(book, vacancy)
     return Kwh(vacancy.kwh if all(shared) else half_up(vacancy.kwh * sum(shared) / len(shared)))
+
+
+def _was_shared_by_format_1(book: Book, vacancy: Vacancy) -> bool:
+    """That kept every vacancy out of the remainder, for the owner. Its shares are no mistake for that."""
+    numbers = book.invoices.values("number", building=vacancy.arrival.building, month=vacancy.month)
+    old = takewhile(lambda paper: paper.layout == 1, book.invoice_papers.each(sorted(n for (n,) in numbers)))
+    return any(line.kind is LineKind.COMMON_AREA for paper in old for line in paper.lines)
 
 
 def _remainder_days(book: Book, vacancy: Vacancy) -> list[bool]:

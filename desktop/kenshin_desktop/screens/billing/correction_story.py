@@ -153,5 +153,5 @@ def _corrected_items(touched: Touched) -> Iterator[Item]:
             yield note(
                 _("Share of the common areas: {amount}", amount=yen(month.share.reckoning.payable.amount))
             )
-    if touched.fees:
-        yield note(_("Fees and monthly lines change by {amount}.", amount=signed(touched.fees)))
+    if fees := touched.fees + sum(fee.credit.amount for fee in touched.withdrawn):
+        yield note(_("Fees and monthly lines change by {amount}.", amount=signed(fees)))
