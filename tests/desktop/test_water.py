@@ -186,3 +186,17 @@ def test_a_reprint_keeps_the_seal_that_it_was_issued_with(user, block, tmp_path)
     issue_month(block.book, Month("2026-03"), day("2026-03-15"))
     write_invoices(block.book, [1, 2, 4], tmp_path / "a.pdf")
     assert [len(page.images) for page in PdfReader(tmp_path / "a.pdf").pages] == [1, 1, 0]
+
+
+def test_gas_is_billed_at_the_offices_own_price_with_its_own_words(user, block):
+    open_buildings(user, block, "2026-02-12")
+    user.click("水道・ガスを追加")
+    user.fill_in({"料金": "ガス：自分", "基本料金": "1500", "1m³": "600", "前回検針日": "2026/1/10"})
+    user.click("追加")
+    user.type("0\n0\n0\n")
+    user.select("M101")
+    user.type("1200\n1200\n1200\n5\n6\n7\n")
+    assert [(row[1], row[6]) for row in user.rows()][-1] == ("ガス", "7 m³")
+    user.go("請求")
+    assert user.rows()[0][4:7] == ["200", "5", f"{BILL + 4500:,}円"]
+    assert "5m³ × 600.00円" in user.text()
