@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from kenshin.formats.tables.remarks import Spot, Verdict
 from kenshin.formats.tables.sheets import Merge, Sheet
-from kenshin.formats.tables.sought import Content, SheetColumn, Sought
+from kenshin.formats.tables.sought import Content, SheetColumn, Sought, Subjects
 from kenshin.formats.tables.survey import Directions, survey
 from kenshin.formats.tables.turning import turned
 
@@ -18,7 +18,9 @@ READINGS = Sought(
         SheetColumn("room", "部屋番号", ("号室", "部屋"), content=Content.KEY),
         SheetColumn("day", "検針日", content=Content.DATE, pieces=(("年",), ("月",), ("日",))),
         SheetColumn("month", "請求月", content=Content.DATE),
-        SheetColumn("index", "指針", ("今回指針", "今回"), **METERED),
+        SheetColumn(
+            "index", "指針", ("今回指針", "今回"), subjects=Subjects(("検針",), ("使用量",)), **METERED
+        ),
         SheetColumn("commodity", "計器の種類", content=Content.CHOICE),
         SheetColumn("previous", "前回指針", ("前回",), is_check=True, **METERED),
         SheetColumn("usage", "使用量", is_check=True, **METERED),
@@ -237,3 +239,9 @@ def test_any_sheet_is_read_and_each_index_leads_back_to_its_cell(rows):
         spot = found.spot(row.id, "index")
         if index := row.cells.get("index"):
             assert upright.rows[spot.row][spot.column].strip() in (index, "〃")
+
+
+def test_a_blank_form_among_the_months_is_left_out():
+    found = read(sheet("検針日 R8.8.10\n号室,指針\n101,1200"), sheet("検針日\n号室,指針\n101,", "原紙"))
+    assert records(found) == ["101 R8.8.10 1200"]
+    assert said(found) == [(Verdict.LEFT_OUT, None, None)]

@@ -175,8 +175,9 @@ def columns_of(header: Sequence[str], below: Sequence[Sequence[str]]) -> Columns
         item: tuple(positions[title] for title in names.split() if title in positions)
         for item, names in _TITLES.items()
     }
-    if not at[Item.DAY]:
-        at |= _split_date(positions)
+    split = _split_date(positions)
+    if at[Item.DAY] in ((), split.get(Item.DAY)):
+        at |= split
     if kind is StatementKind.OTHER:
         del at[Item.SERIAL]
     at[Item.DIRECTION] = tuple(p for p in at[Item.DIRECTION] if _tells_the_way(titles[p], p, below))

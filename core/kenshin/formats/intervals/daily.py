@@ -13,7 +13,7 @@ from kenshin.formats.intervals.days import SLOTS, Days, looks_running
 from kenshin.formats.intervals.layouts import Head
 from kenshin.formats.intervals.measures import Measure
 from kenshin.formats.intervals.sheets import RowFault, SheetReader, parser_for
-from kenshin.formats.tables.cells import BadValue, parse_date, parse_decimal
+from kenshin.formats.tables.cells import BadValue, parse_decimal
 from kenshin.formats.tables.headers import bare
 
 _TOTALS = ("合計", "計", "日計", "日合計", "合計使用量", "1日合計")
@@ -48,7 +48,7 @@ def read_daily(reader: SheetReader, answer: Measure | None, days: Days, progress
         reader.checked = [at for at, name in enumerate(reader.head.names) if bare(name) in _TOTALS]
     for row_number, row in reader.rows(progress):
         try:
-            source, day = reader.source(row), reader.value(row, reader.positions["day"], parse_date)
+            source, day = reader.source(row), reader.value(row, reader.positions["day"], reader.day)
             try:
                 kwh = list(map(parse, in_order(row)))
             except BadValue:  # once more, slowly, to name the column

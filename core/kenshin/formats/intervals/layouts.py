@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from datetime import date
+from functools import cached_property
 from itertools import pairwise
 
 from msgspec import Struct
@@ -18,6 +19,7 @@ from kenshin.formats.tables.columns import HEADER_DEPTH, Layout, SheetColumn, gu
 from kenshin.formats.tables.headers import bare, fold
 from kenshin.formats.tables.reader import Sheet, column_letters
 from kenshin.formats.tables.values import narrow
+from kenshin.formats.tables.whens import When, completed_day, take_whens
 
 SOURCE_COLUMNS = (
     SheetColumn(
@@ -46,7 +48,6 @@ HALF_HOUR_COLUMNS = (
 _FEWEST_TIMES = 12
 _KIND_HEADERS = re.compile("区分|種別|種類|項目|単位|データ")
 _ROOM = re.compile("[0-9]{1,4}|.*[室号]")
-_MONTH = re.compile("([0-9]{4})[年/-]([0-9]{1,2})(?:月|(?![0-9/-]))")
 
 
 class SheetAnswers(Struct, frozen=True):
@@ -117,13 +118,20 @@ class Head:
         named = {at: name for at, name in free.items() if re.search(r"\d", name) and not is_not_use(name)}
         return {at: _source_in(name) for at, name in named.items()} if meters and len(named) > 1 else {}
 
+    @property
+    def heading(self) -> str:
+        """All the words of the title and the sheet's name."""
+        return narrow(" ".join((*map(" ".join, self.title), self.sheet.name)))
+
+    @cached_property
+    def when(self) -> When:
+        whens = (when for word in self.heading.casefold().split() for when in take_whens(word)[0])
+        first = next((when for when in whens if when.year), When())
+        return When(first.year, first.month, fiscal=first.fiscal)
+
     def _day_in(self, name: str) -> date | None:
-        month = _MONTH.search(narrow(" ".join((*map(" ".join, self.title), self.sheet.name))))
-        text = narrow(name)
-        if month and re.fullmatch(r"[0-9]{1,2}日(\(.\))?", text):
-            text = f"{month[1]}年{month[2]}月{text}"
         with suppress(cells.BadValue):
-            return cells.parse_date(text)
+            return cells.parse_date((not name.isdigit() and completed_day(name, self.when)) or name)
         return None
 
     def is_table(self, positions: Mapping[str, int]) -> bool:

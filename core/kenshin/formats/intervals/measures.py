@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from enum import StrEnum
 
 from kenshin.formats.tables.headers import fold
+from kenshin.formats.tables.qualifiers import ELECTRICITY, commodities_in
 
 
 class Measure(StrEnum):
@@ -63,9 +64,14 @@ def is_not_use(text: str) -> bool:
     return bool(_NOT_USE.search(fold(text[:_LONGEST])))
 
 
-def is_about_generation(title: str) -> bool:
-    folded = fold(title[:_LONGEST])
-    return bool(re.search("売電|発電(量|電力)|逆潮|余剰", folded)) and not _IS_USE.search(folded)
+def other_subject(title: str) -> str:
+    """The word by which a title is about something else than electricity that was used."""
+    folded, commodities = fold(title[:_LONGEST]), commodities_in(title[:_LONGEST])
+    # The word alone may be part of the seller's or the customer's name.
+    if ELECTRICITY not in commodities and (found := re.search("(ガス|水道)(使用|メータ|検針)", folded)):
+        return found[1]
+    found = re.search("売電|発電(量|電力)|逆潮|余剰", folded)
+    return found[0] if found and not _IS_USE.search(folded) else ""
 
 
 def rank_as_use(name: str, whole: str) -> tuple[bool, int] | None:

@@ -17,7 +17,7 @@ from kenshin.formats.intervals import daily, series
 from kenshin.formats.intervals.days import Days, HalfHourFile, Labels, MeterDay, Unclear
 from kenshin.formats.intervals.grid_xml import is_xml, read_grid_xml
 from kenshin.formats.intervals.layouts import Head, SheetAnswers, likeliest_head
-from kenshin.formats.intervals.measures import Measure, is_about_generation
+from kenshin.formats.intervals.measures import Measure, other_subject
 from kenshin.formats.intervals.sheets import SheetReader
 from kenshin.formats.tables import limits
 from kenshin.formats.tables.archives import ZIP_SIGNATURE, is_workbook, open_archive
@@ -33,9 +33,7 @@ class _Told(Struct, frozen=True):
     answered: Answered
 
 
-def _read_sheet(sheet: Sheet, place: str, told: _Told, days: Days, progress: Progress) -> bool:
-    """False for a sheet of no such shape, as a cover or a summary is."""
-
+def _read_sheet(sheet: Sheet, place: str, told: _Told, days: Days, progress: Progress) -> None:
     def placed(problems: Sequence[Problem]) -> list[Problem]:
         return [replace(problem, place=f"{place} {problem.place}".strip()) for problem in problems]
 
@@ -46,10 +44,13 @@ def _read_sheet(sheet: Sheet, place: str, told: _Told, days: Days, progress: Pro
         answers, at = SheetAnswers(head.row, layout.positions), layout.positions
         if head.is_table(at) and layout.doubts:
             raise Unclear(*placed(layout.doubts))
-        if is_about_generation(" ".join((sheet.name, *(" ".join(row) for row in head.title)))):
-            return False
+        if word := other_subject(head.heading):
+            days.left_out.append(_("The table of {what} is not read.", what=word))
+            return
     if not head.is_table(at):
-        return False
+        if sheet.name:
+            days.left_out.append(_("Sheet “{name}” holds no half-hourly use.", name=sheet.name))
+        return
     refuse_any(placed(overlong_rows(sheet, head.row)))
     measure = told.measure or answers.measure
     if "first" in at or (head.times and "kwh" not in at):
@@ -62,7 +63,6 @@ def _read_sheet(sheet: Sheet, place: str, told: _Told, days: Days, progress: Pro
         reader = SheetReader(head, at, [at["kwh"]] if "kwh" in at else list(head.across(at)), place)
         series.read_series(reader, told.labels or answers.labels, measure, days, progress)
     days.left_out += reader.left_out()
-    return True
 
 
 def _read_sheets(sheets: Sequence[Sheet], told: _Told, progress: Progress) -> HalfHourFile:
@@ -70,11 +70,10 @@ def _read_sheets(sheets: Sequence[Sheet], told: _Told, progress: Progress) -> Ha
     days.left_out += (_("Sheet “{name}” is hidden.", name=sheet.name) for sheet in sheets if sheet.is_hidden)
     sheets = [sheet for sheet in sheets if not sheet.is_hidden]
     for sheet in sheets:
-        if not _read_sheet(sheet, sheet.name if len(sheets) > 1 else "", told, days, progress):
-            days.left_out.append(_("Sheet “{name}” holds no half-hourly use.", name=sheet.name))
+        _read_sheet(sheet, sheet.name if len(sheets) > 1 else "", told, days, progress)
     found = days.finish()
     if not found.days:
-        raise Unclear(_nothing_found())
+        raise Unclear(_nothing_found(), *days.left_out)
     return found
 
 

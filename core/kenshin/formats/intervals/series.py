@@ -15,7 +15,7 @@ from kenshin.formats.intervals.days import SLOTS, Days, Labels, Source, Unclear,
 from kenshin.formats.intervals.measures import Measure
 from kenshin.formats.intervals.sheets import RowFault, SheetReader, parser_for
 from kenshin.formats.intervals.times import Time, parse_slot_number, parse_stamp, parse_time
-from kenshin.formats.tables.cells import BadValue, parse_date
+from kenshin.formats.tables.cells import BadValue
 
 _MIDNIGHT, _LAST_START = Time(0), Time(SLOTS - 1)
 
@@ -44,7 +44,7 @@ def _entries(reader: SheetReader, measure: Measure, days: Days, progress: Progre
                 before, time = time, reader.value(row, time_at, read_time)
                 # A date may be written once, beside the first half hour of its day.
                 if "day" in at and (row[at["day"]] or time <= before):
-                    day = reader.value(row, at["day"], parse_date)
+                    day = reader.value(row, at["day"], reader.day)
             source = reader.source(row)
             for position, entries in columns.items():
                 own, kwh = across.get(position), reader.value(row, position, parse)

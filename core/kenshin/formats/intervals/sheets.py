@@ -1,6 +1,7 @@
 """What the shapes of table share: who a row is about, what its figures measure, and where its faults are."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from datetime import date
 from decimal import Decimal
 from operator import itemgetter
 from typing import TypeVar
@@ -11,17 +12,18 @@ from kenshin.base.progress import Progress
 from kenshin.formats.intervals.days import Source, Unclear, parse_figure, parse_kwh
 from kenshin.formats.intervals.layouts import SOURCE_COLUMNS, Head
 from kenshin.formats.intervals.measures import Measure, is_not_use
-from kenshin.formats.tables.cells import BadValue, parse_identifier, parse_room
+from kenshin.formats.tables.bodies import is_total_label
+from kenshin.formats.tables.cells import BadValue, parse_date, parse_identifier, parse_room
 from kenshin.formats.tables.columns import body_rows
-from kenshin.formats.tables.headers import is_total
 from kenshin.formats.tables.placeholders import DITTOS
-from kenshin.formats.tables.values import excerpt
+from kenshin.formats.tables.values import excerpt, narrow
+from kenshin.formats.tables.whens import completed_day
 
 T = TypeVar("T")
 
-_SUMMARY = frozenset({"計", "最大", "最大値", "最小", "最小値", "平均", "平均値"})
 _OF_THE_DATE = frozenset({"", "曜日", "休祝日", "平休日"})
 """Columns that tell nothing which the date does not."""
+_NOTE_CELLS, _SHORT_DATE = 2, 8
 _PER_KWH = {Measure.WH: 1000, Measure.KW: 2}
 _STEP = Decimal("0.0001")
 
@@ -80,10 +82,10 @@ class SheetReader:
         for number, row in body_rows(head.sheet, head.row):
             if number % step == 0:
                 progress(number, total)
-            label = row[label_at] or row[time_at]
-            if label == head.names[label_at] or is_total(label) or label in _SUMMARY:
-                continue
             if head.has_units and number == head.row + 2:
+                continue
+            label = row[label_at] or row[time_at]
+            if not label[-1:].isdigit() and self._is_no_data(row, label, head.names[label_at]):
                 continue
             row += ("",) * (len(head.names) - len(row))
             if same := [p for p in repeating if row[p] in DITTOS or (merged and (number, p) in merged)]:
@@ -93,6 +95,20 @@ class SheetReader:
                 self.other_kinds.add(other[0])
             else:
                 yield number, row
+
+    def _is_no_data(self, row: Sequence[str], label: str, header: str) -> bool:
+        """By its shape: where the day or the time belongs, a total or a note has none."""
+        filled = [cell.strip() for cell in row if cell.strip()]
+        if label == header or is_total_label(label or filled[0]):
+            return True
+        if is_note := len(filled) <= _NOTE_CELLS and not any(narrow(c)[:1].isdigit() for c in filled):
+            self.other_kinds.add(" ".join(filled))
+        return is_note
+
+    def day(self, text: str) -> date:
+        """The title gives 2/9 its year."""
+        completed = completed_day(text, self.head.when) if len(text) < _SHORT_DATE else None
+        return parse_date(completed or text)
 
     def value(self, row: tuple[str, ...], position: int, parse: Callable[[str], T]) -> T:
         try:

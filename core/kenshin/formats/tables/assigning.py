@@ -54,6 +54,9 @@ class Assigner:
             if (rivals[at].fit, rivals[at].exactness) == (best.fit, best.exactness)
             and (column.changes_amounts or rivals[at].order == best.order)
         ]
+        if column.content is Content.NUMBER and best.fit is Fit.SURE and not best.exactness:
+            # Beside a bare 金額, a compound that is not understood may be the more exact name.
+            equals += (at for at in ranked if rivals[at].fit is Fit.UNSURE and rivals[at].is_compound)
         if len(equals) == 1:
             return equals[0]
         distinct = {tuple(cells): at for at in reversed(equals) if any(cells := self._cells_under(at))}

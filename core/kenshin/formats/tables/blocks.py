@@ -1,16 +1,16 @@
 """The tables on a sheet: one under another, side by side, or with sections."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 
 from msgspec import Struct
 from msgspec.structs import replace
 
 from kenshin.formats.tables.bodies import Body, BodyScanner, Row
 from kenshin.formats.tables.headers import fold
-from kenshin.formats.tables.headings import Header, HeaderFinder
+from kenshin.formats.tables.headings import Header, HeaderFinder, is_period
 from kenshin.formats.tables.meanings import Fit, Matcher, Meaning
 from kenshin.formats.tables.reader import Sheet
-from kenshin.formats.tables.sought import Content, Sought
+from kenshin.formats.tables.sought import DAY, Content, Sought
 from kenshin.formats.tables.titles import Title, read_title
 
 
@@ -31,6 +31,11 @@ class Block(Struct, frozen=True):
     def keys(self) -> set[str]:
         return {meaning.key for meaning in self.meanings.values() if meaning.fit >= Fit.MEASURE}
 
+    def has_any(self, keys: Container[str]) -> bool:
+        """Whether a column of these items has a filled cell."""
+        own = [at for at, meaning in self.meanings.items() if meaning.key in keys]
+        return any(self.cell(row, at) for at in own for row in self.body.data)
+
     def cell(self, row: int, position: int) -> str:
         cells = self.rows[row]
         return cells[position].strip() if position < len(cells) else ""
@@ -47,8 +52,8 @@ def _filled_down(sheet: Sheet, below: int) -> Sequence[Row]:
     return rows or sheet.rows
 
 
-def _panes(sheet: Sheet, header: Header, sought: Sought, matcher: Matcher) -> list[Sheet]:
-    """A long list is often folded into columns, each with the same header. Each becomes a sheet."""
+def _folds(sheet: Sheet, header: Header, sought: Sought, matcher: Matcher) -> list[int]:
+    """Where each run of columns begins, if a long list is folded into several with the same header."""
     names = [fold(cell) for cell in sheet.rows[header.anchor]]
     keys = sought.keys_of(Content.KEY)
     first = next((at for at, name in enumerate(names) if name and matcher.named_by(name) in keys), 0)
@@ -56,7 +61,7 @@ def _panes(sheet: Sheet, header: Header, sought: Sought, matcher: Matcher) -> li
         at for at in range(len(names) - 1) if names[at] and names[at : at + 2] == names[first : first + 2]
     ]
     if len(starts) < 2 or names[first] == names[first + 1]:
-        return [sheet]
+        return []
     lead = 0
     while (
         lead < first
@@ -64,7 +69,23 @@ def _panes(sheet: Sheet, header: Header, sought: Sought, matcher: Matcher) -> li
         and starts[1] - lead - 1 > first + 1
     ):
         lead += 1
-    edges = [first - lead, *(start - lead for start in starts[1:])]
+    return [first - lead, *(start - lead for start in starts[1:])]
+
+
+def _months(header: Header, sought: Sought, matcher: Matcher) -> list[int]:
+    """The same for a ledger that repeats its columns, a date among them, under each month."""
+    months: dict[str, dict[int, str]] = {}
+    for at, heading in enumerate(header.headings if not sought.main else ()):
+        if len(heading.cells) > 1 and is_period(heading.cells[0]):
+            months.setdefault(heading.cells[0], {})[at] = matcher.named_by(heading.cells[-1])
+    return [min(own) for own in months.values()] if all(DAY in m.values() for m in months.values()) else []
+
+
+def _panes(sheet: Sheet, header: Header, sought: Sought, matcher: Matcher) -> list[Sheet]:
+    """Each run of columns becomes a sheet, with the columns that stand before the first."""
+    edges = _folds(sheet, header, sought, matcher) or _months(header, sought, matcher)
+    if len(edges) < 2:
+        return [sheet]
 
     def pane(left: int, right: int | None) -> Sheet:
         gap = ("",) * (left - edges[0])

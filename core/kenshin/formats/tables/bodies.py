@@ -20,7 +20,7 @@ Row = tuple[str, ...]
 _KEY_LIKE = re.compile(r"[!-9;-~]+(?: ?(?:号室|号|室))?")
 _FIGURE = re.compile(r"[-▲△(¥\\ ]*[0-9][0-9,.]*\D{0,4}")
 _TOTAL = re.compile(
-    r"(.*[合小総累]|.*[階棟月年度期f]|.*[0-9])?計(金額|額|[0-9]+[件戸室名])?|(sub|grand)?total|.*平均"
+    r"(.*[合小総累]|.*[階棟日週月年度期f]|.*[0-9])?計(金額|額|[0-9]+[件戸室名])?|(sub|grand)?total|.*平均値?|(月間?|日)?最[大小]値?"
 )
 _COUNT = re.compile(r"計?[0-9]+(件|戸|名|部屋|世帯)")
 _LONGEST_LABEL = 100
@@ -127,7 +127,7 @@ class BodyScanner:
 
     def _is_total(self, filled: dict[int, str]) -> bool:
         """A label in place of whose row it is, or in a row that is nobody's. A memo makes no total."""
-        labels = {at for at, cell in filled.items() if _is_label(cell)}
+        labels = {at for at, cell in filled.items() if is_total_label(cell)}
         if not labels or any(at in filled and at not in labels for at in self._dates):
             return False
         keys = [at for at in self._keys if at in filled and at not in labels]
@@ -173,7 +173,7 @@ class BodyScanner:
         return is_plain and bool(title.given or title.commodity or (title.when.month and not title.when.day))
 
 
-def _is_label(cell: str) -> bool:
+def is_total_label(cell: str) -> bool:
     return len(cell) < _LONGEST_LABEL and bool(_TOTAL.fullmatch(bare(cell)) or _is_count(cell))
 
 

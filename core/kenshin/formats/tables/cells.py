@@ -22,6 +22,7 @@ __all__ = [
     "parse_kana",
     "parse_lines",
     "parse_month",
+    "parse_multiplier",
     "parse_percent",
     "parse_postal_code",
     "parse_room",
@@ -236,6 +237,11 @@ def _whole(value: Decimal, text: str) -> int:
 
 def parse_decimal(text: str) -> Decimal:
     return _number_in(text, _UNITS)[0]
+
+
+def parse_multiplier(text: str) -> Decimal:
+    """A meter's plate says ×10."""
+    return parse_decimal(text.lstrip("×xXｘＸ*＊") or text)
 
 
 def parse_int(text: str) -> int:

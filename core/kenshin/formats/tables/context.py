@@ -8,11 +8,19 @@ from kenshin.base.periods import Month
 from kenshin.formats.tables import qualifiers
 from kenshin.formats.tables.blocks import Block
 from kenshin.formats.tables.groups import Group
+from kenshin.formats.tables.headers import fold
 from kenshin.formats.tables.meanings import Matcher
 from kenshin.formats.tables.remarks import Remark, Spot, Verdict
 from kenshin.formats.tables.sought import COMMODITY, DAY, MONTH, Content, Sought
 from kenshin.formats.tables.titles import is_dated, read_title
-from kenshin.formats.tables.whens import When, completed_day, completed_month, months_across, months_until
+from kenshin.formats.tables.whens import (
+    When,
+    completed_day,
+    completed_month,
+    months_across,
+    months_until,
+    take_whens,
+)
 
 _SHORT_DATE = 12
 
@@ -61,15 +69,17 @@ class Context:
         above = [cell for heading in headings for cell in heading.cells[:-1]]
         stated = self._stated | read_title([above], self._sought, self._matcher).given
         given = {key: text for key, text in stated.items() if key not in (*group.positions, DAY, MONTH)}
-        if self._sought.main and (commodity := self._commodity(group)):
+        if self._sought.has(COMMODITY) and (commodity := self._commodity(group)):
             given[COMMODITY] = commodity
         return given | (self._of_month(group) if group.when.month else self._of_title(group))
 
     def _commodity(self, group: Group) -> str:
         """A unit of m³ gives way to a title that says which."""
         titled = self._block.title.commodity
-        is_vague = group.commodity == qualifiers.CUBIC and titled in (qualifiers.WATER, qualifiers.GAS)
-        return titled if is_vague else group.commodity or titled
+        units = {self._block.meanings[at].unit for at in self._block.meanings.keys() & group.columns}
+        own = group.commodity or (qualifiers.CUBIC if "m3" in units and not self._sought.main else "")
+        is_vague = own == qualifiers.CUBIC and titled in (qualifiers.WATER, qualifiers.GAS)
+        return titled if is_vague else own or titled
 
     def _of_month(self, group: Group) -> dict[str, str]:
         block, when, month = self._block, group.when, self._months.get(group.when)
@@ -98,9 +108,15 @@ class Context:
             return {MONTH: when.whole_month or f"{when.month}月"}
         return {}
 
+    def _month_above(self, group: Group) -> Month | None:
+        """That which heads a ledger's column of dates."""
+        at = group.positions.get(DAY)
+        whens = [] if at is None else take_whens(fold(self._block.header.headings[at].label))[0]
+        return whens[0].within(self._block.title.when).whole_month if whens else None
+
     def complete_dates(self, group: Group, records: Sequence[dict[str, str]]) -> None:
         """Give each `2/10` and `2月` its year."""
-        month = self._months.get(group.when)
+        month = self._months.get(group.when) or self._month_above(group)
         around = When(month.year, month.number) if month else self._block.title.when
         for key, complete in ((DAY, completed_day), (MONTH, completed_month)):
             texts = {cells.get(key, "") for cells in records} if key in self._sought.stated else set()

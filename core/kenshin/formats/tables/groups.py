@@ -35,6 +35,7 @@ def under_title(meanings: Meanings, title: Title, sought: Sought) -> Meanings:
     found = dict(meanings)
     for at, column in figures.items():
         is_money = "円" in column.units
+        is_open = meanings[at].is_bare if sought.main else not meanings[at].exactness
         strange = [
             unit
             for unit in title.units
@@ -45,8 +46,8 @@ def under_title(meanings: Meanings, title: Title, sought: Sought) -> Meanings:
         ]
         if odd := (title.measure if is_money else "") or ("" if meanings[at].unit else "".join(strange[:1])):
             found[at] = replace(meanings[at], fit=Fit.MEASURE, odd=odd, is_of_title=True)
-        elif meanings[at].is_bare and title.subject:
-            found[at] = replace(meanings[at], fit=Fit.UNSURE, odd=title.subject, is_of_title=True)
+        elif is_open and (odd := column.subjects.other_in(title.text)):
+            found[at] = replace(meanings[at], fit=Fit.UNSURE, odd=odd, is_of_title=True)
     return found
 
 

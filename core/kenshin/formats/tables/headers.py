@@ -9,6 +9,17 @@ _DECORATION = re.compile(r"[\s*※★:_\u200b\ufeff]")
 _UNIT = r"(?:kwh|kw|kva|円|%)(?:/\w+)?"
 _TRAILING_UNIT = re.compile(rf"(?<=[^a-z]){_UNIT}$")
 _ONLY_UNIT = re.compile(rf"[(\[]?{_UNIT}[)\]]?|単位|-")
+_SAME_WORDS = tuple(
+    (re.compile(variants), word)
+    for variants, word in (
+        (r"(?<=[一-龥])(さま|か?り|[いきしみえけちびせめの])(?![ぁ-ん])|^[おご御](?=[一-龥])", ""),
+        (r"メータ[ー-]?|計量器", "計器"),
+        (r"(?<=.)(no|id|コード|ナンバー|番)$", "番号"),
+        (r"(?<=.)(年?月日|日付)$", "日"),
+        (r"(?<=.)金+額$", "額"),
+        (r"指針[値数]|指示[値数]", "指針"),
+    )
+)
 _LONGEST_LABEL = 100
 _TOTALS = frozenset({"合計", "小計", "総計", "総合計"})
 _TOTAL_LABEL = re.compile(r".*(合計|小計|総計)(金額|額)?|計|(sub|grand)?total")
@@ -21,6 +32,13 @@ def fold(text: str) -> str:
         .replace("客様", "客さま")
         .replace("no.", "no")
     )
+
+
+def gist(folded: str) -> str:
+    """The same for the spellings of one name: お支払い金額 and 支払額, メータNo and 計器番号."""
+    for variants, word in _SAME_WORDS:
+        folded = variants.sub(word, folded)
+    return folded
 
 
 def bare(text: str) -> str:

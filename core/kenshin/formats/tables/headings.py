@@ -144,8 +144,14 @@ class HeaderFinder:
             return cells
         # A CSV file has lost its merges. What is left of one is a gap above further subheadings.
         lower = self._rows[at + 1]
+        tall = {merge.left for merge in self._sheet.merged if merge.top < at <= merge.bottom}
         for position in range(1, width):
-            if not cells[position] and _cell(lower, position) and _cell(lower, position - 1):
+            if (
+                position not in tall
+                and not cells[position]
+                and _cell(lower, position)
+                and _cell(lower, position - 1)
+            ):
                 is_year = is_period(cells[position - 1]) and is_period(lower[position])
                 ends = is_year or (
                     qualifiers.another_thing(cells[position - 1]) and self._is_vital(lower, position)

@@ -1,7 +1,7 @@
 """Which column a header means. All of it counts: its brackets, the cells above it, and its unit."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from enum import IntEnum
 from itertools import permutations
 
@@ -9,7 +9,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from kenshin.formats.tables import qualifiers
-from kenshin.formats.tables.headers import fold, split_notes
+from kenshin.formats.tables.headers import fold, gist, split_notes
 from kenshin.formats.tables.sought import Content, SheetColumn, Sought
 from kenshin.formats.tables.whens import When, take_whens, whole_when
 
@@ -17,7 +17,24 @@ _LONGEST_HEADER = 100
 _MOST_WORDS = 6
 _TIMES = ("前回", "前月", "先月", "今回", "今月", "当月")
 _TIMED = re.compile(f"({'|'.join(_TIMES)})分?の?(.*)")
-_VAGUE = frozenset({"金額", "日付", "指針", "名前", "住所", "番号", "容量", "種別", "区分", "年月", *_TIMES})
+_SUM = re.compile("(?<![金月])額$")
+_VAGUE = frozenset(
+    {
+        "金額",
+        "日付",
+        "指針",
+        "使用量",
+        "名前",
+        "住所",
+        "番号",
+        "容量",
+        "種別",
+        "区分",
+        "内容",
+        "年月",
+        *_TIMES,
+    }
+)
 """Names that say less than any other name of their column."""
 
 
@@ -56,6 +73,8 @@ class Meaning(Struct, frozen=True):
     unit: str = ""
     is_bare: bool = False
     """It names only a month or a commodity."""
+    is_compound: bool = False
+    """Its name ends a longer word."""
     is_of_title: bool = False
     """The `odd` word is the title's."""
 
@@ -74,7 +93,7 @@ class _Parsed(Struct):
     unit: str = ""
 
 
-def _parse(heading: Heading) -> _Parsed:
+def _parse(heading: Heading, names: Container[str]) -> _Parsed:
     """Lowest cell first, and in each cell its stem before its brackets."""
     parsed, has_own = _Parsed([]), False
     for cell in reversed(heading.cells):
@@ -85,7 +104,8 @@ def _parse(heading: Heading) -> _Parsed:
         for at, text in enumerate(split_notes(cell)):
             whens, text = take_whens(text)
             unit, text = qualifiers.take_unit(text)
-            commodity, text = qualifiers.take_commodity(text)
+            commodity, rest = qualifiers.take_commodity(text)
+            text = text if commodity == qualifiers.ELECTRICITY and text in names else rest
             parsed.when = parsed.when.within(whens[-1]) if whens else parsed.when
             parsed.unit, parsed.commodity = parsed.unit or unit, parsed.commodity or commodity
             has_own = has_own or bool(whens or commodity or text.strip("-"))
@@ -106,7 +126,14 @@ class Matcher:
             for order, name in enumerate(map(fold, (column.header, *column.aliases))):
                 if name not in self._names or order < self._names[name][1]:
                     self._names[name] = column, order
+        self._by_gist = {gist(name): name for name in sorted(self._names, key=self._rank, reverse=True)}
         self._known: dict[Heading, Meaning | None] = {}
+
+    def _rank(self, name: str) -> int:
+        return self._names[name][1]
+
+    def _name_like(self, text: str) -> str | None:
+        return text if text in self._names else self._by_gist.get(gist(text))
 
     def of_cell(self, text: str) -> Meaning | None:
         return None if len(text) < 6 and text.isdigit() else self.meaning(Heading((text,)))
@@ -129,7 +156,7 @@ class Matcher:
             if id_ not in chosen:
                 meaning = self.meaning(heading)
             elif chosen[id_] in keys:
-                meaning = self._with_facets(Meaning(chosen[id_], Fit.CHOSEN), _parse(heading))
+                meaning = self._with_facets(Meaning(chosen[id_], Fit.CHOSEN), _parse(heading, self._names))
             else:
                 continue
             if meaning:
@@ -139,14 +166,18 @@ class Matcher:
     def _meaning(self, heading: Heading) -> Meaning | None:
         if (whole := fold(heading.label)) in self._names:
             return self._named(whole)
-        parsed = _parse(heading)
-        for name, used in self._spellings(parsed):
-            if parsed.commodity and (own := parsed.commodity + name) in self._names:
-                name, parsed.commodity = own, ""
-            if name in self._names:
+        parsed = _parse(heading, self._names)
+        for text, used in self._spellings(parsed):
+            if parsed.commodity and (own := self._name_like(parsed.commodity + text)):
+                text, parsed.commodity = own, ""
+            if name := self._name_like(text):
                 rest = [word for word in parsed.words if word not in used]
-                # 今回 alone says little, so what stands above it has to be understood.
-                return self._judged(self._named(name), parsed, _strictly(rest) if name in _TIMES else rest)
+                # 今回 or 金額 alone says little, so what stands above it has to be understood.
+                is_open = name in (*_TIMES, "金額", "日付")
+                meaning = self._named(name)
+                if name != text:
+                    meaning = replace(meaning, exactness=min(meaning.exactness, 2))
+                return self._judged(meaning, parsed, _strictly(rest) if is_open else rest)
         main = self._sought.main
         if main and (parsed.when.month or parsed.commodity):
             odd = [word for word in parsed.words if not qualifiers.is_harmless(word.text)]
@@ -157,17 +188,17 @@ class Matcher:
     def _near(self, parsed: _Parsed) -> Meaning | None:
         """A compound ends with what it is: CT乗率 is a multiplier, with CT as a note."""
         stem = next((word for word in parsed.words if word.is_stem and word.text not in _TIMES), None)
-        names = [name for name in self._names if stem and len(name) > 1 and name in stem.text]
-        if stem is None or not names:
+        text = _SUM.sub("金額", stem.text) if stem else ""
+        if not (names := [name for name in self._names if len(name) > 1 and name in text]):
             return None
-        name = max(names, key=lambda name: (stem.text.endswith(name), len(name)))
+        name = max(names, key=lambda name: (text.endswith(name), len(name)))
         meaning = replace(self._named(name), exactness=0)
-        note = _Word(stem.text.replace(name, "", 1).strip("の"), False, False)
+        note = _Word(text.replace(name, "", 1).strip("の"), False, False)
         meaning = self._judged(meaning, parsed, [note, *(word for word in parsed.words if word is not stem)])
-        is_compound = stem.text.endswith(name)
+        is_compound = text.endswith(name)
         is_figure = self._sought.column(meaning.key).content is Content.NUMBER
         if meaning.fit is Fit.MEASURE or (is_compound and (is_figure or meaning.fit is Fit.SURE)):
-            return meaning
+            return replace(meaning, is_compound=is_compound and not parsed.commodity)
         return replace(meaning, fit=min(meaning.fit, Fit.NEAR))
 
     def _named(self, name: str) -> Meaning:
@@ -207,9 +238,13 @@ class Matcher:
             return Fit.MEASURE
         if (other := qualifiers.another_thing(word.text)) and not any(other in name for name in own):
             return Fit.FOREIGN
-        if word.is_group or qualifiers.is_harmless(word.text) or any(word.text in name for name in own):
-            return Fit.SURE
-        return Fit.UNSURE
+
+        def is_known(text: str) -> bool:
+            return qualifiers.is_harmless(text) or any(text in name for name in own)
+
+        halves = ((word.text[:at], word.text[at:]) for at in range(2, len(word.text) - 1))
+        is_understood = is_known(word.text) or any(all(map(is_known, pair)) for pair in halves)
+        return Fit.SURE if word.is_group or is_understood else Fit.UNSURE
 
 
 def heading_ids(headings: Sequence[Heading]) -> list[str]:

@@ -1,5 +1,6 @@
 """Accounting for the cells that are not read: other columns, notes, and totals."""
 
+import re
 from bisect import bisect
 from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
@@ -14,6 +15,8 @@ from kenshin.formats.tables.reader import column_letters
 from kenshin.formats.tables.remarks import Remark, Spot, Verdict
 from kenshin.formats.tables.titles import is_sentence
 from kenshin.formats.tables.values import excerpt
+
+_NO_SUM = re.compile("平均|最[大小]")
 
 
 def row_text(row: Sequence[str]) -> str:
@@ -79,7 +82,7 @@ def totals(
         # A sum may skip the hidden rows, or those of no room, such as the master meter.
         shown = [[at for at in run if at not in hidden] for run in above]
         keyed = [[at for at in run if any(is_key_like(block.cell(at, key)) for key in keys)] for run in above]
-        for at, key in numbers.items() if "平均" not in "".join(block.rows[row]) else ():
+        for at, key in () if _NO_SUM.search("".join(block.rows[row])) else numbers.items():
             if (stated := figure(block.rows[row], at)) is None or not any(above):
                 continue
             sums = (total for part in (above, shown, keyed) for total in sums_above(block.rows, part, at))

@@ -11,10 +11,13 @@ DITTOS = frozenset(
 _DASH = re.compile(r"[-‐‑‒–—―−ーｰ－─━/／\\＼・*＊×\s]+")
 _NOTHING = re.compile(r"(該当|特に)?(なし|無し?)|n/?a")
 _NOT_YET = re.compile(r"未\D{0,4}|不明|不在|確認中|入居中|継続中?")
-_VACANT = re.compile(
-    r"空き?(室|部屋|屋|家|店舗|区画|テナント|戸)?中?|(入居者?|テナント)?募集中?|未(入居|契約|使用)|(入居者|契約者)(なし|無し?)"
-    r"|[退転][去居出]済み?|(リフォーム|改装|内装|工事|清掃)中|入居(予定|待ち)|あき|アキ|vacant"
+_VACANCY = (
+    r"空き?(室|部屋|屋|家|店舗|区画|テナント|戸)?中?|(入居者?|テナント)?募集中?|未(入居|契約|使用)"
+    r"|(入居者|契約者|該当者?)?(なし|無し|未定)|(入居者|契約者)無|([退転][去居出]|解約)(済み?|予定)?"
+    r"|(リフォーム|リノベ(ーション)?|改[装修]|内装|修繕|原状回復|清掃|クリーニング|工事)(工事)?中"
+    r"|入居(予定|待ち)|あき|アキ|vacant"
 )
+_VACANT = re.compile(rf"(現在|[0-9/年月日]+(より|から|末|~)?)?(({_VACANCY})\W*){{1,3}}")
 _WORD = re.compile(
     r"[^\d#〇零一二三四五六七八九十百千万]*[ぁ-ヺ\u4e00-\u9fff][^\d〇零一二三四五六七八九十百千万]*"
 )
@@ -37,8 +40,8 @@ def is_not_yet(text: str) -> bool:
 
 
 def is_word(text: str) -> bool:
-    """Japanese with no figure in it, such as 故障 or 犬のため入れず."""
-    return len(text) <= _LONGEST and bool(_WORD.fullmatch(text))
+    """Japanese with no figure in it, such as 故障 or 犬のため入れず, or a question mark."""
+    return len(text) <= _LONGEST and bool(_WORD.fullmatch(text) or not text.strip("?？"))
 
 
 def is_vacancy(name: str) -> bool:

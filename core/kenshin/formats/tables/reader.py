@@ -1,5 +1,6 @@
 """A file of any table format, as sheets of text."""
 
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -13,7 +14,7 @@ from kenshin.formats.tables import limits
 from kenshin.formats.tables.delimited import read_delimited
 from kenshin.formats.tables.sheets import Sheet
 
-__all__ = ["Sheet", "column_letters", "naming", "parse_sheets", "read_sheets"]
+__all__ = ["Sheet", "column_letters", "naming", "parse_sheets", "read_sheets", "title_of"]
 
 _WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
@@ -48,6 +49,11 @@ def parse_sheets(data: bytes, name: str, with_hidden: bool = False) -> tuple[She
     return (*sheets, *(sheet for sheet in found if sheet.is_hidden and with_hidden))
 
 
+def title_of(path: Path) -> str:
+    """macOS keeps the 濁点 of a file's name apart from its letter."""
+    return unicodedata.normalize("NFC", path.stem)
+
+
 def read_sheets(path: Path, with_hidden: bool = False) -> tuple[Sheet, ...]:
     with naming(path):
-        return parse_sheets(read_bytes(path, limits.FILE_MB), path.stem, with_hidden)
+        return parse_sheets(read_bytes(path, limits.FILE_MB), title_of(path), with_hidden)

@@ -18,6 +18,17 @@ class Content(Enum):
     NUMBER = auto()
 
 
+class Subjects(Struct, frozen=True):
+    """Words of a title, by what they say of figures whose header does not tell what they are."""
+
+    own: tuple[str, ...] = ()
+    others: tuple[str, ...] = ()
+
+    def other_in(self, title: str) -> str:
+        is_own = any(word in title for word in self.own)
+        return "" if is_own else next((word for word in self.others if word in title), "")
+
+
 class SheetColumn(Struct, frozen=True):
     key: str
     header: str
@@ -31,6 +42,7 @@ class SheetColumn(Struct, frozen=True):
     """The headers of columns that hold it between them, such as 姓 and 名."""
     adds_up: bool = False
     """A sum of money, which one cell merged over two rows may be for each or for both."""
+    subjects: Subjects = Subjects()
     is_check: bool = False
     """It only repeats what is known, so nothing is lost without it."""
 
@@ -55,6 +67,9 @@ class Sought(Struct, frozen=True):
 
     def column(self, key: str) -> SheetColumn:
         return next(column for column in self.columns if column.key == key)
+
+    def has(self, key: str) -> bool:
+        return any(column.key == key for column in self.columns)
 
     def keys_of(self, content: Content) -> set[str]:
         return {column.key for column in self.columns if column.content is content}

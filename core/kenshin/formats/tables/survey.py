@@ -1,6 +1,5 @@
 """A file read as the table that is sought, with a remark on whatever else it holds."""
 
-import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
@@ -77,7 +76,11 @@ def _tables(blocks: Sequence[Block], sought: Sought) -> list[Block]:
         share = len(block.keys & shared) / max(1, len(shared))
         return fit(block)[1:3] == fit(best)[1:3] and share >= (0.5 if sought.main in shared else 0.75)
 
-    return [block for block in blocks if block is best or (is_like(block) and block.body.data)]
+    tables = [block for block in blocks if block is best or (is_like(block) and block.body.data)]
+    # A form to be copied, or a month to come, has its rooms and no figures.
+    figures = sought.keys_of(Content.NUMBER) - checks if sought.main else set()
+    filled = {block.sheet for block in tables if block.has_any(figures)}
+    return [block for block in tables if block.sheet in filled or not filled]
 
 
 def _unread(sheets: Sequence[Sheet], blocks: Sequence[Block], tables: Sequence[Block]) -> Iterator[Remark]:
@@ -136,7 +139,7 @@ def _repeated_sheets(sheets: Sequence[Sheet], found: Survey, sought: Sought) -> 
 
 
 def _name_title(name: str, sought: Sought, matcher: Matcher) -> Title:
-    return read_title([(unicodedata.normalize("NFC", name).replace("_", " "),)], sought, matcher)
+    return read_title([(name.replace("_", " "),)], sought, matcher)
 
 
 def survey(sheets: Sequence[Sheet], sought: Sought, directions: Directions, file_name: str = "") -> Survey:

@@ -16,9 +16,8 @@ from kenshin.formats.tables.whens import When, take_whens, whole_when
 _LONGEST_TITLE = 200
 _SENTENCE = re.compile(r"^\s*(※|[*＊]|注[)）:：意\d]|備考|メモ)|。|ください")
 _LABELLED = re.compile(r"([^\s:]+) ?: ?([^\s:]+(?: \d+[月日])*)")
+_SPACED = re.compile(r"([^\s:\d]+) +((?:令和|[RH])?\d\S*)")
 _READ_ON = re.compile(r"([0-9][0-9年月日/.-]+)(?:\(.\))?検針(?![表票台簿])")
-_OF_INDEXES = re.compile("指針|検針|指示数|メータ")
-_OF_OTHER_FIGURES = re.compile("使用量|使用電力量|料金|金額|請求")
 
 
 class Title(Struct, frozen=True):
@@ -29,8 +28,7 @@ class Title(Struct, frozen=True):
     units: tuple[str, ...] = ()
     measure: str = ""
     """Such as 税抜."""
-    subject: str = ""
-    """What it says that the figures are, if not indexes."""
+    text: str = ""
 
     @property
     def when(self) -> When:
@@ -55,7 +53,7 @@ class Title(Struct, frozen=True):
             wider.given | self.given,
             self.units or wider.units,
             self.measure or wider.measure,
-            self.subject or wider.subject,
+            f"{self.text} {wider.text}",
         )
 
 
@@ -70,9 +68,9 @@ def is_dated(text: str) -> bool:
 
 
 def labelled_values(row: Sequence[str], sought: Sought, matcher: Matcher) -> Iterator[tuple[str, str]]:
-    """`検針日：2/10` in one cell, or in two."""
+    """`検針日：2/10` in one cell, with a colon or a space, or in two."""
     cells = [narrow(cell[:_LONGEST_TITLE]) for cell in row if cell.strip()]
-    pairs = [pair for cell in cells for pair in _LABELLED.findall(cell)]
+    pairs = [pair for cell in cells for form in (_LABELLED, _SPACED) for pair in form.findall(cell)]
     for label, value in (*pairs, *pairwise(cells)):
         key = matcher.named_by(label)
         is_value = is_dated(value) if key in (DAY, MONTH) else not matcher.named_by(value)
@@ -99,12 +97,11 @@ def read_title(rows: Sequence[Sequence[str]], sought: Sought, matcher: Matcher) 
         if len(values := {names[n] for n in found if not any(n != o and n in o for o in found)}) == 1:
             given[key] = values.pop()
     commodities = qualifiers.commodities_in(text)
-    subject = None if _OF_INDEXES.search(text) else _OF_OTHER_FIGURES.search(text)
     return Title(
         tuple(whens),
         commodities.pop() if len(commodities) == 1 else "",
         given,
         tuple(qualifiers.units_in(everything)),
         qualifiers.another_measure(everything),
-        subject[0] if subject else "",
+        text,
     )

@@ -9,6 +9,7 @@ from kenshin.base.japanese import number
 from kenshin.base.periods import Month, months_later
 from kenshin.base.problems import Problem
 from kenshin.metering.schedule import Schedule
+from kenshin.office.checks import lost_characters
 from kenshin.receivables.parties import PaymentMethod
 from kenshin.records.customers import Contract
 from kenshin.terms.commodities import Commodity
@@ -57,23 +58,17 @@ def cautions(
 
 
 def _lost_in_excel(contract: Contract) -> Iterator[Problem]:
-    """Saving as CSV turns a rare character into ?, and a long number keeps only 15 digits."""
-    for field in ("name", "kana", "address"):
-        if "?" in (text := getattr(contract, field)) or "〓" in text:
+    """A long number keeps only 15 digits."""
+    yield from lost_characters(name=contract.name, kana=contract.kana, address=contract.address)
+    for field, text in (("supply_point", contract.supply_point), ("meter", contract.meters[-1].number)):
+        digits = text.replace("-", "").lstrip("0")
+        if digits.isdecimal() and len(digits) > _EXCEL_DIGITS + 1 and not digits[_EXCEL_DIGITS:].strip("0"):
             message = _(
-                "“{text}” seems to have lost a character, as happens when Excel saves a CSV file. "
-                "Correct it, or import the workbook itself.",
-                text=text,
+                "{number} ends in zeros, as when Excel rounds a long number. "
+                "Check it against the supplier's bill.",
+                number=text,
             )
             yield Problem(message, field)
-    digits = contract.supply_point.replace("-", "").lstrip("0")
-    if digits.isdecimal() and len(digits) > _EXCEL_DIGITS + 4 and not digits[_EXCEL_DIGITS:].strip("0"):
-        message = _(
-            "{number} ends in zeros, as when Excel rounds a long number. "
-            "Check it against the supplier's bill.",
-            number=contract.supply_point,
-        )
-        yield Problem(message, "supply_point")
 
 
 def _other_meters(contract: Contract, in_room: Sequence[Contract]) -> Iterator[Problem]:

@@ -10,7 +10,7 @@ from kenshin.base.i18n import _
 from kenshin.base.japanese import number
 from kenshin.base.problems import Problem
 from kenshin.metering.supply import Meter
-from kenshin.office.checks import text_problems
+from kenshin.office.checks import far_ahead, text_problems
 from kenshin.office.contracts.cautions import cautions
 from kenshin.office.contracts.commodities import billed_change_problems
 from kenshin.office.contracts.meters import index_tenures, tenures
@@ -125,7 +125,10 @@ class ContractChecks:
         """For a contract without problems."""
         version = self._version_on(contract, max(contract.services[-1].start, contract.first_day))
         in_room = self._in_room[contract.building, contract.room or contract.billed_to]
-        return cautions(contract, version, self._buildings[contract.building].schedule, in_room)
+        yield from cautions(contract, version, self._buildings[contract.building].schedule, in_room)
+        stops = (stop.start for stop in contract.stops)
+        latest = max(contract.services[-1].start, contract.meters[-1].installed, *stops)
+        yield from far_ahead(self._book.today(), latest, "start" if latest == contract.start else "day")
 
 
 def _date_problems(contract: Contract) -> Iterator[Problem]:

@@ -28,6 +28,7 @@ from kenshin.office.ledger.deposits import (
 from kenshin.office.ledger.giving_up import forgive
 from kenshin.office.ledger.payments import (
     discount_with,
+    payment_doubts,
     record_opening,
     record_payment,
     refund,
@@ -63,6 +64,7 @@ class LedgerTasks(Part):
     overstayed_since = task(overstayed_since)
     take_deposit = task(take_deposit)
     return_deposit = task(return_deposit)
+    payment_doubts = task(payment_doubts)
     record_payment = task(record_payment)
     shortfall = task(shortfall)
     forgive = task(forgive)

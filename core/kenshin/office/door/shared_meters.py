@@ -11,6 +11,7 @@ from kenshin.office.shared_meters.common_areas import (
 )
 from kenshin.office.shared_meters.master import (
     awaited_master,
+    master_bill_doubts,
     master_bill_problems,
     master_commodity,
     remove_master_bill,
@@ -31,6 +32,7 @@ class SharedMetersTasks(Part):
     current_contracts = task(current_contracts)
     last_closed_month = task(last_closed_month)
     save_common_areas = task(save_common_areas)
+    master_bill_doubts = task(master_bill_doubts)
     save_master_bill = task(save_master_bill)
     remove_master_bill = task(remove_master_bill)
     awaited_master = task(awaited_master)

@@ -9,6 +9,7 @@ from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, Refused
 from kenshin.formats.tables import cells
 from kenshin.formats.tables.identifiers import Identifiers
+from kenshin.office.checks import lost_characters
 from kenshin.office.contracts.buildings import billed_months, save_building, with_reduction
 from kenshin.office.contracts.terms_moves import Move, move_to_terms
 from kenshin.office.imports.fields import ADDRESS, BUILDING, POSTAL_CODE, TERMS
@@ -86,6 +87,7 @@ def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> No
             if reduction and (reduction.kind, reduction.value) not in had:
                 months = billed_months(book, code)
                 building = with_reduction(building, reduction, months[-1].plus(1) if months else None)
+            report.warn(record.row, lost_characters(name=building.name, address=building.address))
             report.changed += save_building(book, building) or old != stored
             if not stored and building.reading_day is None:
                 message = _("Without a reading day, this building is billed by calendar months.")

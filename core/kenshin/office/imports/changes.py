@@ -4,27 +4,31 @@ from collections.abc import Iterator, Sequence
 from enum import StrEnum
 from typing import Any
 
+from msgspec.structs import replace
+
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, refuse_any
 from kenshin.formats.tables import cells
 from kenshin.formats.tables.identifiers import Identifiers
+from kenshin.metering.evidence import Reading
 from kenshin.metering.supply import Meter, Refit, Service
 from kenshin.office.contracts import changes
 from kenshin.office.contracts.checks import ContractChecks
-from kenshin.office.contracts.meters import tenures
+from kenshin.office.contracts.meters import index_tenures, tenures
 from kenshin.office.contracts.saving import store_contracts
 from kenshin.office.imports import fields as common
-from kenshin.office.imports.fields import PlanColumns, dials, figures, meter_from, required
+from kenshin.office.imports.fields import PlanColumns, dials, figures, meter_from
+from kenshin.office.imports.payers import Payers
 from kenshin.office.imports.rows import (
     Importer,
     ImportField,
     ImportReport,
     ParsedRow,
     known,
-    known_customer,
     once_each,
     one_of,
 )
+from kenshin.office.readings.doubts import ReadingChecks
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
 
@@ -40,16 +44,34 @@ class ChangeKind(StrEnum):
     HOLDER = "名義変更"
 
 
-DAY = ImportField("day", "異動日", cells.parse_date, ("変更日", "日付"), True, "2026-06-01")
+_EVENTS = {
+    **{f"{what}変更": ChangeKind.SERVICE for what in ("アンペア", "容量", "契約容量", "プラン", "種別")},
+    **{
+        what + how: ChangeKind.SWAP
+        for what in ("計器", "メーター", "メータ")
+        for how in ("交換", "取替", "取替え", "取り替え")
+    },
+    **{f"{what}停止": ChangeKind.STOP for what in ("", "送電")},
+    **{f"{what}再開": ChangeKind.RESTART for what in ("", "送電")},
+}
+
+DAY = ImportField(
+    "day", "異動日", cells.parse_date, ("変更日", "取替日", "交換日", "実施日", "日付"), True, "2026-06-01"
+)
 EVENT = ImportField(
     "event",
     "異動",
-    one_of(ChangeKind, {"計器交換": ChangeKind.SWAP}),
-    ("異動区分", "異動内容"),
+    one_of(ChangeKind, _EVENTS),
+    ("異動区分", "異動内容", "変更内容", "異動種別", "内容"),
     True,
     "契約変更",
 )
-CLOSING = ImportField("closing", "取外指針", cells.parse_decimal, ("撤去指針", "旧計器指針"))
+CLOSING = ImportField(
+    "closing", "取外指針", cells.parse_decimal, ("撤去指針", "旧計器指針", "旧指針", "最終指針", "取外時指針")
+)
+OPENING = replace(common.OPENING, aliases=(*common.OPENING.aliases, "新計器指針", "新指針", "取付時指針"))
+METER = replace(common.METER, aliases=(*common.METER.aliases, "新計器番号"))
+OLD_METER = ImportField("old_meter", "旧計器番号", cells.parse_identifier, ("取外計器番号", "撤去計器番号"))
 FLOOR = ImportField("demand_floor", "協議契約電力", cells.parse_decimal)
 DEMAND_BEFORE = ImportField("demand_before", "変更前の最大需要電力", cells.parse_decimal)
 FACTOR_BEFORE = ImportField("power_factor_before", "変更前の力率", cells.parse_int)
@@ -58,9 +80,9 @@ FACTOR_BEFORE = ImportField("power_factor_before", "変更前の力率", cells.p
 def _fields(book: Book) -> Sequence[ImportField[Any]]:
     plans = PlanColumns(book)
     closing, *closings = plans.by_band(CLOSING).values()
-    opening, *openings = plans.by_band(common.OPENING).values()
+    opening, *openings = plans.by_band(OPENING).values()
     return (
-        *(required(common.CUSTOMER), DAY, EVENT, common.PLAN, common.SIZE, closing, common.METER, opening),
+        *(common.CUSTOMER, DAY, EVENT, common.PLAN, common.SIZE, closing, METER, opening),
         *(common.MULTIPLIER, common.DIGITS, common.EXPIRES, common.NAME, common.KANA, FLOOR),
         *(*plans.prices.values(), *closings, *openings),
         DEMAND_BEFORE,
@@ -102,10 +124,42 @@ def _changed(contract: Contract, record: ParsedRow, plans: PlanColumns, meters: 
             return changes.with_swap(contract, dials(record, plans.by_band(CLOSING)), meter)
 
 
-def _multiplier_doubts(old: Contract, new: Contract, record: ParsedRow) -> Iterator[Problem]:
-    """An empty cell means 1, which a meter behind a transformer hardly is."""
-    was = old.meters[-1].multiplier
-    if len(new.meters) > len(old.meters) and record.get(common.MULTIPLIER) is None and was != 1:
+def _unused(old: Contract, record: ParsedRow, plans: PlanColumns) -> Iterator[Problem]:
+    """Cells that tell of another kind of change than the row's. What the book has already is no news."""
+    service, event, plan = old.service_on(record[DAY]), record[EVENT], record.get(common.PLAN)
+    for field, kind, is_news in (
+        (common.PLAN, ChangeKind.SERVICE, plan and plans.plan_name(plan) != service.plan),
+        (common.SIZE, ChangeKind.SERVICE, record.get(common.SIZE) not in (None, service.size)),
+        (CLOSING, ChangeKind.SWAP, record.get(CLOSING) is not None),
+    ):
+        if is_news and event is not kind:
+            yield Problem(_("This cell is read only in a row of {kind}. Add that row.", kind=kind), field.key)
+
+
+def _closing_doubts(book: Book, old: Contract, new: Contract) -> Iterator[Problem]:
+    """The last index of a meter that comes off is checked as any reading is."""
+    if len(new.meters) > len(old.meters):
+        off, on = new.meters[-2:]
+        reading = Reading(off.number, on.installed, off.closing)
+        problems = ReadingChecks(book, [reading]).warnings(reading, index_tenures([new])[off.number][0])
+        yield from (replace(problem, field=CLOSING.key) for problem in problems)
+
+
+def _swap_doubts(old: Contract, new: Contract, record: ParsedRow) -> Iterator[Problem]:
+    if len(new.meters) == len(old.meters):
+        return
+    off, was = old.meters[-1].number, old.meters[-1].multiplier
+    if (stated := record.get_or(OLD_METER, off)).lstrip("0") != off.lstrip("0"):
+        message = _(
+            "The row says {stated}, but the book has {known} for {who}. "
+            "Check that the rows have not slipped.",
+            stated=stated,
+            known=off,
+            who=old.label,
+        )
+        yield Problem(message, OLD_METER.key)
+    # An empty cell means 1, which a meter behind a transformer hardly is.
+    if record.get(common.MULTIPLIER) is None and was != 1:
         message = _(
             "The old meter's multiplier is {old}, and the new one has none, which means 1. Give it.",
             old=f"{was:f}",
@@ -115,7 +169,8 @@ def _multiplier_doubts(old: Contract, new: Contract, record: ParsedRow) -> Itera
 
 def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> None:
     before, plans = book.contracts.by_key(), PlanColumns(book)
-    customers, meters = Identifiers(before), Identifiers(tenures(book))
+    meters = Identifiers(tenures(book))
+    records = Payers(book).numbered(records, lambda record: record[DAY], report)
     distinct = list(once_each(records, report, common.CUSTOMER, DAY, EVENT))
     stops = {(r[common.CUSTOMER], r[DAY]) for r in distinct if r[EVENT] is ChangeKind.STOP}
 
@@ -124,7 +179,7 @@ def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> No
     waiting = sorted(distinct, key=lambda record: (record[DAY], list(ChangeKind).index(record[EVENT])))
     for record in waiting:
         with report.checking(record.row):
-            number = known_customer(customers, record[common.CUSTOMER])
+            number = record[common.CUSTOMER]
             old = contract = changed.get(number, before[number])
             same_day = record[EVENT] is ChangeKind.RESTART and (record[common.CUSTOMER], record[DAY]) in stops
             if same_day and not any(
@@ -136,7 +191,8 @@ def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> No
                 known_problems = set(checks.problems(old))
                 refuse_any(p for p in checks.problems(contract) if p not in known_problems)
                 report.warn(record.row, set(checks.warnings(contract)) - set(checks.warnings(old)))
-                report.ask(record.row, _multiplier_doubts(old, contract, record))
+                report.ask(record.row, _swap_doubts(old, contract, record))
+                report.warn(record.row, (*_closing_doubts(book, old, contract), *_unused(old, record, plans)))
                 checks.admit(contract)
                 changed[number] = contract
                 report.changed += 1
@@ -144,4 +200,11 @@ def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> No
         store_contracts(book, list(changed.values()))
 
 
-IMPORTER = Importer(_fields, _apply)
+IMPORTER = Importer(
+    _fields,
+    _apply,
+    either=((common.CUSTOMER, common.ROOM),),
+    repeats=lambda _book: (OLD_METER,),
+    implied=(common.BUILDING, common.ROOM),
+    renames=lambda record: (METER.key, common.NAME.key if record.get(EVENT) is ChangeKind.HOLDER else ""),
+)

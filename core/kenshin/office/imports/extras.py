@@ -42,8 +42,17 @@ AMOUNT = ImportField("amount", "金額", cells.parse_yen, ("月額", "請求額"
 TAX_CLASS = ImportField(
     "tax_class", "税区分", one_of(TaxClass, _TAX_CLASSES), ("消費税区分", "課税区分"), True, "課税"
 )
-FIRST = ImportField("first", "開始月", cells.parse_month, ("開始年月", "請求開始月"), True, "2026-04")
-LAST = ImportField("last", "終了月", cells.parse_month, ("終了年月", "請求終了月"))
+FIRST = ImportField(
+    "first",
+    "開始月",
+    cells.parse_month,
+    ("開始年月", "請求開始月", "利用開始", "開始", "開始日"),
+    True,
+    "2026-04",
+)
+LAST = ImportField(
+    "last", "終了月", cells.parse_month, ("終了年月", "請求終了月", "利用終了", "終了", "解約", "終了日")
+)
 ACCOUNT = ImportField("account", "勘定科目", cells.parse_text, ("科目",), example="駐車場収入")
 
 
@@ -172,4 +181,5 @@ IMPORTER = Importer(
     lambda _book: (CUSTOMER, BUILDING, ROOM, LABEL, AMOUNT, TAX_CLASS, FIRST, LAST, ACCOUNT),
     _apply,
     either=((CUSTOMER, ROOM),),
+    lists_vacancies=True,
 )

@@ -17,6 +17,7 @@ from kenshin.metering.usage import WHOLE, Dials
 from kenshin.office.imports.rows import ImportField, ParsedRow, T
 from kenshin.office.terms.library import available_terms
 from kenshin.store.book import Book
+from kenshin.terms.commodities import Commodity
 from kenshin.terms.plans import BASIC, summer_name
 
 CUSTOMER = ImportField(
@@ -89,6 +90,8 @@ ROOM = ImportField(
         "室No",
         "住戸No",
         "部屋名",
+        "室名",
+        "号室名",
         "ルーム",
         "room",
         "区画",
@@ -134,12 +137,23 @@ OPENING = ImportField(
     example="1234.5",
     may_lack=True,
 )
-MULTIPLIER = ImportField("multiplier", "乗率", cells.parse_decimal, ("倍率",))
+MULTIPLIER = ImportField("multiplier", "乗率", cells.parse_multiplier, ("倍率", "乗数", "合成変成比"))
 DIGITS = ImportField("digits", "桁数", cells.parse_int, ("計器桁数",), example="5")
 EXPIRES = ImportField(
     "expires", "検定満了", cells.parse_month, ("検定満了月", "検定満了年月", "検定有効期限", "検満")
 )
 
+
+def parse_commodity(text: str) -> tuple[Commodity, ...]:
+    """Those that it can mean: m³ is water or gas."""
+    if found := tuple(each for each in Commodity if each.words.name in text or text == each.unit):
+        return found
+    words = "、".join(each.words.name for each in Commodity)
+    raise cells.BadValue(_("“{text}” is not understood. Write one of: {words}.", text=text[:40], words=words))
+
+
+COMMODITY = ImportField("commodity", "計器の種類", parse_commodity)
+"""It comes from a header, a title or a row's label."""
 
 _UNITS_IN_HEADERS = {
     SizeUnit.KVA: re.compile("kva"),

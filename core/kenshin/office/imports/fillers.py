@@ -1,6 +1,7 @@
 """The columns that a file needs and lacks, and the values that stand in for them."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import Any
 
 from kenshin.base.i18n import _
@@ -10,7 +11,7 @@ from kenshin.formats.tables.remarks import Remark, Reply, Verdict
 from kenshin.formats.tables.survey import Survey
 from kenshin.formats.tables.values import excerpt
 from kenshin.office.imports.answers import Fillers
-from kenshin.office.imports.fields import BUILDING
+from kenshin.office.imports.fields import BUILDING, ROOM
 from kenshin.office.imports.identities import BUILDING_NAME
 from kenshin.office.imports.rows import Importer, ImportField
 
@@ -26,13 +27,24 @@ def present_keys(found: Survey) -> set[str]:
     return keys | {BUILDING.key} if BUILDING_NAME.key in keys else keys
 
 
-def _unread_headings(found: Survey) -> dict[str, str]:
-    """Their labels by their ids, of the first table."""
+def _unread_headings(found: Survey) -> dict[str, tuple[str, str]]:
+    """By their ids, of the first table: each one's label, and the first text under it."""
     block = found.blocks[0]
     spots = [r.spot for r in found.remarks if r.verdict is Verdict.LEFT_OUT and r.spot and r.spot.row is None]
     unread = [spot.column for spot in spots if spot.sheet == block.sheet and spot.column is not None]
     headings, ids = block.header.headings, heading_ids(block.header.headings)
-    return {ids[at]: excerpt(headings[at].label) for at in unread if at < len(ids) and headings[at].label}
+    return {
+        ids[at]: (excerpt(label), next(filter(None, (block.cell(row, at) for row in block.body.data)), ""))
+        for at in unread
+        if at < len(ids) and (label := headings[at].label)
+    }
+
+
+def _can_be(field: ImportField[Any], text: str) -> bool:
+    with suppress(BadValue):
+        field.parse(text)
+        return True
+    return False
 
 
 def missing_columns(
@@ -51,10 +63,14 @@ def missing_columns(
                     "One of these columns is needed: {names}. Add it, or check its header.", names=names
                 )
             if unread:
-                message += _(" Not understood: {names}.", names="、".join(unread.values()))
+                message += _(
+                    " Not understood: {names}.", names="、".join(label for label, _text in unread.values())
+                )
+            # A sheet that has neither number is far likelier to go by rooms.
+            item = ROOM if ROOM in group else group[0]
             replies = [
-                Reply(_("It is “{header}”", header=label), {id_: group[0].key})
-                for id_, label in unread.items()
+                Reply(_("It is “{header}”", header=label), {id_: item.key})
+                for id_, (label, text) in sorted(unread.items(), key=lambda u: not _can_be(item, u[1][1]))
             ]
             yield Remark(Verdict.FAULT, message, None, group[0].key, tuple(replies[:_MOST_OFFERED]))
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -94,10 +94,13 @@ class Identities:
                 message = _("No building is named “{name}”. Check that this is the right file.", name=name)
                 self._report.warn(record.row, [Problem(message, BUILDING_NAME.key)])
 
-    def check(self, record: ParsedRow, picks_resident: bool) -> None:
-        """With `picks_resident`, a name says which of a room's successive residents is meant."""
-        given = [field for field in (METER, CUSTOMER, ROOM) if field.key in record.values]
-        name = record.get(NAME)
+    def check(self, record: ParsedRow, picks_resident: bool, new: Collection[str] = ()) -> None:
+        """With `picks_resident`, a name says which of a room's successive residents is meant.
+
+        `new` are the columns in which the row tells what the book cannot know yet.
+        """
+        given = [f for f in (METER, CUSTOMER, ROOM) if f.key in record.values and f.key not in new]
+        name = None if NAME.key in new else record.get(NAME)
         if not given or (len(given) == 1 and not name) or not (meant := self._meant(record, given[0])):
             return
         for field in given[1:]:

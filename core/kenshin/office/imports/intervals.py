@@ -22,6 +22,9 @@ from kenshin.office.readings.saving import save_half_hours
 from kenshin.store.book import Book
 from kenshin.terms.commodities import Commodity
 
+_FAR_DAYS = 400
+"""A download may reach back over the year before a contract."""
+
 
 def open_half_hours(
     book: Book,
@@ -102,6 +105,9 @@ def _apply(book: Book, days: Sequence[MeterDay], report: ImportReport) -> None:
                     and (same := read.setdefault((meter.number, day.day), day)).kwh != day.kwh
                 ):
                     raise Refused(contradiction(same.row, "day"))
+        if all(tenure.distance(first.day) > _FAR_DAYS for tenure in candidates):
+            message = _("No contract uses this meter around {day}. Check the date.", day=first.day)
+            report.warn(first.row, [Problem(message, "day")])
         for meter in meters.values():
             _check_meter(meter, first, report)
     if read and all(day.kwh.count(None) == len(day.kwh) for day in read.values()):

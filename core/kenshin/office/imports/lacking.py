@@ -17,6 +17,7 @@ from kenshin.office.imports.answers import Fillers
 from kenshin.office.imports.contracts import BILLED_FROM, START
 from kenshin.office.imports.fields import (
     BUILDING,
+    COMMODITY,
     CUSTOMER,
     METER,
     MONTH,
@@ -28,7 +29,7 @@ from kenshin.office.imports.fields import (
     with_size_unit,
 )
 from kenshin.office.imports.fillers import present_keys
-from kenshin.office.imports.readings import COMMODITY, DAY
+from kenshin.office.imports.readings import DAY
 from kenshin.office.imports.residents import AUTOMATIC
 from kenshin.office.imports.room_meters import COLUMNS, NOT_BILLED, MeterColumns
 from kenshin.office.imports.rows import ImportField
@@ -90,7 +91,9 @@ class Lacking:
     def fillers(self) -> Fillers:
         table = self._table
         missing = [field for field in table.fields if field.required and self._lacks(field)]
-        values = {field.key: "" for field in missing if takes_one_value(table, field)}
+        # A figure differs from row to row, so the clerk is asked for its column.
+        worded = (field for field in missing if field.content is not Content.NUMBER)
+        values = {field.key: "" for field in worded if takes_one_value(table, field)}
         values |= dict(self._for_residents() if table.lists_residents else self._for_others())
         if BUILDING.key in values:
             values[BUILDING.key] = self._building or ""
@@ -106,6 +109,7 @@ class Lacking:
             yield MONTH.key, self._month
         if (
             by_room
+            and self._table.importer.spread
             and COMMODITY.key in keys
             and self._lacks(COMMODITY)
             and len(options := self._commodities()) > 1

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem
 from kenshin.formats.tables import cells
+from kenshin.formats.tables.sought import Subjects
 from kenshin.office.imports.earlier_files import REPLACED
 from kenshin.office.imports.fields import BUILDING, CUSTOMER, ROOM
 from kenshin.office.imports.payers import Payers
@@ -21,11 +22,21 @@ from kenshin.store.book import Book
 
 _AMOUNTS = (
     "未収額 未収金 未収金額 未納額 未納金額 未払額 滞納額 滞納金額 "
-    "残高 開始残高 期首残高 繰越残高 繰越額 前月繰越"
+    "残高 開始残高 期首残高 繰越残高 繰越額 前月繰越 未収残高 差引残高 未収合計 未収金合計 未納合計 滞納合計"
 )
+_SUBJECTS = Subjects(("未収", "未納", "未払", "未入金", "滞納", "売掛"), ("前受", "預り", "預かり", "入金"))
 _FURTHEST_DUE_DAYS = 92
 
-AMOUNT = ImportField("amount", "金額", cells.parse_yen, tuple(_AMOUNTS.split()), True, "8520", may_lack=True)
+AMOUNT = ImportField(
+    "amount",
+    "金額",
+    cells.parse_yen,
+    tuple(_AMOUNTS.split()),
+    True,
+    "8520",
+    may_lack=True,
+    subjects=_SUBJECTS,
+)
 DUE = ImportField(
     "due",
     "支払期日",

@@ -1,18 +1,25 @@
-"""Finding the customer whose money a row is, by number or by room."""
+"""Finding the customer whom a row is about, by number or by room."""
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from datetime import date
+from functools import cached_property, partial
 
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused
 from kenshin.formats.tables.identifiers import Identifiers
-from kenshin.office.imports.fields import BUILDING, CUSTOMER, ROOM
+from kenshin.office.contracts.rooms import companions
+from kenshin.office.imports.fields import BUILDING, COMMODITY, CUSTOMER, ROOM
 from kenshin.office.imports.meters import MeterFinder
-from kenshin.office.imports.rows import ParsedRow, known_customer
+from kenshin.office.imports.rows import ImportReport, ParsedRow, known_customer
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
+from kenshin.terms.commodities import Commodity
 
 Sign = Callable[[Contract], object]
+
+
+def _is_supplied(day: date, contract: Contract) -> bool:
+    return day in contract.life
 
 
 class Payers:
@@ -42,6 +49,33 @@ class Payers:
             )
             raise Refused(Problem(message, ROOM.key))
         return residents[0]
+
+    def numbered(
+        self, records: Sequence[ParsedRow], day_of: Callable[[ParsedRow], date], report: ImportReport
+    ) -> list[ParsedRow]:
+        """Each with the number of the contract that it means on its day, for the commodity that it names."""
+        found = []
+        for record in records:
+            with report.checking(record.row):
+                day = day_of(record)
+                contract = self.of(record, partial(_is_supplied, day))
+                if (wanted := record.get(COMMODITY)) and contract.commodity not in wanted:
+                    contract = self._beside(contract, wanted)
+                found.append(ParsedRow(record.row, record.values | {CUSTOMER.key: contract.number}))
+        return found
+
+    def _beside(self, contract: Contract, wanted: Sequence[Commodity]) -> Contract:
+        """A household goes by the number of its electricity contract."""
+        own = [other for other in companions(self._book, contract) if other.commodity in wanted]
+        if len(own) == 1 and contract.commodity is Commodity.ELECTRICITY:
+            return own[0]
+        message = _(
+            "The header or the title says {commodity}, and {who} is billed in {unit}. Check both.",
+            commodity="・".join(f"{each.words.name}（{each.unit}）" for each in wanted),
+            who=contract.label,
+            unit=contract.commodity.unit,
+        )
+        raise Refused(Problem(message, CUSTOMER.key))
 
     def _residents(self, building: str | None, room: str) -> Sequence[Contract]:
         """A household's water and gas are on its one invoice."""

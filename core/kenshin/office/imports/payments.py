@@ -6,12 +6,13 @@ from datetime import date, timedelta
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem
 from kenshin.formats.tables import cells
+from kenshin.formats.tables.sought import Subjects
 from kenshin.office.checks import refuse_future, refuse_unless_positive
 from kenshin.office.imports.earlier_files import REPLACED, Comparison, TablePayment, from_tables, source_of
 from kenshin.office.imports.fields import BUILDING, CUSTOMER, ROOM
 from kenshin.office.imports.payers import Payers
 from kenshin.office.imports.rows import REPLACING, Importer, ImportField, ImportReport, ParsedRow, one_of
-from kenshin.office.ledger.payments import payment_entry, reverse
+from kenshin.office.ledger.payments import payment_doubts, payment_entry, reverse
 from kenshin.office.ledger.posting import account_of, post
 from kenshin.receivables.entries import Channel, Entry, EntryKind
 from kenshin.records.customers import Contract
@@ -26,7 +27,19 @@ _CHANNELS = {
     **dict.fromkeys(("振替", "口振", "引落", "引落し", "引き落とし", "口座引落", "自動引落"), Channel.DEBIT),
     **dict.fromkeys(("集金", "手渡し", "持参", "窓口"), Channel.CASH),
 }
-_DAYS = ("支払日", "領収日", "入金年月日", "日付", "受領日", "収納日", "振込日", "納入日", "集金日")
+_DAYS = (
+    "支払日",
+    "領収日",
+    "入金年月日",
+    "日付",
+    "受領日",
+    "収納日",
+    "振込日",
+    "納入日",
+    "集金日",
+    "納付日",
+    "引落日",
+)
 _AMOUNTS = (
     "入金額",
     "入金金額",
@@ -38,11 +51,20 @@ _AMOUNTS = (
     "振込額",
     "振込金額",
     "集金額",
+    "納付額",
+    "納入額",
+    "回収額",
+    "入金",
+)
+_SUBJECTS = Subjects(
+    ("入金", "領収", "収納", "集金", "振込", "受領", "回収"), ("請求", "未収", "未納", "滞納", "返金", "出金")
 )
 _LOOKING_BACK = timedelta(days=45)
 
 DAY = ImportField("day", "入金日", cells.parse_date, _DAYS, True, "2026-06-27", may_lack=True)
-AMOUNT = ImportField("amount", "金額", cells.parse_yen, _AMOUNTS, True, "8520", may_lack=True)
+AMOUNT = ImportField(
+    "amount", "金額", cells.parse_yen, _AMOUNTS, True, "8520", may_lack=True, subjects=_SUBJECTS
+)
 CHANNEL = ImportField(
     "channel", "入金方法", one_of(Channel, _CHANNELS), ("支払方法", "入金区分", "収納方法"), example="現金"
 )
@@ -109,7 +131,10 @@ def _rows(
         with report.checking(record.row):
             refuse_future(book, record[DAY])
             refuse_unless_positive(record[AMOUNT])
-            number, note = payer(record).number, record.get_or(NOTE, "")
+            contract = payer(record)
+            number, note = contract.number, record.get_or(NOTE, "")
+            if (number, record[DAY]) not in paid:
+                report.warn(record.row, payment_doubts(book, contract, record[DAY], record[AMOUNT]))
             yield TablePayment(number, record[DAY], record[AMOUNT], record.get(CHANNEL), note, record.row)
 
 

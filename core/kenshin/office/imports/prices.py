@@ -26,7 +26,7 @@ _FUEL = (
         "fuel_unit",
         "燃料費調整単価",
         parse_decimal,
-        ("燃調単価", "燃料費等調整単価", "燃料費調整額単価"),
+        ("燃調単価", "燃料費等調整単価", "燃料費調整額単価", "燃料費調整額", "燃料費調整"),
         example="-6.77",
     ),
     ImportField("fuel_block", "最低料金分の燃料費調整額", parse_decimal),
@@ -35,8 +35,18 @@ _FUEL = (
     ImportField("coal", "石炭価格", parse_decimal, ("平均石炭価格",)),
 )
 _OTHERS = (
-    ImportField("relief", "値引き単価", parse_decimal, ("値引単価", "支援単価", "補助単価")),
-    ImportField("levy", "再エネ賦課金単価", parse_decimal, ("賦課金単価", "再エネ単価", "再エネ賦課金")),
+    ImportField(
+        "relief",
+        "値引き単価",
+        parse_decimal,
+        ("値引単価", "支援単価", "補助単価", "国の値引き", "政府補助", "政府支援"),
+    ),
+    ImportField(
+        "levy",
+        "再エネ賦課金単価",
+        parse_decimal,
+        ("賦課金単価", "再エネ単価", "再エネ賦課金", "再エネ発電賦課金", "再生可能エネルギー発電促進賦課金"),
+    ),
     ImportField("island_unit", "離島調整単価", parse_decimal, ("離島ユニバーサルサービス調整単価",)),
     ImportField("island_block", "最低料金分の離島調整額", parse_decimal),
 )

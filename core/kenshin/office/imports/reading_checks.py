@@ -16,7 +16,7 @@ from kenshin.office.imports.rows import ImportField, ParsedRow
 from kenshin.office.readings.doubts import ReadingChecks
 from kenshin.store.book import Book
 
-_INDEX_WORDS = ("指針", "指針値", "指示数", "指示値", "検針値", "メーター値", "検針", "")
+_INDEX_WORDS = ("指針", "指針値", "指示数", "指示値", "検針値", "メーター値", "メーター指針", "検針", "")
 _DAYS_OFF = 15
 
 PREVIOUS = ImportField(
@@ -30,7 +30,7 @@ USAGE = ImportField(
     "usage",
     "使用量",
     cells.parse_decimal,
-    ("使用電力量", "使用水量", "電力使用量", "差引使用量", "差引"),
+    ("使用電力量", "使用水量", "電力使用量", "差引使用量", "差引", "差引数", "使用電力"),
 )
 
 

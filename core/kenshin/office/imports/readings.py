@@ -13,11 +13,12 @@ from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.formats.tables import cells
 from kenshin.formats.tables.bodies import is_key_like
 from kenshin.formats.tables.placeholders import is_vacancy
+from kenshin.formats.tables.sought import Subjects
 from kenshin.metering.evidence import Reading
 from kenshin.metering.usage import WHOLE, Dials
 from kenshin.office.contracts.meters import Tenure, tenures
 from kenshin.office.imports import fields as common
-from kenshin.office.imports.fields import PlanColumns, dials
+from kenshin.office.imports.fields import COMMODITY, PlanColumns, dials
 from kenshin.office.imports.meters import MeterFinder, meter_on
 from kenshin.office.imports.reading_checks import (
     PREVIOUS,
@@ -58,6 +59,7 @@ INDEX = ImportField(
     ),
     example="1520.3",
     may_lack=True,
+    subjects=Subjects(("指針", "検針", "指示数", "メータ"), ("使用量", "使用電力量", "料金", "金額", "請求")),
 )
 DEMAND = ImportField(
     "demand",
@@ -66,15 +68,6 @@ DEMAND = ImportField(
     ("最大デマンド", "デマンド", "最大電力"),
 )
 POWER_FACTOR = ImportField("power_factor", "力率", lambda text: cells.parse_int(text.rstrip("%％")))
-COMMODITY = ImportField("commodity", "計器の種類", lambda text: _parse_commodity(text))
-"""It comes from a header, a title or a row's label."""
-
-
-def _parse_commodity(text: str) -> tuple[Commodity, ...]:
-    if found := tuple(each for each in Commodity if text in (each.words.name, each.unit)):
-        return found
-    words = "、".join(each.words.name for each in Commodity)
-    raise cells.BadValue(_("“{text}” is not understood. Write one of: {words}.", text=text[:40], words=words))
 
 
 def _fields(book: Book) -> Sequence[ImportField[Any]]:

@@ -1,7 +1,7 @@
 """Resident lists as offices keep them: with vacant rooms, and without numbers, plans or dates."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from datetime import date
 from itertools import count
 from typing import Any
@@ -9,7 +9,7 @@ from typing import Any
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused
 from kenshin.formats.tables.identifiers import Identifiers
-from kenshin.formats.tables.placeholders import is_vacancy
+from kenshin.formats.tables.placeholders import is_dash, is_vacancy
 from kenshin.formats.tables.survey import SheetRow
 from kenshin.office.contracts.rooms import companions
 from kenshin.office.contracts.saving import next_number
@@ -24,6 +24,11 @@ from kenshin.store.book import Book
 AUTOMATIC = (CUSTOMER.key, METER.key)
 
 
+def is_called_vacant(row: SheetRow) -> bool:
+    texts = (row.cells.get(field.key, "") for field in (NAME, ROOM))
+    return any(is_vacancy(text) and not is_dash(text) for text in texts)
+
+
 def _is_vacant(row: SheetRow) -> bool:
     """A customer's number without a name is a fault, not a vacancy."""
     name = row.cells.get(NAME.key)
@@ -32,10 +37,12 @@ def _is_vacant(row: SheetRow) -> bool:
     return name is not None and is_vacancy(name)
 
 
-def without_vacancies(rows: Sequence[SheetRow], report: ImportReport) -> list[SheetRow]:
+def without_vacancies(
+    rows: Sequence[SheetRow], report: ImportReport, is_vacant: Callable[[SheetRow], bool] = _is_vacant
+) -> list[SheetRow]:
     lived_in = []
     for row in rows:
-        if _is_vacant(row):
+        if is_vacant(row):
             report.leave_out(row.id, _("This room has no resident and is passed over."))
         else:
             lived_in.append(row)

@@ -1,6 +1,6 @@
 """What every importer works with: typed fields, parsed rows, and a report that gathers all faults."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from enum import StrEnum
 from types import TracebackType
 from typing import Any, Generic, TypeVar, cast
@@ -15,7 +15,7 @@ from kenshin.formats.tables.cells import BadValue, parse_identifier
 from kenshin.formats.tables.identifiers import Identifiers
 from kenshin.formats.tables.placeholders import is_dash, is_not_yet, is_nothing, is_word
 from kenshin.formats.tables.remarks import Remark
-from kenshin.formats.tables.sought import Content, SheetColumn
+from kenshin.formats.tables.sought import Content, SheetColumn, Subjects
 from kenshin.formats.tables.survey import SheetRow, row_number
 from kenshin.store.book import NO_CUSTOMER, Book
 
@@ -33,11 +33,12 @@ _PIECES: dict[tuple[str, object], tuple[tuple[str, ...], ...]] = {
     ("day", cells.parse_date): (("年",), ("月",), ("日",)),
     ("month", cells.parse_month): (("年",), ("月",)),
 }
+_FIGURES = (cells.parse_decimal, cells.parse_multiplier)
 _CONTENTS: dict[object, Content] = {
     **dict.fromkeys((cells.parse_text, cells.parse_lines, cells.parse_kana), Content.TEXT),
     **dict.fromkeys((parse_identifier, cells.parse_postal_code, cells.parse_supply_point), Content.TEXT),
     **dict.fromkeys((cells.parse_date, cells.parse_month), Content.DATE),
-    **dict.fromkeys((cells.parse_decimal, cells.parse_int, cells.parse_yen), Content.NUMBER),
+    **dict.fromkeys((*_FIGURES, cells.parse_int, cells.parse_yen), Content.NUMBER),
 }
 
 
@@ -55,6 +56,7 @@ class ImportField(Struct, Generic[T], frozen=True):
     """The headers of columns that may hold it between them, such as 姓 and 名."""
     may_lack: bool = False
     """A word in place of the figure, such as 不在, says why there is none."""
+    subjects: Subjects = Subjects()
 
     @property
     def content(self) -> Content:
@@ -67,7 +69,15 @@ class ImportField(Struct, Generic[T], frozen=True):
         units = self.units or next(usual, ("円",) if is_yen else ())
         pieces = self.pieces or _PIECES.get((self.key, self.parse), ())
         return SheetColumn(
-            self.key, self.header, self.aliases, self.required, self.content, units, pieces, is_yen
+            self.key,
+            self.header,
+            self.aliases,
+            self.required,
+            self.content,
+            units,
+            pieces,
+            is_yen,
+            self.subjects,
         )
 
 
@@ -170,7 +180,11 @@ class Importer(Struct, frozen=True):
     """Columns that say what the book knows already. `apply` checks them, and stores nothing of them."""
     spread: Spread | None = None
     implied: tuple[ImportField[Any], ...] = ()
-    """What headers and titles say of a row, and no template has a column for."""
+    """What a file may say of a row, though no template has a column for it."""
+    renames: Callable[[ParsedRow], Collection[str]] = lambda _record: ()
+    """The columns in which a row gives its customer a new name or meter."""
+    lists_vacancies: bool = False
+    """An office's list has rows for vacant rooms, which are not billed."""
 
 
 def parse_rows(
@@ -217,7 +231,7 @@ def _stands_for_none(field: ImportField[Any], text: str) -> bool:
     """A multiplier that is 不明 is not 1, so a plain figure has no such words."""
     if field.may_lack:
         return is_word(text)
-    return field.parse is not cells.parse_decimal and not field.required and is_not_yet(text)
+    return field.parse not in _FIGURES and not field.required and is_not_yet(text)
 
 
 def once_each(

@@ -12,7 +12,7 @@ from kenshin.base.problems import Problem, Refused
 from kenshin.base.quantities import Kwh
 from kenshin.formats.tables import cells
 from kenshin.formats.tables.identifiers import Identifiers
-from kenshin.office.imports.fields import BUILDING, CUSTOMER, MONTH, required
+from kenshin.office.imports.fields import BUILDING, CUSTOMER, MONTH, parse_commodity, required
 from kenshin.office.imports.rows import (
     Importer,
     ImportField,
@@ -26,7 +26,7 @@ from kenshin.office.imports.rows import (
     replacements,
 )
 from kenshin.office.shared_meters.common_areas import save_common_areas
-from kenshin.office.shared_meters.master import master_commodity, save_master_bill
+from kenshin.office.shared_meters.master import master_bill_doubts, master_commodity, save_master_bill
 from kenshin.records.shared_meters import CommonAreas, MasterBill, Split
 from kenshin.store.book import Book
 from kenshin.terms.commodities import Commodity
@@ -48,24 +48,22 @@ _SPLITS = {
 }
 
 
-def _parse_commodity(text: str) -> Commodity:
-    words = {each.words.name: each for each in Commodity}
-    if found := next((each for word, each in words.items() if word in text), None):
-        return found
-    raise cells.BadValue(
-        _("“{text}” is not understood. Write one of: {words}.", text=text[:40], words="、".join(words))
-    )
-
-
 FIRST = ImportField("first", "開始月", cells.parse_month, ("適用開始月",), True, "2026-04")
 METERED = replace(CUSTOMER, key="contracts", example="")
 REMAINDER = ImportField("remainder", "親メーターの残り", cells.parse_flag, example="あり")
 SPLIT = ImportField("split", "按分方法", one_of(SplitWord, _SPLITS), ("按分",), True, "均等")
 ASSOCIATION = ImportField("association", "管理組合のお客さま番号", cells.parse_identifier)
 
-KWH = ImportField("kwh", "使用量", cells.parse_decimal, ("使用電力量",), True, "12000")
-AMOUNT = ImportField("amount", "請求額", cells.parse_yen, ("請求金額", "金額"), True, "360000")
-COMMODITY = ImportField("commodity", "種類", _parse_commodity, ("電気・水道・ガス",))
+KWH = ImportField("kwh", "使用量", cells.parse_decimal, ("使用電力量", "電力量", "使用水量"), True, "12000")
+AMOUNT = ImportField(
+    "amount",
+    "請求額",
+    cells.parse_yen,
+    ("請求金額", "金額", "電気料金", "電気代", "料金", "支払額"),
+    True,
+    "360000",
+)
+COMMODITY = ImportField("commodity", "種類", parse_commodity, ("電気・水道・ガス",))
 NOTE = ImportField("note", "メモ", cells.parse_text, ("摘要",))
 
 
@@ -109,12 +107,20 @@ def _apply_common(book: Book, records: Sequence[ParsedRow], report: ImportReport
                 report.changed += len(rows)
 
 
+def _commodity(record: ParsedRow, usual: Commodity) -> Commodity:
+    meant = record.get_or(COMMODITY, (usual,))
+    if usual not in meant and len(meant) > 1:
+        message = _("Figures in m³ are not electricity. Say in the title whether they are 水道 or ガス.")
+        raise Refused(Problem(message, KWH.key))
+    return usual if usual in meant else meant[0]
+
+
 def _apply_master(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> None:
     buildings = Identifiers(book.buildings.by_key())
-    for record in once_each(records, report, MONTH, BUILDING, COMMODITY):
+    for record in sorted(once_each(records, report, MONTH, BUILDING, COMMODITY), key=lambda r: r[MONTH]):
         with report.checking(record.row):
             building, month = _building(buildings, record), record[MONTH]
-            commodity = record.get_or(COMMODITY, master_commodity(book, building))
+            commodity = _commodity(record, master_commodity(book, building))
             old = book.master_bills.get(building, month, commodity)
             note = record.get_or(NOTE, old.note if old else "")
             bill = MasterBill(building, month, Kwh(record[KWH]), record[AMOUNT], note, commodity)
@@ -122,6 +128,7 @@ def _apply_master(book: Book, records: Sequence[ParsedRow], report: ImportReport
                 save_master_bill(book, bill)
                 report.changed += 1
                 report.warn(record.row, replacements(old or bill, bill, KWH, AMOUNT))
+                report.warn(record.row, master_bill_doubts(book, bill))
 
 
 COMMON = Importer(

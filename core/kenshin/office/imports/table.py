@@ -12,17 +12,18 @@ from msgspec.structs import replace
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem
 from kenshin.base.progress import Progress, unwatched, watched
-from kenshin.formats.tables.reader import read_sheets
+from kenshin.formats.tables.reader import read_sheets, title_of
 from kenshin.formats.tables.remarks import Verdict
 from kenshin.formats.tables.sought import Sought
 from kenshin.formats.tables.survey import Survey, survey
 from kenshin.formats.tables.turning import turned
 from kenshin.office.backups import Reason, backed_up
+from kenshin.office.checks import far_ahead
 from kenshin.office.imports import contracts
 from kenshin.office.imports.account import render_account, row_remarks
 from kenshin.office.imports.answers import Fillers, TableFile
 from kenshin.office.imports.contracts import BILLED_FROM, START
-from kenshin.office.imports.fields import BUILDING, NAME, ROOM, SIZE, with_size_unit
+from kenshin.office.imports.fields import BUILDING, CUSTOMER, ROOM, SIZE, with_size_unit
 from kenshin.office.imports.fillers import faulty_values, missing_columns
 from kenshin.office.imports.identities import (
     BUILDING_NAME,
@@ -31,7 +32,7 @@ from kenshin.office.imports.identities import (
     identity_fields,
     says_twice,
 )
-from kenshin.office.imports.residents import completed_contracts, without_vacancies
+from kenshin.office.imports.residents import completed_contracts, is_called_vacant, without_vacancies
 from kenshin.office.imports.rows import Importer, ImportField, ImportReport, ParsedRow, parse_rows
 from kenshin.store.book import Book
 
@@ -40,6 +41,7 @@ GUIDE_SHEET = "記入方法"
 
 _STATED = frozenset({"day", "month", "building", "terms", "billed_from"})
 """The columns that a title may give for every row."""
+_BILLING_MONTHS = ("month", "first")
 
 
 class _RollBack(Exception):
@@ -56,7 +58,7 @@ class Outcome(Struct, frozen=True):
 def open_table(path: Path) -> TableFile:
     sheets = read_sheets(path, with_hidden=True)
     wanted = [sheet for sheet in sheets if sheet.name != GUIDE_SHEET]
-    return TableFile(path.stem, wanted if any(sheet.rows for sheet in wanted) else sheets)
+    return TableFile(title_of(path), wanted if any(sheet.rows for sheet in wanted) else sheets)
 
 
 class Table:
@@ -131,6 +133,8 @@ class Table:
             rows = [with_size_unit(row, found.part_of(row.id).headers.get(SIZE.key, "")) for row in rows]
         if self.lists_residents:
             rows = without_vacancies(rows, report)
+        elif self.importer.lists_vacancies:
+            rows = without_vacancies(rows, report, is_called_vacant)
         later = fillers.keys | {BUILDING.key}
         fields = [replace(field, required=False) if field.key in later else field for field in self.fields]
         records = list(parse_rows(watched(rows, progress), fields, self.repeats, report))
@@ -147,10 +151,17 @@ class Table:
             records = completed_contracts(self._book, records, values, fillers.automatic, report)
         elif values:
             records = [ParsedRow(record.row, values | record.values) for record in records]
-        if any(field.key == NAME.key for field in self.repeats) and any(map(says_twice, found.parts)):
+        if not self.lists_residents and self.sought.has(CUSTOMER.key) and any(map(says_twice, found.parts)):
             for record in records:
-                identities.check(record, picks_resident=self.importer.spread is None)
+                identities.check(record, self.importer.spread is None, self.importer.renames(record))
+        self._check_years(records, report)
         return records
+
+    def _check_years(self, records: Sequence[ParsedRow], report: ImportReport) -> None:
+        for key in (key for key in _BILLING_MONTHS if self.sought.has(key)):
+            for month in {record.values[key] for record in records if key in record.values}:
+                if doubts := list(far_ahead(self._book.today(), month.day(1), key)):
+                    report.warn(next(r.row for r in records if r.values.get(key) == month), doubts)
 
 
 def no_rows() -> Problem:

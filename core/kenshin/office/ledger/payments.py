@@ -1,5 +1,6 @@
 """Money in and out."""
 
+from collections.abc import Iterator
 from datetime import date
 
 from kenshin.base.i18n import _
@@ -9,7 +10,10 @@ from kenshin.office.checks import reason_problems, refuse_future, refuse_unless_
 from kenshin.office.ledger.giving_up import forgive
 from kenshin.office.ledger.posting import account_of, post, undoing
 from kenshin.receivables.entries import Channel, Entry, EntryKind
+from kenshin.records.customers import Contract
 from kenshin.store.book import Book
+
+_EARLIEST_DAYS = 180
 
 
 def payment_entry(
@@ -36,6 +40,24 @@ def payment_entry(
         note=note,
         source=source,
     )
+
+
+def payment_doubts(book: Book, contract: Contract, day: date, amount: int) -> Iterator[Problem]:
+    """Money may come ahead of a contract or an invoice, though not by a year or a digit."""
+    if (contract.start - day).days > _EARLIEST_DAYS:
+        message = _(
+            "{day} is long before the contract's start on {start}. Check the date and the customer.",
+            day=day,
+            start=contract.start,
+        )
+        yield Problem(message, "day")
+    if not amount % 10 and amount // 10 == (owed := account_of(book, contract.billed_to).balance):
+        message = _(
+            "{amount:,} yen is ten times the {owed:,} yen that is owed. Check its digits.",
+            amount=amount,
+            owed=owed,
+        )
+        yield Problem(message, "amount")
 
 
 def record_payment(

@@ -6,6 +6,7 @@ from kenshin.base.i18n import _
 from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, refuse_any
 from kenshin.metering.cycles import next_reading_month
+from kenshin.office.checks import digit_slips
 from kenshin.office.rechecks import recheck, recheck_buildings
 from kenshin.office.shared_meters.common_areas import common_areas_in
 from kenshin.office.terms.library import terms_by_building, terms_of
@@ -33,6 +34,13 @@ def master_bill_problems(bill: MasterBill) -> Iterator[Problem]:
         yield Problem(message, "kwh")
     if bill.amount <= 0:
         yield Problem(_("Enter an amount of 1 yen or more."), "amount")
+
+
+def master_bill_doubts(book: Book, bill: MasterBill) -> Iterator[Problem]:
+    """Figures that have a digit more or less than last month's."""
+    if last := book.master_bills.get(bill.building, bill.month.plus(-1), bill.commodity):
+        yield from digit_slips(bill.kwh, last.kwh, "kwh")
+        yield from digit_slips(bill.amount, last.amount, "amount")
 
 
 def save_master_bill(book: Book, bill: MasterBill) -> None:

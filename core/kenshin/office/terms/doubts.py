@@ -6,14 +6,18 @@ from decimal import Decimal
 from kenshin.base.i18n import _
 from kenshin.base.japanese import number
 from kenshin.base.problems import Problem
+from kenshin.office.checks import slipped_digit
 from kenshin.office.terms.library import terms_of
 from kenshin.office.terms.prices import entered_prices, national_table, trade_prices_entered
 from kenshin.rating.prices import EnteredPrices
 from kenshin.store.book import Book
+from kenshin.terms.commodities import Commodity
 from kenshin.terms.rules import AdjustmentKind
 
 _SIGNED = ("fuel_unit", "fuel_block")
 _STEADY = ("levy", "crude", "lng", "coal")
+_MOST_RELIEF = 12
+"""In yen a kWh. The most that was ever given is 7."""
 _NEAR = Decimal("0.25")
 _NOTICEABLE = 2
 """In yen. A unit nearer to zero changes its sign and its size freely."""
@@ -35,16 +39,10 @@ def slipped_points(book: Book, entered: EnteredPrices) -> Iterator[Problem]:
     for field in _STEADY:
         usual = (national.levy if national and field == "levy" else None) or getattr(last, field)
         if (figure := getattr(entered, field)) and usual and _is_shifted(figure, usual):
-            yield _slipped(field, figure, usual)
-
-
-def _slipped(field: str, figure: Decimal, usual: Decimal) -> Problem:
-    message = _(
-        "{figure} is off by a digit from the usual {usual}. Check its decimal point.",
-        figure=number(figure),
-        usual=number(usual),
-    )
-    return Problem(message, field)
+            yield slipped_digit(figure, usual, field)
+    is_electric = terms_of(book, entered.terms).commodity is Commodity.ELECTRICITY
+    if is_electric and entered.relief and entered.relief > _MOST_RELIEF:
+        yield slipped_digit(entered.relief, entered.relief.scaleb(-1), "relief")
 
 
 def price_warnings(book: Book, entered: EnteredPrices) -> Iterator[Problem]:
@@ -63,7 +61,7 @@ def price_warnings(book: Book, entered: EnteredPrices) -> Iterator[Problem]:
             )
             yield Problem(message, field)
         elif figure * usual > 0 and _is_shifted(figure, usual):
-            yield _slipped(field, figure, usual)
+            yield slipped_digit(figure, usual, field)
 
 
 def _unused(book: Book, entered: EnteredPrices) -> Iterator[Problem]:

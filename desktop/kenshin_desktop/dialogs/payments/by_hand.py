@@ -10,8 +10,10 @@ from kenshin_desktop.dialogs.payments.customer_field import CustomerField
 from kenshin_desktop.dialogs.payments.settling import Settling
 from kenshin_desktop.dialogs.payments.words import channel_options
 from kenshin_desktop.session import Session
+from kenshin_desktop.theme import Tone
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.forms import FormDialog
+from kenshin_desktop.widgets.panels import Banner
 from kenshin_desktop.work import attempt
 
 
@@ -42,12 +44,14 @@ class _PaymentDialog(FormDialog):
         self._amount = form.add(fields.yen("amount", _("Amount received")))
         self._day = form.add(fields.day("day", _("Day received"), session.today()))
         self._channel = form.add(fields.choice("channel", _("Paid by"), channel_options(), Channel.CASH))
+        self._doubts = form.add_widget(Banner())
         self._settling = Settling(form, session)
         self._note = form.add(fields.text("note", _("Note")).or_else(""))
         self._receipt = form.add(fields.check("receipt", _("Make a receipt")))
         self._again = form.add(fields.check("again", _("Go on to another payment")))
         self._customer.changed.connect(self._propose)
         self._amount.changed.connect(self._foresee)
+        self._day.changed.connect(self._foresee)
         self._propose()
         self.on_save(self._save, self._done)
 
@@ -66,7 +70,11 @@ class _PaymentDialog(FormDialog):
         self._foresee()
 
     def _foresee(self) -> None:
-        self._settling.show(self._customer.peek(), self._amount.peek())
+        customer, day, amount = self._customer.peek(), self._day.peek(), self._amount.peek()
+        self._settling.show(customer, amount)
+        ledger = self._session.office.ledger
+        doubts = ledger.payment_doubts(customer, day, amount) if customer and day and amount else ()
+        self._doubts.set("\n".join(doubt.message for doubt in doubts), Tone.WARNING)
 
     def _save(self) -> Entry:
         return self._session.office.ledger.record_payment(

@@ -10,10 +10,12 @@ from kenshin.office.door.shared_meters import master_bill_problems
 from kenshin.records.shared_meters import MasterBill
 from kenshin.terms.commodities import Commodity
 from kenshin_desktop.session import Session
+from kenshin_desktop.theme import Tone
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.dialogs import confirm
 from kenshin_desktop.widgets.forms import FormDialog
 from kenshin_desktop.widgets.labels import Label
+from kenshin_desktop.widgets.panels import Banner
 from kenshin_desktop.work import attempt
 
 
@@ -33,6 +35,7 @@ def enter_master_bill(
     amount = form.add(fields.yen("amount", _("Amount with tax"), old.amount if old else None))
     unit_cost = form.add_widget(Label(), _("Cost of a {unit}", unit=kind.unit))
     note = form.add(fields.text("note", _("Memo"), old.note if old else "").or_else(""))
+    doubts = form.add_widget(Banner())
 
     def show_unit_cost() -> None:
         used, paid = kwh.peek(), amount.peek()
@@ -40,6 +43,8 @@ def enter_master_bill(
         unit_cost.setText(
             f"{price(bill.unit_cost)}円" if bill and not any(master_bill_problems(bill)) else "—"
         )
+        found = meters.master_bill_doubts(bill) if bill else ()
+        doubts.set("\n".join(doubt.message for doubt in found), Tone.WARNING)
 
     def save() -> None:
         office.shared_meters.save_master_bill(
