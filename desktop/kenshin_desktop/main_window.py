@@ -33,7 +33,7 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(f"{name} – Kenshin")
         self._screens: dict[Page, Screen] = {}
         self._stack = QStackedWidget()
-        self.sidebar = Sidebar(name, session.go)
+        self.sidebar = Sidebar(name, session.go, lambda: self.current.show_front())
         self.keeper = BackupKeeper(session)
         self.status = StatusLine()
         right = column(*self._bars(), self._stack, self.status, gap=0)

@@ -18,7 +18,7 @@ _FULL, _ICONS_ONLY = 184, 58
 
 
 class Sidebar(QFrame):
-    def __init__(self, book_name: str, on_pick: Callable[[Page], object]) -> None:
+    def __init__(self, book_name: str, on_pick: Callable[[Page], object], on_click: Callable[[], object]) -> None:
         super().__init__()
         self.pages = QListWidget()
         self.pages.setIconSize(QSize(20, 20))
@@ -29,6 +29,7 @@ class Sidebar(QFrame):
             item = QListWidgetItem(picture, "", self.pages)
             item.setData(Qt.ItemDataRole.AccessibleTextRole, _(TITLES[page]))
         self.pages.currentRowChanged.connect(lambda index: on_pick(_PAGES[index]))
+        self.pages.itemClicked.connect(lambda _item: on_click())
         logo = Label()
         logo.setPixmap(icon("kenshin").pixmap(26))
         self._program, self._book = Label("Kenshin", role="heading"), Label(book_name, role="note", wrap=True)

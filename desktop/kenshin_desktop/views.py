@@ -131,6 +131,9 @@ class Screen(View):
     def open_at(self, target: Target) -> None:
         """Another screen has sent the user here. The `refresh` comes afterwards."""
 
+    def show_front(self) -> None:
+        """Its name in the sidebar was clicked: leave any page that lies within it."""
+
     def heightForWidth(self, width: int, /) -> int:
         """The least height, not the preferred one: the window scrolls a screen only when it must."""
         return self.body.minimumHeightForWidth(width)

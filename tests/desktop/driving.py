@@ -55,6 +55,9 @@ class User:
         self.window = None
         self._monkeypatch = monkeypatch
         self._paths = []
+        self.clicks = 0
+        """A choice from a list or a menu is two, and a file chooser or the print dialog one. Keys are none."""
+        monkeypatch.setattr(QPrintDialog, "exec", lambda _dialog: 0)
         monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (self._next_path(), ""))
         monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (self._next_path(), ""))
         monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: self._next_path())
@@ -131,16 +134,21 @@ class User:
 
     # Acting
 
+    def _click(self, widget, point=None, modifier=PLAIN):
+        self.clicks += 1
+        QTest.mouseClick(widget, LEFT, modifier, point or widget.rect().center())
+
     def click(self, text, nth=0):
         button = self.button(text, nth)
         assert button.isEnabled(), f"{text!r} is disabled"
-        QTest.mouseClick(button, LEFT)
+        self._click(button)
         self.wait()
 
     def menu(self, button, item):
         """Choose from a `MenuButton`."""
         owner = self.button(button)
         owner.menu().popup(owner.mapToGlobal(QPoint()))  # a click would block until the menu closes
+        self.clicks += 1
         self.pick(item)
 
     def pick(self, item):
@@ -148,20 +156,20 @@ class User:
         menu = QApplication.activePopupWidget()
         action = menu.actions()[_place([_caption(a) for a in menu.actions()], item)[0]]
         assert action.isEnabled(), f"{item!r} is disabled"
-        QTest.mouseClick(menu, LEFT, PLAIN, menu.actionGeometry(action).center())
+        self._click(menu, menu.actionGeometry(action).center())
         self.wait()
 
     def go(self, title):
         pages = self.window.sidebar.pages
         titles = [pages.item(i).data(Qt.ItemDataRole.AccessibleTextRole) for i in range(pages.count())]
         item = pages.item(_place(titles, title)[0])
-        QTest.mouseClick(pages.viewport(), LEFT, PLAIN, pages.visualItemRect(item).center())
+        self._click(pages.viewport(), pages.visualItemRect(item).center())
         self.wait()
 
     def tab(self, title):
         tabs = [(bar, i) for bar in self.visible(QTabBar) for i in range(bar.count())]
         bar, index = tabs[_place([bar.tabText(i) for bar, i in tabs], title)[0]]
-        QTest.mouseClick(bar, LEFT, PLAIN, bar.tabRect(index).center())
+        self._click(bar, bar.tabRect(index).center())
         self.wait()
 
     def press(self, keys):
@@ -195,9 +203,11 @@ class User:
         widget.setFocus()
         if isinstance(widget, QCheckBox):
             if widget.isChecked() != value:
+                self.clicks += 1
                 self.press("Space")
         elif isinstance(widget, QComboBox):
             index = _place([widget.itemText(i) for i in range(widget.count())], value)[0]
+            self.clicks += 2
             widget.showPopup()
             widget.view().setCurrentIndex(widget.model().index(index, 0))
             QTest.keyClick(widget.view(), Qt.Key.Key_Return)
@@ -223,7 +233,7 @@ class User:
         """Click the first table row that holds `text`."""
         view, point = self._row(text)
         view.setFocus()
-        QTest.mouseClick(view.viewport(), LEFT, modifier, point)
+        self._click(view.viewport(), point, modifier)
         self.wait()
 
     def open(self, text):
@@ -243,7 +253,7 @@ class User:
         header = view.horizontalHeader()
         titles = [view.model().headerData(i, Qt.Orientation.Horizontal) for i in range(header.count())]
         x = header.sectionViewportPosition(_place(titles, title)[0]) + 20
-        QTest.mouseClick(header.viewport(), LEFT, PLAIN, QPoint(x, header.height() // 2))
+        self._click(header.viewport(), QPoint(x, header.height() // 2))
         self.wait()
 
     # Answering the system's dialogs
@@ -254,12 +264,14 @@ class User:
 
     def _next_path(self):
         assert self._paths, "a file chooser opened that the test did not expect"
+        self.clicks += 1
         return self._paths.pop(0)
 
     def will_print_to(self, path, pages=(0, 0)):
         """The print dialog is accepted, with a printer that writes these pages, or all, to this PDF."""
 
         def accept(dialog):
+            self.clicks += 1
             dialog.printer().setOutputFileName(str(path))
             dialog.printer().setFromTo(*pages)
             return 1

@@ -17,27 +17,8 @@ from tests.worked import bulk_bill
 BUILDING = {"建物コード": "A", "建物名": "見本ハイツ", "約款": "bulk-tokyo-2025", "検針日": 10}
 
 
-class Clicks(QObject):
-    """Counts the presses of the mouse anywhere in the program."""
-
-    def __init__(self):
-        super().__init__()
-        self.count = 0
-
-    def __enter__(self):
-        QApplication.instance().installEventFilter(self)
-        return self
-
-    def __exit__(self, *_error):
-        QApplication.instance().removeEventFilter(self)
-
-    def eventFilter(self, watched, event):  # noqa: N802 (Qt's name)
-        self.count += event.type() == QEvent.Type.MouseButtonPress and event.spontaneous()
-        return False
-
-
-def test_a_routine_month_takes_at_most_ten_clicks(user, office, tmp_path):
-    """Enter ends what is typed. The system's print and file dialogs are not counted."""
+def test_a_month_with_a_fuel_price_and_a_bank_statement_takes_ten_clicks(user, office, tmp_path):
+    """And one in each of the system's print and file dialogs."""
     office.load("buildings", BUILDING)
     office.load("prices", {"約款": "bulk-tokyo-2025", "請求月": "2026-06", "再エネ賦課金単価": 4})
     for number, kana in (("101", "ミホン タロウ"), ("102", "レイダ ハナコ")):
@@ -50,25 +31,24 @@ def test_a_routine_month_takes_at_most_ten_clicks(user, office, tmp_path):
     user.will_choose(statement)
 
     user.start(office.book, day("2026-06-12"))
-    with Clicks() as clicks:
-        user.click("単価を入力…")
-        user.type("-2\n")
-        user.click("指針を入力")
-        user.type("1200\n1100\n")
-        user.click("請求へ進む")
-        user.click("2件を発行…")
-        user.click("発行する")
-        user.click("印刷…")
-        user.click("閉じる")
-        user.window.close()
-        user.window.deleteLater()
+    user.click("単価を入力…")
+    user.type("-2\n")
+    user.click("指針を入力")
+    user.type("1200\n1100\n")
+    user.click("請求へ進む")
+    user.click("2件を発行…")
+    user.click("発行する")
+    user.click("印刷…")
+    user.click("閉じる")
+    user.window.close()
+    user.window.deleteLater()
 
-        user.start(office.book, day("2026-07-01"))
-        user.click("入金へ進む")
-        user.click("明細を読み込む")
-        user.click("一致")
+    user.start(office.book, day("2026-07-01"))
+    user.click("入金へ進む")
+    user.click("明細を読み込む")
+    user.click("一致")
 
-    assert 0 < clicks.count <= 10
+    assert user.clicks == 10 + 2
     assert len(pages_of(tmp_path / "printed.pdf")) == 2
     user.go("今月の作業")
     assert "請求も入金も完了しました" in user.text()

@@ -4,7 +4,7 @@ import pytest
 
 from kenshin.base.periods import Month
 from kenshin.metering.blocks import Cause
-from kenshin.office.agenda.month import MonthStep, earlier_unbilled, month_progress, working_month
+from kenshin.office.agenda.month import MonthStep, unbilled_elsewhere, month_progress, working_month
 from kenshin.office.agenda.reminders import reminders
 from kenshin.office.billing.cancelling import cancel_invoice
 from kenshin.office.billing.drafts import draft_month
@@ -33,6 +33,7 @@ def assert_counts_match_drafts(book, month, today):
         problems = [problem for draft in drafts for problem in draft.problems]
         priced = sum(len({b.contract for b in d.composed.invoice.bills}) for d in drafts if d.composed)
         assert counted.unbilled == priced + sum(draft.composed is None for draft in drafts)
+        assert counted.to_issue == len(drafts)
         assert counted.unread == sum(problem.field == Cause.NO_READING for problem in problems)
 
 
@@ -88,8 +89,8 @@ def test_the_month_in_hand_turns_on_the_reading_day(block):
 
 
 def test_a_month_that_was_passed_over_is_remembered(block):
-    assert earlier_unbilled(block.book, Month("2026-04"), day("2026-04-20")) == (FEBRUARY, 1)
-    assert earlier_unbilled(block.book, Month("2026-04"), day("2026-02-09")) is None
+    assert unbilled_elsewhere(block.book, Month("2026-04"), day("2026-04-20")) == (FEBRUARY, 1)
+    assert unbilled_elsewhere(block.book, Month("2026-04"), day("2026-02-09")) is None
 
 
 def test_last_months_invoice_is_awaited_until_it_is_overdue(block):

@@ -178,9 +178,11 @@ def _account_rows(invoice: Invoice) -> list[tuple[str, int]]:
 
 def _payment(flow: Flow, invoice: Invoice) -> None:
     flow.y += GAP + 1
-    next_reading = invoice.next_reading and long_date(invoice.next_reading, invoice.era)
+    # A corrected invoice may go out after the next round.
+    day = invoice.next_reading
+    next_reading = long_date(day, invoice.era) if day and day >= invoice.issued_on else ""
     pairs = _how_to_pay(invoice)
-    facts(flow, [*pairs, ("次回の検針予定日", next_reading or ""), ("お知らせ", invoice.remarks)])
+    facts(flow, [*pairs, ("次回の検針予定日", next_reading), ("お知らせ", invoice.remarks)])
 
 
 def _how_to_pay(invoice: Invoice) -> list[tuple[str, str]]:

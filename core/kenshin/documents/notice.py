@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from msgspec.structs import replace
+
 from kenshin.base.japanese import long_date, long_month, yen
 from kenshin.base.money import total_yen
 from kenshin.base.progress import Progress, unwatched, watched
@@ -24,6 +26,7 @@ _COLUMNS = (
     PrintedColumn("未払額", 29, Align.RIGHT, _SIZE),
     PrintedColumn("延滞利息", 29, Align.RIGHT, _SIZE),
 )
+_WITHOUT_INTEREST = (*_COLUMNS[:3], *(replace(column, width=43.5) for column in _COLUMNS[3:5]))
 
 
 def write_notices(
@@ -62,16 +65,18 @@ def _draw(pdf: Pdf, notice: Notice, envelope: Envelope) -> None:
 
 def _debts(flow: Flow, notice: Notice) -> None:
     flow.heading("お支払いを確認できていない料金", keep=20)
-    table = PrintedTable(flow, _COLUMNS, padding=_PADDING)
+    # An office that charges no interest should not seem to threaten it.
+    columns = _COLUMNS if notice.interest else _WITHOUT_INTEREST
+    table, figures = PrintedTable(flow, columns, padding=_PADDING), len(columns) - 3
     for debt in notice.debts:
         table.row(
             "繰越残高など" if debt.month is None else f"{long_month(debt.month, notice.era)}分",
             "－" if debt.invoice is None else invoice_label(debt.invoice),
             long_date(debt.due, notice.era),
-            *map(yen, (debt.billed, debt.unpaid, debt.interest)),
+            *map(yen, (debt.billed, debt.unpaid, debt.interest)[:figures]),
         )
     billed = total_yen(debt.billed for debt in notice.debts)
-    table.total("合計", "", "", *map(yen, (billed, notice.unpaid, notice.interest)))
+    table.total("合計", "", "", *map(yen, (billed, notice.unpaid, notice.interest)[:figures]))
     if notice.interest:
         flow.y += 1
         flow.paragraph(

@@ -92,14 +92,16 @@ class _BatchPreview(PdfPreview, Generic[T]):
 
 
 def preview_batch(
-    parent: QWidget, office: Office, batch: PaperBatch[T], buttons: Sequence[Button] = ()
+    parent: QWidget, office: Office, batch: PaperBatch[T], buttons: Sequence[Button] = (), prints: bool = False
 ) -> None:
-    """In the order last chosen."""
+    """In the order last chosen. With `prints`, the print dialog opens over it."""
     order = next((each for each in PaperOrder if each == preferences.recall("paper_order")), None)
-    order = order or PaperOrder.AS_LISTED
-    run_task(
-        parent,
-        batch.title,
-        partial(_render, office, batch, order),
-        lambda rendered: _BatchPreview(parent, office, batch, order, rendered, buttons).present(),
-    )
+    order = order or PaperOrder.ROOM
+
+    def show(rendered: tuple[list[T], bytes]) -> None:
+        preview = _BatchPreview(parent, office, batch, order, rendered, buttons)
+        preview.present()
+        if prints:
+            preview.print_all()
+
+    run_task(parent, batch.title, partial(_render, office, batch, order), show)

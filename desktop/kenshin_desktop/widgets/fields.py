@@ -1,6 +1,8 @@
 """The kinds of field. Each takes a key, a label and a first value, and reads text as an import does."""
 
+import re
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 from typing import TypeVar
@@ -23,6 +25,7 @@ from kenshin_desktop.widgets.layout import STRETCH, add
 T = TypeVar("T")
 
 _SHORT, _MEDIUM = 140, 260
+_MONTH_AND_DAY = re.compile(r"\d{1,2}[/／月]\d{1,2}日?")
 
 
 class ParsedField(Field[T]):
@@ -138,10 +141,24 @@ def size(key: str, label: str, value: Size | None = None) -> Field[Size]:
 
 class _DateField(ParsedField[date]):
     def __init__(self, key: str, label: str, value: date | None) -> None:
-        super().__init__(key, label, value, cells.parse_date, shown, width=_SHORT, example=_("YYYY/MM/DD"))
+        super().__init__(key, label, value, self._parse_day, shown, width=_SHORT, example=_("YYYY/MM/DD"))
         action = self.edit.addAction(icon("calendar"), QLineEdit.ActionPosition.TrailingPosition)
         action.triggered.connect(self._show_calendar)
         self.edit.setMinimumWidth(_SHORT)
+
+    def set(self, value: date | None) -> None:
+        self._near = value
+        super().set(value)
+
+    def _parse_day(self, typed: str) -> date:
+        """10/5 is the one nearest to the date that it replaces."""
+        if not ((near := self._near) and _MONTH_AND_DAY.fullmatch(typed)):
+            return cells.parse_date(typed)
+        days = []
+        for year in range(near.year - 1, near.year + 2):
+            with suppress(cells.BadValue):
+                days.append(cells.parse_date(f"{year}/{typed}"))
+        return min(days, key=lambda day: abs(day - near)) if days else cells.parse_date(f"{near.year}/{typed}")
 
     def _show_calendar(self) -> None:
         menu, calendar = QMenu(self), QCalendarWidget()

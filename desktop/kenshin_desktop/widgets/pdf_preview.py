@@ -55,7 +55,7 @@ class PdfPreview(Dialog):
         self.add_button(_("Close"), self.reject)
         add(self.footer, *buttons)
         self.add_button(_("Save as PDF…"), self._save)
-        self.add_button(_("Print…"), lambda: self._print(range(len(self._papers))), "primary")
+        self.add_button(_("Print…"), self.print_all, "primary")
         self.show_pdf(data)
         self._view.setFocus()
 
@@ -90,6 +90,9 @@ class PdfPreview(Dialog):
         if path and attempt(self, partial(write_bytes, path, self.data)):
             self._say(_("Saved to {path}.", path=path), Tone.SUCCESS)
             self.note_output(range(len(self._papers)))
+
+    def print_all(self) -> None:
+        self._print(range(len(self._papers)))
 
     def _print(self, papers: Sequence[int]) -> None:
         if printer := choose_printer(self, self._document, self.windowTitle()):

@@ -19,7 +19,7 @@ from kenshin.store.book import Book
 from kenshin.terms.model import Version
 
 _THROUGH_THE_BANK = (PaymentMethod.DEBIT, PaymentMethod.SLIP)
-_MONTHS_LOOKED_BACK = 12
+_MONTHS_LOOKED_BACK, _MONTHS_LOOKED_AHEAD = 12, 12
 
 
 class MonthStep(Enum):
@@ -43,8 +43,9 @@ class BuildingMonth(Struct, frozen=True, kw_only=True):
     lacks_prices: bool
     lacks_master_bill: bool
     unbilled: int
-    """Contracts. The counts from `issued` on are of invoices."""
+    """Contracts. The counts from `to_issue` on are of invoices."""
     unread: int
+    to_issue: int
     issued: int
     unprinted: int
     unpaid: int
@@ -112,6 +113,7 @@ def month_progress(book: Book, month: Month, today: date) -> list[BuildingMonth]
                 lacks_master_bill=bool(unbilled) and needs_master_bill(book, code, month),
                 unbilled=unbilled,
                 unread=waiting.unread(building),
+                to_issue=waiting.invoices(code),
                 issued=sum(tally.count for tally in issued),
                 unprinted=sum(tally.count - tally.printed for tally in issued),
                 unpaid=sum(tally.count for tally in unpaid),
@@ -158,13 +160,17 @@ def working_month(book: Book, today: date) -> Month:
     return last if had_work else month
 
 
-def earlier_unbilled(book: Book, month: Month, today: date) -> tuple[Month, int] | None:
-    """The oldest of the twelve months before `month` with contracts that should be billed, and how many."""
-    first, last = month.plus(-_MONTHS_LOOKED_BACK), month.plus(-1)
+def unbilled_elsewhere(book: Book, month: Month, today: date) -> tuple[Month, int] | None:
+    """The oldest other month whose invoices should be issued, and how many.
+
+    One who has gone back to an old month is reminded of the present one too.
+    """
+    first, working = month.plus(-_MONTHS_LOOKED_BACK), working_month(book, today)
+    last = min(working, month.plus(_MONTHS_LOOKED_AHEAD)) if working > month else month.plus(-1)
     incomplete = tallies.unbilled_contracts(book, first, last)
-    for earlier in first.through(last):
-        waiting = Unbilled(book, earlier, incomplete)
-        read_by_now = (b for b in book.buildings.by_key().values() if b.schedule.closing(earlier) <= today)
-        if count := sum(waiting.count(building.code) for building in read_by_now):
-            return earlier, count
+    for other in (each for each in first.through(last) if each != month):
+        waiting = Unbilled(book, other, incomplete)
+        read_by_now = (b for b in book.buildings.by_key().values() if b.schedule.closing(other) <= today)
+        if count := sum(waiting.invoices(building.code) for building in read_by_now):
+            return other, count
     return None

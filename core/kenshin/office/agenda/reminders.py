@@ -6,7 +6,7 @@ from msgspec import Struct
 
 from kenshin.base.money import Yen, total_yen
 from kenshin.base.periods import Month
-from kenshin.office.agenda.month import earlier_unbilled
+from kenshin.office.agenda.month import unbilled_elsewhere
 from kenshin.office.arrears.notices import list_arrears
 from kenshin.office.backups import last_backup
 from kenshin.office.billing.issuing import draft_supplements
@@ -21,7 +21,7 @@ from kenshin.terms.shipped import has_shipped_prices
 
 
 class Reminders(Struct, frozen=True, kw_only=True):
-    earlier_unbilled: tuple[Month, int] | None
+    unbilled_elsewhere: tuple[Month, int] | None
     last_month_awaited: int
     """Last month's invoices that are unpaid but not due yet. They are often due after the next reading."""
     supplements: int
@@ -41,7 +41,7 @@ class Reminders(Struct, frozen=True, kw_only=True):
 def reminders(book: Book, month: Month, today: date) -> Reminders:
     arrears = list_arrears(book, today)
     return Reminders(
-        earlier_unbilled=earlier_unbilled(book, month, today),
+        unbilled_elsewhere=unbilled_elsewhere(book, month, today),
         last_month_awaited=sum(t.count for t in unpaid_tallies(book, month.plus(-1)) if t.due >= today),
         supplements=len(draft_supplements(book, today)),
         unposted=unposted(book, today),

@@ -23,15 +23,14 @@ class Setup(Struct, frozen=True, kw_only=True):
 
 
 def unfinished_setup(book: Book, month: Month) -> Setup | None:
-    """None once every step is done, or an invoice is issued."""
+    """None once an invoice is issued. Until then water or parking may still be wanted on the first."""
     if book.invoices.latest(1):
         return None
     issuer, buildings = book.settings.get(ISSUER), book.buildings.by_key().values()
-    setup = Setup(
+    return Setup(
         has_issuer=bool(issuer.name and issuer.address),
         has_building=bool(buildings),
         has_residents=book.contracts.count() > 0,
         has_monthly_prices=any(v.has_monthly_prices for b in buildings for v in versions_of(book, b, month)),
         unpriced_building=next((b.code for b in buildings if unpriced_terms(book, b, month)), None),
     )
-    return None if setup.has_issuer and setup.has_residents and setup.has_prices else setup

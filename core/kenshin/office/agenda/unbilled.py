@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date, timedelta
+from functools import cached_property
 
 from kenshin.base.periods import Month, Period
 from kenshin.metering.blocks import Cause
@@ -46,7 +47,7 @@ class Unbilled:
         """`among` narrows the search, for a caller that asks about many months."""
         self._book, self._month = book, month
         self._steady: dict[str, list[str]] = defaultdict(list)
-        self._moving: dict[str, list[set[str | None]]] = defaultdict(list)
+        self._moving: dict[str, dict[str, set[str | None]]] = defaultdict(dict)
         """For each such contract, the causes that block it."""
         periods = {
             code: building.schedule.period(month) for code, building in book.buildings.by_key().items()
@@ -77,14 +78,22 @@ class Unbilled:
         sources, shares = Sources(book, contracts, month), MonthShares(book, contracts, month)
         for contract in contracts:
             if (problems := hindrances(sources, shares, contract, month)) is not None:
-                self._moving[contract.building].append({problem.field for problem in problems})
+                self._moving[contract.building][contract.number] = {problem.field for problem in problems}
 
     def count(self, building: str) -> int:
         return len(self._steady[building]) + len(self._moving[building])
+
+    def invoices(self, building: str) -> int:
+        """A room's electricity and water are two contracts on one invoice."""
+        return len({self._payers[n] or n for n in (*self._steady[building], *self._moving[building])})
+
+    @cached_property
+    def _payers(self) -> dict[str, str | None]:
+        return {number: payer for number, payer in self._book.contracts.values("number", "payer")}
 
     def unread(self, building: Building) -> int:
         period = building.schedule.period(self._month)
         near = Period(period.end - _HALF_A_MONTH, period.end + _HALF_A_MONTH)
         steady, data_month = self._steady[building.code], Month.of(period.last_day)
-        moving = sum(Cause.NO_READING in causes for causes in self._moving[building.code])
+        moving = sum(Cause.NO_READING in causes for causes in self._moving[building.code].values())
         return moving + tallies.unread_count(self._book, steady, self._month, near, data_month)

@@ -1,6 +1,6 @@
 """Reviewing drafts: their order, what to know before issuing them, and exceptions for several at once."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 
 from msgspec import Struct
@@ -20,8 +20,10 @@ from kenshin.rating.bill import LineKind
 from kenshin.records.billing import InvoiceSummary, Override
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
+from kenshin.store.tallies import issued_tallies, unpaid_tallies
 
 _QUICKLY_DRAFTED, _SCREENFUL = 500, 40
+_A_CROWD = 5
 
 
 class Review(Struct, frozen=True):
@@ -47,11 +49,15 @@ def is_supplement(draft: Draft) -> bool:
 def review_month(
     book: Book, month: Month, issued_on: date, building: str | None = None, progress: Progress = unwatched
 ) -> Review:
-    """Problems first, then warnings. What has arisen after a final invoice shows in every month."""
+    """Problems first, then warnings, by room. What has arisen after a final invoice shows in every month."""
     drafts = draft_month(book, month, issued_on, building, progress=progress)
     drafts += (d for d in draft_supplements(book, issued_on) if building in (None, d.customer.building))
-    drafts.sort(key=lambda draft: (draft.ready, not draft.warnings))
+    drafts.sort(key=lambda draft: (draft.ready, not draft.warnings, *_by_room(draft.customer)))
     return Review(issued_on, drafts)
+
+
+def _by_room(contract: Contract) -> tuple[str, int, str]:
+    return contract.building, len(contract.room), contract.room
 
 
 def first_drafts(book: Book, month: Month, issued_on: date, building: str | None) -> list[Draft]:
@@ -73,10 +79,29 @@ def cautions(book: Book, review: Review, today: date, progress: Progress = unwat
     found = []
     if review.issued_on > today:
         found.append(Problem(_("The invoice date {day} is in the future.", day=review.issued_on)))
+    found += _payments_not_entered(book, review)
     waiting = _("A correction of an earlier invoice is waiting. Decide it first, to carry it on this one.")
     customers = {draft.customer.number for draft in review.ready}
     found += (Problem(waiting, place=c.customer.label) for c in find_corrections(book, customers, progress))
     return found + [warning for draft in review.ready for warning in draft.warnings]
+
+
+def _payments_not_entered(book: Book, review: Review) -> Iterator[Problem]:
+    """When most have not paid, it is likelier that the passbook has not been gone through yet."""
+    ready = review.ready
+    if len(ready) < _A_CROWD:
+        return
+    month, buildings = ready[0].month.plus(-1), {draft.customer.building for draft in ready}
+    unpaid = (tally for tally in unpaid_tallies(book, month) if tally.building in buildings)
+    late = sum(tally.count for tally in unpaid if tally.due < review.issued_on)
+    if 2 * late > sum(tally.count for tally in issued_tallies(book, month) if tally.building in buildings):
+        message = _(
+            "{count} invoices for {month} are past due with no payment recorded, and will be printed as "
+            "still owed. If they are paid, record the payments first.",
+            count=late,
+            month=month,
+        )
+        yield Problem(message)
 
 
 def issue_reviewed(book: Book, review: Review, progress: Progress = unwatched) -> list[InvoiceSummary]:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import date
+from itertools import count
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -16,6 +17,7 @@ from kenshin.metering.usage import Dials
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
 from kenshin.store.table import Span
+from kenshin.terms.commodities import Commodity
 
 _WARNING_MONTHS = 6
 
@@ -90,6 +92,35 @@ def opening_doubts(book: Book, contract: Contract) -> Iterator[Problem]:
                     day=day,
                 )
                 yield Problem(message, "opening")
+
+
+def made_up_number(book: Book, building: str, room: str, commodity: Commodity) -> str:
+    """An unused number for a meter, where the office keeps none and they are named after the rooms."""
+    others = book.contracts.where(building=building)
+    if not (room and any(c.room and c.meters[0].number.startswith(f"{building}-{c.room}") for c in others)):
+        return ""
+    stem = f"{building}-{room}{'' if commodity is Commodity.ELECTRICITY else commodity.name[0]}"
+    return next(name for n in count(1) if (name := stem if n == 1 else f"{stem}-{n}") not in tenures(book))
+
+
+def follow_swap(book: Book, old: Contract, new: Contract) -> None:
+    """A swap is often heard of only with the round, whose low index then went to the meter that is gone."""
+    if len(new.meters) != len(old.meters) + 1:
+        return
+    gone, successor = new.meters[-2:]
+    closing, opening = gone.closing, successor.opening
+    if gone.number == successor.number or not (closing and opening) or closing.keys() != opening.keys():
+        return
+    span = Span(successor.installed + DAY, new.end)
+    taken = {reading.day for reading in book.readings.where(meter=successor.number, day=span)}
+    strays = [
+        reading
+        for reading in book.readings.where(meter=gone.number, day=span)
+        if reading.dials and reading.day not in taken and reading.dials.keys() == opening.keys()
+        if all(opening[name] <= index < closing[name] for name, index in reading.dials.items())
+    ]
+    book.readings.remove(*strays)
+    book.readings.save(*(replace(reading, meter=successor.number) for reading in strays))
 
 
 def follow_renumbered_meters(book: Book, old: Contract, new: Contract) -> None:

@@ -18,6 +18,7 @@ from kenshin.metering.supply import Meter, ReadingMonths, Service
 from kenshin.metering.usage import Dials
 from kenshin.office.contracts.checks import ContractChecks
 from kenshin.office.contracts.commodities import commodities_in_use, completed
+from kenshin.office.contracts.meters import made_up_number
 from kenshin.office.contracts.other_lines import first_month
 from kenshin.office.contracts.rooms import VacantRoom, companions, main_contracts, vacancy
 from kenshin.office.contracts.saving import register, save_contract, store_contracts
@@ -50,6 +51,8 @@ class MeterOffer(Struct, frozen=True):
     tariff: Tariff
     left: VacantRoom | None
     """Empty if the room has never had one."""
+    number: str = ""
+    """Proposed for one that is new."""
 
 
 class NewMeter(Struct, frozen=True):
@@ -197,7 +200,8 @@ def meter_offers(book: Book, building: str, room: str) -> list[MeterOffer]:
         left = vacancy(book, building, room, commodity)
         model = left.contract if left else model_contract(book, building, commodity)
         if commodity is not main and model:
-            offers.append(MeterOffer(commodity, tariff_of(book, model), left))
+            number = "" if left else made_up_number(book, building, room, commodity)
+            offers.append(MeterOffer(commodity, tariff_of(book, model), left, number))
     return offers
 
 

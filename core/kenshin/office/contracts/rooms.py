@@ -26,7 +26,7 @@ class BuildingRow(Struct, frozen=True):
     building: Building
     terms_name: str
     contracts: int
-    """Those that have not ended."""
+    """Those that have not ended. A room's electricity and water count as one."""
 
 
 class RoomRow(Struct, frozen=True):
@@ -45,7 +45,8 @@ class VacantRoom(Struct, frozen=True):
 
 
 def building_rows(book: Book, today: date) -> list[BuildingRow]:
-    counts = Counter(c.building for c in book.contracts.by_key().values() if c.end is None or c.end > today)
+    current = [c for c in book.contracts.by_key().values() if c.end is None or c.end > today]
+    counts = Counter(code for code, *_home in {(c.building, c.room or c.number, c.billed_to) for c in current})
     terms, in_use = book.terms.by_key(), terms_by_building(book, Month.of(today))
     return [
         BuildingRow(building, "、".join(terms[id_].name for id_ in in_use[code]), counts[code])

@@ -11,7 +11,7 @@ from kenshin.metering.schedule import Schedule
 from kenshin.office.contracts.bank_accounts import account_doubts
 from kenshin.office.contracts.checks import ContractChecks
 from kenshin.office.contracts.commodities import completed
-from kenshin.office.contracts.meters import follow_renumbered_meters, opening_doubts
+from kenshin.office.contracts.meters import follow_renumbered_meters, follow_swap, opening_doubts
 from kenshin.office.contracts.openings import with_read_openings
 from kenshin.office.contracts.rooms import followers
 from kenshin.office.extras import save_extras
@@ -77,6 +77,8 @@ def store_contracts(book: Book, contracts: Sequence[Contract]) -> int:
     book.contracts.save(*following)
     added = {c.number: c for c in with_read_openings(book, (c for c in contracts if c.number not in before))}
     changed = book.contracts.save(*(added.get(c.number, c) for c in contracts))
+    for old, new in edited:
+        follow_swap(book, old, new)
     months = {
         new.number: month
         for old, new in edited

@@ -2,6 +2,7 @@
 
 from kenshin.office.door.part import Part, task
 from kenshin.office.imports.answers import TableFile
+from kenshin.office.imports.charge_columns import ChargeColumn
 from kenshin.office.imports.choosing import Preview, begin, carry_out, preview
 from kenshin.office.imports.intervals import import_half_hours, names_no_meter, of_meter, open_half_hours
 from kenshin.office.imports.lacking import Wanted
@@ -18,6 +19,7 @@ __all__ = [
     "STATEMENTS",
     "TITLES",
     "Answered",
+    "ChargeColumn",
     "ImportReport",
     "Kind",
     "Preview",

@@ -1,5 +1,6 @@
 """A room's water and gas."""
 
+from kenshin.office.contracts.meters import made_up_number
 from kenshin.office.contracts.room_meters import (
     MeterOffer,
     NewMeter,
@@ -30,4 +31,5 @@ class RoomMetersTasks(Part):
     add_meters_on_new_terms = task(add_meters_on_new_terms)
     bills_more = task(bills_more)
     meter_offers = task(meter_offers)
+    made_up_number = task(made_up_number)
     move_in = task(move_in)

@@ -13,7 +13,11 @@ from kenshin.formats.tables.reader import Sheet
 from kenshin.formats.tables.remarks import Remark, Reply, Spot, Verdict
 from kenshin.formats.tables.sought import Content, SheetColumn
 from kenshin.formats.tables.survey import Survey
+from kenshin.office.contracts.other_lines import usual_lines
 from kenshin.office.imports.answers import Fillers, TableFile
+from kenshin.office.imports.charge_columns import ChargeColumn, charge_columns
+from kenshin.office.imports.extras import AMOUNT
+from kenshin.office.imports.fillers import present_keys
 from kenshin.office.imports.habits import habit_of, remember, remembered_columns, with_habit
 from kenshin.office.imports.lacking import Lacking, Wanted
 from kenshin.office.imports.rows import ImportReport
@@ -33,6 +37,8 @@ class Preview(Struct, frozen=True):
     found: Survey
     report: ImportReport
     wanted: Sequence[Wanted]
+    charges: Sequence[ChargeColumn] = ()
+    """Of a resident list: those that the book does not bill yet, which can be imported next."""
 
     def block_at(self, sheet: int, row: int) -> Block | None:
         own = [block for block in self.found.blocks if block.sheet == sheet]
@@ -92,7 +98,10 @@ class Preview(Struct, frozen=True):
     @property
     def listed(self) -> list[Remark]:
         awaited = {each.key for each in self.awaited}
-        remarks = (remark for remark in self.report.remarks if remark.verdict is not Verdict.UNDERSTOOD)
+        offered = {charge.spot for charge in self.charges}
+        remarks = (
+            r for r in self.report.remarks if r.verdict is not Verdict.UNDERSTOOD and r.spot not in offered
+        )
         return [remark for remark in remarks if remark.spot or remark.key not in awaited]
 
     @property
@@ -117,7 +126,10 @@ def begin(book: Book, kind: Kind, file: TableFile, earlier: TableFile | None = N
     )
     table = Table(book, IMPORTERS[kind])
     if earlier is None:
-        return table.upright(file)
+        file = table.upright(file)
+        if kind is Kind.EXTRAS and AMOUNT.key not in present_keys(found := table.survey(file)):
+            return next((charge.file for charge in charge_columns(book, file, found)), file)
+        return file
     file = earlier.carried_to(table.upright(file))
     headers = [[block.header.headings for block in table.survey(each).blocks[:1]] for each in (earlier, file)]
     # Values for every row belong to that file, though a column may have been added to it.
@@ -155,7 +167,10 @@ def preview(
         or not "".join(sheets[spot.sheet].rows[spot.row][spot.column : spot.column + 1]).strip()
     }
     wanted = lacking.wanted(fillers, at_fault)
-    return Preview(kind, file, fillers, sheets, table.sought.columns, outcome.found, outcome.report, wanted)
+    found, columns = outcome.found, table.sought.columns
+    charges = charge_columns(book, replace(file, fillers=fillers), found) if table.lists_residents else ()
+    new_charges = [charge for charge in charges if charge.label not in usual_lines(book)]
+    return Preview(kind, file, fillers, sheets, columns, found, outcome.report, wanted, new_charges)
 
 
 def carry_out(book: Book, seen: Preview, progress: Progress = unwatched) -> ImportReport:

@@ -135,7 +135,7 @@ def _sum(name: str, amount: str, role: Role = "body") -> Item:
 
 
 def _explained(name: str, amount: str, *remarks: str) -> Item:
-    remark = "　".join(filter(None, remarks))
+    remark = "　".join(each for each in remarks if each not in ("", amount))
     return column(_sum(name, amount), *([note(remark)] if remark else []), gap=0)
 
 

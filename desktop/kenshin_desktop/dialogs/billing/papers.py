@@ -19,7 +19,7 @@ from kenshin_desktop.work import run_task
 
 
 def preview_invoices(
-    parent: QWidget, session: Session, numbers: Sequence[int], onward: MenuItem = None
+    parent: QWidget, session: Session, numbers: Sequence[int], onward: MenuItem = None, prints: bool = False
 ) -> None:
     """Those that it saves or prints are marked as printed. `onward` closes it for the next step."""
     if not numbers:
@@ -46,7 +46,7 @@ def preview_invoices(
         on_output=office.printing.mark_printed,
         on_lost=lambda lost: office.printing.mark_unprinted(set(lost) - printed_before),
     )
-    preview_batch(parent, office, batch, buttons)
+    preview_batch(parent, office, batch, buttons, prints)
 
 
 def preview_drafts(parent: QWidget, session: Session, drafts: Sequence[Invoice]) -> None:

@@ -181,14 +181,21 @@ def swap_meter(parent: QWidget, session: Session, number: str, event: Event | No
     old = contract.meters[event.position - 1 if event else -1]
     closing = form.add(FiguresField("closing", _("Index at removal")))
     closing.ask_for(list(old.opening or ()))
-    last = session.office.contracts.index_before(contract, old, event.day if event else date.max)
-    closing.hint(index_hint(old, last)).set(old.closing)
+    closing.set(old.closing)
+
+    def recall_last_index() -> None:
+        closing.hint(index_hint(old, session.office.contracts.index_before(contract, old, dialog.chosen_day)))
+
+    dialog.day.changed.connect(recall_last_index)
+    recall_last_index()
     form.set_shown(closing, not old.half_hourly)
     form.section(_("New meter"))
     plan = dialog.version.plan(contract.service_on(dialog.chosen_day).plan)
     new = MeterFields(form, plan, contract.meters[event.position] if event else old)
     if not event:
         new.keep_only_kind()
+        place = contract.building, contract.room, contract.commodity
+        new.number.set(session.office.room_meters.made_up_number(*place))
 
     def swapped() -> Contract:
         index, meter = None if old.half_hourly else closing.value(), new.meter(dialog.day.value())

@@ -1,16 +1,16 @@
 """Importing a file: choose it, answer what the preview asks, then take it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
-from pathlib import Path
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from kenshin.base.i18n import N_, _
 from kenshin.base.problems import Problem
 from kenshin.base.progress import Progress, unwatched
 from kenshin.office.door.imports import (
     TITLES,
+    ChargeColumn,
     ImportReport,
     Kind,
     Preview,
@@ -24,10 +24,10 @@ from kenshin_desktop.theme import GAP
 from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.dialogs import EditingDialog, show_problems
 from kenshin_desktop.widgets.files import choose_file, choose_save_path
-from kenshin_desktop.widgets.labels import note
+from kenshin_desktop.widgets.labels import caption, note
 from kenshin_desktop.widgets.layout import add, clear
 from kenshin_desktop.widgets.panels import EmptyState
-from kenshin_desktop.work import attempt, run_task
+from kenshin_desktop.work import attempt, post, run_task
 
 _TEXTS = {
     Kind.BUILDINGS: (
@@ -85,18 +85,35 @@ _TEXTS = {
 _TABLE_FILES = (".xlsx", ".xls", ".csv", ".tsv", ".txt")
 
 Import = Callable[[Progress], ImportReport]
+Imported = Callable[[ImportReport], object]
 
 
 def import_table(parent: QWidget, session: Session, kind: Kind) -> None:
     ImportWizard(parent, session, kind).present()
 
 
+def import_at_once(parent: QWidget, session: Session, kind: Kind, then: Imported) -> None:
+    """For a file that comes every month: straight to the file chooser."""
+    wizard = ImportWizard(parent, session, kind, then)
+    wizard.present()
+    wizard.choose_file()
+
+
+def _import_charges(parent: QWidget, session: Session, charges: Sequence[ChargeColumn]) -> None:
+    """One after another. Each can be cancelled by itself."""
+    if charges:
+        wizard = ImportWizard(parent, session, Kind.EXTRAS)
+        wizard.finished.connect(lambda: post(parent, partial(_import_charges, parent, session, charges[1:])))
+        wizard.present()
+        wizard.open_file(charges[0].file.name, lambda: charges[0].file)
+
+
 class ImportWizard(EditingDialog):
-    def __init__(self, parent: QWidget, session: Session, kind: Kind) -> None:
+    def __init__(self, parent: QWidget, session: Session, kind: Kind, then: Imported | None = None) -> None:
         title, advice = _TEXTS[kind]
         super().__init__(parent, _(title), width=1180, height=700)
         self._session, self._office, self._kind = session, session.office, kind
-        self._owner = parent
+        self._owner, self._then = parent, then
         self._building, self._month = session.building, session.month
         self._page: SheetPage | None = None
         self._step = note(_("Nothing changes in the book until you have seen the preview."))
@@ -105,13 +122,16 @@ class ImportWizard(EditingDialog):
         self._frame.setStretch(2, 1)
         self._frame.setSpacing(GAP)
         self._run: Import | None = None
-        self._other_file = Button(_("Choose a file again…"), self._choose_file)
+        self._charges: Sequence[ChargeColumn] = ()
+        self._other_file = Button(_("Choose a file again…"), self.choose_file)
         self.footer.insertWidget(0, self._other_file)
+        self._with_charges = QCheckBox(checked=True, visible=False)
+        self.footer.insertWidget(self.footer.count(), self._with_charges)
         self.add_button(_("Cancel"), self.discard)
         self._import = self.add_button(_("Import"), self._carry_out, "primary")
         self._other_file.hide()
         self._import.hide()
-        choose = Button(_("Choose the file…"), self._choose_file, "primary")
+        choose = Button(_("Choose the file…"), self.choose_file, "primary")
         template = Button(_("Save a template…"), self._save_template)
         add(self.body, EmptyState(_("Choose an Excel or CSV file"), _(advice), choose, template))
         choose.setFocus()
@@ -132,7 +152,7 @@ class ImportWizard(EditingDialog):
             saved = _("Saved as {name}. Fill it in, then choose it here.", name=path.name)
             run_task(self, title, lambda _progress: save(), lambda _none: self._step.setText(saved))
 
-    def _choose_file(self) -> None:
+    def choose_file(self) -> None:
         half_hourly = self._kind is Kind.INTERVALS
         suffixes = (*_TABLE_FILES, ".xml", ".zip") if half_hourly else _TABLE_FILES
         path = choose_file(self, self.windowTitle(), suffixes)
@@ -141,23 +161,21 @@ class ImportWizard(EditingDialog):
             import_half_hours(self._owner, self._session, path)
         elif path:
             earlier = self._page.preview.file if self._page else None
+            self.open_file(path.name, lambda: self._office.imports.begin(self._kind, open_table(path), earlier))
 
-            def read(progress: Progress) -> Preview:
-                return self._preview(
-                    self._office.imports.begin(self._kind, open_table(path), earlier), progress
-                )
-
-            run_task(self, _("Reading the file"), read, partial(self._opened, path))
+    def open_file(self, name: str, read: Callable[[], TableFile]) -> None:
+        show = partial(self._opened, name)
+        run_task(self, _("Reading the file"), lambda progress: self._preview(read(), progress), show)
 
     def _preview(self, file: TableFile, progress: Progress = unwatched) -> Preview:
         return self._office.imports.preview(self._kind, file, self._building, self._month, progress)
 
-    def _opened(self, path: Path, preview: Preview) -> None:
+    def _opened(self, name: str, preview: Preview) -> None:
         self._page = SheetPage(self._answer)
         step = _(
             "{name}: the book has not changed yet. "
             "To mend a cell, select it and type; the file stays as it is.",
-            name=path.name,
+            name=name,
         )
         self._show(self._page, step)
         self._show_preview(preview, is_new=True)
@@ -178,6 +196,11 @@ class ImportWizard(EditingDialog):
             self._page.show_preview(preview, is_new)
         self._run = partial(self._office.imports.carry_out, preview)
         self._import.setEnabled(not preview.report.problems)
+        self._charges = preview.charges
+        offer = _("Go on to bill “{items}” every month", items="、".join(c.label for c in preview.charges))
+        self._with_charges.setText(caption(offer))
+        self._with_charges.setAccessibleName(offer)
+        self._with_charges.setVisible(bool(preview.charges))
 
     def _carry_out(self) -> None:
         if self._run:
@@ -195,6 +218,10 @@ class ImportWizard(EditingDialog):
                 changed=report.changed,
             )
         )
+        if self._then:
+            self._then(report)
+        if self._with_charges.isChecked():
+            _import_charges(self._owner, self._session, self._charges)
         # The rows that she left out are still to be dealt with.
         chosen = self._page.preview.file.directions.rows if self._page else {}
         if left := [r for r in report.remarks if r.spot and chosen.get(r.spot) is False]:

@@ -3,6 +3,7 @@
 from typing import Any, TypeVar
 
 from msgspec.structs import asdict, replace
+from PySide6.QtCore import Qt
 
 from kenshin.base.i18n import _
 from kenshin.base.japanese import price
@@ -17,7 +18,7 @@ from kenshin.terms.shipped import areas
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.field import Field
 from kenshin_desktop.widgets.forms import Form
-from kenshin_desktop.widgets.labels import shown
+from kenshin_desktop.widgets.labels import note, shown
 from kenshin_desktop.widgets.layout import row
 
 T = TypeVar("T")
@@ -36,6 +37,7 @@ class _Ticked(Field[T]):
         self._box.setMinimumWidth(_CAPTION_WIDTH)
         figure.editor.setAccessibleName(_("{name}: how much", name=figure.label))
         self.line.addLayout(row(figure), 1)
+        self.line.setAlignment(self._box, Qt.AlignmentFlag.AlignTop)  # level with the figure, not its hint
         for part in (self._box, figure):
             part.changed.connect(self.changed)
         self._box.changed.connect(lambda: figure.setEnabled(self._box.value()))
@@ -70,6 +72,7 @@ class AdditionsForm(Form):
             key: self._tick(fields.yen(f"fees.{key}", name), NO_YEN) for key, name in _fee_names().items()
         }
         self._interest = self._tick(fields.percent("interest.percent", _("Interest on a late payment")), ZERO)
+        self.add_widget(note(_("Water, gas and parking are added once the residents are in the book.")))
         self._relief_title = self.section(_("Government relief"))
         self._relief = fields.check("relief", _("Take the government's relief off the bills"))
         self.fields.append(self.add_widget(self._relief))

@@ -46,7 +46,7 @@ class TrialPage(QWidget):
         intro = paragraph(
             _("Take one invoice that you made before, enter its usage, and compare the amounts.")
         )
-        panes = row(scrolled(column(intro, form)), card, gap=WIDE, on=self)
+        panes = row(scrolled(column(intro, form, STRETCH)), card, gap=WIDE, on=self)
         panes.setStretch(0, 1)
         panes.setStretch(1, 1)
         form.changed.connect(self._work_out)

@@ -29,9 +29,10 @@ _SAMPLE_MASTER_BILL = Decimal(300_000), Decimal(10_000)
 
 
 def shown_line(line: Line) -> QLayout:
-    head = row(paragraph(line.label), Label(f"{price(line.amount)}円"))
+    amount = f"{price(line.amount)}円"
+    head = row(paragraph(line.label), Label(amount))
     head.setStretch(0, 1)
-    return column(head, *([note(line.working)] if line.working else []), gap=0)
+    return column(head, *([] if line.working in ("", amount) else [note(line.working)]), gap=0)
 
 
 def _shape(version: Version, plan: Plan) -> tuple[object, ...]:

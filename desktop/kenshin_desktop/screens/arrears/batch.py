@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
+from kenshin.base.japanese import long_date
 from kenshin.receivables.notice import TITLES, Notice
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import Tone
@@ -45,18 +46,19 @@ def preview_notices(
     session: Session,
     notices: Sequence[Notice],
     on_output: Callable[[list[Notice]], object] | None = None,
+    prints: bool = False,
 ) -> None:
     from kenshin_desktop.dialogs.batch_preview import PaperBatch, preview_batch
 
-    title = f"{'・'.join(dict.fromkeys(TITLES[notice.kind] for notice in notices))} {notices[0].issued_on}"
+    kinds = "・".join(dict.fromkeys(TITLES[notice.kind] for notice in notices))
     batch = PaperBatch(
-        title=title,
+        title=f"{kinds} {long_date(notices[0].issued_on)}",
         items=notices,
         customer=lambda notice: notice.recipient.number,
         write=session.office.arrears.write_notices,
         on_output=on_output,
     )
-    preview_batch(parent, session.office, batch)
+    preview_batch(parent, session.office, batch, prints=prints)
 
 
 def unposted_warning(session: Session) -> str:
@@ -138,6 +140,6 @@ class _BatchDialog(Dialog):
     def _issue_and_print(self) -> None:
         def show(notices: list[Notice]) -> None:
             self.accept()
-            preview_notices(self._owner, self._session, notices)
+            preview_notices(self._owner, self._session, notices, prints=True)
 
         run_task(self, self.windowTitle(), lambda _progress: self._issue(self._papers), show)

@@ -33,6 +33,7 @@ from kenshin_desktop.widgets.table import DataTable
 def _columns() -> list[Column[Correction]]:
     return [
         Column(_("Customer no."), lambda each: each.customer.number),
+        Column(_("Room"), lambda each: each.customer.room),
         Column(_("Customer name"), lambda each: each.customer.name),
         Column(
             _("Difference in yen"),

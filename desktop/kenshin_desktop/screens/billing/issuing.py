@@ -47,16 +47,21 @@ def _ask(parent: QWidget, session: Session, review: Review, warnings: Sequence[P
         add(dialog.body, Banner(advice, Tone.WARNING), listing)
     add(dialog.body, note(_("An issued invoice cannot be changed. It can be cancelled or corrected.")))
     back = dialog.add_button(_("Cancel"), dialog.reject)
-    yes = dialog.add_button(_("Issue them"), dialog.accept, "primary")
-    task, then = partial(session.office.billing.issue_reviewed, review), partial(_preview, parent, session)
-    dialog.accepted.connect(lambda: run_task(parent, _("Issuing the invoices"), task, then))
+
+    def carry_out(prints: bool) -> None:
+        dialog.accept()
+        task = partial(session.office.billing.issue_reviewed, review)
+        run_task(parent, _("Issuing the invoices"), task, partial(_preview, parent, session, prints))
+
+    dialog.add_button(_("Issue and print…"), partial(carry_out, True))
+    yes = dialog.add_button(_("Issue them"), partial(carry_out, False), "primary")
     (back if warnings else yes).setFocus()
     dialog.present()
 
 
-def _preview(parent: QWidget, session: Session, invoices: Sequence[InvoiceSummary]) -> None:
+def _preview(parent: QWidget, session: Session, prints: bool, invoices: Sequence[InvoiceSummary]) -> None:
     session.notify(_("{count} invoices were issued.", count=len(invoices)))
     onward = None
     if any(invoice.method is PaymentMethod.DEBIT for invoice in invoices):
         onward = (_("On to direct debit"), lambda: session.go(Page.PAYMENTS, Target(tab="debits")))
-    preview_invoices(parent, session, [invoice.number for invoice in invoices], onward)
+    preview_invoices(parent, session, [invoice.number for invoice in invoices], onward, prints)

@@ -65,6 +65,7 @@ class _ContractDialog(StepsDialog[list[Problem]]):
         self._session, self._office, self._old, self._is_new = session, session.office, old, is_new
         self._aftermath = Aftermath(parent, session)
         self._vacancy: VacantRoom | None = None
+        self._made_up = ""
         self._add_customer(self.add_page("customer", _("Customer and place")))
         self._add_supply(self.add_page("supply", _("Plan and meter")))
         self._more: NewcomerFields | None = None
@@ -183,6 +184,9 @@ class _ContractDialog(StepsDialog[list[Problem]]):
             office, place = self._office, (self._building.value(), self._room.peek() or "")
             commodity = self._version().commodity
             self._propose_meter(office.buildings.vacancy(*place, commodity))
+            if self._vacancy is None and self._meter.number.peek() in (None, self._made_up):
+                self._made_up = office.room_meters.made_up_number(*place, commodity)
+                self._meter.number.set(self._made_up)
             if self._more:
                 offers = office.room_meters.meter_offers(*place)
                 is_main = all(offer.commodity is not commodity for offer in offers)

@@ -28,9 +28,11 @@ def move_out(parent: QWidget, session: Session, number: str) -> None:
         parent, _("Move-out") + f"　{old.name}", _("Save and go to the final invoice"), width=640
     )
     form = dialog.form
-    end = form.add(fields.day("end", _("End date"), old.end or session.today()))
+    end = form.add(fields.day("end", _("Day of moving out"), old.end or session.today()))
     end.hint(_("The charge runs to the day before."))
     notified = form.add(fields.day("notified_on", _("Notice received on")).optional())
+    on_the_day = office.settlements.possible_ends(old, end.value(), end.value())
+    form.set_shown(notified, on_the_day.is_open or on_the_day.proposed != end.value())
     settled = form.add(fields.day("settled_end", _("The contract ends on")))
     dials = FiguresField("index", _("Final index"))
     dials.ask_for(list(meter.opening or ()))

@@ -67,7 +67,7 @@ class _OfferFields:
     def offer(self, offer: MeterOffer | None) -> None:
         self._offer, left = offer, offer.left if offer else None
         self._wanted.set(offer is not None)
-        self._meter.set(left.meter.number if left else None)
+        self._meter.set(left.meter.number if left else offer.number if offer else None)
         self._opening.set(left.index.get(WHOLE) if left and left.index else None)
         self._opening.hint(
             _("As read on {day}. Correct it if the meter has moved since.", day=left.read_on)

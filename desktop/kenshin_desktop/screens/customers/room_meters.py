@@ -62,10 +62,12 @@ class _AddMetersDialog(FormDialog):
         for commodity in Commodity:
             if commodity not in (Commodity.ELECTRICITY, available[self._building.terms].commodity):
                 what = commodity.words.name
-                for terms in available.values():
-                    if terms.commodity is commodity:
-                        yield _Pricing(commodity, terms), f"{what}：{terms.name}"
+                # One city's tariff must not be what an office elsewhere gets by not choosing.
+                own = self._tasks.terms_on_offer()
+                listed = [terms for terms in available.values() if terms.commodity is commodity]
+                yield from ((_Pricing(commodity, t), f"{what}：{t.name}") for t in listed if t.id in own)
                 yield _Pricing(commodity), _("{what}: our own price a m³", what=what)
+                yield from ((_Pricing(commodity, t), f"{what}：{t.name}") for t in listed if t.id not in own)
                 yield _Pricing(commodity, at_cost=True), _("{what}: the supplier's bill at cost", what=what)
 
     def _day(self) -> date:
@@ -83,7 +85,9 @@ class _AddMetersDialog(FormDialog):
         form.set_shown(self._price, pricing.terms is None and not pricing.at_cost)
         by_bore = any(plan.size_unit for plan in version.plans)
         self._rooms.hint(_("Where bores differ, add the rooms of one bore at a time.") if by_bore else "")
-        self._interval.set(self._tasks.usual_interval(self._building.code, pricing.commodity))
+        follows_supplier = pricing.terms is not None or pricing.at_cost
+        usual = self._tasks.usual_interval(self._building.code, pricing.commodity)
+        self._interval.set(usual if follows_supplier else 1)
         self._follow_day()
 
     def _follow_day(self) -> None:
@@ -112,7 +116,7 @@ class _AddMetersDialog(FormDialog):
         self._session.go(Page.READINGS, target)
         self._session.notify(
             _(
-                "{count} meters were added. Enter their previous indexes, or import the resident list.",
+                "{count} meters were added. Enter their indexes, or import a sheet that has the previous ones too.",
                 count=len(numbers),
             )
         )

@@ -45,6 +45,10 @@ class CustomersScreen(Screen):
         if target.action == "move_in":
             post(self, self._move_in)
 
+    def show_front(self) -> None:
+        if self._page:
+            self._show_lists()
+
     def focus_search(self) -> None:
         self._show_lists()
         self._tabs.open("customers")

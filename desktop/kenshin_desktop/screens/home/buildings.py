@@ -25,11 +25,16 @@ class _BuildingRow(QWidget):
         self._name, self._message, self._track = Label(role="strong", wrap=True), note(), Track()
         self._button = Button("", lambda: self._advice and self._advice.action())
         self._button.setMinimumWidth(_BUTTON_WIDTH)
+        self._shortcut = Button("", self._take_shortcut, "link")
         words = column(STRETCH, self._name, self._message, STRETCH, gap=TIGHT // 2)
-        line = row(words, self._track, self._button)
+        line = row(words, self._track, column(self._button, self._shortcut, gap=0))
         line.setStretch(0, 2)
         line.setStretch(1, 3)
         column(Rule(), line, gap=GAP + TIGHT, on=self)
+
+    def _take_shortcut(self) -> None:
+        if self._advice and self._advice.shortcut:
+            self._advice.shortcut[1]()
 
     def set(self, state: BuildingMonth, advice: Advice, leads: bool) -> None:
         self._advice, in_hand = advice, state.next_step
@@ -47,6 +52,8 @@ class _BuildingRow(QWidget):
                 for step in state.steps
             ]
         )
+        self._shortcut.setText(advice.shortcut[0] if advice.shortcut else "")
+        self._shortcut.setVisible(advice.shortcut is not None)
         self._button.setText(advice.button)
         self._button.setAccessibleName(f"{state.building.name}: {advice.button}")
         restyle(self._button, "kind", "primary" if leads else "normal" if in_hand else "link")

@@ -5,9 +5,10 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from kenshin.base.i18n import _
+from kenshin_desktop.screens.home.steps import tick_off_item
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import GAP, Tone
-from kenshin_desktop.widgets.buttons import Button
+from kenshin_desktop.widgets.buttons import Button, MenuItem
 from kenshin_desktop.widgets.labels import Label, note, shown
 from kenshin_desktop.widgets.layout import STRETCH, Card, Item, Rule, add, clear, column, row
 
@@ -41,9 +42,10 @@ class RemindersCard(Card):
 
     def _waiting(self, found: "Reminders") -> Iterator[Item]:
         drafts = Target(tab="drafts")
-        if found.earlier_unbilled:
-            month, count = found.earlier_unbilled
-            message = _("{count} contracts are not billed for {month}.", count=count, month=month)
+        ticking = tick_off_item(self, self._session, None)
+        if found.unbilled_elsewhere:
+            month, count = found.unbilled_elsewhere
+            message = _("{count} invoices for {month} are not issued yet.", count=count, month=month)
             yield self._item(message, Tone.DANGER, _("Open that month"), Page.HOME, Target(month=month))
         if self._corrections:
             message = _("Corrections wait for {count} customers.", count=self._corrections)
@@ -59,7 +61,7 @@ class RemindersCard(Card):
                 count=found.last_month_awaited,
                 month=month,
             )
-            yield self._item(message, Tone.NORMAL, _("Open that month"), Page.HOME, Target(month=month))
+            yield self._item(message, Tone.NORMAL, _("Open that month"), Page.HOME, Target(month=month), ticking)
         if found.supplements:
             message = _(
                 "{count} customers have more to bill after their final invoice.", count=found.supplements
@@ -67,7 +69,7 @@ class RemindersCard(Card):
             yield self._item(message, Tone.WARNING, _("See those drafts"), Page.BILLING, drafts)
         if found.overdue_customers:
             message = _("{count} customers are overdue.", count=found.overdue_customers)
-            yield self._item(message, Tone.WARNING, _("See who is overdue"), Page.ARREARS, Target())
+            yield self._item(message, Tone.WARNING, _("See who is overdue"), Page.ARREARS, Target(), ticking)
         if found.lacks_account:
             message = _("Invoices and notices name no account to pay into.")
             yield self._item(
@@ -92,12 +94,11 @@ class RemindersCard(Card):
             message, tone = _("Last backup: {time}", time=time), Tone.MUTED
         return self._item(message, tone, _("See the backups"), Page.SETTINGS, Target(tab="backups"))
 
-    def _item(self, message: str, tone: Tone, link: str, page: Page, target: Target) -> Item:
+    def _item(self, message: str, tone: Tone, link: str, page: Page, target: Target, other: MenuItem = None) -> Item:
         text = Label(message, tone, wrap=True)
         text.setContentsMargins(0, GAP, 0, 0)
-        return column(
-            Rule(), text, row(STRETCH, Button(link, partial(self._go, page, target), "link")), gap=0
-        )
+        links = filter(None, (other, (link, partial(self._go, page, target))))
+        return column(Rule(), text, row(STRETCH, *(Button(*each, "link") for each in links), gap=0), gap=0)
 
     def _go(self, page: Page, target: Target) -> None:
         self._session.set_building(None)  # the counts are of all buildings

@@ -38,6 +38,7 @@ class HomeScreen(Screen):
         super().__init__(session, _("This month's work"))
         if session.month == Month.of(session.today()):
             session.set_month(self.office.agenda.working_month(session.today()))
+        self._awaits_residents = False
         self.add_month_stepper()
         self._reminding, self._rechecking = Loader(self), CostlyLoader(self)
         session.book_changed.connect(self.refresh_soon)
@@ -69,6 +70,10 @@ class HomeScreen(Screen):
 
     def _show_month(self, states: Sequence[BuildingMonth], setup: Setup | None) -> None:
         running = setup is None or setup.has_residents
+        if running and self._awaits_residents:
+            # Her first bills may be last month's.
+            self.session.set_month(self.office.agenda.working_month(self.session.today()))
+        self._awaits_residents = not running
         if setup:
             self._setup.set(setup)
         self._setup.setVisible(setup is not None)
@@ -81,7 +86,7 @@ class HomeScreen(Screen):
             self._reminding.load(lambda: office.reminders.waiting(month, today), self._show_reminders)
 
     def _show_totals(self, states: Sequence[BuildingMonth]) -> None:
-        unbilled, unread = sum(s.unbilled for s in states), sum(s.unread for s in states)
+        unbilled, unread = sum(s.to_issue for s in states), sum(s.unread for s in states)
         self._unbilled.set(_counted(unbilled), _("Not read yet: {count}", count=unread) if unread else "")
         self._billed.set(
             yen(total_yen(s.billed_total for s in states)), _counted(sum(s.issued for s in states))

@@ -17,7 +17,7 @@ class SetupCard(Card):
         super().__init__(note(_("These steps lead to your first invoice.")), title=_("Getting started"))
         self._session = session
         self._unpriced: str | None = None
-        self._steps: list[tuple[Label, tuple[Button, ...]]] = []
+        self._steps: list[tuple[QWidget, Label, tuple[Button, ...]]] = []
         self._add_step(
             _("Your own details"),
             _("The name, address, registration number and bank account that invoices print."),
@@ -34,14 +34,26 @@ class SetupCard(Card):
             Button(_("One by one…"), lambda: session.go(Page.CUSTOMERS, Target(action="move_in"))),
             Button(_("Import a list of them…"), self._import_residents),
         )
-        self._prices_step = self._add_step(
+        self._add_step(
             _("This month's unit prices"),
             _("The fuel adjustment. The levy and the relief come with the program."),
             Button(_("Enter the first prices…"), self._enter_prices),
         )
+        optional = badge()
+        optional.set(_("If needed"), Tone.MUTED)
+        self._more = self._add_row(
+            optional,
+            _("Water, parking and the like"),
+            _("Only if you bill them too. They go on the same invoice."),
+            Button(_("Add water or gas…"), self._add_meters),
+            Button(_("Add parking or dues…"), self._add_lines),
+        )
 
-    def _add_step(self, title: str, advice: str, *buttons: Button) -> QWidget:
+    def _add_step(self, title: str, advice: str, *buttons: Button) -> None:
         mark = badge()
+        self._steps.append((self._add_row(mark, title, advice, *buttons), mark, buttons))
+
+    def _add_row(self, mark: Label, title: str, advice: str, *buttons: Button) -> QWidget:
         line = row(
             mark, column(Label(title, role="strong"), note(advice), gap=TIGHT), row(*buttons), gap=WIDE
         )
@@ -49,17 +61,18 @@ class SetupCard(Card):
         line.setContentsMargins(0, GAP, 0, GAP)
         step = boxed(column(Rule(), line, gap=self.body.spacing()))
         add(self.body, step)
-        self._steps.append((mark, buttons))
         return step
 
     def set(self, setup: Setup) -> None:
         self._unpriced = setup.unpriced_building
-        self._prices_step.setVisible(setup.has_monthly_prices)
+        self._more.setVisible(setup.has_residents)
         done = (setup.has_issuer, setup.has_building, setup.has_residents, setup.has_prices)
         possible = (True, True, setup.has_building, self._unpriced is not None)
         # Once there are residents, the buildings' rows have the primary button.
         leading = None if setup.has_residents else done.index(False)
-        for place, (mark, buttons) in enumerate(self._steps):
+        needed = (True, True, True, setup.has_monthly_prices)
+        for place, (step, mark, buttons) in enumerate(self._steps):
+            step.setVisible(needed[place] and not (done[place] and setup.has_residents))
             mark.set(*(("✓", Tone.SUCCESS) if done[place] else (str(place + 1), Tone.INFO)))
             restyle(buttons[-1], "kind", "primary" if place == leading else "normal")
             for button in buttons:
@@ -75,6 +88,18 @@ class SetupCard(Card):
         from kenshin_desktop.dialogs.importing.wizard import import_table
 
         import_table(self, self._session, Kind.CONTRACTS)
+
+    def _add_meters(self) -> None:
+        from kenshin_desktop.screens.customers.room_meters import add_meters
+
+        first, *others = self._session.office.buildings.all().values()
+        if others:
+            self._session.go(Page.CUSTOMERS, Target(tab="buildings"))
+        else:
+            add_meters(self, self._session, first)
+
+    def _add_lines(self) -> None:
+        self._session.go(Page.CUSTOMERS, Target(tab="other_lines"))
 
     def _enter_prices(self) -> None:
         if self._unpriced:

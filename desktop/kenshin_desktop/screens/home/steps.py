@@ -12,7 +12,7 @@ from kenshin.office.door.agenda import BuildingMonth, MonthStep
 from kenshin_desktop.dialogs.billing.cures import Cures
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import Tone
-from kenshin_desktop.widgets.buttons import Action
+from kenshin_desktop.widgets.buttons import Action, MenuItem
 
 
 class Advice(Struct, frozen=True):
@@ -21,6 +21,8 @@ class Advice(Struct, frozen=True):
     """Muted if there is nothing to do today."""
     button: str
     action: Action
+    shortcut: MenuItem = None
+    """The other usual way to take the step."""
 
 
 def step_names() -> dict[MonthStep, str]:
@@ -54,7 +56,8 @@ def step_action(parent: QWidget, session: Session, state: BuildingMonth, step: M
 
 def advice_for(parent: QWidget, session: Session, state: BuildingMonth) -> Advice:
     if step := state.next_step:
-        return Advice(*_words(state, step, session.today()), step_action(parent, session, state, step))
+        action, shortcut = step_action(parent, session, state, step), _shortcut(parent, session, state, step)
+        return Advice(*_words(state, step, session.today()), action, shortcut)
     if state.is_empty:
         customers = partial(session.go, Page.CUSTOMERS, Target(building=state.building.code))
         return Advice(
@@ -62,6 +65,38 @@ def advice_for(parent: QWidget, session: Session, state: BuildingMonth) -> Advic
         )
     invoices = step_action(parent, session, state, MonthStep.PRINT)
     return Advice(_("All is billed and paid."), Tone.SUCCESS, _("See the invoices"), invoices)
+
+
+def _shortcut(parent: QWidget, session: Session, state: BuildingMonth, step: MonthStep) -> MenuItem:
+    if step is MonthStep.READINGS:
+        return _("Import the reading sheet…"), partial(_import_readings, parent, session, state)
+    if step in (MonthStep.PAYMENTS, MonthStep.NOTICES) and not state.awaits_debit:
+        return tick_off_item(parent, session, state.building.code)
+    return None
+
+
+def _import_readings(parent: QWidget, session: Session, state: BuildingMonth) -> None:
+    from kenshin.office.door.imports import ImportReport, Kind
+    from kenshin_desktop.dialogs.importing.wizard import import_at_once
+
+    def go_on(report: ImportReport) -> None:
+        states = session.office.agenda.month_progress(state.month, session.today())
+        now = next(each for each in states if each.building.code == state.building.code)
+        step = MonthStep.READINGS if now.unread or report.warnings else MonthStep.ISSUE
+        step_action(parent, session, now, step)()
+
+    session.set_building(state.building.code)
+    import_at_once(parent, session, Kind.READINGS, go_on)
+
+
+def tick_off_item(parent: QWidget, session: Session, building: str | None) -> tuple[str, Action]:
+    def tick() -> None:
+        from kenshin_desktop.screens.payments.ticking import tick_off
+
+        session.set_building(building)
+        tick_off(parent, session)
+
+    return _("Tick off payments…"), tick
 
 
 def _wants_master(state: BuildingMonth) -> bool:
@@ -78,10 +113,10 @@ def _words(state: BuildingMonth, step: MonthStep, today: date) -> tuple[str, Ton
             message = _("The reading day is {day}.", day=state.reading_day)
             return message, Tone.MUTED, _("Enter the readings")
         case MonthStep.READINGS:
-            message = _("{unread} of {count} are not read yet.", unread=state.unread, count=state.unbilled)
+            message = _("{count} meters are not read yet.", count=state.unread)
             return message, Tone.WARNING, _("Enter the readings")
         case MonthStep.ISSUE:
-            message = _("{count} contracts wait for their invoices.", count=state.unbilled)
+            message = _("{count} invoices wait to be issued.", count=state.to_issue)
             return message, Tone.INFO, _("Review the drafts")
         case MonthStep.PRINT:
             message = _("{count} invoices are not printed yet.", count=state.unprinted)

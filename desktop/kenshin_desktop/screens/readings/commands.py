@@ -61,6 +61,12 @@ def show_load_curve(parent: QWidget, session: Session, row: RoundRow) -> None:
     dialog.present()
 
 
+def swap_meter(parent: QWidget, session: Session, row: RoundRow) -> None:
+    from kenshin_desktop.dialogs.customers import changes
+
+    changes.swap_meter(parent, session, row.contract.number)
+
+
 def agree(parent: QWidget, session: Session, row: RoundRow) -> None:
     from kenshin_desktop.dialogs.readings.rulings import rule_usage
 

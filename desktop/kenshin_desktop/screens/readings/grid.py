@@ -170,8 +170,11 @@ class Grid(QTableView):
         self.selectionModel().setCurrentIndex(index, QItemSelectionModel.SelectionFlag.ClearAndSelect)
 
     def _go_to_index(self, index: QModelIndex) -> None:
-        """From a cell that takes nothing, so that a click anywhere on a line and typing just works."""
-        if index.isValid() and len(self._selected()[0]) <= 1:
+        """From a cell that takes nothing, so that a click anywhere on a line and typing just works.
+
+        Not from a previous index: what is typed there is no reading of this month.
+        """
+        if index.isValid() and len(self._selected()[0]) <= 1 and not self.lines.is_fixed_previous(index):
             line, figure = self.lines.visible[index.row()], self.lines.figures[index.column()]
             if not figure or (figure is Figure.OPENING and not line.takes(figure)):
                 self._go(index.row(), self.lines.column_of(line.asked_first))

@@ -61,6 +61,12 @@ class RoundModel(RecordModel[GridLine]):
     def takes(self, row: int, column: int) -> bool:
         return self.visible[row].takes(self.figures[column])
 
+    def is_fixed_previous(self, index: Index) -> bool:
+        """A previous index that is an earlier month's reading."""
+        row, column = index.row(), index.column()
+        is_previous = column == self.column_of(Figure.INDEX) - 1
+        return is_previous and bool(self.visible[row].row.previous) and not self.takes(row, column)
+
     def flags(self, index: Index, /) -> Qt.ItemFlag:
         return _EDITABLE if index.isValid() and self.takes(index.row(), index.column()) else _FIXED
 

@@ -31,6 +31,11 @@ class RowBar(Banner):
             tone = state_tone(row) if row.needs_attention or row.alters_invoice else Tone.MUTED
             self.set(f"{row.label}　{_remarks(row)}", tone)
 
+    def show_previous(self, row: RoundRow, open_its_month: Action) -> None:
+        self.row = row
+        self._offer([(_("Correct the previous index"), open_its_month)])
+        self.set(f"{row.label}　" + _("The previous index is corrected in the month that it was read."))
+
     def show_refusal(self, message: str) -> None:
         self._offer(())
         self.set(_("Not saved. {cause}", cause=message), Tone.DANGER)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMenu, QWidget
 
 from kenshin.base.i18n import _
 from kenshin.office.door.readings import ReadingState, RoundRow, can_estimate
@@ -91,7 +91,8 @@ class ReadingsScreen(Screen):
             (_("Undo the last entry"), self._entry.undo),
             (_("Redo the entry"), self._entry.redo),
             None,
-            (_("Agreed usage…"), self._agree_current),
+            (_("Swap the meter…"), partial(self._for_current, commands.swap_meter)),
+            (_("Agreed usage…"), partial(self._for_current, commands.agree)),
             (_("Estimate all unread rows…"), self._estimate_unread),
             None,
             (_("Set the day of the round…"), self._for_building(self._set_round_day)),
@@ -184,7 +185,12 @@ class ReadingsScreen(Screen):
 
     def _describe_current(self) -> None:
         line = self._grid.current
-        self._describe(line.row if line else None)
+        if line and self._grid.lines.is_fixed_previous(self._grid.currentIndex()):
+            contract = line.row.contract
+            earlier = Target(month=self.session.month.plus(-contract.interval), contract=contract.number)
+            self._bar.show_previous(line.row, partial(self.session.go, Page.READINGS, earlier))
+        else:
+            self._describe(line.row if line else None)
 
     def _describe_if_flagged(self, number: str) -> None:
         """The cursor has gone on, but the clerk should hear at once of what was just typed."""
@@ -203,6 +209,8 @@ class ReadingsScreen(Screen):
             yield _("The reading is right"), partial(self._entry.confirm, doubtful)
         if confirmed := [each for each in rows if each.state is ReadingState.CONFIRMED]:
             yield _("Take back the check"), partial(self._entry.confirm, confirmed, False)
+        if one and one.state is ReadingState.FAULTY:
+            yield _("Swap the meter…"), partial(commands.swap_meter, self, session, one)
         if one and one.state is ReadingState.WAITING:
             yield _("Open the month before"), partial(session.set_month, session.month.plus(-1))
         if one and not one.has_dials and one.contract.commodity is Commodity.ELECTRICITY:
@@ -232,9 +240,9 @@ class ReadingsScreen(Screen):
     def _go_to_corrections(self) -> None:
         self.session.go(Page.BILLING, Target(tab="corrections"))
 
-    def _agree_current(self) -> None:
+    def _for_current(self, command: Callable[[QWidget, Session, RoundRow], None]) -> None:
         if self._bar.row:
-            commands.agree(self, self.session, self._bar.row)
+            command(self, self.session, self._bar.row)
 
     def _estimate_unread(self) -> None:
         commands.estimate(self, self.session, list(filter(can_estimate, self._grid.lines.rows)))
