@@ -18,7 +18,9 @@ _FULL, _ICONS_ONLY = 184, 58
 
 
 class Sidebar(QFrame):
-    def __init__(self, book_name: str, on_pick: Callable[[Page], object], on_click: Callable[[], object]) -> None:
+    def __init__(
+        self, book_name: str, on_pick: Callable[[Page], object], on_click: Callable[[], object]
+    ) -> None:
         super().__init__()
         self.pages = QListWidget()
         self.pages.setIconSize(QSize(20, 20))

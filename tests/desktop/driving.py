@@ -56,7 +56,7 @@ class User:
         self._monkeypatch = monkeypatch
         self._paths = []
         self.clicks = 0
-        """A choice from a list or a menu is two, and a file chooser or the print dialog one. Keys are none."""
+        """A choice from a list or a menu is two, a file chooser or the print dialog one, and a key none."""
         monkeypatch.setattr(QPrintDialog, "exec", lambda _dialog: 0)
         monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (self._next_path(), ""))
         monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (self._next_path(), ""))

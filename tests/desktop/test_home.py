@@ -3,9 +3,8 @@
 import subprocess
 import sys
 
-from PySide6.QtCore import QEvent, QObject, QPoint
+from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
 
 from kenshin_desktop.screens.home.track import Track
 from kenshin_desktop.session import Page

@@ -1,4 +1,4 @@
-"""A 25-room building with a flat price, water and parking: three months from the first start, in the window."""
+"""A 25-room building with a flat price, water and parking: its set-up and three months, in the window."""
 
 from kenshin.base.periods import Month
 from kenshin.formats.tables.writer import OutputTable, write_tables

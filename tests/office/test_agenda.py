@@ -4,7 +4,7 @@ import pytest
 
 from kenshin.base.periods import Month
 from kenshin.metering.blocks import Cause
-from kenshin.office.agenda.month import MonthStep, unbilled_elsewhere, month_progress, working_month
+from kenshin.office.agenda.month import MonthStep, month_progress, unbilled_elsewhere, working_month
 from kenshin.office.agenda.reminders import reminders
 from kenshin.office.billing.cancelling import cancel_invoice
 from kenshin.office.billing.drafts import draft_month

@@ -278,7 +278,9 @@ class Clerk(RuleBasedStateMachine):
         if self.areas and self.settled < FIRST and not (self.areas.remainder and self.estimated):
             in_force = [None, *(invoice.number for invoice in invoices_in_force(self.book))]
             shares = (e for e in self.book.extras.where(kind=LineKind.COMMON_AREA) if e.invoice in in_force)
-            assert sum(share.amount for share in shares) == sum(map(self.remainder, FIRST.through(self.month)))
+            assert sum(share.amount for share in shares) == sum(
+                map(self.remainder, FIRST.through(self.month))
+            )
 
     def remainder(self, month):
         """What the rest of the master meter cost, on the true indexes."""

@@ -65,7 +65,11 @@ def remove_extra(book: Book, extra: Extra) -> None:
             # Otherwise it would come back when its invoice is cancelled and billed again.
             waiver, id_ = Waiver(NOTHING, Charge(extra.amount)), book.forgiven.next_id()
             book.forgiven.add(
-                [Forgiven(id=id_, contract=extra.contract, month=extra.about, subject=Waived.FEE, waiver=waiver)]
+                [
+                    Forgiven(
+                        id=id_, contract=extra.contract, month=extra.about, subject=Waived.FEE, waiver=waiver
+                    )
+                ]
             )
 
 

@@ -92,7 +92,11 @@ class _BatchPreview(PdfPreview, Generic[T]):
 
 
 def preview_batch(
-    parent: QWidget, office: Office, batch: PaperBatch[T], buttons: Sequence[Button] = (), prints: bool = False
+    parent: QWidget,
+    office: Office,
+    batch: PaperBatch[T],
+    buttons: Sequence[Button] = (),
+    prints: bool = False,
 ) -> None:
     """In the order last chosen. With `prints`, the print dialog opens over it."""
     order = next((each for each in PaperOrder if each == preferences.recall("paper_order")), None)

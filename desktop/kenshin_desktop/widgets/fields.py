@@ -158,7 +158,9 @@ class _DateField(ParsedField[date]):
         for year in range(near.year - 1, near.year + 2):
             with suppress(cells.BadValue):
                 days.append(cells.parse_date(f"{year}/{typed}"))
-        return min(days, key=lambda day: abs(day - near)) if days else cells.parse_date(f"{near.year}/{typed}")
+        return (
+            min(days, key=lambda day: abs(day - near)) if days else cells.parse_date(f"{near.year}/{typed}")
+        )
 
     def _show_calendar(self) -> None:
         menu, calendar = QMenu(self), QCalendarWidget()

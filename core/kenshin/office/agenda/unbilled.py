@@ -89,7 +89,7 @@ class Unbilled:
 
     @cached_property
     def _payers(self) -> dict[str, str | None]:
-        return {number: payer for number, payer in self._book.contracts.values("number", "payer")}
+        return dict(self._book.contracts.values("number", "payer"))
 
     def unread(self, building: Building) -> int:
         period = building.schedule.period(self._month)

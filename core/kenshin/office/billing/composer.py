@@ -13,7 +13,6 @@ from kenshin.base.money import Yen
 from kenshin.base.periods import Month, months_later
 from kenshin.base.quantities import Kwh
 from kenshin.metering.cycles import months_covered
-from kenshin.metering.usage import Cycle
 from kenshin.office.ledger.posting import accounts_of
 from kenshin.office.settings import INVOICING, ISSUER
 from kenshin.office.shared_meters.common_areas import common_areas_in
@@ -152,7 +151,7 @@ class Composer:
         due: list[Extra] = []
         for extra in self._extras.get(customer.number, ()):
             contract = self._contracts[extra.contract]
-            if rated and extra.is_difference and not self._takes(extra, contract, cycle):
+            if rated and extra.is_difference and not self._takes(extra, contract, rated):
                 continue
             if extra.kind in _ABOUT_A_BILL and extra.commodity is None:
                 extra = replace(extra, commodity=contract.commodity)
@@ -173,9 +172,10 @@ class Composer:
             months += months_covered(cycle, schedule) if cycle.months > 1 else [cycle.month]
         return months
 
-    def _takes(self, difference: Extra, contract: Contract, cycle: Cycle | None) -> bool:
+    def _takes(self, difference: Extra, contract: Contract, rated: Sequence[Rated]) -> bool:
         """It goes to no earlier month. What offsets a cancelled month waits until that is billed again."""
-        if difference.about == self._month or (cycle and cycle.final):
+        is_last = any(part.metered.cycle.final for part in rated if part.bill.contract == contract.number)
+        if difference.about == self._month or is_last:
             return True
         period = self._buildings[contract.building].schedule.period(difference.about)
         is_awaited = difference.first and contract.first_day < period.end and contract.life.overlap(period)

@@ -178,7 +178,10 @@ class _Reckoner:
 
 
 def _touched(
-    book: Book, invoices: dict[int, InvoiceSummary], months: Sequence[Difference], fees: Sequence[WithdrawnFee]
+    book: Book,
+    invoices: dict[int, InvoiceSummary],
+    months: Sequence[Difference],
+    fees: Sequence[WithdrawnFee],
 ) -> list[Touched]:
     by_invoice = defaultdict[int, list[Difference]](list, {fee.invoice: [] for fee in fees})
     for month in months:

@@ -87,7 +87,9 @@ def _misread(month: Difference) -> KeptIndex | None:
     last = [span for span in spans if span.meter == read.meter and not span.rolled_over]
     in_order = all(span.previous <= printed.dials[span.band] for span in last)
     is_same_reading = (printed.meter, printed.day) == (read.meter, read.day)
-    return KeptIndex(read.meter, read.day, read.dials, printed.dials) if in_order and is_same_reading else None
+    return (
+        KeptIndex(read.meter, read.day, read.dials, printed.dials) if in_order and is_same_reading else None
+    )
 
 
 class Planner:
@@ -148,7 +150,10 @@ class Planner:
 
     def _reissue(self, plan: Plan, step: Step) -> None:
         old, months = step.paper, step.touched.months
-        dropped, added = [line for fee in step.touched.withdrawn for line in (fee.line, fee.credit)], list[Extra]()
+        dropped, added = (
+            [line for fee in step.touched.withdrawn for line in (fee.line, fee.credit)],
+            list[Extra](),
+        )
         for month in months:
             bill = month.rated.bill if month.rated else _bill_on(old, month)
             carried = self._lines.carried(bill)

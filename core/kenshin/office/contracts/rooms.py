@@ -46,7 +46,9 @@ class VacantRoom(Struct, frozen=True):
 
 def building_rows(book: Book, today: date) -> list[BuildingRow]:
     current = [c for c in book.contracts.by_key().values() if c.end is None or c.end > today]
-    counts = Counter(code for code, *_home in {(c.building, c.room or c.number, c.billed_to) for c in current})
+    counts = Counter(
+        code for code, *_home in {(c.building, c.room or c.number, c.billed_to) for c in current}
+    )
     terms, in_use = book.terms.by_key(), terms_by_building(book, Month.of(today))
     return [
         BuildingRow(building, "、".join(terms[id_].name for id_ in in_use[code]), counts[code])

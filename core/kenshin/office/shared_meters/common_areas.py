@@ -53,7 +53,7 @@ def _problems(book: Book, areas: CommonAreas) -> Iterator[Problem]:
 
 
 def save_common_areas(book: Book, areas: CommonAreas) -> None:
-    """It replaces whatever was set for its first month or a later one, or else corrects one that is billed."""
+    """It replaces whatever was set for its first month or a later one, or corrects one that is billed."""
     with book.transaction():
         refuse_any(_problems(book, areas))
         closed = last_closed_month(book, areas.building)

@@ -161,7 +161,9 @@ class ImportWizard(EditingDialog):
             import_half_hours(self._owner, self._session, path)
         elif path:
             earlier = self._page.preview.file if self._page else None
-            self.open_file(path.name, lambda: self._office.imports.begin(self._kind, open_table(path), earlier))
+            self.open_file(
+                path.name, lambda: self._office.imports.begin(self._kind, open_table(path), earlier)
+            )
 
     def open_file(self, name: str, read: Callable[[], TableFile]) -> None:
         show = partial(self._opened, name)

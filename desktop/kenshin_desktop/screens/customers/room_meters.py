@@ -116,7 +116,7 @@ class _AddMetersDialog(FormDialog):
         self._session.go(Page.READINGS, target)
         self._session.notify(
             _(
-                "{count} meters were added. Enter their indexes, or import a sheet that has the previous ones too.",
+                "{count} meters were added. Enter their indexes, or import them with the previous ones.",
                 count=len(numbers),
             )
         )

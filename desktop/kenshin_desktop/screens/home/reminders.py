@@ -61,7 +61,9 @@ class RemindersCard(Card):
                 count=found.last_month_awaited,
                 month=month,
             )
-            yield self._item(message, Tone.NORMAL, _("Open that month"), Page.HOME, Target(month=month), ticking)
+            yield self._item(
+                message, Tone.NORMAL, _("Open that month"), Page.HOME, Target(month=month), ticking
+            )
         if found.supplements:
             message = _(
                 "{count} customers have more to bill after their final invoice.", count=found.supplements
@@ -94,7 +96,9 @@ class RemindersCard(Card):
             message, tone = _("Last backup: {time}", time=time), Tone.MUTED
         return self._item(message, tone, _("See the backups"), Page.SETTINGS, Target(tab="backups"))
 
-    def _item(self, message: str, tone: Tone, link: str, page: Page, target: Target, other: MenuItem = None) -> Item:
+    def _item(
+        self, message: str, tone: Tone, link: str, page: Page, target: Target, other: MenuItem = None
+    ) -> Item:
         text = Label(message, tone, wrap=True)
         text.setContentsMargins(0, GAP, 0, 0)
         links = filter(None, (other, (link, partial(self._go, page, target))))
