@@ -39,7 +39,7 @@ def totals(office):
 
 def test_the_story_tells_what_changed_and_what_each_remedy_would_do(user, block):
     difference = sum(NEW) - sum(OLD)
-    assert user.rows() == [["101", "見本 太郎", f"{difference:+,}円"]]
+    assert user.rows() == [["101", "101", "見本 太郎", f"{difference:+,}円"]]
     assert "2026年2月：今回指針 1,400 → 1,300" in user.text()
     assert [row[-3:] for row in user.rows(1)] == [
         [f"{old:,}円", f"{new:,}円", f"{new - old:+,}円"] for old, new in zip(OLD, NEW, strict=True)

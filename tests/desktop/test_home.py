@@ -113,7 +113,7 @@ def test_reminders_lead_to_where_they_are_seen_to(user, office):
         user.click(link)
         assert (window.page, "見本 太郎" in user.text()) == (page, True)
         user.go("今月の作業")
-    assert "2026年3月分の請求が1件残っています" in user.text()
+    assert "2026年3月分の請求書が1件" in user.text()
     user.click("その月を開く")
     assert window.session.month == "2026-03"
 

@@ -9,10 +9,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo
 
 from kenshin.base.progress import Cancelled
+from kenshin.office.door.printing import PaperOrder
 from kenshin.office.extras import NEW, add_extras
 from kenshin.office.rounds.walking import save_walking_order
 from kenshin.rating.bill import LineKind
 from kenshin.records.billing import Extra
+from kenshin_desktop import preferences
 from kenshin_desktop.widgets import printing
 from tests.desktop.billing import billing_on
 from tests.documents.reading import pages_of
@@ -23,7 +25,8 @@ ROOMS = {"1": "1001", "2": "201", "3": "102"}
 
 @pytest.fixture
 def block(office, user, monkeypatch):
-    """Three invoices, of which the second has two pages."""
+    """Three invoices, of which the second has two pages. They print by number."""
+    preferences.remember("paper_order", PaperOrder.AS_LISTED.value)
     monkeypatch.setattr(printing, "_DOTS_PER_INCH", 10)
     office.building()
     for number, room in ROOMS.items():
@@ -152,6 +155,12 @@ def test_the_order_is_chosen_once_and_the_marks_follow_it(user, block, tmp_path)
     user.will_print_to(tmp_path / "out.pdf", pages=(1, 1))
     user.click("印刷…")
     assert printed(block) == [3]
+
+
+def test_they_print_by_room_until_she_chooses(user, block):
+    preferences.remember("paper_order", "")
+    user.click("3件を印刷・保存…")
+    assert rooms_in_view(user) == ["102", "201", "201", "1001"]
 
 
 def test_the_print_button_takes_a_selection(user, block):

@@ -122,7 +122,7 @@ def test_common_areas_are_shared_and_shared_again(block, user):
     enter_master(user, "1003", "25075")
     user.go("契約者")
     user.click("訂正を確認")
-    assert [row[2] for row in user.rows()] == ["+25円"] * 3
+    assert [row[3] for row in user.rows()] == ["+25円"] * 3
 
 
 def test_a_vacancy_is_billed_to_the_owner(block, user):

@@ -1,5 +1,7 @@
 """A 25-room building with a flat price, water and parking: its set-up and three months, in the window."""
 
+from types import SimpleNamespace
+
 from kenshin.base.periods import Month
 from kenshin.formats.tables.writer import OutputTable, write_tables
 from kenshin.office.audit import check_book
@@ -151,7 +153,7 @@ def correct_the_misreading(user):
 
 
 def test_three_months(launch, user, tmp_path, monkeypatch):
-    monkeypatch.setattr("kenshin.store.book.Book.today", lambda _book: day("2026-10-01"))
+    monkeypatch.setattr("kenshin.store.book.date", SimpleNamespace(today=lambda: day("2026-10-01")))
     launch()
     set_up(user, tmp_path)
     assert user.clicks <= 20

@@ -32,7 +32,7 @@ def open_buildings(user, office, today):
 def test_water_is_added_to_a_whole_building_and_read_in_the_same_grid(user, block):
     open_buildings(user, block, "2026-02-12")
     user.click("水道・ガスを追加")
-    user.fill_in({"前回検針日": "2025/12/10", "契約容量": "20mm"})
+    user.fill_in({"料金": "東京都", "前回検針日": "2025/12/10", "契約容量": "20mm"})
     assert "最初の請求は2026年2月分です" in user.text()
     user.click("追加")
     user.type("1000\n2000\n3000\n")

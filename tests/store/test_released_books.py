@@ -59,10 +59,7 @@ def test_its_invoices_print_and_price_the_same_and_billing_goes_on(released, tmp
     with released.transaction():
         recheck(released, dict.fromkeys(released.contracts.by_key(), Month("2025-01")))
     assert released.rechecks.count() > 50
-    # Format 1 billed a vacant room's 3 kWh to nobody. They belong in the remainder that its building shares.
-    found = [month for each in find_corrections(released) for t in each.touched for month in t.months]
-    assert {(month.old.building, month.old.month) for month in found} == {("B", "2026-04")}
-    assert [month for month in found if month.old.amount != month.rated.bill.amount] == []
+    assert find_corrections(released) == []
     assert len(issue_month(released, Month("2026-11"), day("2026-11-20")).invoices) == 42
 
 

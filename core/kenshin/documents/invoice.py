@@ -178,9 +178,7 @@ def _account_rows(invoice: Invoice) -> list[tuple[str, int]]:
 
 def _payment(flow: Flow, invoice: Invoice) -> None:
     flow.y += GAP + 1
-    # A corrected invoice may go out after the next round.
-    day = invoice.next_reading
-    next_reading = long_date(day, invoice.era) if day and day >= invoice.issued_on else ""
+    next_reading = long_date(invoice.next_reading, invoice.era) if invoice.next_reading else ""
     pairs = _how_to_pay(invoice)
     facts(flow, [*pairs, ("次回の検針予定日", next_reading), ("お知らせ", invoice.remarks)])
 

@@ -101,6 +101,7 @@ class Composer:
             later = due_date(version.due, months_later(due.obligation, 1), customer.method)
             due = Due(due.obligation, later.day, "少額のため、翌月分とあわせて振替")
         percent = bills[-1].tax_percent if bills else tax_percent(self._book, self._issued_on)
+        next_reading = customer.reading_after(building, self._month)
         invoice = Invoice(
             number=DRAFT,
             issued_on=self._issued_on,
@@ -117,7 +118,7 @@ class Composer:
             standing=account.standing,
             method=customer.method,
             debit_account=customer.account.masked if debits and customer.account else "",
-            next_reading=None if final else customer.reading_after(building, self._month),
+            next_reading=None if final or next_reading < self._issued_on else next_reading,
             history=self._history(rated),
             era=self._choices.era,
             remarks=self._choices.remarks,

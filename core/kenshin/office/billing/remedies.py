@@ -57,7 +57,7 @@ def _on_separate_accounts(corrections: Sequence[Correction]) -> tuple[list[Corre
 def _decide(
     book: Book, corrections: Sequence[Correction], remedies: Remedies, reason: str, day: date
 ) -> list[InvoiceSummary]:
-    if remedies != Remedies.always(Remedy.LEAVE):
+    if changes_amounts := remedies != Remedies.always(Remedy.LEAVE):
         refuse_any(problem for correction in corrections for problem in correction.problems)
     if deferred := _keep_indexes(book, corrections, remedies):
         corrections = examine(book, [correction.customer.number for correction in corrections])
@@ -65,7 +65,7 @@ def _decide(
     plans = [planner.plan(correction, remedies) for correction in corrections]
     close(book, corrections)
     issued = _carry_out(book, plans, day)
-    supplements = record(book, list(_for_leavers(book, plans, day)))
+    supplements = record(book, list(_for_leavers(book, plans, day))) if changes_amounts else []
     record_decisions(book, plans, deferred, supplements, reason, day)
     _log(book, plans, deferred, remedies, reason)
     return [*issued, *supplements]

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date
+from statistics import mode
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -147,6 +148,14 @@ def first_month(book: Book, contract: Contract) -> Month:
     if contract.billed_from:
         return schedule.nearest_month(contract.billed_from).plus(1)
     return schedule.month_covering(contract.start)
+
+
+def first_open_month(book: Book, building: str | None) -> Month | None:
+    """The month that most of its residents are billed for next."""
+    contracts = chargeable(book, building, book.today())
+    billed = last_billed(book, {contract.number for contract in contracts})
+    months = [billed[c.number].plus(1) if c.number in billed else first_month(book, c) for c in contracts]
+    return mode(months) if months else None
 
 
 def _named(contracts: Sequence[Contract]) -> str:

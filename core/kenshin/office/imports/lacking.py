@@ -12,9 +12,11 @@ from kenshin.formats.tables.cells import BadValue
 from kenshin.formats.tables.placeholders import is_vacancy
 from kenshin.formats.tables.sought import Content
 from kenshin.formats.tables.survey import SheetRow, Survey
+from kenshin.office.contracts.other_lines import first_open_month
 from kenshin.office.contracts.room_meters import model_contract, usual_interval
 from kenshin.office.imports.answers import Fillers
 from kenshin.office.imports.contracts import BILLED_FROM, START
+from kenshin.office.imports.extras import FIRST, TAX_CLASS
 from kenshin.office.imports.fields import (
     BUILDING,
     COMMODITY,
@@ -35,6 +37,7 @@ from kenshin.office.imports.room_meters import COLUMNS, NOT_BILLED, MeterColumns
 from kenshin.office.imports.rows import ImportField
 from kenshin.office.imports.table import Table
 from kenshin.office.terms.library import all_terms, available_terms, terms_by_building
+from kenshin.rating.bill import TaxClass
 from kenshin.store.book import Book
 from kenshin.terms.eligibility import plan_problems
 from kenshin.terms.model import Version
@@ -105,6 +108,8 @@ class Lacking:
         by_room = BUILDING.key in keys and self._lacks(METER, CUSTOMER) and not self._lacks(ROOM)
         if by_room and self._building and self._lacks(BUILDING) and len(self._buildings) > 1:
             yield BUILDING.key, self._building
+        if FIRST in self._table.fields and self._lacks(FIRST):
+            yield FIRST.key, first_open_month(self._book, self._building) or self._month
         if self._table.importer.spread and self._lacks(DAY, MONTH):
             yield MONTH.key, self._month
         if (
@@ -181,6 +186,8 @@ class Lacking:
     def _options(self, key: str) -> dict[str, str]:
         if key == BUILDING.key:
             return {code: f"{code} {building.name}" for code, building in self._buildings.items()}
+        if key == TAX_CLASS.key:
+            return {each.value: each.value for each in TaxClass}
         if key == TERMS.key:
             return {id_: terms.name for id_, terms in available_terms(self._book).items()}
         for columns in COLUMNS:

@@ -7,11 +7,11 @@ from kenshin.formats.tables import cells
 from kenshin.office.door.buildings import BuildingRow, RoomRow
 from kenshin.records.customers import Building, Room
 from kenshin_desktop.dialogs.customers.buildings import edit_building, reading_day_text, reduction_text
+from kenshin_desktop.dialogs.customers.room_meters import add_meters
 from kenshin_desktop.dialogs.customers.terms_move import move_to_terms
 from kenshin_desktop.dialogs.set_up.wizard import add_building
 from kenshin_desktop.screens.customers.common_areas import edit_common_areas
 from kenshin_desktop.screens.customers.contract_form import move_in
-from kenshin_desktop.screens.customers.room_meters import add_meters
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import GAP, Tone
 from kenshin_desktop.views import View

@@ -31,8 +31,6 @@ def move_out(parent: QWidget, session: Session, number: str) -> None:
     end = form.add(fields.day("end", _("Day of moving out"), old.end or session.today()))
     end.hint(_("The charge runs to the day before."))
     notified = form.add(fields.day("notified_on", _("Notice received on")).optional())
-    on_the_day = office.settlements.possible_ends(old, end.value(), end.value())
-    form.set_shown(notified, on_the_day.is_open or on_the_day.proposed != end.value())
     settled = form.add(fields.day("settled_end", _("The contract ends on")))
     dials = FiguresField("index", _("Final index"))
     dials.ask_for(list(meter.opening or ()))

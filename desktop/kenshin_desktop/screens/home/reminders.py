@@ -8,7 +8,7 @@ from kenshin.base.i18n import _
 from kenshin_desktop.screens.home.steps import tick_off_item
 from kenshin_desktop.session import Page, Session, Target
 from kenshin_desktop.theme import GAP, Tone
-from kenshin_desktop.widgets.buttons import Button, MenuItem
+from kenshin_desktop.widgets.buttons import Action, Button, MenuItem
 from kenshin_desktop.widgets.labels import Label, note, shown
 from kenshin_desktop.widgets.layout import STRETCH, Card, Item, Rule, add, clear, column, row
 
@@ -101,7 +101,10 @@ class RemindersCard(Card):
     ) -> Item:
         text = Label(message, tone, wrap=True)
         text.setContentsMargins(0, GAP, 0, 0)
-        links = filter(None, (other, (link, partial(self._go, page, target))))
+        links: list[tuple[str, Action]] = [
+            *([other] if other else []),
+            (link, partial(self._go, page, target)),
+        ]
         return column(Rule(), text, row(STRETCH, *(Button(*each, "link") for each in links), gap=0), gap=0)
 
     def _go(self, page: Page, target: Target) -> None:

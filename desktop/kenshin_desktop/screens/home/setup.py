@@ -90,7 +90,7 @@ class SetupCard(Card):
         import_table(self, self._session, Kind.CONTRACTS)
 
     def _add_meters(self) -> None:
-        from kenshin_desktop.screens.customers.room_meters import add_meters
+        from kenshin_desktop.dialogs.customers.room_meters import add_meters
 
         first, *others = self._session.office.buildings.all().values()
         if others:

@@ -91,7 +91,7 @@ def _import_readings(parent: QWidget, session: Session, state: BuildingMonth) ->
 
 def tick_off_item(parent: QWidget, session: Session, building: str | None) -> tuple[str, Action]:
     def tick() -> None:
-        from kenshin_desktop.screens.payments.ticking import tick_off
+        from kenshin_desktop.dialogs.payments.ticking import tick_off
 
         session.set_building(building)
         tick_off(parent, session)

@@ -56,7 +56,7 @@ class PaymentsScreen(Screen):
         record_payment(self, self.session, self._balances.customer if self._balances.isVisible() else None)
 
     def _tick_off(self) -> None:
-        from kenshin_desktop.screens.payments.ticking import tick_off
+        from kenshin_desktop.dialogs.payments.ticking import tick_off
 
         tick_off(self, self.session)
 
