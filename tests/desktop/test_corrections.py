@@ -47,7 +47,7 @@ def test_the_story_tells_what_changed_and_what_each_remedy_would_do(user, block)
     reissue, carry, in_favour, _later, leave = user.rows(2)
     assert (reissue[1], carry[1], carry[3]) == (f"{difference:,}円", "0円", f"{difference:+,}円")
     assert (in_favour[1], leave[4]) == (f"{NEW[0] - OLD[0]:,}円", f"{difference:+,}円")
-    assert "おすすめは「差額を次" in user.text()
+    assert "おすすめは「繰り越す」" in user.text()
     user.click("計算の内訳をくらべる")
     assert ("1,000 → 1,400" in user.text(), "1,000 → 1,300" in user.text()) == (True, True)
 

@@ -87,6 +87,12 @@ def import_readings(user, path):
     user.click("検針表を取り込む")
 
 
+def finish_import(user):
+    user.click("取り込む")
+    assert all(f"「{room} " in user.text() for room in VACANT)
+    user.click("閉じる")
+
+
 def issue(user, path):
     """Returns the printed pages, by room."""
     user.click("23件を発行")
@@ -161,7 +167,8 @@ def test_three_months(launch, user, tmp_path, monkeypatch):
     assert (user.window.session.month, "未発行\n23件" in user.text()) == (Month("2026-09"), True)
 
     import_readings(user, reading_sheet(tmp_path, 9, {302: (1000, 1300)}))
-    user.click("取り込む")
+    user.click("誤りのある2行を除く")
+    finish_import(user)
     for room, page in issue(user, tmp_path / "9.pdf").items():
         amount = bill(300 if room == 302 else KWH) + PARKING.get(room, 0)
         assert (NAMES[room] in page, f"{amount:,}円" in page, "T7123456789012" in page) == (True,) * 3
@@ -172,7 +179,7 @@ def test_three_months(launch, user, tmp_path, monkeypatch):
     move_out_and_in(user)
     import_readings(user, reading_sheet(tmp_path, 10, {402: (1200, 120)}))
     user.click("このままでよい")
-    user.click("取り込む")
+    finish_import(user)
     swap_the_meter(user)
     correct_the_misreading(user)
     user.go("今月の作業")
@@ -193,7 +200,7 @@ def test_three_months(launch, user, tmp_path, monkeypatch):
     come_back_on(user, "2026-12-01")
     tick_off(user, "11/27")
     import_readings(user, reading_sheet(tmp_path, 11, {402: (120, 320)}))
-    user.click("取り込む")
+    finish_import(user)
     user.click("23件を発行")
     user.will_print_to(tmp_path / "11.pdf")
     user.click("発行して印刷")

@@ -12,6 +12,7 @@ from kenshin.formats.tables.blocks import Block, find_blocks
 from kenshin.formats.tables.meanings import Matcher
 from kenshin.formats.tables.omissions import row_text
 from kenshin.formats.tables.parts import BlockReader, Part
+from kenshin.formats.tables.placeholders import is_nothing
 from kenshin.formats.tables.reader import Sheet
 from kenshin.formats.tables.remarks import Remark, Reply, Spot, Verdict
 from kenshin.formats.tables.sought import COMMODITY, DAY, MONTH, Content, Sought
@@ -32,6 +33,8 @@ class Directions(Struct, frozen=True):
     """Rows to leave out, and hidden ones to take."""
     assumes_year: bool = False
     """A date whose year is nowhere takes the latest that has come."""
+    only: str = ""
+    """The key of a column, if the rest of the file is another table. Rows without it are passed over."""
 
 
 class SheetRow(Struct, frozen=True):
@@ -142,6 +145,10 @@ def _name_title(name: str, sought: Sought, matcher: Matcher) -> Title:
     return read_title([(name.replace("_", " "),)], sought, matcher)
 
 
+def _says_something(cell: str) -> bool:
+    return bool(cell.strip("0０円¥￥")) and not is_nothing(cell)
+
+
 def survey(sheets: Sequence[Sheet], sought: Sought, directions: Directions, file_name: str = "") -> Survey:
     matcher = Matcher(sought)
     blocks = [
@@ -170,9 +177,13 @@ def survey(sheets: Sequence[Sheet], sought: Sought, directions: Directions, file
         reader = BlockReader(titled, sheet, sought, matcher, directions.rows, directions.assumes_year)
         for part, records in reader.parts():
             first = len(parts) * _PART + 1
+            if (only := part.group.positions.get(directions.only)) is not None:
+                records = [record for record in records if _says_something(block.cell(record[0], only))]
             rows += [SheetRow(first + at, cells) for at, cells in records]
             parts.append(part)
         remarks += reader.remarks(earlier, of_sheet)
+    if directions.only:
+        remarks = [r for r in remarks if r.verdict is not Verdict.LEFT_OUT or r.spot in directions.rows]
     found = Survey(tables, parts, rows, list({repr(remark): remark for remark in remarks}.values()))
     if len({part.sheet for part in parts}) > 1 and len(directions.sheets) < len(
         {block.sheet for block in tables}

@@ -128,6 +128,7 @@ def successor(
         number=DRAFT,
         layout=LAYOUT,
         issued_on=day,
+        next_reading=old.next_reading if old.next_reading and old.next_reading >= day else None,
         issuer=book.settings.get(ISSUER),
         recipient=customer.recipient(book.buildings.by_key()[customer.building]),
         standing=account_of(book, customer.number).standing,

@@ -53,5 +53,6 @@ def charge_columns(book: Book, file: TableFile, found: Survey) -> Iterator[Charg
         values = {key: text for key, text in file.fillers.values.items() if key == BUILDING.key}
         values |= {LABEL.key: label, TAX_CLASS.key: usual.tax_class.value if usual else ""}
         columns = file.directions.columns | {ids[other]: "" for other in fees} | {ids[at]: AMOUNT.key}
-        own = replace(file, directions=replace(file.directions, columns=columns), fillers=Fillers(values))
+        directions = replace(file.directions, columns=columns, only=AMOUNT.key)
+        own = replace(file, directions=directions, fillers=Fillers(values))
         yield ChargeColumn(label, Spot(block.sheet, None, at), own)
