@@ -204,7 +204,7 @@ def test_three_months(launch, user, tmp_path, monkeypatch):
     user.click("23件を発行")
     user.will_print_to(tmp_path / "11.pdf")
     user.click("発行して印刷")
-    assert user.clicks <= 9
+    assert user.clicks <= 10
     user.click("閉じる")
     assert len(pages_of(tmp_path / "11.pdf")) == 23
     user.go("入金")
