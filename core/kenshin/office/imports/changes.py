@@ -160,9 +160,10 @@ def _swap_doubts(old: Contract, new: Contract, record: ParsedRow) -> Iterator[Pr
         yield Problem(message, OLD_METER.key)
     # An empty cell means 1, which a meter behind a transformer hardly is.
     if record.get(common.MULTIPLIER) is None and was != 1:
+        old_multiplier = f"{was:f}"
         message = _(
             "The old meter's multiplier is {old}, and the new one has none, which means 1. Give it.",
-            old=f"{was:f}",
+            old=old_multiplier,
         )
         yield Problem(message, common.MULTIPLIER.key)
 

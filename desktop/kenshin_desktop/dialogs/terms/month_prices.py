@@ -117,7 +117,8 @@ class _PricesDialog(FormDialog):
                 surcharge_key(name), name, stored.prices.surcharges.get(name), f"円/{unit}"
             )
             if surcharge.price is not None:
-                field.optional().hint(_("If empty: {unit}", unit=f"{price(surcharge.price)}円/{unit}"))
+                usual = f"{price(surcharge.price)}円/{unit}"
+                field.optional().hint(_("If empty: {unit}", unit=usual))
             self._surcharges[name] = self.form.add(cast("Field[Decimal | None]", field))
 
     def _usual_way(self) -> _Way:
