@@ -1,13 +1,14 @@
 """When a building's meters are due to be read."""
 
 from datetime import date
+from functools import cached_property
 
 from msgspec import Struct, field
 
 from kenshin.base.periods import Month, Period
 
 
-class Schedule(Struct, frozen=True):
+class Schedule(Struct, frozen=True, dict=True):
     reading_day: int | None
     """Empty for calendar months."""
     moved: dict[Month, date] = field(default_factory=dict)
@@ -23,13 +24,21 @@ class Schedule(Struct, frozen=True):
 
     def nearest_month(self, day: date) -> Month:
         """The billing month that a reading on `day` belongs to; the earlier one if two are as near."""
-        later = self.month_covering(day)
-        earlier = later.plus(-1)
-        return earlier if day - self.closing(earlier) <= self.closing(later) - day else later
+        return (self._placed.get(day) or self._place(day))[0]
 
     def month_covering(self, day: date) -> Month:
         """The billing month whose scheduled period holds `day`."""
-        month = Month.of(day).plus(-1)
-        while self.closing(month) <= day:
-            month = month.plus(1)
-        return month
+        return (self._placed.get(day) or self._place(day))[1]
+
+    @cached_property
+    def _placed(self) -> dict[date, tuple[Month, Month]]:
+        """Every room of the building asks about the same few days."""
+        return {}
+
+    def _place(self, day: date) -> tuple[Month, Month]:
+        covering = Month.of(day).plus(-1)
+        while self.closing(covering) <= day:
+            covering = covering.plus(1)
+        earlier = covering.plus(-1)
+        nearest = earlier if day - self.closing(earlier) <= self.closing(covering) - day else covering
+        return self._placed.setdefault(day, (nearest, covering))

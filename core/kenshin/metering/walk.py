@@ -24,7 +24,10 @@ class Metering(Struct, frozen=True):
     """Each takes over from its billing month on. Oldest first."""
 
     def terms_in(self, month: Month) -> Terms:
-        return next((terms for first, terms in reversed(self.later_terms) if first <= month), self.terms)
+        for first, terms in reversed(self.later_terms):
+            if first <= month:
+                return terms
+        return self.terms
 
     def version(self, month: Month) -> Version:
         return self.terms_in(month).on(self.schedule.closing(month) - DAY)

@@ -1,6 +1,7 @@
 """When a bill becomes a debt, and when it must be paid."""
 
 from datetime import date, timedelta
+from functools import lru_cache
 
 from msgspec import Struct
 
@@ -25,6 +26,7 @@ def obligation_date(rules: DueRules, cycle: Cycle, issued_on: date, read_on: dat
     return read_on if read_on and rules.from_actual_reading and not cycle.final else cycle.period.end
 
 
+@lru_cache(maxsize=256)
 def due_date(
     rules: DueRules,
     obligation: date,

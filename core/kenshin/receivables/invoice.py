@@ -1,12 +1,11 @@
 """An invoice: all that its paper prints, so that a reprint years later is the same paper."""
 
-from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 
 from msgspec import Struct, field
 
-from kenshin.base.money import NO_YEN, Rounding, Yen, cut_to_yen, total_yen
+from kenshin.base.money import NO_YEN, ZERO, Rounding, Yen, cut_to_yen, total_yen
 from kenshin.base.periods import Month
 from kenshin.base.quantities import Kwh, total_kwh
 from kenshin.rating.bill import Bill, Line, LineKind
@@ -100,13 +99,11 @@ class Invoice(Struct, frozen=True, omit_defaults=True, kw_only=True):
     """Why it was replaced."""
     amendment: Amendment | None = None
 
-    def all_lines(self) -> Iterator[Line]:
-        for bill in self.bills:
-            yield from bill.lines
-        yield from self.lines
+    def all_lines(self) -> tuple[Line, ...]:
+        return sum([bill.lines for bill in self.bills], ()) + self.lines
 
     def sum_of(self, *kinds: LineKind) -> Yen:
-        return cut_to_yen(sum((line.amount for line in self.all_lines() if line.kind in kinds), Decimal(0)))
+        return cut_to_yen(sum([line.amount for line in self.all_lines() if line.kind in kinds], ZERO))
 
     @property
     def usage(self) -> Kwh:

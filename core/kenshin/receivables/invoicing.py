@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from kenshin.base.japanese import long_month, short_date
-from kenshin.base.money import ZERO, Rounding, Yen, cut_to_yen, tax_contained
+from kenshin.base.money import ZERO, Rounding, Yen, tax_contained
 from kenshin.rating.bill import Bill, Line, LineKind, TaxClass
 from kenshin.receivables.account import Account, Accrued, accrued_on
 from kenshin.receivables.entries import Claim
@@ -80,17 +80,13 @@ def tax_totals(
 
 
 def claim_of(invoice: Invoice, rules: InterestRules) -> Claim:
-    charge = levy = gas = ZERO
-    for line in invoice.all_lines():
-        if line.taxable and line.kind not in _BEAR_NO_INTEREST:
-            charge += line.amount
-        if line.kind is LineKind.LEVY:
-            levy += line.amount
-        elif line.kind is LineKind.GAS:
-            gas += line.amount
+    charge = sum(
+        [line.amount for line in invoice.all_lines() if line.taxable and line.kind not in _BEAR_NO_INTEREST]
+    )
+    levy, gas = invoice.sum_of(LineKind.LEVY), invoice.sum_of(LineKind.GAS)
     percent = invoice.tax_percent or ZERO
     # A credit among the other lines can leave less to pay than the charge.
-    first = Yen(max(0, min(int(gas), invoice.total)))
+    first = Yen(max(0, min(gas, invoice.total)))
     bearing = Yen(max(0, min(int(charge), invoice.total - first)))
     return Claim(
         root=invoice.number,
@@ -100,6 +96,6 @@ def claim_of(invoice: Invoice, rules: InterestRules) -> Claim:
         due=invoice.due,
         gas=first,
         bearing=bearing,
-        base=interest_base(bearing, max(0, cut_to_yen(levy)), percent, rules),
+        base=interest_base(bearing, max(0, levy), percent, rules),
         rules=rules,
     )

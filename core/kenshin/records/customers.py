@@ -2,6 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 
 from msgspec import Struct, field
 
@@ -28,10 +29,13 @@ class TermsMove(Struct, frozen=True):
 
 
 def _moved(terms: str, moves: tuple[TermsMove, ...], month: Month) -> str:
-    return next((move.terms for move in reversed(moves) if move.first <= month), terms)
+    for move in reversed(moves):
+        if move.first <= month:
+            return move.terms
+    return terms
 
 
-class Building(Struct, frozen=True, kw_only=True):
+class Building(Struct, frozen=True, kw_only=True, dict=True):
     """A building, or a retailer's reading district."""
 
     code: str
@@ -55,9 +59,12 @@ class Building(Struct, frozen=True, kw_only=True):
         return terms in (self.terms, *(move.terms for move in self.terms_moves))
 
     def reduction_in(self, month: Month) -> Reduction | None:
-        return next((d.reduction for d in reversed(self.reductions) if (d.first or month) <= month), None)
+        for dated in reversed(self.reductions):
+            if (dated.first or month) <= month:
+                return dated.reduction
+        return None
 
-    @property
+    @cached_property
     def schedule(self) -> Schedule:
         return Schedule(self.reading_day, self.moved_readings)
 

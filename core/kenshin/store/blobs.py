@@ -59,11 +59,11 @@ class InvoicePapers:
         for position, invoice in enumerate(invoices):
             text = to_json(invoice)
             if position % _RUN == 0:
-                model, dictionary = invoice.number, text
+                # A small window is quick to copy, and holds a model all the same.
+                model, primed = invoice.number, zlib.compressobj(3, wbits=13, memLevel=5, zdict=text)
                 rows.append((invoice.number, None, zlib.compress(text)))
             else:
-                # A small window takes a third of the time to set up, and holds a model all the same.
-                packer = zlib.compressobj(4, wbits=13, memLevel=5, zdict=dictionary)
+                packer = primed.copy()
                 rows.append((invoice.number, model, packer.compress(text) + packer.flush()))
         sql = "INSERT INTO invoice_papers (number, model, paper) VALUES (?, ?, ?)"
         self._connection.write("invoice_papers", sql, rows)

@@ -14,6 +14,7 @@ import msgspec
 
 from kenshin.base.codec import to_json
 from kenshin.base.i18n import _
+from kenshin.base.memory import collecting_later
 from kenshin.base.problems import Problem, Refused
 from kenshin.store import checksums
 from kenshin.store.page_sums import PageSums
@@ -26,6 +27,7 @@ V = TypeVar("V")
 Listener = Callable[[frozenset[str]], None]
 
 _WAIT_SECONDS = 10
+_PRAGMAS = ("foreign_keys = ON", "recursive_triggers = ON", "trusted_schema = OFF", "cache_size = -65536")
 
 
 class Damaged(Refused):
@@ -107,7 +109,7 @@ class Connection:
             self._database: Database | None = None
             self._summed: set[str] = set()
             self._sqlite.create_function("crc32", 1, zlib.crc32, deterministic=True)
-            for pragma in ("foreign_keys = ON", "recursive_triggers = ON", "trusted_schema = OFF"):
+            for pragma in _PRAGMAS:
                 self._sqlite.execute(f"PRAGMA {pragma}")
 
     def move_to_copy(self) -> None:
@@ -158,7 +160,7 @@ class Connection:
     @contextmanager
     def transaction(self) -> Iterator[None]:
         """All or nothing. One inside another is part of the outer one."""
-        with self._turn, self.explaining():
+        with self._turn, self.explaining(), collecting_later():
             outermost = not self._sqlite.in_transaction
             if outermost:
                 self._touched.clear()

@@ -175,7 +175,7 @@ class HolidayMove(StrEnum):
     STAYS = "stays"
 
 
-class DueRules(Section, frozen=True):
+class DueRules(Section, frozen=True, cache_hash=True):
     obligation: Obligation = Obligation.READING_DATE
     closing_day: int = LAST_DAY
     from_actual_reading: bool = False

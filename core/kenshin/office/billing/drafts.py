@@ -14,14 +14,14 @@ from kenshin.base.progress import Progress, unwatched, watched
 from kenshin.metering.blocks import Cause, blocked
 from kenshin.metering.cycles import next_reading_month
 from kenshin.metering.doubts import demand_doubts, usage_doubts
-from kenshin.metering.usage import Basis, Cycle, Mark
+from kenshin.metering.usage import Basis, Mark
 from kenshin.metering.walk import Metering
 from kenshin.office.billing.composer import Composed, Composer
 from kenshin.office.billing.replacing import Reopened
 from kenshin.office.contracts.rooms import share_a_home
 from kenshin.office.pricing.sources import Sources
 from kenshin.office.shared_meters.shares import MonthShares
-from kenshin.rating.rater import Rated, Rater
+from kenshin.rating.rater import Rated
 from kenshin.receivables.invoice import Invoice
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
@@ -188,7 +188,7 @@ def _outcome(sources: Sources, shares: MonthShares, contract: Contract, month: M
             )
             raise blocked(Cause.CORRECTION, message)
         rated = []
-        if not latest and _waits_for_next(rater, metering.cycle_after(start)[0]):
+        if not latest and _waits_for_next(metering, start):
             if mark is start:
                 return None
             if mark.month == start.month.plus(1):
@@ -212,9 +212,12 @@ def _left_between_readings(metering: Metering, month: Month, start: Mark) -> Mar
     return metering.mark_before(before, start)
 
 
-def _waits_for_next(rater: Rater, cycle: Cycle) -> bool:
+def _waits_for_next(metering: Metering, opening: Mark) -> bool:
     """A very short first period may go on the next month's invoice."""
-    rules = rater.metering.version(cycle.month).part_month
+    if metering.supply.billed_from:
+        return False
+    cycle, _reading = metering.cycle_after(opening)
+    rules = metering.version(cycle.month).part_month
     is_short = cycle.moved_in and not cycle.final and cycle.period.days <= rules.short_first_days
     return is_short and rules.short_first is ShortFirstPeriod.WITH_NEXT_INVOICE
 

@@ -20,11 +20,11 @@ def usage_history(
 ) -> dict[str, dict[Month, Kwh]]:
     """As billed. Before the first invoice, and before `read_before`, the readings stand in."""
     usage = queries.billed_usage(book, [contract.number for contract in contracts], first, last)
-    schedules = {code: building.schedule for code, building in book.buildings.by_key().items()}
+    buildings = book.buildings.by_key()
 
     @cache
     def last_day(building: str, until: Month) -> date:
-        return schedules[building].closing(until.plus(-1)) + _HALF_A_MONTH
+        return buildings[building].schedule.closing(until.plus(-1)) + _HALF_A_MONTH
 
     unbilled: dict[tuple[Month, date], list[Contract]] = defaultdict(list)
     for contract in contracts:
@@ -37,7 +37,7 @@ def usage_history(
         readings = queries.readings_since(book, {m.number: since for c in own for m in c.meters}, day)
         for contract in own:
             if found := [reading for meter in contract.meters for reading in readings[meter.number]]:
-                read = read_usage(contract, schedules[contract.building], found)
+                read = read_usage(contract, buildings[contract.building].schedule, found)
                 earlier = {month: kwh for month, kwh in read.items() if first <= month < until}
                 usage[contract.number] = earlier | usage[contract.number]
     return usage

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping
 from datetime import date, timedelta
 from decimal import Decimal
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 
 from msgspec.structs import replace
 
@@ -19,6 +19,7 @@ from kenshin.metering.walk import Metering
 from kenshin.office.contracts.usage import usage_history
 from kenshin.office.terms.library import all_terms, reduction_of
 from kenshin.office.terms.prices import entered_prices, prices_with
+from kenshin.rating.charge import charge_lines
 from kenshin.rating.prices import UnitPrices
 from kenshin.rating.rater import Rater
 from kenshin.receivables.invoice import HISTORY_MONTHS
@@ -28,6 +29,7 @@ from kenshin.store.book import Book
 from kenshin.terms.model import Version
 
 _ROUND_BEFORE_START = timedelta(days=31)
+_CHARGES_KEPT = 4096
 
 
 class Sources:
@@ -45,8 +47,8 @@ class Sources:
         self._book, self._contracts, self._first, self._last = book, contracts, first, last or first
         self.buildings = book.buildings.by_key()
         self.terms = all_terms(book)
-        self._schedules = {code: building.schedule for code, building in self.buildings.items()}
         self._prices: dict[tuple[str, str, Month, Month, date, date], UnitPrices] = {}
+        self._charge = lru_cache(maxsize=_CHARGES_KEPT)(charge_lines)
 
         numbers = [contract.number for contract in contracts]
         self.marks: dict[str, Mark] = queries.latest_marks(book, numbers, first)
@@ -122,17 +124,18 @@ class Sources:
             readings = sorted((r for n in numbers for r in self._readings[n]), key=lambda r: (r.day, r.meter))
         rulings, half_hours = self._rulings.get(contract.number, {}), self._book.half_hours
         evidence = Evidence(readings, rulings, half_hours.get, half_hours.months)
-        first, moves = contract.terms_history(self.buildings[contract.building])
-        later = tuple((move.first, self.terms[move.terms]) for move in moves)
-        return Metering(contract, self._schedules[contract.building], self.terms[first], evidence, later)
+        building = self.buildings[contract.building]
+        first, moves = contract.terms_history(building)
+        later = tuple([(move.first, self.terms[move.terms]) for move in moves])
+        return Metering(contract, building.schedule, self.terms[first], evidence, later)
 
     def rater(self, contract: Contract, demands: Mapping[Month, Decimal | None] | None = None) -> Rater:
-        building, schedule = self.buildings[contract.building], self._schedules[contract.building]
+        building = self.buildings[contract.building]
 
         def prices(cycle: Cycle, version: Version) -> UnitPrices:
             last_day, terms = cycle.period.last_day, contract.terms_in(building, cycle.month)
             # Whoever leaves between two readings pays the unit cost of the period before.
-            is_read = next_reading_month(contract, schedule, cycle.month.plus(-1)) == cycle.month
+            is_read = next_reading_month(contract, building.schedule, cycle.month.plus(-1)) == cycle.month
             billed_in = cycle.month if is_read else cycle.month.plus(-1)
             key = (building.code, terms, cycle.month, billed_in, version.effective, last_day)
             if key not in self._prices:
@@ -151,4 +154,5 @@ class Sources:
             reduction_in=partial(reduction_of, self._book, contract),
             allowances=contract.allowances,
             billed_demands=self.demands.get(contract.number, {}) if demands is None else demands,
+            charge=self._charge,
         )
