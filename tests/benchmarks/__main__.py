@@ -15,6 +15,7 @@ def main():
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         month_end.thousand(folder)
+        month_end.against_first_release(folder)
         half_hours.compare(folder)
         large = month_end.ten_thousand(folder)
         window.start(folder, large)

@@ -122,9 +122,9 @@ def compare(folder):
     count = len(bills)
     show(
         "Price half-hourly months",
-        f"{count / ours:,.0f} a second",
-        f"Utilityrate5: {count / theirs:,.0f}",
-        ours <= theirs,
+        f"{count / ours:,.0f} a second, {theirs / ours:.2f} ×",
+        f"1.5 × Utilityrate5's {count / theirs:,.0f}",
+        theirs >= 1.5 * ours,
     )
     show(
         "Energy charges before rounding",

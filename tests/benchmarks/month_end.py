@@ -1,4 +1,4 @@
-"""Importing, billing, issuing and printing, against a bare reportlab canvas."""
+"""Importing, billing, issuing and printing, against the first release and a bare reportlab canvas."""
 
 from functools import partial
 from statistics import median
@@ -12,6 +12,7 @@ from kenshin.office.billing.invoices import month_to_print, write_invoices
 from kenshin.office.billing.issuing import issue_month
 from kenshin.office.books import open_book
 from kenshin.office.imports.running import import_file
+from tests.benchmarks import first_release
 from tests.benchmarks.books import FIRST, LargeOffice
 from tests.benchmarks.measuring import apart, peak_mb, seconds, show
 from tests.offices import OfficeScript, copy_book
@@ -59,28 +60,38 @@ def _issue_and_print(path):
         return seconds(work)
 
 
-def _bare_canvas(path, pages, strings, rules):
+def _strings(page):
+    found = []
+    page.extract_text(
+        visitor_text=lambda text, _cm, matrix, *_font: found.append((*matrix[4:], text.strip()))
+    )
+    return [string for string in found if string[-1]]
+
+
+def _fixed_and_changing(pdf):
+    """The first page's strings: those that the next twenty have in the same place, and the others."""
+    first, *others = map(_strings, pypdf.PdfReader(pdf).pages[:21])
+    fixed = set(first).intersection(*others)
+    return [text for *_place, text in fixed], [string[-1] for string in first if string not in fixed]
+
+
+def _bare_canvas(path, pages, fixed, changing):
     def work():
         canvas, font = Canvas(str(path)), main_font(bold=False).fontName
-        for page in range(pages):
+        canvas.beginForm("fixed")
+        canvas.setFont(font, 9)
+        for n, text in enumerate(fixed):
+            canvas.drawString(300, n * 9, text)
+        canvas.endForm()
+        for _page in range(pages):
+            canvas.doForm("fixed")
             canvas.setFont(font, 9)
-            for n in range(strings):
-                canvas.drawString(50, n * 5, f"電気料金 {page * n}")
-            for n in range(rules):
-                canvas.line(10, n * 5, 500, n * 5)
+            for n, text in enumerate(changing):
+                canvas.drawString(50, n * 9, text)
             canvas.showPage()
         canvas.save()
 
     return seconds(work)
-
-
-def _strings_and_rules(pdf):
-    page = pypdf.PdfReader(pdf).pages[0]
-    forms = page["/Resources"].get("/XObject", {}).values()
-    drawn = page.get_contents().get_data() + b"".join(form.get_object().get_data() for form in forms)
-    strings, rules = drawn.count(b"Tj"), drawn.count(b" l S")
-    assert min(strings, rules) > 0, "the page is drawn with other operators"
-    return strings, rules
 
 
 def _office(folder, name, contracts):
@@ -103,6 +114,17 @@ def thousand(folder):
     show("Bill, issue and save 1,000 as PDF", f"{taken:.1f} s", "about 3 s", taken < 3.3)
 
 
+def against_first_release(folder):
+    """In turn, so that both meet the same load on the machine."""
+    trees = first_release.TODAY, first_release.check_out(folder / "release")
+    runs = [[first_release.times_of(tree, folder / f"{tree.name}-{n}") for tree in trees] for n in range(3)]
+    ours, theirs = (map(median, zip(*own, strict=True)) for own in zip(*runs, strict=True))
+    shares = {"Import 10,000 readings": 1, "Import, bill and issue them": 2 / 3, "Save them as one PDF": 1}
+    for (work, share), now, then in zip(shares.items(), ours, theirs, strict=True):
+        target = f"{share:.0%} of the first release's {then:.2f} s"
+        show(work, f"{now:.2f} s, {now / then:.0%}", target, now <= share * then)
+
+
 def ten_thousand(folder):
     """Returns the book, with its 24 months and the readings of the next."""
     small = [_first_month(folder, 1000, f"small-{n}") for n in range(3)]
@@ -111,21 +133,13 @@ def ten_thousand(folder):
     path = office.book.path
 
     printing, printing_mb = apart(_print, path, FIRST)
-    strings, rules = _strings_and_rules(path.with_suffix(".pdf"))
-    bare = apart(_bare_canvas, folder / "bare.pdf", 10_000, strings, rules)
-    reached = f"{10_000 / printing:,.0f} pages/s, {printing_mb:.0f} MB"
-    baseline = f"bare canvas, {strings} strings and {rules} rules: {10_000 / bare:,.0f} pages/s"
+    fixed, changing = _fixed_and_changing(path.with_suffix(".pdf"))
+    bare = apart(_bare_canvas, folder / "bare.pdf", 10_000, fixed, changing)
     show(
         "Save 10,000 invoices as one PDF",
-        reached,
-        f"half of {baseline}; 400 MB",
-        printing <= 2 * bare and printing_mb < 400,
-    )
-    show(
-        "Import, bill and issue 10,000",
-        f"{first_time:.1f} s",
-        f"the bare drawing: {bare:.1f} s",
-        first_time <= bare,
+        f"{10_000 / printing:,.0f} pages/s, {bare / printing:.0%}; {printing_mb:.0f} MB",
+        f"70% of a form and {len(changing)} changing strings: {10_000 / bare:,.0f} pages/s; 400 MB",
+        bare / printing >= 0.7 and printing_mb < 400,
     )
     ratios = first_time / small_time, first_mb / small_mb
     show(
@@ -152,10 +166,10 @@ def ten_thousand(folder):
     readings = office.readings_file(last)
     office.book.close()
     last_time, _mb = apart(partial(_month_end, path), last, readings)
-    reached = (
-        f"{last_time:.1f} s, {last_time / first_time:.2f} ×, in a book of {path.stat().st_size >> 20} MB"
-    )
+    reached = f"{last_time:.1f} s, {last_time / first_time:.2f} ×"
     show("The 24th month", reached, "1.5 × the first", last_time <= 1.5 * first_time)
+    size_mb = path.stat().st_size / 10**6
+    show("The book after 24 months", f"{size_mb:.0f} MB", "600 MB", size_mb < 600)
 
     office.reopen()
     office.collect(last)

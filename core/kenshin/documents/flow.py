@@ -1,6 +1,6 @@
 """A paper that is filled from top to bottom and runs on to further pages."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Sequence
 
 from kenshin.documents.pdf import THICK, THIN, Align, Pdf, PdfPage
 from kenshin.documents.typeset import POINT, line_height, wrap
@@ -12,6 +12,7 @@ SMALL = 7.0
 _TOP = 22.0
 _FOOT = 16.0
 _HEADING = 6.0
+_STRETCHES_KEPT = 16_384
 
 
 class Flow:
@@ -46,6 +47,23 @@ class Flow:
         """Turn the page unless `height` still fits on it."""
         if height > self.room and self.y > _TOP:
             self.turn_page()
+
+    def as_before(self, what: Hashable, draw: Callable[[], None]) -> None:
+        """`draw` text and rules, or copy them from a page that had `what` at this height.
+
+        `what` holds all that they depend on.
+        """
+        page, drawn, key = self.page, self._pdf.drawn, (what, self.y)
+        if known := drawn.get(key):
+            operators, self.y = known
+            page.operators.append(operators)
+            return
+        start = len(page.operators)
+        draw()
+        if len(drawn) >= _STRETCHES_KEPT:
+            drawn.clear()
+        if self.page is page:
+            drawn[key] = "\n".join(page.operators[start:]), self.y
 
     def title(self, text: str, subtitle: str = "") -> None:
         self.y = self.page.block(MARGIN, self.y, self.width, 16, text, 16, bold=True) + 1

@@ -2,8 +2,7 @@
 
 import re
 import threading
-from functools import cache
-from itertools import groupby
+from functools import cache, partial
 from typing import Any
 
 from reportlab.pdfbase.pdfmetrics import registerFont
@@ -76,28 +75,23 @@ def font_for(character: str, bold: bool) -> Font | None:
 
 
 @cache
-def _glyph(character: str, bold: bool) -> tuple[Font, str]:
+def glyph(character: str, bold: bool) -> tuple[Font, str]:
+    """The font that prints `character`, and what it prints for it."""
     if font := font_for(character, bold):
         return font, character
     return main_font(bold), " " if character in BLANKS else _STAND_IN
 
 
-def runs(text: str, bold: bool) -> list[tuple[Font, str]]:
-    """`text` in stretches that one font prints."""
-    if text.isascii() and text.isprintable():
-        return [(main_font(bold), text)]
-    glyphs = [_glyph(character, bold) for character in text]
-    return [(font, "".join([g[1] for g in run])) for font, run in groupby(glyphs, key=lambda g: g[0])]
-
-
-@cache
-def _advance(character: str, bold: bool) -> float:
-    font, printed = _glyph(character, bold)
+def _advance(bold: bool, character: str) -> float:
+    font, printed = glyph(character, bold)
     return font.widths[ord(printed)] / 1000
+
+
+_ADVANCES = {bold: cache(partial(_advance, bold)) for bold in (False, True)}
 
 
 def ems(text: str, bold: bool) -> float:
     """The width of `text`, where a kanji counts as one."""
     if text.isascii() and text.isprintable():
         return len(text) / 2  # the main font is fixed-pitch
-    return sum([_advance(character, bold) for character in text])
+    return sum(map(_ADVANCES[bold], text))

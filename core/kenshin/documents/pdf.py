@@ -5,10 +5,12 @@ since most of a paper repeats from one customer to the next and an operator can 
 """
 
 import io
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from enum import Enum
-from functools import lru_cache
+from functools import cache, lru_cache, partial
+from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
 
 from msgspec import Struct
@@ -18,9 +20,10 @@ from reportlab.pdfgen.canvas import Canvas
 
 from kenshin.base.files import replacing
 from kenshin.base.i18n import _
+from kenshin.base.memory import collecting_later
 from kenshin.base.problems import Refused
 from kenshin.documents.batch import describe_papers
-from kenshin.documents.fonts import document_of, main_font, runs
+from kenshin.documents.fonts import document_of, glyph, main_font
 from kenshin.documents.typeset import POINT, fit, line_height, text_width
 
 rl_config.useA85 = 0  # binary streams are smaller, and quicker to write
@@ -33,6 +36,7 @@ PALE, GREY, DARK = 0.92, 0.68, 0.2
 
 _MIDDLE_TO_BASELINE = 0.38
 _REMEMBERED = 8192
+_SUBSET, _CODE = itemgetter(0), itemgetter(1)
 
 
 class Align(float, Enum):
@@ -64,8 +68,11 @@ class Pdf:
         self._paper_lengths: list[int] = []
         self._document = document_of(self._canvas)
         self._to_millimetres = f"{1 / POINT:.6f} 0 0 {-1 / POINT:.6f} 0 {self.height / POINT:.3f} cm"
+        self._code_of = {bold: cache(partial(self._code, bold)) for bold in (False, True)}
         self._encoded = lru_cache(_REMEMBERED)(self._encode)
         self.text_operators = lru_cache(_REMEMBERED)(self._place)
+        self.drawn: dict[Hashable, tuple[str, float]] = {}
+        """Stretches of earlier pages: their operators, and the height at which they end."""
 
     def add(self, pages: Sequence["PdfPage"]) -> None:
         """One paper, which starts a sheet of its own."""
@@ -113,13 +120,17 @@ class Pdf:
         self._canvas.setKeywords(describe_papers(self._paper_lengths))
         return bytes(self._canvas.getpdfdata())  # type: ignore[no-untyped-call]
 
+    def _code(self, bold: bool, character: str) -> tuple[str, str]:
+        """The subset of a font that has `character` in this PDF, and its code there."""
+        font, printed = glyph(character, bold)
+        ((subset, code),) = font.splitString(printed, self._document)
+        return font.getSubsetInternalName(subset, self._document), code.hex()
+
     def _encode(self, text: str, bold: bool) -> tuple[str, float]:
         """The operators that show `text`, and its width at one point."""
-        document = self._document
         shown = [
-            f"{font.getSubsetInternalName(subset, document)} 1 Tf<{codes.hex()}>Tj"
-            for font, run in runs(text, bold)
-            for subset, codes in font.splitString(run, document)
+            f"{subset} 1 Tf<{''.join(map(_CODE, run))}>Tj"
+            for subset, run in groupby(map(self._code_of[bold], text), _SUBSET)
         ]
         return "".join(shown), text_width(text, 1, bold)
 
@@ -208,7 +219,7 @@ def writing(
 ) -> Iterator[Pdf]:
     """Yield a PDF that takes the place of `path` once the block has added all its pages."""
     # The file is opened first, so that a folder that cannot be written to fails before the long work.
-    with replacing(path) as scratch, scratch.open("wb") as file:
+    with replacing(path) as scratch, scratch.open("wb") as file, collecting_later():
         pdf = Pdf(title, size, pictures or {})
         yield pdf
         file.write(pdf.to_bytes())

@@ -1,6 +1,7 @@
 """Ruled tables whose cells wrap, and whose header repeats on each page."""
 
 from collections.abc import Sequence
+from functools import lru_cache, partial
 from itertools import accumulate
 
 from msgspec import Struct
@@ -19,7 +20,7 @@ _BAND_FIGURE = 32.0
 _MOST_KEPT_WHOLE = 60.0
 
 
-class PrintedColumn(Struct, frozen=True):
+class PrintedColumn(Struct, frozen=True, cache_hash=True):
     title: str
     width: float
     align: Align = Align.LEFT
@@ -28,25 +29,36 @@ class PrintedColumn(Struct, frozen=True):
     shaded: bool = False
 
 
+@lru_cache(maxsize=64)
+def _measures(columns: tuple[PrintedColumn, ...]) -> tuple[list[float], list[float], float]:
+    """The columns' edges, where their texts are anchored, and the height of a line."""
+    edges = list(accumulate([column.width for column in columns], initial=MARGIN))
+    anchors = [
+        left + INSET + (column.width - 2 * INSET) * column.align
+        for left, column in zip(edges, columns, strict=False)
+    ]
+    return edges, anchors, line_height(max([column.size for column in columns]))
+
+
 class PrintedTable:
     def __init__(
         self, flow: Flow, columns: Sequence[PrintedColumn], *, padding: float = _PADDING, grid: bool = False
     ) -> None:
         """`padding` is the height of a row beyond its text. `grid` adds upright rules."""
         self._flow = flow
-        self._columns = columns
+        self._columns = tuple(columns)
         self._padding = padding
         self._grid = grid
-        self._edges = list(accumulate([column.width for column in columns], initial=MARGIN))
+        self._edges, self._anchors, self._step = _measures(self._columns)
         self._width = self._edges[-1] - MARGIN
-        self._anchors = [
-            left + INSET + (column.width - 2 * INSET) * column.align
-            for left, column in zip(self._edges, columns, strict=False)
-        ]
-        self._step = line_height(max([column.size for column in columns]))
         self._headed = False
 
     def row(self, *cells: str, bold: bool = False, shaded: bool = False) -> None:
+        what = (self._columns, self._padding, self._grid, self._headed, cells, bold, shaded)
+        self._flow.as_before(what, partial(self._row, cells, bold, shaded))
+        self._headed = True
+
+    def _row(self, cells: Sequence[str], bold: bool, shaded: bool) -> None:
         flow = self._flow
         wrapped = [
             wrap(cell, column.width - 2 * INSET, column.size, bold) if column.align is Align.LEFT else (cell,)

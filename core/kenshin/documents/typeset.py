@@ -50,6 +50,7 @@ def _break(paragraph: str, room: float, bold: bool) -> Iterator[str]:
         yield line
 
 
+@lru_cache(maxsize=256)
 def fit(text: str, width: float, height: float, size: float, bold: bool) -> tuple[tuple[str, ...], float]:
     """The lines of `text`, and the size up to `size` at which they fit a box."""
     # A little smaller reads better than a few characters left over on a line of their own.
