@@ -89,6 +89,12 @@ def test_a_flipped_bit_is_caught_or_changes_nothing(sound, tmp_path):
     assert caught > 25
 
 
+def test_a_schema_that_is_no_longer_text_is_damage(path):
+    flip(path, path.read_bytes().index(b"CREATE TRIGGER") + 8, bit=7)
+    with pytest.raises(Damaged):
+        open_book(path)
+
+
 @pytest.mark.parametrize("fact", ['"":"1567"', "03-0000-4321", "entries are permanent", "format 3"])
 def test_damage_is_named_with_the_way_back(kenshin, path, fact):
     backup = kenshin("backup", path).out.strip()

@@ -101,7 +101,7 @@ class Connection:
 
     def _connect(self, file: Path | None) -> None:
         """With no `file`, SQLite makes a private one that is gone once it is closed."""
-        with self.explaining():
+        with suspecting(self.path):
             self._sqlite = sqlite3.connect(
                 file or "", timeout=_WAIT_SECONDS, isolation_level=None, check_same_thread=False
             )
