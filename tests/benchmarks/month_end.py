@@ -1,6 +1,8 @@
 """Importing, billing, issuing and printing, against the first release and a bare reportlab canvas."""
 
-from functools import partial
+from collections import Counter
+from functools import partial, reduce
+from operator import and_
 from statistics import median
 
 import pypdf
@@ -62,17 +64,15 @@ def _issue_and_print(path):
 
 def _strings(page):
     found = []
-    page.extract_text(
-        visitor_text=lambda text, _cm, matrix, *_font: found.append((*matrix[4:], text.strip()))
-    )
-    return [string for string in found if string[-1]]
+    page.extract_text(visitor_text=lambda text, *_place_and_font: found.append(text.strip()))
+    return Counter(filter(None, found))
 
 
 def _fixed_and_changing(pdf):
-    """The first page's strings: those that the next twenty have in the same place, and the others."""
-    first, *others = map(_strings, pypdf.PdfReader(pdf).pages[:21])
-    fixed = set(first).intersection(*others)
-    return [text for *_place, text in fixed], [string[-1] for string in first if string not in fixed]
+    """The first page's strings: those that the next twenty have too, in whatever place, and the others."""
+    pages = [_strings(page) for page in pypdf.PdfReader(pdf).pages[:21]]
+    fixed = reduce(and_, pages)
+    return list(fixed.elements()), list((pages[0] - fixed).elements())
 
 
 def _bare_canvas(path, pages, fixed, changing):

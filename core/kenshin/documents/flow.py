@@ -57,11 +57,12 @@ class Flow:
         if known := drawn.get(key):
             operators, self.y = known
             page.operators.append(operators)
+            drawn.move_to_end(key)
             return
         start = len(page.operators)
         draw()
         if len(drawn) >= _STRETCHES_KEPT:
-            drawn.clear()
+            drawn.popitem(last=False)
         if self.page is page:
             drawn[key] = "\n".join(page.operators[start:]), self.y
 

@@ -1,9 +1,11 @@
 """請求書. With a registered issuer it is a 適格請求書."""
 
 from collections.abc import Container, Iterable, Mapping
+from functools import cache
 from pathlib import Path
 
 from kenshin.base.japanese import long_date, long_month, number, yen
+from kenshin.base.periods import Month
 from kenshin.base.progress import Progress, unwatched
 from kenshin.documents.amendment import amended_figures, draw_amendment
 from kenshin.documents.chart import Bar, draw_bars
@@ -152,11 +154,16 @@ def _account_and_chart(flow: Flow, invoice: Invoice) -> None:
         charted = invoice.bills[0].commodity if invoice.bills else Commodity.ELECTRICITY
         which = f"{charted.words.name}の" if any(b.commodity is not charted for b in invoice.bills) else ""
         flow.page.text(left, top - 3, f"{which}ご使用量の推移（{charted.unit}）", BODY + 1, bold=True)
-        year_ago, *since = invoice.month.plus(-12).through(invoice.month)
-        bars = [Bar(f"前年{year_ago.number}月", history.get(year_ago))]
-        bars += [Bar(f"{month.number}月", history.get(month), month == invoice.month) for month in since]
+        labels = _chart_labels(invoice.month).items()
+        bars = [Bar(label, history.get(month), month == invoice.month) for month, label in labels]
         draw_bars(flow.page, left, top, flow.right - left, _CHART_HEIGHT, bars)
         flow.y = max(flow.y, top + _CHART_HEIGHT)
+
+
+@cache
+def _chart_labels(last: Month) -> dict[Month, str]:
+    year_ago, *since = last.plus(-12).through(last)
+    return {year_ago: f"前年{year_ago.number}月"} | {month: f"{month.number}月" for month in since}
 
 
 def _account_rows(invoice: Invoice) -> list[tuple[str, int]]:

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable
 from decimal import Decimal
+from functools import partial
 
 from msgspec import Struct
 from msgspec.structs import replace
 
+from kenshin.base.codec import to_json
 from kenshin.base.japanese import number, price, yen
 from kenshin.documents import bill_texts
 from kenshin.documents.flow import BODY, SMALL, Flow
@@ -154,7 +156,12 @@ def _usage(flow: Flow, bill: Bill, invoice: Invoice) -> None:
         flow.paragraph(f"※{note}", SMALL, spacing=1.7)
 
 
-def _lines(table: PrintedTable, lines: Iterable[Line]) -> None:
+def _lines(table: PrintedTable, lines: tuple[Line, ...]) -> None:
+    if lines:
+        table.as_before(to_json(lines), partial(_line_rows, table, lines))
+
+
+def _line_rows(table: PrintedTable, lines: Iterable[Line]) -> None:
     for line in lines:
         table.row(
             line.label if line.taxable else f"{line.label}＊",

@@ -1,6 +1,7 @@
 """The head of a paper that is posted: the address in the window, the title, and the issuer."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from kenshin.documents.envelope import Envelope
 from kenshin.documents.flow import BODY, Flow
@@ -54,10 +55,15 @@ def start_letter(
     if issuer.seal and issuer.seal in pdf.pictures:
         page.picture(issuer.seal, flow.right - _SEAL, y - 1, _SEAL, _SEAL, Align.RIGHT)
         width -= _SEAL + 1
-    y = page.block(_ASIDE, y, width, 9, issuer.name, 10.5, bold=True) + 0.5
-    y = page.block(_ASIDE, y, width, 20, "\n".join(issuer_details(issuer)), 8)
-    flow.y = max(y + 2, top + WINDOW_HEIGHT + 9)
+    flow.y = y
+    flow.as_before((issuer, width), partial(_draw_issuer, flow, issuer, width))
+    flow.y = max(flow.y + 2, top + WINDOW_HEIGHT + 9)
     return flow
+
+
+def _draw_issuer(flow: Flow, issuer: Issuer, width: float) -> None:
+    flow.y = flow.page.block(_ASIDE, flow.y, width, 9, issuer.name, 10.5, bold=True) + 0.5
+    flow.y = flow.page.block(_ASIDE, flow.y, width, 20, "\n".join(issuer_details(issuer)), 8)
 
 
 def draw_address(page: PdfPage, x: float, y: float, width: float, recipient: Recipient) -> None:

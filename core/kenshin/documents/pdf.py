@@ -5,6 +5,7 @@ since most of a paper repeats from one customer to the next and an operator can 
 """
 
 import io
+from collections import OrderedDict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from enum import Enum
@@ -71,7 +72,7 @@ class Pdf:
         self._code_of = {bold: cache(partial(self._code, bold)) for bold in (False, True)}
         self._encoded = lru_cache(_REMEMBERED)(self._encode)
         self.text_operators = lru_cache(_REMEMBERED)(self._place)
-        self.drawn: dict[Hashable, tuple[str, float]] = {}
+        self.drawn = OrderedDict[Hashable, tuple[str, float]]()
         """Stretches of earlier pages: their operators, and the height at which they end."""
 
     def add(self, pages: Sequence["PdfPage"]) -> None:

@@ -1,6 +1,6 @@
 """Ruled tables whose cells wrap, and whose header repeats on each page."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Sequence
 from functools import lru_cache, partial
 from itertools import accumulate
 
@@ -54,8 +54,11 @@ class PrintedTable:
         self._headed = False
 
     def row(self, *cells: str, bold: bool = False, shaded: bool = False) -> None:
-        what = (self._columns, self._padding, self._grid, self._headed, cells, bold, shaded)
-        self._flow.as_before(what, partial(self._row, cells, bold, shaded))
+        self.as_before((cells, bold, shaded), partial(self._row, cells, bold, shaded))
+
+    def as_before(self, what: Hashable, draw: Callable[[], None]) -> None:
+        """As the flow's, for one row or more."""
+        self._flow.as_before((self._columns, self._padding, self._grid, self._headed, what), draw)
         self._headed = True
 
     def _row(self, cells: Sequence[str], bold: bool, shaded: bool) -> None:
@@ -151,6 +154,12 @@ class PrintedTable:
                 self._flow.page.rule(x, self._flow.y, 0, height)
 
 
+@lru_cache(maxsize=64)
+def _fact_columns(width: float, label_width: float, size: float) -> tuple[PrintedColumn, PrintedColumn]:
+    label = PrintedColumn("", label_width, size=size - 1, shaded=True)
+    return label, PrintedColumn("", width - label_width, size=size)
+
+
 def facts(
     flow: Flow,
     pairs: Sequence[tuple[str, str]],
@@ -161,9 +170,9 @@ def facts(
     padding: float = _PADDING,
 ) -> None:
     """Labels with their texts, `across` to a row. A label without a text is left out."""
-    label = PrintedColumn("", label_width, size=size - 1, shaded=True)
-    text = PrintedColumn("", flow.width / across - label_width, size=size)
-    table = PrintedTable(flow, (label, text) * across, padding=padding)
+    table = PrintedTable(
+        flow, _fact_columns(flow.width / across, label_width, size) * across, padding=padding
+    )
     cells = [cell for pair in pairs if pair[1] for cell in pair]
     cells += [""] * (-len(cells) % (2 * across))
     for start in range(0, len(cells), 2 * across):

@@ -3,6 +3,7 @@
 import zlib
 from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
+from itertools import islice
 
 from kenshin.base.codec import from_json, from_plain, to_json
 from kenshin.base.periods import Month
@@ -74,16 +75,25 @@ class InvoicePapers:
         return bytes(rows[0][0]) if rows else None
 
     def get(self, number: int) -> Invoice:
-        sql = """
-            SELECT own.paper, model.paper FROM invoice_papers AS own
-            LEFT JOIN invoice_papers AS model ON model.number = own.model WHERE own.number = ?
-        """
-        for paper, model in self._connection.fetch(sql, [number]):
-            with self._connection.explaining():
-                unpacker = zlib.decompressobj(zdict=self._model(model) if model else b"")
-                return _invoice(unpacker.decompress(paper))
-        raise damaged(self._connection.path)
+        return self._several([number])[0]
 
     def each(self, numbers: Iterable[int]) -> Iterator[Invoice]:
-        """One at a time, so that ten thousand need not be in memory together."""
-        return map(self.get, numbers)
+        """A few at a time, so that ten thousand need not be in memory together."""
+        rest = iter(numbers)
+        while several := list(islice(rest, _RUN)):
+            yield from self._several(several)
+
+    def _several(self, numbers: list[int]) -> list[Invoice]:
+        sql = """
+            SELECT own.paper, model.paper FROM json_each(?) AS wanted
+            CROSS JOIN invoice_papers AS own ON own.number = wanted.value
+            LEFT JOIN invoice_papers AS model ON model.number = own.model ORDER BY wanted.key
+        """
+        rows = self._connection.fetch(sql, [to_json(numbers).decode()])
+        if len(rows) < len(numbers):
+            raise damaged(self._connection.path)
+        with self._connection.explaining():
+            return [
+                _invoice(zlib.decompressobj(zdict=self._model(model) if model else b"").decompress(paper))
+                for paper, model in rows
+            ]
