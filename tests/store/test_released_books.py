@@ -3,7 +3,9 @@
 import csv
 import io
 import shutil
+from collections import Counter
 from pathlib import Path
+from typing import NamedTuple
 
 import pytest
 
@@ -22,6 +24,17 @@ from tests.offices import day
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 
 
+class Left(NamedTuple):
+    """What the office had still to do when its book was saved."""
+
+    month: str
+    invoices: int
+    corrections: int
+
+
+LEFT = {"format-1": Left("2026-11", 42, 0), "format-2": Left("2026-12", 43, 9)}
+
+
 @pytest.fixture(params=sorted(path.name for path in FIXTURES.glob("format-*")))
 def folder(request):
     return FIXTURES / request.param
@@ -37,11 +50,11 @@ def rows_of(text):
     return list(csv.DictReader(io.StringIO(text)))
 
 
-@pytest.mark.parametrize("kind", ["invoices", "balances"])
-def test_it_exports_what_it_exported_then(released, folder, kind):
-    then = rows_of((folder / f"{kind}.csv").read_text(encoding="utf-8-sig"))
-    now = rows_of(export_text(released, kind))
-    assert [{column: row[column] for column in then[0]} for row in now] == then
+def test_it_exports_what_it_exported_then(released, folder):
+    for kind in {"invoices", "balances", *(path.stem for path in folder.glob("*.csv"))}:
+        then = rows_of((folder / f"{kind}.csv").read_text(encoding="utf-8-sig"))
+        now = rows_of(export_text(released, kind))
+        assert [{column: row[column] for column in then[0]} for row in now] == then
 
 
 def test_every_row_is_read_and_its_ledger_checks_out(released):
@@ -51,7 +64,7 @@ def test_every_row_is_read_and_its_ledger_checks_out(released):
     assert check_book(released) == []
 
 
-def test_its_invoices_print_and_price_the_same_and_billing_goes_on(released, tmp_path):
+def test_its_invoices_print_and_price_the_same_and_billing_goes_on(released, folder, tmp_path):
     invoices = released.invoices.latest(20)
     write_invoices(released, [invoice.number for invoice in invoices], tmp_path / "again.pdf")
     printed = text_of(tmp_path / "again.pdf")
@@ -59,8 +72,16 @@ def test_its_invoices_print_and_price_the_same_and_billing_goes_on(released, tmp
     with released.transaction():
         recheck(released, dict.fromkeys(released.contracts.by_key(), Month("2025-01")))
     assert released.rechecks.count() > 50
-    assert find_corrections(released) == []
-    assert len(issue_month(released, Month("2026-11"), day("2026-11-20")).invoices) == 42
+    left = LEFT[folder.name]
+    assert len(find_corrections(released)) == left.corrections
+    assert len(issue_month(released, Month(left.month), day(f"{left.month}-20")).invoices) == left.invoices
+
+
+@pytest.mark.parametrize("folder", ["format-2"], indirect=True)
+def test_its_corrections_and_joint_invoices_reprint_word_for_word(released, folder, tmp_path):
+    write_invoices(released, [invoice.number for invoice in released.invoices.latest(20)], tmp_path / "a.pdf")
+    then = (folder / "invoices.txt").read_text(encoding="utf-8")
+    assert Counter(text_of(tmp_path / "a.pdf").split()) == Counter(then.split())
 
 
 def test_its_schema_is_that_of_a_new_book(released, book):
