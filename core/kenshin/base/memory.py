@@ -4,6 +4,8 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+_MANY_OBJECTS = 100_000
+
 
 @contextmanager
 def collecting_later() -> Iterator[None]:
@@ -14,4 +16,8 @@ def collecting_later() -> Iterator[None]:
         yield
     finally:
         if was_on:
+            if gc.get_count()[0] > _MANY_OBJECTS and not gc.get_freeze_count():
+                # Straight into the oldest generation, which spares them the walk that is now overdue.
+                gc.freeze()
+                gc.unfreeze()
             gc.enable()

@@ -80,7 +80,7 @@ class Pricing(Struct, frozen=True, omit_defaults=True):
 PLAIN = Pricing()
 
 
-class Line(Struct, frozen=True, omit_defaults=True):
+class Line(Struct, frozen=True, omit_defaults=True, cache_hash=True):
     kind: LineKind
     label: str
     amount: Decimal

@@ -7,6 +7,7 @@ import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
 from datetime import datetime
+from itertools import chain, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
@@ -27,6 +28,7 @@ V = TypeVar("V")
 Listener = Callable[[frozenset[str]], None]
 
 _WAIT_SECONDS = 10
+_ROWS_A_STATEMENT = 100
 _PRAGMAS = ("foreign_keys = ON", "recursive_triggers = ON", "trusted_schema = OFF", "cache_size = -65536")
 
 
@@ -212,6 +214,14 @@ class Connection:
                 self._touched.add(table)
                 self._caches.pop(table, None)
 
+    def insert(self, table: str, rows: Iterable[Sequence[object]], columns: str = "", tail: str = "") -> None:
+        """Many rows to a statement, which takes half the time. `tail` is what follows the values."""
+        rest = iter(rows)
+        while several := list(islice(rest, _ROWS_A_STATEMENT)):
+            places = ", ".join([f"({', '.join('?' * len(several[0]))})"] * len(several))
+            sql = f"INSERT INTO {table} {columns and f'({columns})'} VALUES {places} {tail}"
+            self.write(table, sql, [list(chain.from_iterable(several))])
+
     def write_count(self) -> int:
         """It grows with every row written."""
         return int(self.fetch("SELECT total_changes()")[0][0])
@@ -219,8 +229,8 @@ class Connection:
     def log(self, table: str, changes: Iterable[tuple[str, str | None, str | None]]) -> None:
         """Record who changed which rows, with their old and new values as JSON."""
         stamp = (datetime.now().isoformat(timespec="seconds"), user_name(), table)
-        sql = "INSERT INTO changes (at, user, topic, subject, old, new) VALUES (?, ?, ?, ?, ?, ?)"
-        self.write("changes", sql, ((*stamp, *change) for change in changes))
+        rows = ((*stamp, *change) for change in changes)
+        self.insert("changes", rows, "at, user, topic, subject, old, new")
 
     def log_event(self, topic: str, subject: str = "", /, **facts: object) -> None:
         """Record something done that changes no logged row, such as a posting to the ledger."""

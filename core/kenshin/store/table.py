@@ -161,21 +161,20 @@ class Table(Generic[R]):
                     values[position] = to_json(values[position]).decode()
             yield to_plain(values)
 
-    def _insert_sql(self) -> str:
+    def _insert(self, records: Iterable[R], tail: str = "") -> None:
         columns = ", ".join(f'"{column}"' for column in self._nested)
-        return f"INSERT INTO {self.name} ({columns}) VALUES ({', '.join('?' * len(self._nested))})"
+        self._connection.insert(self.name, self._rows(records), columns, tail)
 
     def add(self, records: Iterable[R]) -> None:
         """Insert rows that are their own record of what happened, and so are not logged."""
-        self._connection.write(self.name, self._insert_sql(), self._rows(records))
+        self._insert(records)
 
     def put(self, records: Sequence[R]) -> None:
         """Insert or replace rows that follow from others, and so are not logged."""
         updates = ", ".join(f'"{c}" = excluded."{c}"' for c in self._nested if c not in self.key)
         action = f"UPDATE SET {updates}" if updates else "NOTHING"
-        sql = f"{self._insert_sql()} ON CONFLICT ({self._key_columns}) DO {action}"
         cached = self._connection.recall(self.name, "by_key")
-        self._connection.write(self.name, sql, self._rows(records))
+        self._insert(records, f"ON CONFLICT ({self._key_columns}) DO {action}")
         if isinstance(cached, dict):
             # Far quicker than reading ten thousand rows again after each small change.
             rows = cached | {self.key_of(record): record for record in records}
