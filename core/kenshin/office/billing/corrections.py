@@ -6,6 +6,7 @@ from functools import cache, partial
 
 from msgspec import Struct
 
+from kenshin.base.memory import collecting_later
 from kenshin.base.money import NO_YEN, Yen, total_yen
 from kenshin.base.problems import Problem
 from kenshin.base.progress import Progress, unwatched
@@ -110,6 +111,7 @@ def find_corrections(
     return [correction for correction in examine(book, customers, progress) if correction.waits]
 
 
+@collecting_later()
 def examine(
     book: Book, customers: Collection[str] | None, progress: Progress = unwatched
 ) -> list[Correction]:

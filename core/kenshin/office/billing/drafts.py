@@ -8,6 +8,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from kenshin.base.i18n import _
+from kenshin.base.memory import collecting_later
 from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, Refused
 from kenshin.base.progress import Progress, unwatched, watched
@@ -75,6 +76,7 @@ def contracts_to_bill(
     ]
 
 
+@collecting_later()
 def draft_month(
     book: Book,
     month: Month,

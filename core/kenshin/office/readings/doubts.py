@@ -43,8 +43,8 @@ class ReadingChecks:
 
     def __init__(self, book: Book, new: Sequence[Reading]) -> None:
         self._book, self._tenures = book, tenures(book)
-        schedules = {code: building.schedule for code, building in book.buildings.by_key().items()}
-        self._month_of = cache(lambda building, day: schedules[building].nearest_month(day))
+        buildings = book.buildings.by_key()
+        self._month_of = cache(lambda code, day: buildings[code].schedule.nearest_month(day))
         self._billed_usage = cache(self._load_usage)
         self.stored = {(reading.meter, reading.day): reading for reading in self._around(new)}
         """What the book holds on and near those days."""

@@ -92,8 +92,8 @@ def save_half_hours(book: Book, days: HalfHourDays) -> int:
 def recheck_days(book: Book, days: Iterable[tuple[str, date]]) -> None:
     """Note the invoices that figures of these meters and days may touch, and follow a meter's first."""
     index, months, opened = tenures(book), dict[str, Month](), dict[str, Contract]()
-    schedules = {code: building.schedule for code, building in book.buildings.by_key().items()}
-    month_of = cache(lambda building, day: schedules[building].nearest_month(day))
+    buildings = book.buildings.by_key()
+    month_of = cache(lambda code, day: buildings[code].schedule.nearest_month(day))
     for meter, day in days:
         for tenure in index.get(meter, ()):
             if not tenure.distance(day):
