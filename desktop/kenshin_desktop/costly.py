@@ -1,6 +1,7 @@
 """Background work that takes seconds, and so is not done again until something has changed."""
 
 from collections.abc import Callable, Hashable
+from time import monotonic
 from typing import TypeVar
 
 from kenshin.base.progress import Progress
@@ -10,6 +11,8 @@ from kenshin_desktop.work import Loader, post
 T = TypeVar("T")
 
 NO_EFFECT_ON_AMOUNTS = frozenset({"changes", "printings", "notices", "holds"})
+_SECONDS_BETWEEN_PERCENTS = 0.3
+"""Each repaints the screen, which takes that time from the work."""
 
 
 class CostlyLoader(Loader):
@@ -34,9 +37,13 @@ class CostlyLoader(Loader):
         self._request = request
 
         def reporting(check: Progress) -> T:
+            told = monotonic()
+
             def progress(done: int, total: int) -> None:
+                nonlocal told
                 check(done, total)
-                if on_percent and total:
+                if on_percent and total and monotonic() - told > _SECONDS_BETWEEN_PERCENTS:
+                    told = monotonic()
                     post(self, lambda: request == self._request and on_percent(done * 100 // total))
 
             return fetch(progress)

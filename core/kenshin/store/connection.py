@@ -27,6 +27,9 @@ V = TypeVar("V")
 
 Listener = Callable[[frozenset[str]], None]
 
+ANY_TABLE = "*"
+"""What is remembered under it lasts until the next write."""
+
 _WAIT_SECONDS = 10
 _ROWS_A_STATEMENT = 100
 _PRAGMAS = ("foreign_keys = ON", "recursive_triggers = ON", "trusted_schema = OFF", "cache_size = -65536")
@@ -175,7 +178,7 @@ class Connection:
             except BaseException:
                 self._summed.clear()  # their triggers may have gone with the rest
                 for table in self._touched:
-                    self._caches.pop(table, None)
+                    self._forget(table)
                 raise
             touched = frozenset(self._touched)
         if outermost and touched:
@@ -208,11 +211,11 @@ class Connection:
             try:
                 changed = self._sqlite.executemany(sql, rows).rowcount
             except BaseException:
-                self._caches.pop(table, None)
+                self._forget(table)
                 raise
             if changed:
                 self._touched.add(table)
-                self._caches.pop(table, None)
+                self._forget(table)
 
     def insert(self, table: str, rows: Iterable[Sequence[object]], columns: str = "", tail: str = "") -> None:
         """Many rows to a statement, which takes half the time. `tail` is what follows the values."""
@@ -242,6 +245,10 @@ class Connection:
                 value = compute()
                 self._caches.setdefault(table, {})[name] = value
             return cast(V, self._caches[table][name])
+
+    def _forget(self, table: str) -> None:
+        self._caches.pop(table, None)
+        self._caches.pop(ANY_TABLE, None)
 
     def recall(self, table: str, name: str) -> object:
         return self._caches.get(table, {}).get(name)

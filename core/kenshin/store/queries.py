@@ -3,6 +3,8 @@
 from collections.abc import Collection, Mapping
 from datetime import date
 from decimal import Decimal
+from functools import cache
+from typing import Any
 
 from kenshin.base.codec import from_json, to_json
 from kenshin.base.periods import Month
@@ -47,26 +49,32 @@ def readings_since(book: Book, first_days: Mapping[str, date], last_day: date) -
     return found
 
 
-def _monthly(book: Book, column: str, contracts: Collection[str], first: Month, last: Month) -> str:
+def _monthly(
+    book: Book, column: str, kind: object, contracts: Collection[str], first: Month, last: Month
+) -> dict[str, dict[Month, Any]]:
+    """Most contracts have the same months, so these come as one text, which is read once."""
     sql = f"""
         SELECT json_group_object(wanted.value, json((
-            SELECT json_group_object(month, {column}) FROM billed
+            SELECT json_array(coalesce(group_concat(month, ' '), ''), json_group_array({column})) FROM billed
             WHERE contract = wanted.value AND month BETWEEN ?2 AND ?3
         ))) FROM json_each(?1) AS wanted
     """
-    return str(book.connection.fetch(sql, [_listed(list(contracts)), str(first), str(last)])[0][0])
+    ((found,),) = book.connection.fetch(sql, [_listed(list(contracts)), str(first), str(last)])
+    months_in = cache(lambda text: list(map(Month.parse, text.split())))
+    rows = from_json(found, dict[str, tuple[str, list[kind]]])  # type: ignore[valid-type]
+    return {number: dict(zip(months_in(text), own, strict=True)) for number, (text, own) in rows.items()}
 
 
 def billed_usage(
     book: Book, contracts: Collection[str], first: Month, last: Month
 ) -> dict[str, dict[Month, Kwh]]:
-    return from_json(_monthly(book, "usage", contracts, first, last), dict[str, dict[Month, Kwh]])
+    return _monthly(book, "usage", Kwh, contracts, first, last)
 
 
 def billed_demand(
     book: Book, contracts: Collection[str], first: Month, last: Month
 ) -> dict[str, dict[Month, Decimal | None]]:
-    return from_json(_monthly(book, "demand", contracts, first, last), dict[str, dict[Month, Decimal | None]])
+    return _monthly(book, "demand", Decimal | None, contracts, first, last)
 
 
 def last_billed(book: Book, contracts: Collection[str]) -> dict[str, Month]:

@@ -1,5 +1,6 @@
 """Counts and sums for whole months, made without reading whole records."""
 
+from collections import Counter
 from collections.abc import Collection
 from datetime import date
 from decimal import Decimal
@@ -7,7 +8,7 @@ from functools import cache
 
 from msgspec import Struct, convert
 
-from kenshin.base.codec import to_json
+from kenshin.base.codec import from_json, to_json
 from kenshin.base.money import Yen
 from kenshin.base.periods import Month, Period
 from kenshin.base.quantities import Kwh, total_kwh
@@ -24,6 +25,9 @@ class UnbilledContract(Struct, frozen=True, array_like=True):
     end: date | None
     billed_from: date | None
     interval: int
+    payer: str | None
+    billed: str | None
+    """Those of the months asked about for which it has an invoice, with commas between."""
 
 
 class IssuedTally(Struct, frozen=True, array_like=True):
@@ -35,7 +39,9 @@ class IssuedTally(Struct, frozen=True, array_like=True):
 
 
 class UnpaidTally(Struct, frozen=True, array_like=True):
+    month: str
     building: str
+    plan: str
     method: PaymentMethod
     due: date
     count: int
@@ -54,12 +60,15 @@ class InvoiceTally(Struct, frozen=True):
 
 def unbilled_contracts(book: Book, first: Month, last: Month) -> list[UnbilledContract]:
     """Every contract that lacks an invoice for one of these months, whether or not it has a period in it."""
-    sql = """
-        SELECT number, building, start, "end", billed_from, interval FROM contracts WHERE cooled_off IS NULL
-        AND ? > (SELECT count(*) FROM billed WHERE contract = number AND month BETWEEN ? AND ?)
+    own = "FROM billed WHERE contract = number AND month BETWEEN ?1 AND ?2"
+    sql = f"""
+        SELECT json_group_array(json_array(
+            number, building, start, "end", billed_from, interval, payer,
+            iif(?3 > 1, (SELECT group_concat(month) {own}), NULL)
+        )) FROM contracts WHERE cooled_off IS NULL AND ?3 > (SELECT count(*) {own})
     """
-    rows = book.connection.fetch(sql, [last.since(first) + 1, str(first), str(last)])
-    return convert(rows, list[UnbilledContract])
+    ((rows,),) = book.connection.fetch(sql, [str(first), str(last), last.since(first) + 1])
+    return from_json(rows, list[UnbilledContract])
 
 
 def unread_count(
@@ -93,33 +102,34 @@ def issued_tallies(book: Book, month: Month) -> list[IssuedTally]:
     return convert(book.connection.fetch(sql, [str(month), cancelled]), list[IssuedTally])
 
 
-def unpaid_tallies(book: Book, month: Month) -> list[UnpaidTally]:
-    """What is still owed of the month's invoices."""
+def _all_unpaid(book: Book) -> list[UnpaidTally]:
     sql = """
-        SELECT building, method, due, count(*), sum(json_extract(debt.value, '$.unpaid'))
+        SELECT month, building, plan, method, due, count(*), sum(json_extract(debt.value, '$.unpaid'))
         FROM accounts CROSS JOIN json_each(debts) AS debt
         CROSS JOIN invoices ON number = json_extract(debt.value, '$.invoice')
-        WHERE month = ? GROUP BY building, method, due
+        WHERE debts != '[]' GROUP BY month, building, plan, method, due
     """
-    return convert(book.connection.fetch(sql, [str(month)]), list[UnpaidTally])
+    return book.accounts.remembered("unpaid", lambda: convert(book.connection.fetch(sql), list[UnpaidTally]))
+
+
+def unpaid_tallies(book: Book, month: Month) -> list[UnpaidTally]:
+    """What is still owed of the month's invoices."""
+    is_billed = book.invoices.count(month=month) > 0
+    return [tally for tally in _all_unpaid(book) if tally.month == month] if is_billed else []
 
 
 def invoice_tallies(book: Book, first: Month, last: Month, building: str | None) -> list[InvoiceTally]:
     """Of the invoices that are not cancelled. Usage is added up here, since SQLite would use floats."""
-    within = "month BETWEEN ?1 AND ?2 AND building = coalesce(?3, building)"
-    issued = f"""
+    issued = """
         SELECT month, building, plan, count(*), group_concat(usage), sum(total) FROM invoices
-        WHERE {within} AND number NOT IN (SELECT value FROM json_each(?4)) GROUP BY month, building, plan
+        WHERE month BETWEEN ?1 AND ?2 AND building = coalesce(?3, building)
+        AND number NOT IN (SELECT value FROM json_each(?4)) GROUP BY month, building, plan
     """
-    owed = f"""
-        SELECT month, building, plan, sum(json_extract(debt.value, '$.unpaid'))
-        FROM accounts CROSS JOIN json_each(debts) AS debt
-        CROSS JOIN invoices ON number = json_extract(debt.value, '$.invoice')
-        WHERE {within} GROUP BY month, building, plan
-    """
-    values, fetch = [str(first), str(last), building], book.connection.fetch
-    unpaid = {tuple(key): amount for *key, amount in fetch(owed, values)}
+    unpaid = Counter[tuple[str, str, str]]()
+    for tally in _all_unpaid(book):
+        unpaid[tally.month, tally.building, tally.plan] += tally.total
     cancelled, decimal = to_json(list(cancelled_invoices(book))).decode(), cache(Decimal)
+    rows = book.connection.fetch(issued, [str(first), str(last), building, cancelled])
     return [
         InvoiceTally(
             Month.parse(month),
@@ -128,9 +138,9 @@ def invoice_tallies(book: Book, first: Month, last: Month, building: str | None)
             count,
             total_kwh(map(decimal, usage.split(","))),
             total,
-            unpaid.get((month, code, plan), 0),
+            Yen(unpaid[month, code, plan]),
         )
-        for month, code, plan, count, usage, total in fetch(issued, [*values, cancelled])
+        for month, code, plan, count, usage, total in rows
     ]
 
 

@@ -3,7 +3,7 @@
 import html
 from datetime import date
 from decimal import Decimal
-from functools import cache
+from functools import cache, lru_cache
 from typing import TYPE_CHECKING, Literal
 
 from PySide6.QtCore import Qt
@@ -39,12 +39,18 @@ def shown(value: Value) -> str:
         return value
     if value is None:
         return ""
+    return _spelled(value, str(value), language())
+
+
+@lru_cache(maxsize=4096)
+def _spelled(value: int | Decimal | date, _digits: str, code: str) -> str:
+    """Babel is slow, and a table repeats its values. 1.0 equals 1, so the digits are part of the key."""
     # Imported here, since the first screen shows only a month and would wait for Babel's tables.
     from babel import dates, numbers
 
     if isinstance(value, date):
-        return dates.format_date(value, "medium", _locale(language()))
-    return numbers.format_decimal(value, locale=_locale(language()), decimal_quantization=False)
+        return dates.format_date(value, "medium", _locale(code))
+    return numbers.format_decimal(value, locale=_locale(code), decimal_quantization=False)
 
 
 @cache

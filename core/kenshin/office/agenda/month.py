@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 from enum import Enum, auto
+from functools import partial
 
 from msgspec import Struct
 
@@ -16,6 +17,7 @@ from kenshin.receivables.parties import PaymentMethod
 from kenshin.records.customers import Building
 from kenshin.store import tallies
 from kenshin.store.book import Book
+from kenshin.store.connection import ANY_TABLE
 from kenshin.terms.model import Version
 
 _THROUGH_THE_BANK = (PaymentMethod.DEBIT, PaymentMethod.SLIP)
@@ -96,6 +98,11 @@ class BuildingMonth(Struct, frozen=True, kw_only=True):
 
 
 def month_progress(book: Book, month: Month, today: date) -> list[BuildingMonth]:
+    count = partial(_count_progress, book, month, today)
+    return book.connection.remembered(ANY_TABLE, f"progress {month} {today}", count)
+
+
+def _count_progress(book: Book, month: Month, today: date) -> list[BuildingMonth]:
     waiting = Unbilled(book, month)
     all_issued, all_unpaid = tallies.issued_tallies(book, month), tallies.unpaid_tallies(book, month)
     found = []

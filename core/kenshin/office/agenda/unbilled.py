@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date, timedelta
-from functools import cached_property
 
 from kenshin.base.periods import Month, Period
 from kenshin.metering.blocks import Cause
@@ -22,9 +21,7 @@ def _without_invoice(
 ) -> list[UnbilledContract]:
     if among is None:
         return tallies.unbilled_contracts(book, month, month)
-    billed = book.billed.values("contract", month=month, contract=[row.number for row in among])
-    numbers = {number for (number,) in billed}
-    return [row for row in among if row.number not in numbers]
+    return [row for row in among if month not in (row.billed or "")]
 
 
 def _between_readings(book: Book, month: Month, numbers: Sequence[str]) -> set[str]:
@@ -50,17 +47,20 @@ class Unbilled:
         self._moving: dict[str, dict[str, set[str | None]]] = defaultdict(dict)
         """For each such contract, the causes that block it."""
         periods = {
-            code: building.schedule.period(month) for code, building in book.buildings.by_key().items()
+            code: (period.start - _HALF_A_MONTH, period.start + _NEAR, period.end, period.end + _HALF_A_MONTH)
+            for code, building in book.buildings.by_key().items()
+            for period in [building.schedule.period(month)]
         }
         moving = []
         rows = _without_invoice(book, month, among)
+        self._payers = {row.number: row.payer for row in rows if row.payer}
         resting = _between_readings(book, month, [row.number for row in rows if row.interval > 1])
         for row in rows:
-            period, end = periods[row.building], row.end or date.max
-            first_day = row.billed_from or row.start
-            if end <= period.start - _HALF_A_MONTH or first_day >= period.end:
+            well_before, near_start, closing, well_after = periods[row.building]
+            first_day, end = row.billed_from or row.start, row.end or date.max
+            if end <= well_before or first_day >= closing:
                 continue
-            if first_day <= period.start + _NEAR and end > period.end + _HALF_A_MONTH:
+            if first_day <= near_start and end > well_after:
                 if row.number not in resting:
                     self._steady[row.building].append(row.number)
             else:
@@ -85,11 +85,7 @@ class Unbilled:
 
     def invoices(self, building: str) -> int:
         """A room's electricity and water are two contracts on one invoice."""
-        return len({self._payers[n] or n for n in (*self._steady[building], *self._moving[building])})
-
-    @cached_property
-    def _payers(self) -> dict[str, str | None]:
-        return dict(self._book.contracts.values("number", "payer"))
+        return len({self._payers.get(n, n) for n in (*self._steady[building], *self._moving[building])})
 
     def unread(self, building: Building) -> int:
         period = building.schedule.period(self._month)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
@@ -15,6 +16,7 @@ from kenshin_desktop.widgets.labels import Label, note
 from kenshin_desktop.widgets.layout import STRETCH, Card, Rule, add, column, row
 
 _BUTTON_WIDTH = 168
+_ROWS_IN_VIEW, _REST_AFTER_MS = 12, 50
 
 
 class _BuildingRow(QWidget):
@@ -64,9 +66,18 @@ class BuildingsCard(Card):
         super().__init__(title=_("Progress by building"))
         self._session = session
         self._rows: list[_BuildingRow] = []
+        self._states: Sequence[BuildingMonth] = ()
 
     def set(self, states: Sequence[BuildingMonth]) -> None:
+        """The rows that fill the screen come first, so that fifty buildings do not hold up the start."""
+        self._states = states
+        self._list(len(states) if self._rows else _ROWS_IN_VIEW)
+        if len(self._rows) < len(states):
+            QTimer.singleShot(_REST_AFTER_MS, self, lambda: self._list(len(self._states)))
+
+    def _list(self, most: int) -> None:
         """The first building with something to do today has the primary button."""
+        states = self._states[:most]
         while len(self._rows) > len(states):
             self._rows.pop().deleteLater()
         while len(self._rows) < len(states):

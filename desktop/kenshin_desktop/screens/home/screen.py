@@ -38,6 +38,7 @@ class HomeScreen(Screen):
         super().__init__(session, _("This month's work"))
         if session.month == Month.of(session.today()):
             session.set_month(self.office.agenda.working_month(session.today()))
+        self.refresh()  # the book is counted while the window is being built
         self._awaits_residents = False
         self.add_month_stepper()
         self._reminding, self._rechecking = Loader(self), CostlyLoader(self)
