@@ -79,6 +79,18 @@ def test_filters(busy):
     assert lines(book, first=today + timedelta(1)) == lines(book, last=today - timedelta(2)) == []
 
 
+def test_a_searched_word_is_no_pattern(office):
+    office.building()
+    office.contract(氏名="見本 [A]*")
+    assert [len(lines(office.book, word, topic="contracts")) for word in ("[A]*", "[AB]", "見?", "見*A")] == [
+        1,
+        0,
+        0,
+        0,
+    ]
+    assert lines(office.book, "あ" * 60_000) == []
+
+
 def test_pages_follow_each_other(busy, monkeypatch):
     everything = lines(busy.book)
     monkeypatch.setattr(change_log, "PAGE", len(everything) - 3)

@@ -38,6 +38,7 @@ class Month(str):
     def of(day: date) -> "Month":
         return _month_at(day.year * 12 + day.month - 1)
 
+    @cache  # noqa: B019 (there are few months, and each is asked again and again)
     def plus(self, months: int) -> "Month":
         return _month_at(self.year * 12 + self.number - 1 + months)
 
@@ -47,6 +48,7 @@ class Month(str):
     def through(self, last: "Month") -> list["Month"]:
         return [self.plus(i) for i in range(last.since(self) + 1)]
 
+    @cache  # noqa: B019
     def day(self, number: int) -> date:
         """That day of this month, or its last if the month is shorter."""
         return date(self.year, self.number, min(number, self.length))

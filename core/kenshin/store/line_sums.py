@@ -6,7 +6,7 @@ from typing import Any
 
 from msgspec import Struct, convert
 
-from kenshin.base.codec import to_json
+from kenshin.base.codec import from_json, to_json
 from kenshin.base.periods import Month
 from kenshin.rating.bill import LineKind
 from kenshin.store.book import Book
@@ -31,6 +31,14 @@ class LineItem(Struct, frozen=True, array_like=True):
 
 def _ids(ids: Collection[int]) -> str:
     return ", ".join(str(int(id_)) for id_ in ids)
+
+
+def _summed(keys: Sequence[str], amounts: Sequence[int]) -> dict[str, int]:
+    if len(sums := dict(zip(keys, amounts, strict=True))) < len(keys):
+        sums = dict.fromkeys(keys, 0)
+        for key, amount in zip(keys, amounts, strict=True):
+            sums[key] += amount
+    return sums
 
 
 class InForce:
@@ -63,9 +71,16 @@ class InForce:
         """
         return self._rows(sql)
 
-    def totals(self) -> list[tuple[str, str, int]]:
-        """Each invoice's customer, month and total."""
-        return self._rows(f"SELECT customer, month, total FROM invoices WHERE {_IN_FORCE}")
+    def totals(self) -> dict[str, dict[str, int]]:
+        """By month and customer. A month comes as one row, which is far quicker than a row an invoice."""
+        sql = f"""
+            SELECT month, json_group_array(customer), json_group_array(total)
+            FROM invoices WHERE {_IN_FORCE} GROUP BY month
+        """
+        return {
+            month: _summed(from_json(customers, list[str]), from_json(totals, list[int]))
+            for month, customers, totals in self._rows(sql)
+        }
 
     def billed_to_others(self, contracts: Collection[str]) -> list[tuple[str, str, str, int]]:
         """Those bills of `contracts` that went to another customer: both numbers, the month, and the sen."""

@@ -1,7 +1,7 @@
 """年間一覧表: rooms by billing months."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from functools import cache
 
@@ -29,6 +29,11 @@ class _ByContract:
         self._places: dict[str, int] = {month: place for place, month in enumerate(scope.months)}
         self.rows = defaultdict[str, _Figures](lambda: [None] * len(self._places))
 
+    def fill(self, by_month: Mapping[str, Mapping[str, int]]) -> None:
+        contracts = list(set[str]().union(*by_month.values()))
+        columns = (map(by_month.get(month, {}).get, contracts) for month in self._places)
+        self.rows.update(zip(contracts, map(list, zip(*columns, strict=True)), strict=True))
+
     def add(self, figures: Iterable[tuple[str, str, int | Decimal]]) -> None:
         places, rows = self._places, self.rows
         for contract, month, figure in figures:
@@ -39,7 +44,7 @@ class _ByContract:
 def _amounts(book: Book, scope: Scope) -> _ByContract:
     """An invoice counts for its customer, less the bills that it holds for other rooms."""
     issued, found = InForce(book, scope.first, scope.last, scope.building), _ByContract(scope)
-    found.add(issued.totals())
+    found.fill(issued.totals())
     contracts, keys = book.contracts.by_key(), room_keys(book)
     unbilled = sum(month.count(None) == len(month) for month in zip(*found.rows.values(), strict=True))
 
@@ -75,7 +80,7 @@ def year_table(book: Book, scope: Scope, commodity: Commodity | None = None) -> 
     found = _usage(book, scope, commodity) if commodity else _amounts(book, scope)
     contracts, keys = book.contracts.by_key(), room_keys(book)
     rooms = defaultdict[RoomKey, list[str]](list)
-    for number in found.rows:
+    for number in filter(found.rows.__contains__, keys):
         rooms[keys[number]].append(number)
     order = sorted(rooms)
     places, names, figures = Places(book, order), [], []

@@ -146,19 +146,21 @@ def _row(sources: Sources, contract: Contract, month: Month, issued: Billed | No
     try:
         mark = metering.mark_before(month, latest)
     except Refused as refusal:
-        row = _blank_row(sources, contract, metering, _mark_by_dates(metering, month, latest))
+        mark = _mark_by_dates(metering, month, latest)
+        row = _blank_row(sources, contract, metering, mark, *metering.cycle_after(mark))
         return replace(row, state=ReadingState.WAITING, messages=(str(refusal),))
     if mark is None:
         return None
-    row = _blank_row(sources, contract, metering, mark)
     try:
         metered = metering.month_after(mark)
         usage = metered_usage(metering, metered)
     except Refused as refusal:
+        row = _blank_row(sources, contract, metering, mark, *metering.cycle_after(mark))
         state = _state_without_usage(row, refusal)
         if state is ReadingState.GAPS and row.meter.half_hourly:
             state = _state_without_half_hours(row, metering)
         return replace(row, state=state, messages=(str(refusal),), alters_invoice=issued is not None)
+    row = _blank_row(sources, contract, metering, mark, metered.cycle, metered.reading)
     state, messages = _judged(row, metered, usage, sources.usage[contract.number])
     alters = issued is not None and (
         row.needs_power_factor
@@ -178,8 +180,14 @@ def _mark_by_dates(metering: Metering, month: Month, latest: Mark | None) -> Mar
     return mark
 
 
-def _blank_row(sources: Sources, contract: Contract, metering: Metering, mark: Mark) -> RoundRow:
-    cycle, reading = metering.cycle_after(mark)
+def _blank_row(
+    sources: Sources,
+    contract: Contract,
+    metering: Metering,
+    mark: Mark,
+    cycle: Cycle,
+    reading: Reading | None,
+) -> RoundRow:
     month, history = cycle.month, sources.usage[contract.number]
     due = cycle.period.end if cycle.final else metering.schedule.closing(month)
     meter = meter_to_read(contract, cycle, reading.day if reading else due)
