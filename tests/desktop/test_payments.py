@@ -1,6 +1,7 @@
 """Money in, on the payments screen: by hand, by direct debit and by transfer."""
 
 import pytest
+from PySide6.QtCore import Qt
 
 from kenshin.office.audit import check_book
 from tests.desktop.collecting import enter_collector, read_statement, save_request
@@ -52,6 +53,22 @@ def test_a_wrong_payment_is_reversed_and_stays_in_the_ledger(owing, user):
     user.open("見本 太郎")
     assert sorted(row[1] for row in user.rows()) == ["入金（取消済み）", "取消", "請求"]
     assert balances(owing) == [SMALL, LARGE]
+
+
+def test_receipts_are_made_for_a_selection_in_room_order(owing, user, tmp_path):
+    owing.pay("2026-03-05", LARGE, "102")
+    owing.pay("2026-03-06", SMALL)
+    user.tab("入金履歴")
+    assert sorted(row[2] for row in user.rows()) == ["101", "102"]
+    user.select("例示 花子")
+    user.select("見本 太郎", Qt.KeyboardModifier.ControlModifier)
+    assert not user.button("取り消す").isEnabled()
+    user.click("領収書")
+    paper = paper_in_view(user)
+    assert (paper.index("101号室") < paper.index("102号室"), owing.book.receipts.count()) == (True, 0)
+    user.will_choose(tmp_path / "領収書.pdf")
+    user.click("PDFで保存")
+    assert owing.book.receipts.count() == 2
 
 
 def test_an_opening_balance_a_write_off_a_prepayment_and_its_refund(owing, user):

@@ -8,7 +8,7 @@ import pytest
 from kenshin.base.periods import Month
 from kenshin.base.problems import Refused
 from kenshin.formats.journals import PostingKind
-from kenshin.office.arrears.notices import issue_notices
+from kenshin.office.arrears.notices import draft_notices, issue_notices, write_notices
 from kenshin.office.audit import check_book
 from kenshin.office.billing.cancelling import cancel_month
 from kenshin.office.billing.invoices import invoices_in_force, write_invoices
@@ -31,6 +31,7 @@ from kenshin.receivables.entries import EntryKind
 from kenshin.receivables.parties import Issuer
 from kenshin.records.billing import Extra
 from tests.documents.reading import pages_of
+from tests.office.test_water import WATER
 from tests.offices import DEBIT, day
 from tests.worked import bulk_bill
 
@@ -125,6 +126,7 @@ def test_a_reduction_of_ten_thousand_yen_comes_with_a_return_invoice(home, remed
             "2026年3月1日",
             "2026年1月10日",
             f"10%対象{less:,}円{less // 11:,}円",
+            "重ねて計上しないで",
         )
         assert [fact for fact in facts if fact not in page] == []
 
@@ -134,7 +136,28 @@ def test_so_does_a_large_discount_but_no_write_off(home):
     forgive(home.book, "101", day("2026-03-01"), 10_000, EntryKind.WRITE_OFF, "回収不能")
     forgive(home.book, "101", day("2026-03-01"), 11_000, EntryKind.DISCOUNT, "漏電のため")
     (page,) = printed(home, write_decisions, home.book.decisions.where())
-    assert "10%対象11,000円1,000円" in page
+    assert ("10%対象11,000円1,000円" in page, "重ねて" in page) == (True, False)
+
+
+def test_a_notice_names_the_increase_that_is_not_due_yet(home):
+    billed(home, 200)
+    fuel(home, 5)
+    decide(home, Remedy.REISSUE, "2026-04-01")
+    (notice,) = draft_notices(home.book, day("2026-04-10"), ["101"])
+    assert (notice.unpaid, notice.not_due) == (bulk_bill(200), 1000)
+    assert "まだ来ていない1,000円" in printed(home, write_notices, [notice])[0]
+    (later,) = draft_notices(home.book, day("2026-06-10"), ["101"])
+    assert (later.unpaid, later.not_due) == (bulk_bill(200) + 1000, 0)
+
+
+def test_a_letter_gives_no_contract_number_where_the_commodity_tells_them_apart(home):
+    home.contract("101W", **WATER)
+    home.read("2026-02-10", 1043, "M101W")
+    billed(home, 200)
+    home.read("2026-02-10", 1040, "M101W")
+    decide(home, Remedy.CARRY, "2026-02-20")
+    (decision,) = home.book.decisions.where()
+    assert [month.subject for month in decision.paper.months] == ["水道料金"]
 
 
 def test_a_write_off_takes_tax_back_only_where_it_was_charged(home):

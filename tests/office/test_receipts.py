@@ -1,4 +1,4 @@
-from kenshin.office.collection.receipts import write_receipt
+from kenshin.office.collection.receipts import write_receipts_of
 from kenshin.receivables.entries import EntryKind
 from tests.documents.reading import layout_faults, text_of
 from tests.offices import day
@@ -15,7 +15,7 @@ def test_a_receipt_names_the_room_and_the_months_that_it_paid(office, tmp_path):
     office.pay("2026-03-22", bulk_bill(300))
     papers = []
     for payment in office.book.entries.where(kind=EntryKind.PAYMENT):
-        write_receipt(office.book, payment.id, day("2026-03-22"), path := tmp_path / "receipt.pdf")
+        write_receipts_of(office.book, [payment.id], day("2026-03-22"), path := tmp_path / "receipt.pdf")
         assert layout_faults(path) == []
         papers.append(text_of(path))
     assert "101号室" in papers[0]

@@ -1,6 +1,6 @@
 """The letter that explains a correction, and the 適格返還請求書 of a large reduction."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from kenshin.base.japanese import long_date, long_month, number, yen
@@ -26,7 +26,7 @@ _MONTH_COLUMNS = (
     PrintedColumn("訂正前", 22, Align.RIGHT, _SIZE),
     PrintedColumn("訂正後", 22, Align.RIGHT, _SIZE),
     PrintedColumn("差額", 22, Align.RIGHT, _SIZE),
-    PrintedColumn("差額の扱い", 28, size=_SIZE),
+    PrintedColumn("差額の扱い", 28, Align.CENTRE, _SIZE),
 )
 _RETURN_COLUMNS = (
     PrintedColumn("もとの取引年月日（ご使用期間）", 66, size=_SIZE),
@@ -48,9 +48,10 @@ def write_apologies(
     wording: str,
     envelope: Envelope,
     progress: Progress = unwatched,
+    pictures: Mapping[int, bytes] | None = None,
 ) -> None:
     """A customer's letter and return invoice are one paper, for one envelope."""
-    with writing(path, _LETTER) as pdf:
+    with writing(path, _LETTER, pictures=pictures) as pdf:
         for decision in watched(decisions, progress):
             paper = decision.paper
             with pdf.together():
@@ -156,6 +157,9 @@ def _return_invoice(pdf: Pdf, decision: Decision, envelope: Envelope) -> None:
         table.row(f"{number(total.percent)}%対象", yen(total.amount), yen(total.tax))
     flow.y += 4
     facts(flow, (("ご使用場所", paper.place),), size=_SIZE, padding=_PADDING)
+    if any(row.remedy for row in reductions(paper.months)):
+        flow.y += 3
+        flow.paragraph("※同じ減額が修正請求書や次の請求書に載っている場合は、重ねて計上しないでください。", 8)
     flow.finish(enquiries(paper.issuer))
 
 

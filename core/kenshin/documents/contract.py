@@ -1,6 +1,6 @@
 """契約締結前書面 and 契約締結後書面: the conditions of a new, changed or renewed contract."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from enum import StrEnum
 from pathlib import Path
@@ -45,9 +45,14 @@ _OPENINGS = {
 
 
 def write_contract_papers(
-    path: Path, papers: Sequence[ContractPaper], envelope: Envelope, progress: Progress = unwatched
+    path: Path,
+    papers: Sequence[ContractPaper],
+    envelope: Envelope,
+    progress: Progress = unwatched,
+    pictures: Mapping[int, bytes] | None = None,
 ) -> None:
-    with writing(path, "・".join(dict.fromkeys(paper.occasion for paper in papers))) as pdf:
+    title = "・".join(dict.fromkeys(paper.occasion for paper in papers))
+    with writing(path, title, pictures=pictures) as pdf:
         for paper in watched(papers, progress):
             _draw(pdf, paper, envelope)
 

@@ -1,5 +1,6 @@
 """A trial print that shows whether the address meets the envelope's window."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 from kenshin.documents.envelope import Envelope
@@ -20,8 +21,10 @@ _STEPS = """\
 5. 枠を動かしたい長さを今の設定に足して入力し、もう一度印刷します。左と上へはマイナスです。"""
 
 
-def write_envelope_sheet(path: Path, issuer: Issuer, envelope: Envelope) -> None:
-    with writing(path, _TITLE) as pdf:
+def write_envelope_sheet(
+    path: Path, issuer: Issuer, envelope: Envelope, pictures: Mapping[int, bytes] | None = None
+) -> None:
+    with writing(path, _TITLE, pictures=pictures) as pdf:
         flow = start_letter(pdf, envelope, issuer, _SAMPLE, _TITLE, ())
         _draw_window(flow.page, *window_corner(envelope))
         flow.y = 108

@@ -49,13 +49,7 @@ def start_letter(
         page.text(_ASIDE, y, label, BODY)
         page.text(flow.right, y, text, BODY, align=Align.RIGHT, room=width - 24)
         y += 4.2
-    if issuer.logo and issuer.logo in pdf.pictures:
-        page.picture(issuer.logo, _ASIDE, y - 1, width - _SEAL - 2, _LOGO_HEIGHT, Align.LEFT)
-        y += _LOGO_HEIGHT - 0.5
-    if issuer.seal and issuer.seal in pdf.pictures:
-        page.picture(issuer.seal, flow.right - _SEAL, y - 1, _SEAL, _SEAL, Align.RIGHT)
-        width -= _SEAL + 1
-    flow.y = y
+    flow.y, width = draw_marks(pdf, page, issuer, _ASIDE, y, width)
     flow.as_before((issuer, width), partial(_draw_issuer, flow, issuer, width))
     flow.y = max(flow.y + 2, top + WINDOW_HEIGHT + 9)
     return flow
@@ -64,6 +58,19 @@ def start_letter(
 def _draw_issuer(flow: Flow, issuer: Issuer, width: float) -> None:
     flow.y = flow.page.block(_ASIDE, flow.y, width, 9, issuer.name, 10.5, bold=True) + 0.5
     flow.y = flow.page.block(_ASIDE, flow.y, width, 20, "\n".join(issuer_details(issuer)), 8)
+
+
+def draw_marks(
+    pdf: Pdf, page: PdfPage, issuer: Issuer, x: float, y: float, width: float
+) -> tuple[float, float]:
+    """The logo above the issuer's name and the seal beside it. Returns the top and width left to the name."""
+    if issuer.logo and issuer.logo in pdf.pictures:
+        page.picture(issuer.logo, x, y - 1, width - _SEAL - 2, _LOGO_HEIGHT, Align.LEFT)
+        y += _LOGO_HEIGHT - 0.5
+    if issuer.seal and issuer.seal in pdf.pictures:
+        page.picture(issuer.seal, x + width - _SEAL, y - 1, _SEAL, _SEAL, Align.RIGHT)
+        width -= _SEAL + 1
+    return y, width
 
 
 def draw_address(page: PdfPage, x: float, y: float, width: float, recipient: Recipient) -> None:

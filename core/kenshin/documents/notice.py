@@ -1,6 +1,6 @@
 """督促状, 催告書, 供給停止予告 and 解約予告."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from msgspec.structs import replace
@@ -30,9 +30,14 @@ _WITHOUT_INTEREST = (*_COLUMNS[:3], *(replace(column, width=43.5) for column in 
 
 
 def write_notices(
-    path: Path, notices: Sequence[Notice], envelope: Envelope, progress: Progress = unwatched
+    path: Path,
+    notices: Sequence[Notice],
+    envelope: Envelope,
+    progress: Progress = unwatched,
+    pictures: Mapping[int, bytes] | None = None,
 ) -> None:
-    with writing(path, "・".join(dict.fromkeys(TITLES[notice.kind] for notice in notices))) as pdf:
+    title = "・".join(dict.fromkeys(TITLES[notice.kind] for notice in notices))
+    with writing(path, title, pictures=pictures) as pdf:
         for notice in watched(notices, progress):
             _draw(pdf, notice, envelope)
 
@@ -77,6 +82,11 @@ def _debts(flow: Flow, notice: Notice) -> None:
         )
     billed = total_yen(debt.billed for debt in notice.debts)
     table.total("合計", "", "", *map(yen, (billed, notice.unpaid, notice.interest)[:figures]))
+    if notice.not_due:
+        flow.y += 1
+        flow.paragraph(
+            f"※同じ請求書のうち、お支払期限がまだ来ていない {yen(notice.not_due)}は、上の表に含みません。", 8
+        )
     if notice.interest:
         flow.y += 1
         flow.paragraph(

@@ -1,6 +1,6 @@
 """領収書."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from pathlib import Path
 
@@ -9,7 +9,7 @@ from msgspec import Struct
 from kenshin.base.japanese import long_date, number, yen
 from kenshin.base.money import Yen
 from kenshin.documents.flow import BODY, MARGIN, Flow
-from kenshin.documents.letter import addressee, draw_stamp, issuer_details
+from kenshin.documents.letter import addressee, draw_marks, draw_stamp, issuer_details
 from kenshin.documents.pdf import THIN, Align, Pdf, PdfPage, writing
 from kenshin.documents.tables import facts
 from kenshin.receivables.invoice import TaxTotal
@@ -47,8 +47,10 @@ class Receipt(Struct, frozen=True, kw_only=True):
         return not self.by_card and self.amount - sum(total.tax for total in self.taxes) >= _STAMP_DUTY_FROM
 
 
-def write_receipts(path: Path, receipts: Sequence[Receipt]) -> None:
-    with writing(path, _TITLE) as pdf:
+def write_receipts(
+    path: Path, receipts: Sequence[Receipt], pictures: Mapping[int, bytes] | None = None
+) -> None:
+    with writing(path, _TITLE, pictures=pictures) as pdf:
         for receipt in receipts:
             _draw(pdf, receipt)
 
@@ -80,7 +82,7 @@ def _draw(pdf: Pdf, receipt: Receipt) -> None:
     page, top = flow.page, flow.y + 6
     if receipt.needs_revenue_stamp:
         _draw_revenue_stamp_box(page, top)
-    width = flow.right - _ISSUER_LEFT
+    top, width = draw_marks(pdf, page, receipt.issuer, _ISSUER_LEFT, top, flow.right - _ISSUER_LEFT)
     y = page.block(_ISSUER_LEFT, top, width, 11, receipt.issuer.name, 12, bold=True) + 1
     page.block(_ISSUER_LEFT, y, width, 22, "\n".join(issuer_details(receipt.issuer)), BODY)
     flow.finish()

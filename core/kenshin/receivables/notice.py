@@ -44,6 +44,8 @@ class Notice(Struct, frozen=True, kw_only=True):
     era: bool = False
     fee: Yen = NO_YEN
     """The 再請求 fees that it puts on the next invoice."""
+    not_due: Yen = NO_YEN
+    """The rest of the same invoices, which a correction has given a later due date."""
 
     @property
     def unpaid(self) -> Yen:

@@ -17,7 +17,7 @@ from kenshin.office.contracts.commodities import charges_of
 from kenshin.office.extras import add_extras
 from kenshin.office.ledger.posting import account_on
 from kenshin.office.ledger.rebilling import fees_for_notice
-from kenshin.office.settings import ENVELOPE, INVOICING, ISSUER
+from kenshin.office.settings import ENVELOPE, INVOICING, ISSUER, pictures
 from kenshin.office.terms.library import all_terms
 from kenshin.receivables.account import Account, Debt
 from kenshin.receivables.arrears import Chase, NoticeStep, chase, root_of
@@ -155,6 +155,7 @@ def ready_customers(book: Book, day: date, building: str | None = None) -> set[s
 def _notice_for(book: Book, arrears: Arrears, stage: Stage, fees: Sequence[Extra]) -> Notice:
     customer, day = arrears.customer, arrears.day
     building = book.buildings.by_key()[customer.building]
+    chased = {debt.invoice for debt in arrears.debts if debt.invoice}
     return Notice(
         kind=stage.kind,
         issued_on=day,
@@ -169,6 +170,9 @@ def _notice_for(book: Book, arrears: Arrears, stage: Stage, fees: Sequence[Extra
         wording=book.settings.get(WORDING).to(stage.kind, charges_of(book, customer), customer.commodity),
         era=book.settings.get(INVOICING).era,
         fee=total_yen(fee.amount for fee in fees),
+        not_due=total_yen(
+            d.unpaid for d in arrears.account.debts if d.invoice in chased and d not in arrears.debts
+        ),
     )
 
 
@@ -246,7 +250,7 @@ def save_wording(book: Book, bodies: Mapping[NoticeKind, str]) -> None:
 def write_notices(book: Book, notices: Sequence[Notice], path: Path, progress: Progress = unwatched) -> None:
     from kenshin.documents import notice
 
-    notice.write_notices(path, notices, book.settings.get(ENVELOPE), progress)
+    notice.write_notices(path, notices, book.settings.get(ENVELOPE), progress, pictures(book))
 
 
 def hold_problems(hold: Hold, today: date) -> Iterator[Problem]:

@@ -62,7 +62,7 @@ def _rows(book: Book, step: Step) -> Iterator[CorrectedMonth]:
     for month in months:
         percent = rates[month.old.contract, month.old.month]
         row = _own_row(month, percent, step.remedy)
-        if len({bill.contract for bill in paper.bills}) > 1:
+        if len({bill.contract for bill in paper.bills if bill.commodity is month.old.commodity}) > 1:
             row = replace(row, subject=f"{row.subject} {month.old.contract}")
         if row.difference or row.old_usage != row.new_usage:
             yield row

@@ -11,7 +11,7 @@ from kenshin.base.money import Yen, total_yen
 from kenshin.base.problems import Refused
 from kenshin.documents.receipt import Receipt, write_receipts
 from kenshin.office.contracts.commodities import charges_of
-from kenshin.office.settings import INVOICING, ISSUER
+from kenshin.office.settings import INVOICING, ISSUER, pictures
 from kenshin.receivables.account import Debt, settle
 from kenshin.receivables.entries import Channel, Entry, EntryKind
 from kenshin.receivables.invoice import TaxTotal
@@ -46,14 +46,15 @@ def receipt_for(book: Book, entry_id: int, today: date) -> Receipt:
     )
 
 
-def write_receipt(book: Book, entry_id: int, today: date, path: Path) -> None:
-    write_receipts(path, [receipt_for(book, entry_id, today)])
+def write_receipts_of(book: Book, entry_ids: Sequence[int], today: date, path: Path) -> None:
+    write_receipts(path, [receipt_for(book, entry_id, today) for entry_id in entry_ids], pictures(book))
 
 
-def mark_receipt_issued(book: Book, entry_id: int, today: date) -> None:
+def mark_receipts_issued(book: Book, entry_ids: Sequence[int], today: date) -> None:
     with book.transaction():
-        if book.receipts.get(entry_id) is None:
-            book.receipts.save(IssuedReceipt(entry_id, today))
+        for entry_id in entry_ids:
+            if book.receipts.get(entry_id) is None:
+                book.receipts.save(IssuedReceipt(entry_id, today))
 
 
 def _parts(book: Book, payment: Entry) -> Iterator[tuple[Debt | None, int]]:

@@ -14,7 +14,7 @@ from kenshin.metering.supply import Service
 from kenshin.office.contracts import conditions
 from kenshin.office.contracts.price_rows import adjustment_rows, price_rows
 from kenshin.office.contracts.rooms import companions
-from kenshin.office.settings import ENVELOPE, INVOICING, ISSUER
+from kenshin.office.settings import ENVELOPE, INVOICING, ISSUER, pictures
 from kenshin.office.terms.library import reduction_of, terms_of
 from kenshin.rating.reductions import ReductionKind, reduced_plan
 from kenshin.records.customers import Building, Contract
@@ -120,7 +120,7 @@ def _prices(
 
 
 def write_contract_paper(book: Book, paper: ContractPaper, path: Path) -> None:
-    write_contract_papers(path, [paper], book.settings.get(ENVELOPE))
+    write_contract_papers(path, [paper], book.settings.get(ENVELOPE), pictures=pictures(book))
 
 
 def write_address_labels(book: Book, customers: Sequence[str], path: Path, start: int = 1) -> None:

@@ -11,7 +11,7 @@ from kenshin.office.collection.balances import (
     list_received,
     place_of,
 )
-from kenshin.office.collection.receipts import mark_receipt_issued, write_receipt
+from kenshin.office.collection.receipts import mark_receipts_issued, write_receipts_of
 from kenshin.office.door.part import Part, task
 from kenshin.office.ledger.deposits import (
     Position,
@@ -52,8 +52,8 @@ class LedgerTasks(Part):
     list_balances = task(list_balances)
     ledger_of = task(ledger_of)
     list_received = task(list_received)
-    write_receipt = task(write_receipt)
-    mark_receipt_issued = task(mark_receipt_issued)
+    write_receipts = task(write_receipts_of)
+    mark_receipts_issued = task(mark_receipts_issued)
     set_off = task(set_off)
     account_holder = task(account_holder)
     holds_deposit = task(holds_deposit)

@@ -9,7 +9,7 @@ from kenshin.base.problems import Refused, refuse_any
 from kenshin.base.progress import Progress, unwatched
 from kenshin.office.checks import text_problems
 from kenshin.office.ledger.posting import accounts_of
-from kenshin.office.settings import ENVELOPE, INVOICING, ISSUER
+from kenshin.office.settings import ENVELOPE, INVOICING, ISSUER, pictures
 from kenshin.receivables.apology import Apology, CorrectedMonth
 from kenshin.records.corrections import Decision
 from kenshin.store.book import Book
@@ -87,4 +87,6 @@ def write_decisions(
     """Each customer's letter, followed by a 適格返還請求書 where one is due."""
     from kenshin.documents.apology import write_apologies
 
-    write_apologies(path, decisions, apology_wording(book), book.settings.get(ENVELOPE), progress)
+    write_apologies(
+        path, decisions, apology_wording(book), book.settings.get(ENVELOPE), progress, pictures(book)
+    )

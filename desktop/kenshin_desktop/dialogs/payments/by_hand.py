@@ -1,6 +1,6 @@
 """Recording a payment by hand, and its receipt."""
 
-from functools import partial
+from collections.abc import Sequence
 
 from PySide6.QtWidgets import QWidget
 
@@ -14,23 +14,24 @@ from kenshin_desktop.theme import Tone
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.forms import FormDialog
 from kenshin_desktop.widgets.panels import Banner
-from kenshin_desktop.work import attempt
 
 
 def record_payment(parent: QWidget, session: Session, customer: str | None) -> None:
     _PaymentDialog(parent, session, customer).present()
 
 
-def show_receipt(parent: QWidget, session: Session, entry_id: int) -> None:
-    from kenshin_desktop.widgets.pdf_preview import preview_pdf
+def show_receipts(parent: QWidget, session: Session, payments: Sequence[Entry]) -> None:
+    from kenshin_desktop.dialogs.batch_preview import PaperBatch, preview_batch
 
-    office, today = session.office, session.today()
-    preview_pdf(
-        parent,
-        _("Receipt {number:08}", number=entry_id),
-        lambda path, _progress: office.ledger.write_receipt(entry_id, today, path),
-        on_output=lambda: attempt(parent, partial(office.ledger.mark_receipt_issued, entry_id, today)),
+    ledger, today = session.office.ledger, session.today()
+    batch = PaperBatch[Entry](
+        title=_("Receipts") if payments[1:] else _("Receipt {number:08}", number=payments[0].id),
+        items=payments,
+        customer=lambda payment: payment.customer,
+        write=lambda chosen, path, _progress: ledger.write_receipts([p.id for p in chosen], today, path),
+        on_output=lambda chosen: ledger.mark_receipts_issued([p.id for p in chosen], today),
     )
+    preview_batch(parent, session.office, batch)
 
 
 class _PaymentDialog(FormDialog):
@@ -99,4 +100,4 @@ class _PaymentDialog(FormDialog):
             following._again.set(True)
             following.present()
         if self._receipt.value():
-            show_receipt(owner, self._session, entry.id)
+            show_receipts(owner, self._session, [entry])

@@ -12,7 +12,7 @@ from kenshin.receivables.arrears import root_of
 from kenshin.receivables.entries import EntryKind
 from kenshin.receivables.invoice import invoice_label
 from kenshin_desktop.dialogs.payments import adjustments
-from kenshin_desktop.dialogs.payments.by_hand import record_payment, show_receipt
+from kenshin_desktop.dialogs.payments.by_hand import record_payment, show_receipts
 from kenshin_desktop.dialogs.payments.settling import balance_text
 from kenshin_desktop.dialogs.payments.words import debt_name, kind_name, particulars
 from kenshin_desktop.session import Session
@@ -190,7 +190,7 @@ class LedgerView(View):
 
     def _show_receipt(self) -> None:
         if current := self._entries.current:
-            show_receipt(self, self.session, current.entry.id)
+            show_receipts(self, self.session, [current.entry])
 
     def _ask_reversal(self) -> None:
         if current := self._entries.current:

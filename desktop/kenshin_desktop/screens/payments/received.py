@@ -6,7 +6,7 @@ from kenshin.base.i18n import _
 from kenshin.base.periods import LAST_DAY, Month
 from kenshin.office.door.ledger import Received
 from kenshin_desktop.dialogs.payments import adjustments
-from kenshin_desktop.dialogs.payments.by_hand import show_receipt
+from kenshin_desktop.dialogs.payments.by_hand import show_receipts
 from kenshin_desktop.dialogs.payments.ledger import show_ledger
 from kenshin_desktop.dialogs.payments.words import channel_name
 from kenshin_desktop.session import Session
@@ -34,6 +34,7 @@ class ReceivedView(View):
             [
                 Column(_("Day received"), lambda r: r.entry.day, "date"),
                 Column(_("Customer number"), lambda r: r.customer.number),
+                Column(_("Room"), lambda r: r.customer.room),
                 Column(_("Customer"), lambda r: r.customer.name),
                 Column(_("Paid by"), lambda r: channel_name(r.entry.channel)),
                 Column(_("Amount received"), lambda r: -r.entry.amount, "yen"),
@@ -44,10 +45,11 @@ class ReceivedView(View):
             keywords=lambda r: r.customer.kana,
             tone=lambda r: Tone.MUTED if r.undone else None,
             empty=EmptyState(_("No payments in this month")),
-            on_select=self._enable,
             on_open=lambda r: show_ledger(self, session, r.customer.number),
+            multiple=True,
         )
-        self._enable(None)
+        self._table.selection_changed.connect(self._enable)
+        self._enable()
         self.add(
             row(self._table.search_box(), BuildingPicker(session), self._stepper, STRETCH),
             self._table,
@@ -65,20 +67,21 @@ class ReceivedView(View):
 
     def _show(self, rows: list[Received]) -> None:
         self._table.set_rows(rows)
+        self._enable()
         amounts = [-received.entry.amount for received in rows if not received.undone]
         self._total.setText(_("{count:,} items, {amount:,} yen", count=len(amounts), amount=sum(amounts)))
 
-    def _enable(self, received: Received | None) -> None:
-        for button in self._buttons:
-            button.setEnabled(received is not None and not received.undone)
+    def _enable(self) -> None:
+        receipts, reversal = self._buttons
+        standing = [each for each in self._table.selected if not each.undone]
+        receipts.setEnabled(bool(standing))
+        reversal.setEnabled(len(standing) == len(self._table.selected) == 1)
 
     def _show_receipt(self) -> None:
-        if current := self._table.current:
-            show_receipt(self, self.session, current.entry.id)
+        show_receipts(self, self.session, [each.entry for each in self._table.selected if not each.undone])
 
     def _reverse(self) -> None:
-        if current := self._table.current:
-            adjustments.reverse(self, self.session, current.entry)
+        adjustments.reverse(self, self.session, self._table.selected[0].entry)
 
 
 def _state(received: Received) -> str | None:

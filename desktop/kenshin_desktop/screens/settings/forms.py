@@ -41,6 +41,16 @@ class _FormView(View):
     def save(self) -> None:
         raise NotImplementedError
 
+    def preview_sheet(self, envelope: Envelope) -> None:
+        from kenshin.documents.envelope_sheet import write_envelope_sheet
+        from kenshin_desktop.widgets.pdf_preview import preview_pdf
+
+        issuer, pictures = self.office.settings.issuer, self.office.settings.pictures()
+        title = _("Envelope test sheet")
+        preview_pdf(
+            self, title, lambda path, _progress: write_envelope_sheet(path, issuer, envelope, pictures)
+        )
+
     def _saved(self, _nothing: None) -> None:
         self._status.set(_("Saved. It applies to the invoices that are issued from now on."), Tone.SUCCESS)
 
@@ -49,7 +59,9 @@ class IssuerView(_FormView):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         issuer = self.office.settings.issuer
-        self.form.section(_("Who issues the invoices"))
+        self.form.section(
+            _("Who issues the invoices"), _("The seal and the logo are at the foot of this page.")
+        )
         self._issuer = IssuerFields(self.form, issuer)
         remark = _("The account that invoices name for transfers. It may be left empty.")
         self.form.section(_("Where customers pay"), remark)
@@ -59,6 +71,14 @@ class IssuerView(_FormView):
         )
         self._seal = self.form.add(PictureField("seal", _("Seal"), self.office, issuer.seal))
         self._logo = self.form.add(PictureField("logo", _("Logo"), self.office, issuer.logo))
+        look = Button(
+            _("Save, and see them on paper…"), lambda: self.form.submit(self.save, self._show_marks)
+        )
+        self.form.add_widget(boxed(row(look, STRETCH)), " ")
+
+    def _show_marks(self, nothing: None) -> None:
+        self._saved(nothing)
+        self.preview_sheet(self.office.settings.envelope)
 
     def save(self) -> None:
         issuer = replace(self._issuer.value(), account=self._account.value())
@@ -93,7 +113,7 @@ class InvoicingView(_FormView):
         )
         self._down = form.add(fields.integer("down_mm", _("Shift down"), envelope.down_mm, "mm").or_else(0))
         self._marks = form.add(fields.check("fold_marks", _("Print fold marks"), envelope.fold_marks))
-        test = Button(_("Print a test sheet…"), lambda: form.submit(self._envelope, self._preview))
+        test = Button(_("Print a test sheet…"), lambda: form.submit(self._envelope, self.preview_sheet))
         form.add_widget(boxed(row(test, STRETCH)), " ")
 
     def refresh(self) -> None:
@@ -101,13 +121,6 @@ class InvoicingView(_FormView):
 
     def _envelope(self) -> Envelope:
         return Envelope(self._right.value(), self._down.value(), self._marks.value())
-
-    def _preview(self, envelope: Envelope) -> None:
-        from kenshin.documents.envelope_sheet import write_envelope_sheet
-        from kenshin_desktop.widgets.pdf_preview import preview_pdf
-
-        issuer, title = self.office.settings.issuer, _("Envelope test sheet")
-        preview_pdf(self, title, lambda path, _progress: write_envelope_sheet(path, issuer, envelope))
 
     def save(self) -> None:
         invoicing = replace(
