@@ -2,6 +2,7 @@
 
 import pytest
 
+from kenshin.office.terms.relief import switch_relief
 from kenshin.rating.bill import LineKind
 from tests.offices import day
 from tests.worked import F, amounts, bulk_bill
@@ -32,6 +33,15 @@ def test_relief_is_never_deducted_twice(september, user, quoted, fuel):
     user.fill("入力した数字は", quoted)
     user.click("保存")
     assert september() == [fuel, -450, 418]
+
+
+def test_an_office_without_relief_is_told_which_figure_it_bills(september, user, office):
+    switch_relief(office.book, False, None)
+    user.click("単価を入力")
+    user.fill_in({"燃料費調整単価": "▲11.00", "入力した数字は": "値引き後"})
+    assert "値引き前の単価で請求します" in user.text()
+    user.click("保存")
+    assert september() == [-650, 0, 418]
 
 
 def test_three_trade_prices_give_the_unit(september, user):
@@ -127,7 +137,10 @@ def test_a_plan_that_came_without_prices_asks_for_them_at_its_first_bill(office,
     user.go("請求")
     user.select("見本 太郎")
     user.click("この契約種別の単価を入力")
-    user.fill_in({"1か月の基本料金": "1,000", "1kWhの単価": "20", "夏季の単価": "22", "上限": "100"})
+    user.fill("1か月の基本料金", "1,000")
+    user.click("保存")
+    assert user.dialog, "saved without a price for a kWh"
+    user.fill_in({"1kWhの単価": "20", "夏季の単価": "22", "上限": "100"})
     user.click("保存")
     assert "最後の段階" in user.text()
     user.fill("上限", "")

@@ -1,6 +1,7 @@
 """Each of the four ways of charging is set up in the window, and then bills what its trial invoice showed."""
 
 import pytest
+from PySide6.QtCore import QPoint
 
 from kenshin.office.settings import INVOICING
 from kenshin.office.terms.library import all_terms
@@ -56,11 +57,13 @@ def test_one_price_a_kwh_charges_nothing_else_and_asks_for_no_prices(asked, user
     user.click("閉じる")
     try_and_add(user, 8100)
 
-    (version,) = all_terms(asked.book)["一律27円"].versions
+    (version,) = all_terms(asked.book)["一律料金"].versions
     assert (version.fees, version.interest.percent) == (Fees(), 0)
     assert "単価を入力" not in user.text()
     assert february(asked, 契約種別="一律", 契約容量=None).draft("2026-02").total == 8100
     user.go("料金・約款")
+    assert user.rows(1) == [["一律", "電力量料金", "27.00"]]
+    user.tab("毎月の単価")
     assert "毎月入力する単価はありません" in user.text()
 
 
@@ -80,14 +83,14 @@ def test_a_price_without_tax_takes_what_is_ticked(asked, user):
     try_and_add(user, amount)
     invoice = february(asked, 契約種別="一律", 契約容量=None).draft("2026-02")
     assert (invoice.total, invoice.tax, invoice.due) == (amount, -(-amount // 11), day("2026-02-27"))
-    assert all_terms(asked.book)["一律25.5円"].versions[0].interest.percent == 10
+    assert all_terms(asked.book)["一律料金"].versions[0].interest.percent == 10
 
 
 def test_the_utilitys_table_with_a_discount(asked, user):
     user.click("電力会社と同じ料金表")
     user.click("次へ")
     assert list(user.faults()) == ["電力会社"]
-    user.fill_in({"電力会社": "東京電力", "割引のしかた": "総額率", "率または額": "5"})
+    user.fill_in({"電力会社": "東京電力", "割引のしかた": "総額率", "割引率": "5"})
     assert "公表額と一致" in user.text()
     user.click("次へ")
     user.click("次へ")
@@ -152,3 +155,52 @@ def test_a_later_building_shares_the_terms_or_gets_its_own_without_the_offices_r
     assert terms == {"A": "bulk-tokyo-2025", "B": "bulk-tokyo-2025", "C": "沖縄電力の料金表"}
     assert office.book.settings.get(INVOICING).takes_relief
     assert all_terms(office.book)["沖縄電力の料金表"].versions[0].adjustments == ("fuel", "levy")
+
+
+def test_a_discount_in_yen_is_asked_for_in_yen_and_the_trials_inputs_line_up(asked, user):
+    user.click("電力会社と同じ料金表")
+    user.fill_in({"電力会社": "東京電力", "割引のしかた": "単価額", "割引額": "2"})
+    assert ("円/kWh" in user.text(), "割引率" in user.text()) == (True, False)
+    user.click("次へ")
+    user.click("次へ")
+    for label in ("使用量", "契約容量", "請求月", "燃料費調整単価", "賦課金単価", "これまでの請求額"):
+        assert user.top.focusWidget().accessibleName() == label
+        user.press("Tab")
+    inputs = map(user.input, ("契約種別", "使用量", "これまでの請求額"))
+    assert len({each.mapTo(user.top, QPoint()).x() for each in inputs}) == 1
+    try_and_add(user, yen(BULK_30A + tiered(300, BULK_TIERS) - 600) + yen(300 * LEVY))
+
+
+def test_own_terms_from_blank_start_without_a_fault_and_are_asked_for_their_due_day(asked, user):
+    user.click("自社の約款")
+    user.click("単価を入力・変更")
+    assert user.faults() == {}
+    user.click("キャンセル")
+    user.click("単価を入力・変更")
+    user.fill("1kWhの単価", "31.5")
+    user.click("キャンセル")
+    assert "破棄しますか" in user.text()
+    user.click("キャンセル")
+    user.fill("契約種別の名前", "おうち")
+    user.click("保存")
+    user.click("次へ")
+    user.fill("支払う月", "検針した月")
+    user.click("次へ")
+    assert "支払期日は2026年2月27日" in user.text()
+    try_and_add(user, 9450 + yen(300 * LEVY))
+
+
+def test_a_second_flat_price_leaves_the_first_buildings_alone(asked, user):
+    for price in (27, 30):
+        user.click("一律に決めている")
+        user.fill("1kWhの単価", str(price))
+        user.click("次へ")
+        user.click("次へ")
+        try_and_add(user, 300 * price)
+        user.click("建物を登録")
+        user.fill("建物名", "二番館")
+        user.click("次へ")
+    prices = {
+        name: terms.versions[0].plans[0].tiers[0].price for name, terms in all_terms(asked.book).items()
+    }
+    assert prices == {"一律料金": 27, "一律料金（二番館）": 30}

@@ -56,11 +56,11 @@ def test_hokkaidos_tiers_are_built_from_blank_and_billed(office, user):
     user.tab("料金表")
     user.fill("契約種別の名前", "従量電灯B")
     for row, (limit, price) in enumerate(zip(("120", "100", ""), HOKKAIDO, strict=True)):
-        user.click("行を追加")
+        if row:
+            user.click("行を追加")
         user.fill("上限（kWh）", limit, row)
         user.fill("1kWhの単価", price, row)
     user.fill_in({"基本料金の決め方": "契約容量ごとの金額", "契約容量の単位": "A"})
-    user.click("行を追加", 1)
     user.fill_in({"契約容量": "30", "1か月の基本料金": "1,207.80"})
     assert list(user.faults()) == ["上限（kWh）"]
     user.fill("上限（kWh）", "280", 1)
@@ -140,6 +140,7 @@ def test_a_revision_shows_its_effect_and_applies_from_its_date(billed, user):
     assert user.rows()[0][4:7] == [f"{bulk_bill(200):,}円", f"{bulk_bill(200) + 65:,}円", "+65円"]
     user.click("閉じる")
     user.click("保存")
+    assert user.button("この改定の影響とお知らせ").isEnabled()  # the new version is the one in view
     billed.read("2026-03-10", 1400)
     before, after = amounts(billed.draft("2026-03"), LineKind.BASIC)
     assert (yen(before), yen(after)) == (yen(BULK_30A * 19 / 28), 1000 * 9 // 28)
@@ -155,8 +156,7 @@ def test_a_used_version_is_frozen_and_putting_it_right_lists_the_invoices(billed
         "29.80",
         "30.80",
     ]
-    user.go("請求")
-    user.tab("訂正")
+    user.click("訂正を確認")
     assert "+120円" in user.rows()[0]
 
 
@@ -247,9 +247,7 @@ def test_water_with_its_sewer_is_built_from_blank_without_a_word_of_electricity(
     user.fill("消費税", "税抜")
     user.tab("料金表")
     user.fill("契約種別の名前", "一般")
-    user.click("行を追加")
     user.fill_in({"1m³の単価": "101", "下水道料金も請求する": True, "下水道の基本料金": "555"})
-    user.click("行を追加", 1)
     user.fill("1m³の単価", "50", 1)
     assert ("kWh" in user.text(), f"{2222 + 1710:,}円" in user.text()) == (False, True)
     user.click("保存")

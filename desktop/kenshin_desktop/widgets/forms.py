@@ -89,6 +89,18 @@ class Form(QWidget):
         """A field that is hidden or disabled is not checked."""
         self._rows.setRowVisible(widget, shown)
 
+    def line_up_with(self, inner: "Form") -> None:
+        """Start the inputs of this form, and of one that stands inside it, at the same place."""
+        names = [*self._names(), *inner._names()]
+        width = max(name.sizeHint().width() for name in names)
+        for name in names:
+            name.setMinimumWidth(width)
+
+    def _names(self) -> list[QWidget]:
+        shown = filter(self._rows.isRowVisible, range(self._rows.rowCount()))
+        items = (self._rows.itemAt(place, QFormLayout.ItemRole.LabelRole) for place in shown)
+        return [name for item in items if item and (name := item.widget())]
+
     def _active(self) -> list[Field[Any]]:
         return [field for field in self.fields if field.isVisibleTo(self) and field.isEnabled()]
 

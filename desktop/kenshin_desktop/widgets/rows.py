@@ -1,7 +1,7 @@
 """A short list of records edited in place, such as the tiers of a price."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, Self, TypeVar
 
 from msgspec import Struct
 from PySide6.QtCore import Qt
@@ -48,6 +48,15 @@ class RowsField(Field[tuple[T, ...]]):
         for record in value or ():
             self._add(record)
         self.changed.emit()
+
+    def with_first_row(self) -> Self:
+        """If there is none, show a row to type in. Left untouched, it counts for nothing."""
+        if not self.rows:
+            self._add(None)
+        return self
+
+    def _is_blank(self) -> bool:
+        return len(self.rows) == 1 and all(field._is_blank() for field in self.rows[0].fields)
 
     def add_blank(self) -> None:
         self._add(None)

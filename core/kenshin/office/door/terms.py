@@ -16,7 +16,6 @@ from kenshin.office.terms.awaited import AwaitedPlan, awaited_plan, price_plan
 from kenshin.office.terms.doubts import price_doubts
 from kenshin.office.terms.editing import (
     add_version,
-    awaits_recheck,
     change_version,
     create_terms,
     mark_checked,
@@ -106,7 +105,6 @@ class TermsTasks(Part):
     change_version = task(change_version)
     remove_version = task(remove_version)
     mark_checked = task(mark_checked)
-    awaits_recheck = task(awaits_recheck)
     export_terms = task(export_terms)
     read_terms = task(read_terms)
     import_terms = task(import_terms)

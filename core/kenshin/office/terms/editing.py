@@ -226,9 +226,3 @@ def _versions_over(terms: Terms, days: Period, schedule: Schedule, contract_end:
         with suppress(Refused):
             versions.append(version_for(terms, period, days.last_day))
     return versions
-
-
-def awaits_recheck(book: Book, terms: str) -> bool:
-    """Whether invoices on these terms are waiting to be worked out again."""
-    waiting = book.rechecks.by_key()
-    return any(contract.number in waiting for contract in contracts_on(book, terms))

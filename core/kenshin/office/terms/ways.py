@@ -6,7 +6,6 @@ from decimal import Decimal
 from msgspec import Struct
 from msgspec.structs import replace
 
-from kenshin.base.japanese import number
 from kenshin.terms.model import Terms, Version
 from kenshin.terms.plans import Plan, Tier
 from kenshin.terms.rules import (
@@ -49,7 +48,7 @@ def flat_terms(
     plan = Plan("一律", basic_flat=basic, tiers=(Tier(price),))
     rules = PartMonthRules(no_use_halves_basic=False)
     version = replace(_PLAIN, plans=(plan,), tax=tax, adjustments=adjustments, part_month=rules)
-    return _named(f"一律{number(price)}円", version)
+    return _named("一律料金", version)  # not by its price, which a revision changes
 
 
 def regional_terms(area: Area) -> Terms:

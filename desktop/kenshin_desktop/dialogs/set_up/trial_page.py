@@ -18,6 +18,7 @@ from kenshin_desktop.widgets.forms import Form
 from kenshin_desktop.widgets.labels import Label, note, paragraph
 from kenshin_desktop.widgets.layout import STRETCH, Card, Rule, add, clear, column, row, scrolled
 from kenshin_desktop.widgets.panels import Banner
+from kenshin_desktop.work import post
 
 
 class TrialPage(QWidget):
@@ -61,6 +62,7 @@ class TrialPage(QWidget):
         self.form.set_shown(self._method, bool(version.fees.payment_slip or version.fees.debit_discount))
         self._new = new
         self._work_out()
+        post(self, self._figures.setFocus)  # the usage is typed first
 
     def _work_out(self) -> None:
         if self._new is None:
@@ -68,6 +70,7 @@ class TrialPage(QWidget):
         version = self._new.version_in(self._figures.month)
         plan = version.plan(self._plan.value()) or version.plans[0]
         self._figures.ask_for(version, plan)
+        self._figures.stand_in(self.form, place=1)
         clear(self._lines)
         try:
             trial = self._figures.trial(plan)

@@ -11,9 +11,9 @@ from kenshin.base.problems import Refused
 from kenshin.office.door import Office
 from kenshin.office.door.set_up import at_cost_terms, flat_terms, regional_terms, without_charges
 from kenshin.office.door.terms import SUFFIX
-from kenshin.rating.reductions import Reduction
+from kenshin.rating.reductions import Reduction, ReductionKind
 from kenshin.terms.model import Terms, Version
-from kenshin.terms.rules import AdjustmentKind, TaxInPrices, TaxRules
+from kenshin.terms.rules import AdjustmentKind, DueRule, DueRules, TaxInPrices, TaxRules
 from kenshin.terms.shipped import areas, plan_source, retail_presets, without_outdated_note
 from kenshin_desktop.dialogs.customers.buildings import reduction_kinds
 from kenshin_desktop.dialogs.terms.editor.dialog import PLANS, VersionEditor
@@ -100,11 +100,12 @@ class WayForm(Form):
         return [self._price, self._basic, self._tax, self._rounding, *self._adjustments.values()]
 
     def _add_regional(self) -> list[QWidget]:
-        utilities = [(None, _("Choose which it is")), *((area, area.utility) for area in areas())]
+        utilities = [(None, _("Choose one")), *((area, area.utility) for area in areas())]
         self._area = self.add(fields.choice("area", _("Utility"), utilities))
         self._kind = self.add(fields.choice("reduction", _("Kind of reduction"), reduction_kinds()))
-        self._value = self.add(fields.decimal("reduction_value", _("Rate or amount")))
-        return [self._area, self._kind, self._value]
+        self._rate = self.add(fields.decimal("reduction_value", _("Rate of reduction"), unit="%"))
+        self._amount = self.add(fields.decimal("reduction_value", _("Amount of the discount"), unit="円/kWh"))
+        return [self._area, self._kind, self._rate, self._amount]
 
     def _add_retail(self) -> list[QWidget]:
         self._terms_name = self.add(fields.text("terms_name", _("Name of the terms"), "当社の約款"))
@@ -125,7 +126,8 @@ class WayForm(Form):
 
     def _take_source(self) -> None:
         preset = self._source.value()
-        blank = Terms("", "", (Version(self._month.plus(-12).day(1)),))
+        due = DueRules(rule=DueRule.DAY_OF_MONTH)  # the kind that the next page asks about
+        blank = Terms("", "", (Version(self._month.plus(-12).day(1), due=due),))
         self._set_retail(replace(without_charges(preset), id="") if preset else blank)
 
     def _set_retail(self, terms: Terms) -> None:
@@ -162,7 +164,8 @@ class WayForm(Form):
     def _arrange(self) -> None:
         unneeded: dict[QWidget, bool] = {
             self._rounding: self._tax.value() is TaxInPrices.INCLUDED,
-            self._value: self._kind.value() is None,
+            self._rate: self._kind.value() in (None, ReductionKind.UNIT_AMOUNT),
+            self._amount: self._kind.value() is not ReductionKind.UNIT_AMOUNT,
         }
         for way, parts in self._parts.items():
             for part in parts:
@@ -181,7 +184,8 @@ class WayForm(Form):
 
     def reduction(self) -> Reduction | None:
         kind = self._kind.value() if self.way.value() is Way.REGIONAL else None
-        return Reduction(kind, self._value.value()) if kind else None
+        figure = self._amount if kind is ReductionKind.UNIT_AMOUNT else self._rate
+        return Reduction(kind, figure.value()) if kind else None
 
     def terms(self) -> Terms:
         match self.way.value():

@@ -182,7 +182,10 @@ class _PricesDialog(FormDialog):
         self.form.set_shown(self._trade_note, self._has_fuel and self._way.value() is _Way.TRADE)
         relief = self._relief_in_question()
         self.form.set_shown(self._quoted, bool(relief))
-        self._quoted.hint(_("This month has government relief of {unit}.", unit=_per_kwh(relief)))
+        about = _("This month has government relief of {unit}.", unit=_per_kwh(relief))
+        if not self._stored.prices.relief:
+            about += _(" Your office is set not to give it, so the figure before relief is billed.")
+        self._quoted.hint(about)
         try:
             entered = self._entered()
             refuse_any(price_problems(entered, self._stored.terms))

@@ -29,7 +29,6 @@ def enter_plan_prices(parent: QWidget, session: Session, awaited: AwaitedPlan) -
     for field in (minimum, covered):
         form.set_shown(field, plan.size_unit is None)
     tiers = form.add(tiers_field("tiers", _("Energy charge"), (), version.commodity))
-    tiers.add_blank()
 
     def priced() -> Plan:
         if plan.size_unit:

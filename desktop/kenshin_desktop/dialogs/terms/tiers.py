@@ -25,4 +25,4 @@ def tiers_field(key: str, label: str, tiers: Sequence[Tier], commodity: Commodit
     hint = _("Leave the last tier's limit empty.")
     if seasonal:
         hint = _("Leave the last tier's limit empty. Enter a summer price only if July to September differs.")
-    return RowsField(key, label, partial(_row, commodity.unit, seasonal), tiers).hint(hint)
+    return RowsField(key, label, partial(_row, commodity.unit, seasonal), tiers).with_first_row().hint(hint)

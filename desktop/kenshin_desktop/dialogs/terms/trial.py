@@ -1,6 +1,7 @@
 """What a trial calculation asks for, and how its lines are shown."""
 
 from decimal import Decimal
+from itertools import pairwise
 from typing import Any
 
 from PySide6.QtCore import Signal
@@ -119,6 +120,14 @@ class TrialFigures(QWidget):
             add(self._holder, self._form)
         self._form.size_.editor.setProperty("placeholderText", number(usual_size(plan)))
         self._form.levy.editor.setProperty("placeholderText", number(self._table_levy()))
+
+    def stand_in(self, outer: Form, place: int) -> None:
+        """Line up with the form around these figures, and take this place among its fields for Tab."""
+        if form := self._form:
+            outer.line_up_with(form)
+            for earlier, later in pairwise([*outer.fields[:place], *form.fields, *outer.fields[place:]]):
+                QWidget.setTabOrder(earlier.editor, later.editor)
+            self.setFocusProxy(form.fields[0])
 
     def _table_levy(self) -> Decimal:
         national = self._office.terms.national_table().get(self.month)

@@ -20,6 +20,8 @@ class TermsScreen(Screen):
         self._tabs.add("terms", _("Terms and price lists"), self._versions_tab)
         self._tabs.add("national", _("National tables"), lambda: NationalTab(session))
         self.add(self._tabs)
+        if not self.office.terms.price_history(session.month):  # fixed prices leave the first tab empty
+            self._tabs.open("terms")
 
     def _versions_tab(self) -> QWidget:
         from kenshin_desktop.screens.terms.versions_tab import VersionsTab

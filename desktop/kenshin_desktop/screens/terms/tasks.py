@@ -12,6 +12,7 @@ from kenshin.base.problems import refuse_any
 from kenshin.office.door.terms import Revision, VersionRow
 from kenshin.terms.commodities import Commodity
 from kenshin.terms.model import Terms, Version
+from kenshin_desktop.dialogs.customers.aftermath import Aftermath
 from kenshin_desktop.dialogs.terms.comparison import show_effect
 from kenshin_desktop.dialogs.terms.editor.dialog import PLANS, VersionEditor
 from kenshin_desktop.session import Session
@@ -77,14 +78,8 @@ def _open_editor(
     editor.offer_effect(
         lambda on, edited: show_effect(on, session, Revision(row.terms.id, row.stored.version, edited))
     )
-
-    def report() -> None:
-        message = _("The terms are saved.")
-        if session.office.terms.awaits_recheck(row.terms.id):
-            message += _(" Issued invoices may be affected: see corrections on the billing screen.")
-        session.notify(message)
-
-    editor.accepted.connect(report)
+    aftermath = Aftermath(parent, session)
+    editor.accepted.connect(lambda: aftermath.report())
     editor.present()
     return editor
 

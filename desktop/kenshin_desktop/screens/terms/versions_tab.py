@@ -1,6 +1,7 @@
 """The book's terms, version by version, with the chosen one's prices."""
 
 from collections.abc import Callable
+from datetime import date
 from functools import partial
 
 from PySide6.QtWidgets import QWidget
@@ -84,6 +85,7 @@ class VersionsTab(View):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._wanted_terms: str | None = None
+        self._known: set[tuple[str, date]] = set()
         self._table = DataTable[VersionRow](
             _("Versions of the terms"),
             _columns(),
@@ -106,7 +108,8 @@ class VersionsTab(View):
         self._editor = Button("", lambda: self._with_current(tasks.edit_version), "primary")
         self._more = MenuButton(_("More"))
         revise = Button(_("Add a revision…"), lambda: self._with_current(tasks.add_revision))
-        self._actions = boxed(row(self._more, revise, self._editor))
+        self._effect = Button(_("This revision's effect, and notices of it…"), self._show_effect)
+        self._actions = boxed(row(self._more, self._effect, revise, self._editor))
         self._details = boxed(column(self._about, self._prices, self._source, gap=GAP))
         add_terms = MenuButton(
             _("Add terms"),
@@ -131,8 +134,10 @@ class VersionsTab(View):
         self.refresh_soon()
 
     def _show_rows(self, rows: list[VersionRow]) -> None:
+        known, self._known = self._known, {(r.terms.id, r.stored.version.effective) for r in rows}
+        added = (r for r in rows if known and (r.terms.id, r.stored.version.effective) not in known)
         self._table.set_rows(rows)
-        if wanted := next((r for r in rows if r.terms.id == self._wanted_terms), None):
+        if wanted := next((r for r in rows if r.terms.id == self._wanted_terms), next(added, None)):
             self._table.select((wanted.terms.id, wanted.stored.version.effective))
             self._wanted_terms = None
         elif self._table.current is None:
@@ -159,21 +164,22 @@ class VersionsTab(View):
         self._show_source(next(iter(listed), None))
         self._editor.setText(_("View this version…") if chosen.stored.used else _("Edit this version…"))
         self._more.set_items(self._more_items(chosen))
+        self._effect.setVisible(chosen.earlier is not None)
+
+    def _show_effect(self) -> None:
+        if (chosen := self._table.current) and chosen.earlier:
+            revision = Revision(chosen.terms.id, chosen.earlier, chosen.stored.version)
+            show_effect(self, self.session, revision, is_saved=True)
 
     def _show_source(self, price: ListedPrice | None) -> None:
         own = [source_text(price.plan, price.source)] if price and price.source else []
         chosen = self._table.current
         self._source.setText("\n".join([*own, *(_formula_sources(chosen.stored.version) if chosen else ())]))
+        self._source.setVisible(bool(self._source.text()))
 
     def _more_items(self, chosen: VersionRow) -> list[MenuItem]:
-        session, terms, version = self.session, chosen.terms, chosen.stored.version
-        items: list[MenuItem] = []
-        if chosen.earlier:
-            revision = Revision(terms.id, chosen.earlier, version)
-            effect = partial(show_effect, self, session, revision, is_saved=True)
-            items.append((_("This revision's effect, and notices of it…"), effect))
+        session, terms = self.session, chosen.terms
         return [
-            *items,
             (_("Save as a terms file") + "…", partial(exchange.export_terms, self, session, terms)),
             (_("Rename the terms") + "…", partial(tasks.rename_terms, self, session, terms)),
             None,

@@ -52,7 +52,7 @@ class VersionEditor(EditingDialog):
         super().__init__(parent, title, 1280, 760)
         self._original, self._save_version = version, save
         self._forms: dict[str, VersionForm] = {}
-        self._editable = True
+        self._editable, self._touched = True, False
         self._notice, self._warnings = Banner(), Banner()
         self._plans = PlansPage(version.plans, version.commodity)
         self._trial = TrialPane(office, month)
@@ -67,9 +67,13 @@ class VersionEditor(EditingDialog):
         self._cancel = self.add_button(_("Cancel"), self.reject)
         self._saver = self.add_button(_("Save"), self._save, "primary")
         self._saver.setDefault(False)  # Enter in one of many fields must not close them all
-        self._plans.changed.connect(self._review)
+        self._plans.changed.connect(self._take_edit)
         self._plans.turned.connect(self._review)
-        self._review()
+        if version.plans:
+            self._review()
+        else:  # nothing is typed yet, so nothing is wrong
+            self._plans.show_tax(version.tax.prices)
+            self._trial.suspend(_("Enter a plan's name and prices to see a trial."))
 
     def offer_effect(self, show: Callable[[QWidget, Version], None]) -> None:
         """Add a button that hands over the version as it now stands in the forms."""
@@ -111,7 +115,7 @@ class VersionEditor(EditingDialog):
         form = self._forms[key] = RecordForm(self._original)
         fill(form)
         form.setEnabled(self._editable)
-        form.changed.connect(self._review)
+        form.changed.connect(self._take_edit)
         return scrolled(form)
 
     def _typed(self) -> Version:
@@ -133,6 +137,10 @@ class VersionEditor(EditingDialog):
         version = self._typed()
         refuse_any(version_problems(version))
         return version
+
+    def _take_edit(self) -> None:
+        self._touched = True
+        self._review()
 
     def _review(self) -> None:
         with suppress(Refused):
@@ -192,4 +200,4 @@ class VersionEditor(EditingDialog):
         try:
             return self._editable and self._typed() != self._original
         except Refused:
-            return True
+            return self._touched  # a blank version cannot be read either

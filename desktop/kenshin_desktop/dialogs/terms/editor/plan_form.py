@@ -121,7 +121,7 @@ class PlanForm(RecordForm[Plan]):
         with self._priced(_Usage.TABLES):
             hint = _("The first table that the month's usage fits prices all of it. The last has no limit.")
             tables = RowsField("tables", _("Price tables"), partial(_table_row, commodity.unit), plan.tables)
-            self.setting(tables, hint)
+            self.setting(tables.with_first_row(), hint)
 
     def _priced(self, way: _Usage) -> AbstractContextManager[None]:
         return self.only_if(lambda: self._usage.value() is way)
@@ -161,7 +161,8 @@ class PlanForm(RecordForm[Plan]):
         }
         unit = self.choice("size_unit", _("Unit of size"), units)
         with self.only_if(lambda: basic.value() is _Basic.BY_SIZE):
-            self.setting(RowsField("basic_by_size", _("Prices by size"), _size_row, plan.basic_by_size))
+            sizes = RowsField("basic_by_size", _("Prices by size"), _size_row, plan.basic_by_size)
+            self.setting(sizes.with_first_row())
         with self.only_if(lambda: basic.value() is _Basic.FLAT):
             self.decimal("basic_flat", _("Flat basic charge"), "円")
             self.decimal("basic_flat_up_to", _("Size that it covers"))
