@@ -2,12 +2,15 @@
 
 import pytest
 from msgspec.structs import replace
+from PySide6.QtCore import Qt
 
 from kenshin.formats.tables.reader import read_sheets
 from kenshin.office.terms.editing import add_version
 from kenshin.office.terms.library import terms_of
+from tests.desktop.billing import billing_on
 from tests.desktop.papers import paper_in_view
 from tests.desktop.test_reports import enter_master
+from tests.office.test_water import WATER
 from tests.offices import day
 from tests.worked import bulk_bill
 
@@ -61,6 +64,7 @@ def test_a_customers_page_says_why_and_certifies_payments(billed, user):
     assert [row[:2] for row in user.rows()] == [["使用量", "+1,795円"], ["国の支援", "+1,125円"]]
     user.click("説明の紙を作る")
     assert "2,920円高くなりました" in paper_in_view(user)
+    assert "※「国の支援」は、単価が変わった" in paper_in_view(user)
     user.click("閉じる")
     user.menu("書類", "支払証明書")
     user.click("プレビュー")
@@ -77,7 +81,7 @@ def test_a_saved_revision_leads_to_its_notices(billed, user):
     user.go("料金・約款")
     user.tab("約款")
     user.select("2026/05/01")
-    user.menu("その他", "この改定の影響とお知らせ")
+    user.click("この改定の影響とお知らせ")
     user.click("お知らせを作る")
     user.fill("あいさつ文", "仕入れ値が上がりました。")
     user.click("プレビュー")
@@ -110,3 +114,36 @@ def test_the_supplier_is_entered_once_and_a_month_above_cost_says_why(office, us
     user.menu("書類", "立替金精算書")
     user.click("プレビュー")
     assert all(part in paper_in_view(user) for part in ("T7000012050002", f"{bulk_bill(200):,}円"))
+
+
+def test_statements_of_advances_are_made_for_the_invoices_selected(office, user):
+    office.building()
+    for room in ("101", "102", "103"):
+        office.contract(room, 氏名=f"店舗{room}")
+        office.read("2026-02-10", 1200, f"M{room}")
+    office.issue("2026-02")
+    office.load("master", {"建物コード": "A", "請求月": "2026-02", "使用量": 700, "請求額": 30_000})
+    billing_on(user, office, "2026-02-15", "発行済み")
+    assert all(f"\t{room}\t店舗{room}" in user.text() for room in ("101", "102", "103"))
+    user.select("店舗101")
+    user.select("店舗103", Qt.KeyboardModifier.ControlModifier)
+    user.menu("選択した分の操作", "立替金精算書")
+    user.fill_in({"支払先の名称": "みほん電力", "支払先の登録番号": "T7000012050002"})
+    user.click("プレビュー")
+    assert [f"店舗{room}" in paper_in_view(user) for room in ("101", "102", "103")] == [True, False, True]
+
+
+def test_water_is_compared_to_the_hundredth_without_a_word_of_fuel(office, user):
+    office.building()
+    office.contract("101W", **WATER | {"請求先": None})
+    for month, index in ("2026-02", 1043), ("2026-04", 1087):
+        office.read(f"{month}-10", index, "M101W")
+        office.issue(month)
+    user.start(office.book, day("2026-04-20"))
+    user.go("契約者")
+    user.open("101W")
+    user.tab("前月との比較")
+    assert "燃料費" not in user.text()
+    user.click("説明の紙を作る")
+    paper = paper_in_view(user)
+    assert ("0.75m³" in paper, "燃料費" in paper) == (True, False)

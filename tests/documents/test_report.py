@@ -6,7 +6,7 @@ from pypdf import PdfReader
 
 from kenshin.documents.chart import Bar
 from kenshin.documents.report import Report, ReportChart, ReportTable, write_report
-from tests.documents.reading import layout_faults, pages_of, text_of
+from tests.documents.reading import boxes_on, layout_faults, pages_of, text_of
 from tests.documents.samples import LONG
 
 
@@ -42,3 +42,12 @@ def test_a_chart_tells_zero_from_unknown(path, values, figures):
     write_report(path, Report(title="集計", chart=chart, tables=[ReportTable(headers=["月"], rows=[])]))
     assert f"差額 {figures} 該当するものはありません。" in " ".join(text_of(path).split())
     assert layout_faults(path) == []
+
+
+def test_a_month_without_figures_is_headed_like_the_months_before_it(path):
+    lefts = []
+    for figure in (1, None):
+        table = ReportTable(headers=("部屋", "10月", "11月"), rows=[("101", 1, figure)])
+        write_report(path, Report(title="年間一覧", tables=[table]))
+        lefts.append({round(box.left) for box in boxes_on(PdfReader(path).pages[0])})
+    assert lefts[1] <= lefts[0]

@@ -104,13 +104,15 @@ def _columns(
 ) -> list[PrintedColumn]:
     """Columns that fill `width`. Where they do not fit, text wraps first, and then the type shrinks."""
     wanted: list[float] = []
-    least, aligns = [], []
+    least, aligns = list[float](), list[Align]()
     for place, header in enumerate(headers):
         kinds = {type(row[place]) for row in cells}
         widest = max(text_width(text, BODY) for text in {header, *(row[place] for row in texts)})
         wanted.append(widest + 2 * INSET + 0.5)
         least.append(wanted[-1] if kinds & {int, Decimal, date} else min(wanted[-1], _WRAPS_BEYOND))
-        aligns.append(Align.RIGHT if kinds & {int, Decimal} else Align.LEFT)
+        # A month without figures stands like the months beside it.
+        empty_among_figures = kinds == {type(None)} and aligns[-1:] == [Align.RIGHT]
+        aligns.append(Align.RIGHT if kinds & {int, Decimal} or empty_among_figures else Align.LEFT)
     if sum(wanted) <= width:
         widths, size = [each + (width - sum(wanted)) / len(wanted) for each in wanted], BODY
     elif sum(least) <= width:

@@ -1,5 +1,6 @@
 """The slip that tells a customer why the month's amount differs from the one before."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
 from kenshin.base.japanese import long_date, long_month, signed_yen, yen
@@ -9,6 +10,7 @@ from kenshin.documents.mailing import Letterhead, write_letters
 from kenshin.documents.pdf import Align
 from kenshin.documents.tables import PrintedColumn, PrintedTable
 from kenshin.rating.bill import Bill
+from kenshin.rating.variance import Driver
 from kenshin.receivables.invoice import invoice_label
 from kenshin.receivables.parties import Recipient
 from kenshin.receivables.variance import Variance
@@ -20,11 +22,7 @@ _PARTS = (
     PrintedColumn("変わったこと", 110, size=_SIZE),
     PrintedColumn("増減", 28, Align.RIGHT, _SIZE),
 )
-_NOTES = (
-    "※「ご使用日数」と「ご使用量」は、使用量に応じて変わる燃料費調整額・賦課金・割引などの増減を含みます。\n"
-    "※「燃料費調整」「国の支援」「再エネ賦課金」は、単価が変わったことによる増減です。\n"
-    "※金額は税込です。円未満の端数は、合計が合うように調整しています。この書面は請求書ではありません。"
-)
+_UNIT_PRICED = (Driver.FUEL, Driver.RELIEF, Driver.LEVY)
 
 
 def write_variance(path: Path, head: Letterhead, recipient: Recipient, variance: Variance) -> None:
@@ -61,7 +59,16 @@ def _draw(flow: Flow, head: Letterhead, variance: Variance) -> None:
     for name, *bills in variance.bills:
         table.row(name, *(_bill_text(bill, head.era) for bill in bills))
     flow.y += 3
-    flow.paragraph(_NOTES, 8)
+    flow.paragraph("\n".join(f"※{note}" for note in _notes(variance)), 8)
+
+
+def _notes(variance: Variance) -> Iterator[str]:
+    """None that speaks of a charge which these invoices do not have."""
+    if variance.has_riders:
+        yield "「ご使用日数」と「ご使用量」は、それにつれて変わる燃料費調整額・賦課金・割引を含みます。"
+    if priced := [driver for driver in _UNIT_PRICED if any(part.driver is driver for part in variance.parts)]:
+        yield f"「{'」「'.join(priced)}」は、単価が変わったことによる増減です。"
+    yield "金額は税込です。円未満の端数は、合計が合うように調整しています。この書面は請求書ではありません。"
 
 
 def _bill_text(bill: Bill | None, era: bool) -> str:

@@ -18,6 +18,7 @@ from kenshin.receivables.invoice import Invoice
 
 _ITS_MONTH = re.compile(r"（\d+年\d+月分）")
 _LISTED = {Driver.FUEL: LineKind.FUEL, Driver.RELIEF: LineKind.RELIEF, Driver.LEVY: LineKind.LEVY}
+_RIDERS = (LineKind.FUEL, LineKind.RELIEF, LineKind.LEVY, LineKind.REDUCTION)
 
 
 class VariancePart(Struct, frozen=True):
@@ -52,6 +53,12 @@ class Variance(Struct, frozen=True):
     def bills(self) -> list[tuple[str, Bill | None, Bill | None]]:
         """Each contract's name, with its earlier and its later bill."""
         return _paired(self.before, self.after)
+
+    @property
+    def has_riders(self) -> bool:
+        """Whether something besides the prices rises and falls with usage."""
+        bills = (bill for invoice in (*self.before, *self.after) for bill in invoice.bills)
+        return any(line.kind in _RIDERS for bill in bills for line in bill.lines)
 
 
 def variance(before: Sequence[Invoice], after: Sequence[Invoice]) -> Variance:
@@ -119,7 +126,10 @@ def _detail(driver: Driver, old: Bill, new: Bill) -> str:
 
 def _usage(old: Bill, new: Bill) -> Iterator[str]:
     unit = new.commodity.unit
-    daily = (number(half_up(bill.usage / bill.period.days, Decimal("0.1"))) + unit for bill in (old, new))
+    means = [bill.usage / bill.period.days for bill in (old, new)]
+    # A day's water is under 1m³, where tenths would show 0.7 → 0.7 beside a rise.
+    step = Decimal("0.01" if max(means) < 2 else "0.1")
+    daily = (number(half_up(mean, step)) + unit for mean in means)
     yield f"{number(old.usage)}{unit} → {number(new.usage)}{unit}（1日あたり {' → '.join(daily)}）"
     if read.table_of(old) != read.table_of(new):
         yield f"料金表 {read.table_of(old)} → {read.table_of(new)}"

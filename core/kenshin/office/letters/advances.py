@@ -1,7 +1,7 @@
 """立替金精算書, for an office that passes its supplier's bill on at no more than cost."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
 
 from msgspec import Struct
@@ -153,8 +153,10 @@ def _of_lines(book: Book, bill: MasterBill) -> Iterator[tuple[str, AdvancedItem]
         yield customer, AdvancedItem(line.label, period, None, percent, line.amount)
 
 
-def advances(book: Book, supplier: Supplier, month: Month, customer: str | None = None) -> list[Advance]:
-    """For one customer, or for all who bear some of the bill of the supplier's building."""
+def advances(
+    book: Book, supplier: Supplier, month: Month, customers: Collection[str] | None = None
+) -> list[Advance]:
+    """For these customers, or for all who bear some of the bill of the supplier's building."""
     found, buildings = passed_on(book, supplier.building, supplier.commodity, month), book.buildings.by_key()
     papers = [
         Advance(
@@ -165,7 +167,7 @@ def advances(book: Book, supplier: Supplier, month: Month, customer: str | None 
             items=items,
         )
         for number, items in sorted(found.shares.items())
-        if customer in (None, number) and sum(item.amount for item in items) > 0
+        if (customers is None or number in customers) and sum(item.amount for item in items) > 0
         for payer in [book.contracts.by_key()[number]]
     ]
     if not papers:

@@ -1,6 +1,6 @@
 """Asking for what 支払証明書, 立替金精算書 and the notice of a price change need, and showing them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Protocol, TypeVar
@@ -77,9 +77,9 @@ def ask_advances(
     building: str,
     commodity: Commodity,
     month: Month | None,
-    customer: str | None = None,
+    customers: Collection[str] | None = None,
 ) -> None:
-    """Without a `month`, for the latest that has a supplier's bill."""
+    """Without a `month`, for the latest that has a supplier's bill. Without `customers`, for all."""
     letters, title = session.office.letters, _("Statement of advances")
     intro = _(
         "With it, a tenant deducts the tax in their share of the supplier's bill. "
@@ -122,7 +122,7 @@ def ask_advances(
     def prepare() -> Callable[[Progress], list[Advance]]:
         typed, month = Supplier(building, commodity, name.value(), registration.value()), chosen.value()
         supplier = letters.save_supplier(typed)
-        return lambda _progress: letters.advances(supplier, month, customer)
+        return lambda _progress: letters.advances(supplier, month, customers)
 
     form.changed.connect(judge)
     judge()

@@ -60,6 +60,7 @@ def _columns() -> list[Column[ListedInvoice]]:
         Column(_("State"), _state, "badge", tone=_tone),
         Column("No.", lambda each: invoice_label(each.invoice.number), need="spare"),
         Column(_("Customer no."), lambda each: each.invoice.customer, need="spare"),
+        Column(_("Room"), lambda each: each.customer.room),
         Column(_("Customer name"), lambda each: each.invoice.name),
         Column(_("Amount billed"), lambda each: each.invoice.total, "yen"),
         Column(_("Invoice date"), lambda each: each.invoice.issued_on, "date", need="spare"),
@@ -91,7 +92,7 @@ class IssuedView(View):
                 _("No invoice to show"), _("Issue the drafts, or choose another month or filter.")
             ),
             tone=lambda each: Tone.MUTED if each.cancelled else None,
-            keywords=lambda each: f"{each.customer.kana} {each.customer.room}",
+            keywords=lambda each: each.customer.kana,
             on_select=self._explain,
             on_open=lambda _each: self._preview_selected(),
             menu=self._selection_items,
@@ -242,11 +243,25 @@ class IssuedView(View):
         ]
         return [
             (_("Preview or reprint"), self._preview_selected),
+            *self._advance_items(listed),
             (_("Mark as not printed"), self._mark_unprinted),
             None,
             *([] if listed.cancelled else amending),
             (_("Open the customer"), partial(session.go, Page.CUSTOMERS, Target(customer=invoice.customer))),
         ]
+
+    def _advance_items(self, listed: ListedInvoice) -> list[MenuItem]:
+        building, commodity = listed.customer.building, listed.customer.commodity
+        month = listed.invoice.month
+
+        def ask() -> None:
+            from kenshin_desktop.dialogs.reports.letters import ask_advances
+
+            chosen = {each.invoice.customer for each in self._table.selected}
+            ask_advances(self, self.session, building, commodity, month, chosen)
+
+        has_bill = month in self.office.letters.months_with_bill(building, commodity)
+        return [(_("Statement of advances…"), ask)] if has_bill else []
 
     def _preview_selected(self) -> None:
         preview_invoices(self, self.session, [each.invoice.number for each in self._table.selected])

@@ -116,7 +116,7 @@ def paper_items(parent: QWidget, session: Session, customer: Profile) -> list[Me
     def advance() -> None:
         from kenshin_desktop.dialogs.reports.letters import ask_advances
 
-        ask_advances(parent, session, contract.building, contract.commodity, None, contract.billed_to)
+        ask_advances(parent, session, contract.building, contract.commodity, None, [contract.billed_to])
 
     has_supplier = session.office.letters.months_with_bill(contract.building, contract.commodity)
     return [

@@ -71,10 +71,10 @@ class VarianceView(View):
         )
         pickers = Label(_("Billing month")), self._later, Label(_("Compared with")), self._earlier
         slip = Button(_("Slip for the customer…"), self._preview)
-        remark = note(
+        self._remark = note(
             _("Days and usage include the fuel adjustment, levy and reductions that follow from them.")
         )
-        self._content = boxed(column(row(*pickers, STRETCH, slip), self._summary, self._table, remark))
+        self._content = boxed(column(row(*pickers, STRETCH, slip), self._summary, self._table, self._remark))
         self._empty = EmptyState(_("Nothing to compare yet"), _("It takes two months' invoices."))
         self.add(self._content, self._empty)
         self._content.hide()
@@ -112,6 +112,7 @@ class VarianceView(View):
         self._found = found
         self._summary.setText(_summary(found))
         self._table.set_rows(found.parts)
+        self._remark.setVisible(found.has_riders)
 
     def _preview(self) -> None:
         if found := self._found:
