@@ -105,3 +105,14 @@ def test_the_offices_wording_is_printed_and_a_reprint_is_the_same_paper(on, offi
     user.tab("発行履歴")
     user.open("見本 太郎")
     assert paper_in_view(user).replace("　", "") == paper
+
+
+def test_interest_is_spoken_of_only_where_there_is_some_and_the_batch_names_the_room(on, office, user):
+    office.contract("102", 氏名="例示 花子")
+    office.load("opening", {"お客さま番号": "102", "金額": 100, "支払期日": "2026-04-28"})
+    on("2026-04-30", "督促")
+    for name, bears in ("例示 花子", False), ("見本 太郎", True):
+        user.select(name)
+        assert ("未払いの請求は1件" in user.text(), "延滞利息は" in user.text()) == (True, bears)
+    user.click("督促を作る")
+    assert user.rows()[0][1] == "見本ハイツ 101号室"

@@ -1,6 +1,7 @@
 """Deciding what to do about invoices that have turned out wrong."""
 
 import pytest
+from PySide6.QtWidgets import QTableView
 
 from kenshin.office.audit import check_book
 from kenshin.office.billing.invoices import invoices_in_force
@@ -65,6 +66,8 @@ def test_the_overcharged_month_is_returned_and_the_other_forgiven_in_one_step(us
 def test_a_letter_is_printed_again_in_the_offices_own_words(user, block, tmp_path):
     decide(user, "そのまま")
     user.click("済んだ訂正")
+    assert "見本ハイツ 101号室" in user.rows()[0]
+    assert user.visible(QTableView)[0].horizontalScrollBar().maximum() == 0
     user.click("お詫び状の文面")
     user.fill_in({"本文": "管理組合からのお詫びです。"})
     user.click("保存")

@@ -29,10 +29,10 @@ def test_a_building_is_added_with_its_reduction(window, user, book):
     user.fill_in({"建物コード": "ａ１", "建物名": "見本荘", "検針日": "末日"})
     user.click("次へ")
     user.click("電力会社と同じ料金表")
-    user.fill_in({"電力会社": "東京電力", "割引のしかた": "総額率", "率または額": "120"})
+    user.fill_in({"電力会社": "東京電力", "割引のしかた": "総額率", "割引率": "120"})
     user.click("次へ")
-    assert list(user.faults()) == ["率または額"]
-    user.fill("率または額", "5")
+    assert list(user.faults()) == ["割引率"]
+    user.fill("割引率", "5")
     for button in ("次へ", "次へ", "建物を登録"):
         user.click(button)
     user.tab("建物・部屋")
@@ -290,3 +290,12 @@ def test_a_buildings_reduction_differs_by_plan_and_price(open_page, user, office
     user.click("保存")
     office.read("2026-02-10", 1200)
     assert office.draft("2026-02").total == bulk_bill(200) - 120 * 1 - 80 * 3
+
+
+def test_the_list_says_whom_a_contract_is_billed_with(office, user):
+    office.building()
+    office.contract()
+    office.contract("102", 請求先="101")
+    user.start(office.book, day("2026-02-15"))
+    user.go("契約者")
+    assert "101 とまとめて請求" in user.rows()[1]

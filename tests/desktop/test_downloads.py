@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QTableView
 
+from kenshin.receivables.parties import PaymentMethod
 from tests.desktop.driving import LEFT, PLAIN
 from tests.offices import day
 from tests.worked import bulk_bill
@@ -42,6 +43,12 @@ def test_everybody_is_ticked_off_in_three_clicks(billed, user):
     for button in ("まとめて入金", "全員にチェック", "入金を登録"):
         user.click(button)
     assert payments(billed) == [(room, "2026-03-20", BILL) for room in ("101", "102", "201")]
+
+
+def test_who_pays_cash_is_pointed_out_among_the_transfers(billed, user):
+    billed.edit("102", method=PaymentMethod.CASH)
+    user.click("まとめて入金")
+    assert [row[-1] for row in user.rows()] == ["", "ふだんは現金払い", ""]
 
 
 def test_a_passbook_is_gone_down_by_room_day_and_amount(billed, user):

@@ -6,6 +6,8 @@ import sys
 from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 
+from kenshin.office.settings import save_issuer
+from kenshin.receivables.parties import Issuer
 from kenshin_desktop.screens.home.track import Track
 from kenshin_desktop.session import Page
 from tests.desktop.driving import LEFT, PLAIN
@@ -96,7 +98,7 @@ def test_a_building_billed_at_cost_asks_for_the_master_bill(user, office):
     office.building("bulk-unit-cost")
     office.contract(契約種別="実費", 契約容量=None)
     user.start(office.book, day("2026-02-15"))
-    user.click("親メーターを入力…")
+    user.click("建物全体の請求を入力…")
     assert "見本ハイツ" in user.text()
     assert user.dialog
 
@@ -142,3 +144,23 @@ def test_an_office_whose_papers_name_no_account_is_told(user, office):
     user.wait()
     user.click("振込先を入力")
     assert user.input("金融機関名")
+
+
+def test_parking_is_added_from_the_first_steps_and_to_nobody_by_a_slip(user, office):
+    office.building()
+    office.contract()
+    save_issuer(office.book, Issuer("みほん電力", address="東京都"))
+    user.start(office.book, day("2026-02-15"))
+    assert "この順に進めると" not in user.text()
+    user.click("駐車場・管理費など")
+    user.fill_in({"名称": "駐車場", "金額": "11000"})
+    user.click("保存")
+    assert "請求する部屋を1つ以上" in user.text()
+
+
+def test_unchecked_prices_lead_to_the_price_list(user, office):
+    office.building()
+    office.contract()
+    user.start(office.book, day("2026-02-15"))
+    user.click("単価を照合する")
+    assert user.button("確認しました").isEnabled()

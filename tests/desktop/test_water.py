@@ -1,13 +1,21 @@
 """Water, other lines and other terms, set up and worked from the window."""
 
+import io
+
 import pytest
 from PIL import Image
 from pypdf import PdfReader
 from PySide6.QtCore import Qt
 
 from kenshin.base.periods import Month
+from kenshin.office.arrears.notices import draft_notices, write_notices
 from kenshin.office.billing.invoices import write_invoices
 from kenshin.office.billing.issuing import issue_month
+from kenshin.office.billing.remedies import correct
+from kenshin.office.collection.receipts import write_receipts_of
+from kenshin.office.ledger.decisions import write_decisions
+from kenshin.receivables.differences import Remedy
+from tests.documents.reading import layout_faults
 from tests.office.test_water import WATER
 from tests.offices import day
 
@@ -82,7 +90,7 @@ def test_water_at_cost_waits_for_its_own_master_bill(user, block):
     user.type("1200\n1200\n1200\n10\n20\n30\n")
     block.load("master", {"建物コード": "A", "請求月": "2026-02", "使用量": 700, "請求額": 14000})
     user.go("今月の作業")
-    user.click("親メーターを入力")
+    user.click("建物全体の請求を入力")
     assert "見本ハイツ（水道）" in user.text()
     user.fill_in({"使用量": "64", "額": "16000"})
     user.click("保存")
@@ -135,6 +143,7 @@ def test_dues_go_to_a_whole_building_and_are_changed_for_a_selection(user, block
     user.tab("駐車場・管理費など")
     for _twice in range(2):
         user.click("明細を追加")
+        user.click("すべて")
         user.fill_in({"名称": "管理費", "金額": "5000", "税区分": "不課税", "勘定科目": "管理費収入"})
         user.click("保存")
     assert "すでに毎月請求しています" in user.faults()["請求書に載せる名称"]
@@ -186,6 +195,35 @@ def test_a_reprint_keeps_the_seal_that_it_was_issued_with(user, block, tmp_path)
     issue_month(block.book, Month("2026-03"), day("2026-03-15"))
     write_invoices(block.book, [1, 2, 4], tmp_path / "a.pdf")
     assert [len(page.images) for page in PdfReader(tmp_path / "a.pdf").pages] == [1, 1, 0]
+
+
+def test_the_seal_and_the_logo_are_on_every_paper_that_names_the_office(user, block, tmp_path):
+    user.start(block.book, day("2026-04-20"))
+    user.go("設定")
+    for place, colour in enumerate(("red", "blue")):
+        Image.new("RGB", (200, 200), colour).save(tmp_path / "印.png")
+        user.will_choose(tmp_path / "印.png")
+        user.click("画像を選ぶ", place)
+    user.click("保存して、紙面で確かめる")
+    papers = [io.BytesIO(user.dialog.data), *(tmp_path / f"{name}.pdf" for name in "abcd")]
+    user.click("閉じる")
+
+    book, today = block.book, day("2026-04-20")
+    for room in ROOMS:
+        block.read("2026-02-10", 1200, f"M{room}")
+    block.issue("2026-02")
+    write_receipts_of(book, [block.pay("2026-03-01", 60_000).id], today, papers[1])
+    write_notices(book, draft_notices(book, today, ["102"]), papers[2])
+    block.read("2026-02-10", 1190)
+    correct(book, ["101"], Remedy.CARRY, "指針の誤り", today)
+    write_decisions(book, book.decisions.where(), papers[3])
+    user.go("契約者")
+    user.open("見本 101")
+    user.menu("書類", "契約書面")
+    user.press("Return")
+    papers[4] = io.BytesIO(user.dialog.data)
+    assert [len(PdfReader(paper).pages[0].images) for paper in papers] == [2] * 5
+    assert [fault for paper in papers for fault in layout_faults(paper)] == []
 
 
 def test_gas_is_billed_at_the_offices_own_price_with_its_own_words(user, block):

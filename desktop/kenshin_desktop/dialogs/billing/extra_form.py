@@ -55,7 +55,7 @@ def change_extras(parent: QWidget, session: Session, lines: Sequence[Extra]) -> 
 
 
 def charge_rooms(parent: QWidget, session: Session, chosen: Collection[str] = ()) -> None:
-    """For the contracts `chosen`, or else for every room of the session's building."""
+    """Only `chosen` start ticked: one room's parking must not go to a building by a slip."""
     office = session.office
     dialog = FormDialog(parent, _("Bill parking, dues or the like"), width=_WIDTH)
     contracts = office.other_lines.chargeable(session.building, session.today())
@@ -65,12 +65,13 @@ def charge_rooms(parent: QWidget, session: Session, chosen: Collection[str] = ()
         for c in contracts
     ]
     rooms = dialog.form.add(Checklist[str]("rooms", _("Rooms to bill")))
-    rooms.set_options(options, chosen or [c.number for c in contracts if c.room and not named])
+    rooms.set_options(options, chosen)
     line = _LineFields(dialog.form, session, replace(_BLANK, recurring=True), plain=True)
     aftermath = Aftermath(parent, session)
     dialog.on_save(lambda: office.other_lines.charge_all(line.read(), rooms.value()), aftermath.report)
     dialog.present()
-    line.label.setFocus()
+    if chosen:
+        line.label.setFocus()
 
 
 class _LineFields:

@@ -15,6 +15,7 @@ from kenshin.formats.tables import cells
 from kenshin.office.door.bank import Expected, Tick
 from kenshin.office.door.readings import room_key
 from kenshin.receivables.entries import Channel, Entry
+from kenshin.receivables.parties import PaymentMethod
 from kenshin_desktop.dialogs.payments.words import channel_options
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import GAP, Tone
@@ -54,7 +55,7 @@ class _Line:
             return (
                 _("{amount:,} yen short", amount=rest) if rest > 0 else _("{amount:,} yen over", amount=-rest)
             )
-        return self.caution
+        return self.caution or (_("Usually pays cash") if self.customer.method is PaymentMethod.CASH else "")
 
 
 def _by_room(line: _Line) -> tuple[str, bool, str]:

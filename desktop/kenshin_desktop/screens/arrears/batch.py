@@ -86,6 +86,7 @@ class _BatchDialog(Dialog):
             _("Issue notices"),
             [
                 Column(_("Customer"), lambda d: f"{d.recipient.number} {d.recipient.name}"),
+                Column(_("Building and room"), lambda d: d.place),
                 Column(_("Letter"), lambda d: TITLES[d.kind]),
                 Column(_("Pay by"), lambda d: d.deadline, "date"),
                 Column(_("Still unpaid"), lambda d: d.unpaid, "yen"),

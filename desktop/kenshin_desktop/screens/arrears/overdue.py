@@ -98,14 +98,11 @@ class OverdueView(View):
             self._advice.set("")
             return
         arrears = aged.arrears
-        lines = [
-            _(
-                "{name}: {count} unpaid. Paid today, they would bear {interest:,} yen of late interest.",
-                name=arrears.customer.label,
-                count=len(arrears.debts),
-                interest=arrears.interest,
+        lines = [_("{name}: {count} unpaid.", name=arrears.customer.label, count=len(arrears.debts))]
+        if interest := arrears.interest:
+            lines[0] += _(
+                " Paid today, they would bear {interest:,} yen of late interest.", interest=interest
             )
-        ]
         if aged.run_out:
             lines.append(_("The notice has run out. Record the stop or the end on the customer's page."))
         lines += (

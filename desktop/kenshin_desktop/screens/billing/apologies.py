@@ -30,13 +30,14 @@ def show_decisions(parent: QWidget, session: Session) -> None:
 
 
 def _list(parent: QWidget, session: Session, decisions: Sequence[Decision]) -> None:
-    dialog = Dialog(parent, _("Corrections made"))
+    dialog = Dialog(parent, _("Corrections made"), 1000, 520)
     table = DataTable[Decision](
         _("Corrections made"),
         [
             Column(_("Date"), lambda each: each.day, "date"),
             Column(_("Customer no."), lambda each: each.customer),
             Column(_("Customer name"), lambda each: each.paper.recipient.name),
+            Column(_("Building and room"), lambda each: each.paper.place),
             Column(_("Difference in yen"), _difference, "yen", text=lambda each: signed(_difference(each))),
             Column(
                 _("Return invoice"),
@@ -57,7 +58,6 @@ def _list(parent: QWidget, session: Session, decisions: Sequence[Decision]) -> N
         _("Show the letters"), lambda: preview_apologies(dialog, session, table.selected), "primary"
     )
     show.setEnabled(bool(decisions))
-    dialog.resize(900, 520)
     dialog.present()
 
 

@@ -50,7 +50,7 @@ def story_items(parent: QWidget, session: Session, correction: Correction, advic
 def _month_columns() -> list[Column[Touched]]:
     return [
         Column(_("Billing month"), lambda touched: touched.invoice.month),
-        Column("No.", lambda touched: invoice_label(touched.invoice.number), need="spare"),
+        Column(_("Invoice number"), lambda touched: invoice_label(touched.invoice.number), need="spare"),
         Column(_("Usage"), _usage),
         Column(_("As issued"), lambda touched: touched.invoice.total, "yen"),
         Column(_("As corrected"), lambda touched: touched.new_total, "yen"),

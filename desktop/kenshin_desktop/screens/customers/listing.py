@@ -113,7 +113,11 @@ def _columns(session: Session) -> list[Column[CustomerRow]]:
         Column(_("Plan"), lambda r: service_text(r.contract.service_on(today)) + r.contract.tag),
         Column(
             _("Payment method"),
-            lambda r: f"→ {r.contract.payer}" if r.contract.payer else r.contract.method.word,
+            lambda r: (
+                _("Billed with {payer}", payer=r.contract.payer)
+                if r.contract.payer
+                else r.contract.method.word
+            ),
         ),
         Column(_("Balance"), lambda r: r.balance or None, "yen"),
         Column(_("State"), lambda r: states.get(r.state), "badge", tone=lambda r: state_tone(r.state)),

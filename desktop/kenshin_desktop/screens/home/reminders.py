@@ -82,7 +82,7 @@ class RemindersCard(Card):
                 "Compare the shipped prices of {terms} with your own price list.",
                 terms=_some(found.unchecked_terms),
             )
-            yield self._item(message, Tone.NORMAL, _("Check the prices"), Page.TERMS, Target())
+            yield self._item(message, Tone.NORMAL, _("Check the prices"), Page.TERMS, Target(tab="terms"))
         if found.expiring_meters:
             message = _(
                 "{count} meters expire within six months, or have expired.", count=found.expiring_meters

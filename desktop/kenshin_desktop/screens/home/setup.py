@@ -14,7 +14,9 @@ from kenshin_desktop.widgets.layout import Card, Rule, add, boxed, column, row
 
 class SetupCard(Card):
     def __init__(self, session: Session) -> None:
-        super().__init__(note(_("These steps lead to your first invoice.")), title=_("Getting started"))
+        intro = note(_("These steps lead to your first invoice."))
+        super().__init__(intro, title=_("Getting started"))
+        self._intro = intro
         self._session = session
         self._unpriced: str | None = None
         self._steps: list[tuple[QWidget, Label, tuple[Button, ...]]] = []
@@ -77,6 +79,7 @@ class SetupCard(Card):
             restyle(buttons[-1], "kind", "primary" if place == leading else "normal")
             for button in buttons:
                 button.setEnabled(possible[place])
+        self._intro.setVisible(any(step.isVisibleTo(self) for step, _mark, _buttons in self._steps))
 
     def _add_building(self) -> None:
         from kenshin_desktop.dialogs.set_up.wizard import add_building
@@ -99,7 +102,9 @@ class SetupCard(Card):
             add_meters(self, self._session, first)
 
     def _add_lines(self) -> None:
-        self._session.go(Page.CUSTOMERS, Target(tab="other_lines"))
+        from kenshin_desktop.dialogs.billing.extra_form import charge_rooms
+
+        charge_rooms(self, self._session)
 
     def _enter_prices(self) -> None:
         if self._unpriced:
