@@ -25,7 +25,7 @@ from tests.offices import TODAY  # noqa: E402
 
 IMAGES = ROOT / "docs" / "manual" / "images"
 WINDOW, WIDE_DIALOG, A4 = (1366, 740), (1180, 680), QSize(910, 1287)
-PAGES = {"home": "今月の作業", "readings": "検針", "arrears": "督促", "reports": "集計", "settings": "設定"}
+PAGES = {"home": "今月の作業", "arrears": "督促", "reports": "集計", "settings": "設定"}
 
 
 def scenes(user: User, folder: Path) -> Iterator[str]:
@@ -56,6 +56,9 @@ def scenes(user: User, folder: Path) -> Iterator[str]:
     user.dialog.resize(*WIDE_DIALOG)
     yield "terms"
     user.click("キャンセル")
+    user.go("検針")
+    user.fill("建物", "見本ハイツ桜台")
+    yield "readings"
     yield from _mistakes(user, folder)
 
 
@@ -77,7 +80,7 @@ def _mistakes(user: User, folder: Path) -> Iterator[str]:
     user.click("キャンセル")
     user.click("前の月")
     user.select("A101")
-    index = user.rows()[0][5].replace(",", "")
+    index = user.rows()[0][4].replace(",", "")
     user.type(f"{int(index.partition('.')[0]) - 20}\n")
     user.click("訂正へ進む")
     yield "corrections"
@@ -85,6 +88,7 @@ def _mistakes(user: User, folder: Path) -> Iterator[str]:
 
 def invoice_picture(user: User) -> QImage:
     user.go("契約者")
+    user.open("000001")
     user.tab("請求書")
     user.open("2026年10月")
     page = QImage(A4, QImage.Format.Format_RGB32)
