@@ -81,6 +81,7 @@ def test_cycles_are_collected_on_the_windows_thread_and_not_by_a_busy_worker(win
             threads.add(threading.current_thread())
 
     threads, timers = set(), set(qapp.findChildren(QTimer))
+    gc.collect()  # with many young objects left by earlier tests, they would be frozen instead
     garbage.collect_when_idle(qapp)
     (timer,) = set(qapp.findChildren(QTimer)) - timers
     try:
