@@ -94,6 +94,23 @@ def test_a_step_can_be_taken_out_of_turn(user, office):
     assert (window.page, window.open_tab) == (Page.BILLING, "drafts")
 
 
+def test_many_buildings_are_all_listed_and_their_steps_line_up(user, office, qtbot):
+    office.building()
+    office.contract()
+    flat = office.own_terms("tokyo-2023", adjustments=())
+    office.load("buildings", *(BUILDING | {"建物コード": f"B{n:02}", "約款": flat} for n in range(20)))
+    window = user.start(office.book, day("2026-02-05"))
+    qtbot.waitUntil(lambda: len(user.visible(Track)) == 21)
+    shorter = user.visible(Track)[-1]
+    assert "単価" not in shorter.accessibleName()
+    QTest.mouseClick(shorter, LEFT, PLAIN, QPoint(shorter.width() // 12, 10))
+    user.wait()
+    assert window.page is Page.HOME
+    QTest.mouseClick(shorter, LEFT, PLAIN, QPoint(shorter.width() * 3 // 12, 10))
+    user.wait()
+    assert window.page is Page.READINGS
+
+
 def test_a_building_billed_at_cost_asks_for_the_master_bill(user, office):
     office.building("bulk-unit-cost")
     office.contract(契約種別="実費", 契約容量=None)

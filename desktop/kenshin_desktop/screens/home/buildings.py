@@ -38,7 +38,7 @@ class _BuildingRow(QWidget):
         if self._advice and self._advice.shortcut:
             self._advice.shortcut[1]()
 
-    def set(self, state: BuildingMonth, advice: Advice, leads: bool) -> None:
+    def set(self, state: BuildingMonth, advice: Advice, leads: bool, most_steps: int) -> None:
         self._advice, in_hand = advice, state.next_step
         names = step_names()
         self._name.setText(state.building.name)
@@ -52,7 +52,8 @@ class _BuildingRow(QWidget):
                     advice.tone if step is in_hand else None,
                 )
                 for step in state.steps
-            ]
+            ],
+            most_steps,
         )
         self._shortcut.setText(advice.shortcut[0] if advice.shortcut else "")
         self._shortcut.setVisible(advice.shortcut is not None)
@@ -84,6 +85,7 @@ class BuildingsCard(Card):
             self._rows.append(_BuildingRow(self._session))
             add(self.body, self._rows[-1])
         advices = [advice_for(self, self._session, state) for state in states]
+        most_steps = max((len(state.steps) for state in self._states), default=1)
         leading = next((each for each in advices if each.tone not in (Tone.MUTED, Tone.SUCCESS)), None)
         for each, state, advice in zip(self._rows, states, advices, strict=True):
-            each.set(state, advice, advice is leading)
+            each.set(state, advice, advice is leading, most_steps)

@@ -28,26 +28,31 @@ class Track(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._stops: Sequence[Station] = ()
+        self._places = 1
         self.setFixedHeight(_HEIGHT)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
 
-    def set(self, stops: Sequence[Station]) -> None:
-        self._stops = stops
-        self.setMinimumWidth(_LEAST_WIDTH * len(stops))
+    def set(self, stops: Sequence[Station], places: int) -> None:
+        """`places` are as many as the longest track has. A shorter one leaves the first of them empty."""
+        self._stops, self._places = stops, places
+        self.setMinimumWidth(_LEAST_WIDTH * places)
         self.setAccessibleName(" → ".join(f"{stop.name}{' ✓' if stop.done else ''}" for stop in stops))
         self.update()
 
     def mouseReleaseEvent(self, event: QMouseEvent, /) -> None:
         point = event.position().toPoint()
         if event.button() is Qt.MouseButton.LeftButton and self.rect().contains(point):
-            self._stops[point.x() * len(self._stops) // self.width()].action()
+            place = point.x() * self._places // self.width() - (self._places - len(self._stops))
+            if place >= 0:
+                self._stops[place].action()
 
     def paintEvent(self, event: QPaintEvent, /) -> None:
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            width = self.width() / self._places
+            painter.translate(width * (self._places - len(self._stops)), 0)
             for place, stop in enumerate(self._stops):
-                width = self.width() / len(self._stops)
                 centre = QPointF(width * (place + 0.5), _RADIUS + 3)
                 if place:
                     reached = self._stops[place - 1].done and (stop.done or stop.tone is not None)
