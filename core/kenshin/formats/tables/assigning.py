@@ -14,6 +14,8 @@ from kenshin.formats.tables.remarks import Remark, Reply, Spot, Verdict
 from kenshin.formats.tables.sought import DAY, MONTH, Content, SheetColumn, Sought
 from kenshin.formats.tables.values import excerpt
 
+_YEARLESS = {MONTH: ["月"], DAY: ["月", "日"]}
+
 
 class Assigner:
     def __init__(self, sought: Sought, block: Block) -> None:
@@ -126,10 +128,10 @@ class Assigner:
             if not column.pieces or (column.key == MONTH and DAY in group.positions):
                 continue
             found = self._pieces_of(column, group, meanings)
-            # A month can take its year from the title.
             is_whole = len(found) == len(column.pieces) or (len(found) > 1 and column.content is Content.TEXT)
-            is_month = column.key == MONTH and [self._label(at) for at in found] == ["月"]
-            if (is_whole or is_month) and group.positions.get(column.key, found[0]) in found:
+            # The title can give the year.
+            is_yearless = [self._label(at) for at in found] == _YEARLESS.get(column.key)
+            if (is_whole or is_yearless) and group.positions.get(column.key, found[0]) in found:
                 group.positions[column.key], group.continued[column.key] = found[0], tuple(found[1:])
                 for at in found:
                     self.remarks.pop(at, None)

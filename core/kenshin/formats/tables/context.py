@@ -9,6 +9,7 @@ from kenshin.formats.tables import qualifiers
 from kenshin.formats.tables.blocks import Block
 from kenshin.formats.tables.groups import Group
 from kenshin.formats.tables.headers import fold
+from kenshin.formats.tables.headings import is_period
 from kenshin.formats.tables.meanings import Matcher
 from kenshin.formats.tables.remarks import Remark, Spot, Verdict
 from kenshin.formats.tables.sought import COMMODITY, DAY, MONTH, Content, Sought
@@ -55,13 +56,15 @@ class Context:
     def date_cell(self, group: Group) -> Spot:
         """The cell that dates a month's columns: in a row of reading days, or else in the header."""
         block = self._block
-        own = sorted(at for key, at in group.positions.items() if key in self._sought.monthly)
+        main = group.positions.get(self._sought.main)
+        monthly = (at for key, at in group.positions.items() if key in self._sought.monthly)
+        own = sorted(monthly, key=lambda at: (at != main, at))
         for row in (*block.title_rows, *block.body.stating):
             label = next((cell for cell in block.rows[row] if cell.strip()), "")
             for at in own if self._matcher.named_by(label) == DAY else ():
                 if is_dated(block.cell(row, at)):
                     return Spot(block.sheet, row, at)
-        return Spot(block.sheet, block.header.anchor, group.positions.get(self._sought.main))
+        return Spot(block.sheet, block.header.anchor, main)
 
     def given(self, group: Group) -> dict[str, str]:
         block, keys = self._block, self._sought.keys_of(Content.KEY)
@@ -101,12 +104,22 @@ class Context:
     def _of_title(self, group: Group) -> dict[str, str]:
         if not {DAY, MONTH}.isdisjoint(group.positions):
             return {}
+        if day := self._day_over_main(group):
+            return {DAY: day}
         if key := next((key for key in (DAY, MONTH) if key in self._stated), None):
             return {key: self._stated[key]}
         when = self._block.title.when
         if MONTH in self._sought.stated and when.month and not when.day:
             return {MONTH: when.whole_month or f"{when.month}月"}
         return {}
+
+    def _day_over_main(self, group: Group) -> str:
+        """A row of reading days may date both the previous index and this one."""
+        spot = self.date_cell(group)
+        if spot.row == self._block.header.anchor or spot.column != group.positions.get(self._sought.main):
+            return ""
+        _label, *days = filter(str.strip, self._block.rows[spot.row or 0])
+        return self._block.cell(spot.row or 0, spot.column or 0) if all(map(is_period, days)) else ""
 
     def _month_above(self, group: Group) -> Month | None:
         """That which heads a ledger's column of dates."""

@@ -14,12 +14,15 @@ _SAME_WORDS = tuple(
     for variants, word in (
         (r"(?<=[一-龥])(さま|か?り|[いきしみえけちびせめの])(?![ぁ-ん])|^[おご御](?=[一-龥])", ""),
         (r"メータ[ー-]?|計量器", "計器"),
-        (r"(?<=.)(no|id|コード|ナンバー|番)$", "番号"),
+        (r"(?<=.)(no|id|cd|コード|ナンバー|番)$", "番号"),
+        (r"(?<=.)名称$", "名"),
         (r"(?<=.)(年?月日|日付)$", "日"),
         (r"(?<=.)金+額$", "額"),
         (r"指針[値数]|指示[値数]", "指針"),
     )
 )
+_TERM = r"[(（\s]*[①-⑳A-Za-zＡ-Ｚａ-ｚ](?![A-Za-z])[)）\s]*"
+_WORKING = re.compile(rf"(?<![A-Za-z])[=＝]?{_TERM}(?:[-－−ー+＋×*＊÷=＝]{_TERM})+|[①-⑳]")
 _LONGEST_LABEL = 100
 _TOTALS = frozenset({"合計", "小計", "総計", "総合計"})
 _TOTAL_LABEL = re.compile(r".*(合計|小計|総計)(金額|額)?|計|(sub|grand)?total")
@@ -44,6 +47,11 @@ def gist(folded: str) -> str:
 def bare(text: str) -> str:
     """Folded, and without brackets and units."""
     return _TRAILING_UNIT.sub("", _BRACKETED.sub("", fold(text)))
+
+
+def without_working(text: str) -> str:
+    """A sheet of calculations numbers its columns, and says how one follows from others: 使用量③=②-①."""
+    return _WORKING.sub("", text)
 
 
 def split_notes(text: str) -> list[str]:

@@ -9,7 +9,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from kenshin.formats.tables import qualifiers
-from kenshin.formats.tables.headers import fold, gist, split_notes
+from kenshin.formats.tables.headers import fold, gist, split_notes, without_working
 from kenshin.formats.tables.sought import Content, SheetColumn, Sought
 from kenshin.formats.tables.whens import When, take_whens, whole_when
 
@@ -101,7 +101,7 @@ def _parse(heading: Heading, names: Container[str]) -> _Parsed:
             parsed.when, has_own = parsed.when.within(when), True
             continue
         is_group = has_own
-        for at, text in enumerate(split_notes(cell)):
+        for at, text in enumerate(split_notes(without_working(cell))):
             whens, text = take_whens(text)
             unit, text = qualifiers.take_unit(text)
             commodity, rest = qualifiers.take_commodity(text)

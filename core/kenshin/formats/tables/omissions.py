@@ -16,6 +16,7 @@ from kenshin.formats.tables.remarks import Remark, Spot, Verdict
 from kenshin.formats.tables.titles import is_sentence
 from kenshin.formats.tables.values import excerpt
 
+_SHOWN = 10
 _NO_SUM = re.compile("平均|最[大小]")
 
 
@@ -23,7 +24,7 @@ def row_text(row: Sequence[str]) -> str:
     return excerpt(" ".join(dict.fromkeys(cell.strip() for cell in row if cell.strip())))
 
 
-def unread_columns(block: Block, read: Collection[int]) -> Iterator[Remark]:
+def unread_columns(block: Block, read: Collection[int], is_turned: bool) -> Iterator[Remark]:
     data, headings = block.body.data, block.header.headings
     for at in range(max((len(block.rows[row]) for row in data), default=0)):
         if at in read or all(not (cell := block.cell(row, at)) or is_dash(cell) for row in data):
@@ -36,7 +37,10 @@ def unread_columns(block: Block, read: Collection[int]) -> Iterator[Remark]:
                 Verdict.LEFT_OUT, _("The column “{header}” is not read.", header=excerpt(label)), spot
             )
         else:
-            message = _("Column {letter} has no header, and is not read.", letter=column_letters(at))
+            texts = row_text([block.cell(row, at) for row in data[:_SHOWN]])
+            message = _("“{text}” has no header, and is not read.", text=texts)
+            if not is_turned:
+                message = _("Column {letter} has no header, and is not read.", letter=column_letters(at))
             yield Remark(Verdict.LEFT_OUT, message, spot)
 
 

@@ -129,7 +129,9 @@ class BlockReader:
         block, said = self._block, self._assigner.remarks
         yield from (r for at, r in said.items() if r.verdict < Verdict.LEFT_OUT or at not in self._read)
         labels = () if self._label_at is None else (self._label_at,)
-        yield from omissions.unread_columns(block, {*self._read, *said, *labels})
+        yield from omissions.unread_columns(
+            block, {*self._read, *said, *labels}, self._sheet.turned_at is not None
+        )
         for at in sorted(self._sheet.hidden_columns & self._read & block.meanings.keys()):
             meaning, header = block.meanings[at], block.header.headings[at].label
             # Past months are hidden as a matter of course.

@@ -71,6 +71,8 @@ def units_in(title: str) -> list[str]:
 
 def fits_unit(unit: str, accepted: tuple[str, ...]) -> bool:
     """With none `accepted`, any unit fits that is no multiple or fraction of the usual one."""
+    if unit == "a":
+        return True  # over anything but a contract's size, it letters the column
     return unit.partition("/")[0] in accepted if accepted else not _SCALED.fullmatch(unit)
 
 

@@ -79,6 +79,7 @@ class RecordMaker:
         self._positions = list(group.positions.items())
         self._width = max(group.positions.values(), default=0) + 1
         self._above: dict[str, str] = {}
+        self._pieces_above: dict[str, list[str]] = {}
         self.faults: list[Remark] = []
         self._names = {key: names for key, names in sought.named.items() if key in group.positions}
         own = sought.monthly if spreads else frozenset()
@@ -110,9 +111,9 @@ class RecordMaker:
     def _finish(self, row: int, cells: dict[str, str]) -> bool:
         """Whether there is a record."""
         for key, further in self._group.continued.items():
-            pieces = filter(None, (cells[key], *(self._block.cell(row, at) for at in further)))
+            pieces = [cells[key], *(self._block.cell(row, at) for at in further)]
             is_date = self._sought.column(key).content is Content.DATE and further
-            cells[key] = "/".join(piece.rstrip("年月日") for piece in pieces) if is_date else " ".join(pieces)
+            cells[key] = self._joined_date(key, pieces) if is_date else " ".join(filter(None, pieces))
         if not DITTOS.isdisjoint(cells.values()):
             cells |= {key: self._repeated(row, key, text) for key, text in cells.items() if text in DITTOS}
         if not any(cells.values()):
@@ -127,12 +128,28 @@ class RecordMaker:
                 cells[key] = text
         return True
 
+    def _joined_date(self, key: str, pieces: list[str]) -> str:
+        """A cash book writes the year and the month only where they change."""
+        above = self._pieces_above.get(key, [""] * len(pieces))
+        own = [old if new in DITTOS else new.rstrip("年月日") for old, new in zip(above, pieces, strict=True)]
+        first = next((at for at, piece in enumerate(own) if piece), len(own))
+        # Where the rest runs backwards, as from 12 to 1, the blank hides a change.
+        if own[-1] and _in_order(own[first:]) >= _in_order(above[first:]):
+            own[:first] = above[:first]
+        if own[-1]:
+            self._pieces_above[key] = own
+        return "/".join(filter(None, own))
+
     def _repeated(self, row: int, key: str, mark: str) -> str:
         if key not in self._above:
             message = _("There is nothing above for “{text}” to repeat. Write the value.", text=mark)
             spot = Spot(self._block.sheet, row, self._group.positions.get(key))
             self.faults.append(Remark(Verdict.FAULT, message, spot, key))
         return self._above.get(key, "")
+
+
+def _in_order(pieces: Sequence[str]) -> list[str]:
+    return [fold(piece).zfill(4) for piece in pieces]
 
 
 def _is_blank(text: str) -> bool:

@@ -86,6 +86,20 @@ def _tables(blocks: Sequence[Block], sought: Sought) -> list[Block]:
     return [block for block in tables if block.sheet in filled or not filled]
 
 
+def _on_subject(sheets: Sequence[Sheet], tables: list[Block], sought: Sought) -> list[Block]:
+    """A workbook may have the same grid of rooms and months for indexes, for usage and for charges."""
+    if not sought.main:
+        return tables
+    subjects = sought.column(sought.main).subjects
+
+    def is_other(block: Block) -> bool:
+        is_bare = all(m.is_bare for m in block.meanings.values() if m.key == sought.main)
+        name = sheets[block.sheet].name
+        return is_bare and bool(subjects.other_in(name) or subjects.other_in(f"{block.title.text} {name}"))
+
+    return [block for block in tables if not is_other(block)] or tables
+
+
 def _unread(sheets: Sequence[Sheet], blocks: Sequence[Block], tables: Sequence[Block]) -> Iterator[Remark]:
     used, read = {block.sheet for block in tables}, set(map(id, tables))
     for index, sheet in enumerate(sheets):
@@ -159,7 +173,7 @@ def survey(sheets: Sequence[Sheet], sought: Sought, directions: Directions, file
             index, sheet, sought, matcher, directions.columns, directions.header_rows.get(index)
         )
     ]
-    tables = _tables(blocks, sought)
+    tables = _on_subject(sheets, _tables(blocks, sought), sought)
     remarks = list(_unread(sheets, blocks, tables))
     # A file's name often holds the day on which it was saved, which says nothing of its rows.
     of_file = _name_title(file_name, sought, matcher)

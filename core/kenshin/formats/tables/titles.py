@@ -78,7 +78,13 @@ def labelled_values(row: Sequence[str], sought: Sought, matcher: Matcher) -> Ite
         if key in sought.stated and is_value and fold(label) != "日付":
             yield key, value
     if DAY in sought.stated and sought.main:
-        yield from ((DAY, day) for cell in cells for day in _READ_ON.findall(fold(cell)))
+        dates = (text for cell in cells for text in _READ_ON.findall(fold(cell)))
+        # 9月検針分 names the month, as any title may.
+        yield from ((DAY, text) for text in dates if _is_day(text))
+
+
+def _is_day(text: str) -> bool:
+    return text.endswith("日") or any(when.day for when in _whens_in(text))
 
 
 def _whens_in(cell: str) -> list[When]:

@@ -157,5 +157,7 @@ def completed_month(text: str, around: When, today: date | None = None) -> str |
 
 def _month_around(number: int, around: When, today: date | None) -> Month | None:
     if month := around.whole_month:
-        return month.plus((number - month.number + 6) % 12 - 6)
+        # A sheet that bears the day of its writing looks back further than ahead.
+        back = 10 if around.day else 6
+        return month.plus((number - month.number + back) % 12 - back)
     return around.in_month(number) or (latest_month(number, today) if today else None)

@@ -72,12 +72,15 @@ class Places:
 
     def problem(self, remark: Remark) -> Problem:
         spot, words = remark.spot, [self._headers.get(remark.key or "", "")]
+        turned_at = self._sheets[spot.sheet].turned_at if spot else None
+        if spot and spot.row is None and spot.column is not None and turned_at is not None:
+            spot = replace(spot, row=turned_at)  # in the file, that column is a row
         if spot is None or spot.row is None:
             return Problem(remark.message, remark.key, "" if spot else words[0])
         if self._names_sheets:
             words.insert(0, _("(sheet “{name}”)", name=self._sheets[spot.sheet].name))
         row, column = self._sheets[spot.sheet].as_saved(spot.row, spot.column or 0)
-        if self._names_cells and spot.column is not None:
+        if turned_at is not None or (self._names_cells and spot.column is not None):
             words.append(_("(cell {column}{row})", column=column_letters(column), row=row + 1))
         return Problem(remark.message, remark.key, " ".join(filter(None, words)), row + 1)
 
@@ -98,7 +101,7 @@ def render_account(
         headers = dict.fromkeys(
             part.headers[column.key] for part in found.parts if column.key in part.headers
         )
-        given = sorted({part.given[column.key] for part in found.parts if column.key in part.given})
+        given = list(dict.fromkeys(p.given[column.key] for p in found.parts if column.key in p.given))
         is_span = column.key in (DAY, MONTH) and len(given) > 2
         if headers or given:
             told = f"{given[0]}～{given[-1]}" if is_span else "・".join(given)

@@ -7,7 +7,7 @@ from typing import Any
 from msgspec.structs import replace
 
 from kenshin.base.i18n import _
-from kenshin.base.problems import Problem, refuse_any
+from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.formats.tables import cells
 from kenshin.formats.tables.identifiers import Identifiers
 from kenshin.metering.evidence import Reading
@@ -71,6 +71,7 @@ CLOSING = ImportField(
 )
 OPENING = replace(common.OPENING, aliases=(*common.OPENING.aliases, "新計器指針", "新指針", "取付時指針"))
 METER = replace(common.METER, aliases=(*common.METER.aliases, "新計器番号"))
+EXPIRES = replace(common.EXPIRES, aliases=(*common.EXPIRES.aliases, "有効期限"))
 OLD_METER = ImportField("old_meter", "旧計器番号", cells.parse_identifier, ("取外計器番号", "撤去計器番号"))
 FLOOR = ImportField("demand_floor", "協議契約電力", cells.parse_decimal)
 DEMAND_BEFORE = ImportField("demand_before", "変更前の最大需要電力", cells.parse_decimal)
@@ -83,7 +84,7 @@ def _fields(book: Book) -> Sequence[ImportField[Any]]:
     opening, *openings = plans.by_band(OPENING).values()
     return (
         *(common.CUSTOMER, DAY, EVENT, common.PLAN, common.SIZE, closing, METER, opening),
-        *(common.MULTIPLIER, common.DIGITS, common.EXPIRES, common.NAME, common.KANA, FLOOR),
+        *(common.MULTIPLIER, common.DIGITS, EXPIRES, common.NAME, common.KANA, FLOOR),
         *(*plans.prices.values(), *closings, *openings),
         DEMAND_BEFORE,
         FACTOR_BEFORE,
@@ -97,8 +98,9 @@ def _changed(contract: Contract, record: ParsedRow, plans: PlanColumns, meters: 
             old = contract.service_on(day)
             typed, prices = record.get(common.PLAN), figures(record, plans.prices)
             size, floor = record.get(common.SIZE), record.get(FLOOR)
-            if size is None and floor is None and not prices:
-                typed = record[common.PLAN]
+            if size is None and floor is None and not prices and not typed:
+                message = _("The row does not say what changes. Give the new 契約容量 or 契約種別.")
+                raise Refused(Problem(message, common.SIZE.key))
             plan = plans.plan_name(typed) if typed else old.plan
             if old.start == day and floor is None and size is None:
                 floor = old.demand_floor

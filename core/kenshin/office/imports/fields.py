@@ -110,7 +110,10 @@ ADDRESS = ImportField(
 )
 TERMS = ImportField("terms", "約款", cells.parse_identifier, ("約款ID", "供給約款"), True, "bulk-tokyo-2025")
 MONTH = ImportField(
-    "month", "請求月", cells.parse_month, ("請求年月", "年月", "対象月", "対象年月", "月分", "月度")
+    "month",
+    "請求月",
+    cells.parse_month,
+    ("請求年月", "年月", "対象月", "対象年月", "月分", "月度", "適用月", "適用年月"),
 )
 PLAN = ImportField(
     "plan", "契約種別", cells.parse_text, ("料金プラン", "プラン", "料金メニュー"), example="従量電灯B"
@@ -119,7 +122,7 @@ SIZE = ImportField(
     "size",
     "契約容量",
     cells.parse_size,
-    ("契約電流", "契約電力", "契約アンペア", "容量", "アンペア", "アンペア数"),
+    ("契約電流", "契約電力", "契約アンペア", "容量", "アンペア", "アンペア数", "契約A"),
     example="30A",
 )
 METER = ImportField(
@@ -140,7 +143,10 @@ OPENING = ImportField(
 MULTIPLIER = ImportField("multiplier", "乗率", cells.parse_multiplier, ("倍率", "乗数", "合成変成比"))
 DIGITS = ImportField("digits", "桁数", cells.parse_int, ("計器桁数",), example="5")
 EXPIRES = ImportField(
-    "expires", "検定満了", cells.parse_month, ("検定満了月", "検定満了年月", "検定有効期限", "検満")
+    "expires",
+    "検定満了",
+    cells.parse_month,
+    ("検定満了月", "検定満了年月", "検定有効期限", "検満", "メーター有効期限"),
 )
 
 
@@ -158,7 +164,7 @@ COMMODITY = ImportField("commodity", "計器の種類", parse_commodity)
 _UNITS_IN_HEADERS = {
     SizeUnit.KVA: re.compile("kva"),
     SizeUnit.KW: re.compile("kw|契約電力"),
-    SizeUnit.AMPERE: re.compile(r"\(a\)|\[a\]|アンペア|契約電流"),
+    SizeUnit.AMPERE: re.compile(r"\(a\)|\[a\]|アンペア|契約電流|契約a"),
 }
 _INTERVALS = {"毎月": 1, "隔月": 2}
 _BARE_NUMBER = re.compile(r"\d+(\.\d+)?")

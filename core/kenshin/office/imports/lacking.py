@@ -15,8 +15,9 @@ from kenshin.formats.tables.survey import SheetRow, Survey
 from kenshin.office.contracts.other_lines import first_open_month
 from kenshin.office.contracts.room_meters import model_contract, usual_interval
 from kenshin.office.imports.answers import Fillers
+from kenshin.office.imports.changes import CLOSING, EVENT, ChangeKind
 from kenshin.office.imports.contracts import BILLED_FROM, START
-from kenshin.office.imports.extras import FIRST, TAX_CLASS
+from kenshin.office.imports.extras import FIRST
 from kenshin.office.imports.fields import (
     BUILDING,
     COMMODITY,
@@ -34,10 +35,9 @@ from kenshin.office.imports.fillers import present_keys
 from kenshin.office.imports.readings import DAY
 from kenshin.office.imports.residents import AUTOMATIC
 from kenshin.office.imports.room_meters import COLUMNS, NOT_BILLED, MeterColumns
-from kenshin.office.imports.rows import ImportField
+from kenshin.office.imports.rows import ImportField, OneOf
 from kenshin.office.imports.table import Table
 from kenshin.office.terms.library import all_terms, available_terms, terms_by_building
-from kenshin.rating.bill import TaxClass
 from kenshin.store.book import Book
 from kenshin.terms.eligibility import plan_problems
 from kenshin.terms.model import Version
@@ -111,7 +111,11 @@ class Lacking:
         if FIRST in self._table.fields and self._lacks(FIRST):
             yield FIRST.key, first_open_month(self._book, self._building) or self._month
         if self._table.importer.spread and self._lacks(DAY, MONTH):
-            yield MONTH.key, self._month
+            # A title such as 使用期間 8/10～9/10 gives no month, but may rule out the one in hand.
+            titled = {when.month for block in self._found.blocks for when in block.title.whens if when.month}
+            yield MONTH.key, self._month if self._month.number in titled or not titled else ""
+        if EVENT in self._table.fields and self._lacks(EVENT) and not self._lacks(CLOSING):
+            yield EVENT.key, ChangeKind.SWAP
         if (
             by_room
             and self._table.importer.spread
@@ -183,11 +187,12 @@ class Lacking:
         ids = (id_ for code, own in used.items() if self._building in (None, code) for id_ in own)
         return {(name := terms[id_].commodity.words.name): name for id_ in ids}
 
-    def _options(self, key: str) -> dict[str, str]:
+    def _options(self, field: ImportField[Any]) -> dict[str, str]:
+        key = field.key
         if key == BUILDING.key:
             return {code: f"{code} {building.name}" for code, building in self._buildings.items()}
-        if key == TAX_CLASS.key:
-            return {each.value: each.value for each in TaxClass}
+        if isinstance(field.parse, OneOf):
+            return {each.value: each.value for each in field.parse.kind}
         if key == TERMS.key:
             return {id_: terms.name for id_, terms in available_terms(self._book).items()}
         for columns in COLUMNS:
@@ -223,7 +228,7 @@ class Lacking:
                 field.header,
                 fillers.values.get(field.key, ""),
                 field.example,
-                self._options(field.key),
+                self._options(field),
                 self._proposals(field.key),
                 not self._lacks(field),
             )

@@ -268,18 +268,22 @@ def contradiction(other_row: int | None, field: str) -> Problem:
     )
 
 
+class OneOf(Generic[E]):
+    """A parser whose values the window can offer."""
+
+    def __init__(self, kind: type[E], words: Mapping[str, E]) -> None:
+        self.kind, self._words = kind, words
+
+    def __call__(self, text: str) -> E:
+        if found := self._words.get(parse_identifier(text).replace(" ", "")):
+            return found
+        words = "、".join(self.kind)
+        raise BadValue(_("“{text}” is not understood. Write one of: {words}.", text=text[:40], words=words))
+
+
 def one_of(kind: type[E], others: Mapping[str, E] | None = None) -> Callable[[str], E]:
     """A parser for the values of `kind`, and for `others` that mean the same."""
-    words = {member.value: member for member in kind} | dict(others or {})
-
-    def parse(text: str) -> E:
-        if found := words.get(parse_identifier(text).replace(" ", "")):
-            return found
-        raise BadValue(
-            _("“{text}” is not understood. Write one of: {words}.", text=text[:40], words="、".join(kind))
-        )
-
-    return parse
+    return OneOf(kind, {member.value: member for member in kind} | dict(others or {}))
 
 
 def known(identifiers: Identifiers, text: str, field: str) -> str | None:
