@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 import pytest
+import xlsxwriter
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QTableView
@@ -231,3 +232,34 @@ def test_half_hours_ask_for_what_the_file_does_not_say(begin, user, office):
     by_start = {19: Decimal("0.25"), 20: Decimal("0.5")}
     again = office.half_hours("2026-02-01", "2026-02-01", lambda _day, slot: by_start.get(slot), "M201")
     assert again.changed == 0
+
+
+def test_failed_debits_and_struck_out_rows_are_left_out_in_one_click(begin, user, book, tmp_path):
+    begin(Kind.PAYMENTS)
+    with xlsxwriter.Workbook(tmp_path / "結果.xlsx") as workbook:
+        sheet = workbook.add_worksheet()
+        sheet.write_row(0, 0, ["部屋", "入金日", "金額", "結果"])
+        sheet.write_row(1, 0, [101, "2026/3/2", 100, "資金不足"])
+        sheet.write_row(2, 0, [101, "2026/3/3", 200], workbook.add_format({"font_strikeout": True}))
+        sheet.write_row(3, 0, [101, "2026/3/4", 400, "振替済"])
+    user.will_choose(tmp_path / "結果.xlsx")
+    user.click("ファイルを選")
+    assert marked_cells(user, Tone.WARNING) == {"D2", "A3"}
+    user.click("同じような2行をすべて除く")
+    user.click("取り込む")
+    assert [entry.amount for entry in book.entries.where()] == [-400]
+
+
+def test_a_list_of_swaps_needs_no_column_that_says_so(begin, user, book):
+    begin(Kind.CHANGES, "部屋,交換日,旧指針,新計器番号,新指針", "101,2026/2/1,1100,N101,0")
+    assert user.input("異動").currentText() == "計器取替"
+    user.click("取り込む")
+    assert [meter.number for meter in book.contracts.where()[0].meters] == ["M101", "N101"]
+
+
+def test_the_month_in_hand_is_not_proposed_against_the_title(begin, user, book):
+    begin(Kind.READINGS, "使用期間,2026/1/10～2026/2/10", "部屋,今回指針", "101,1200")
+    assert not user.button("取り込む").isEnabled()
+    user.fill("請求月", "2026-02")
+    user.click("取り込む")
+    assert indexes(book) == [(day("2026-02-10"), 1200)]

@@ -245,3 +245,13 @@ def test_a_blank_form_among_the_months_is_left_out():
     found = read(sheet("検針日 R8.8.10\n号室,指針\n101,1200"), sheet("検針日\n号室,指針\n101,", "原紙"))
     assert records(found) == ["101 R8.8.10 1200"]
     assert said(found) == [(Verdict.LEFT_OUT, None, None)]
+
+
+def test_a_sheet_of_usage_gives_way_to_the_sheet_of_indexes():
+    found = read(sheet("部屋,2月\n101,200", "2026年 使用量"), sheet("部屋,2月\n101,1200", "2026年"))
+    assert (records(found), said(found)) == (["101 2026-02 1200"], [(Verdict.LEFT_OUT, None, None)])
+
+
+def test_a_struck_out_cell_is_a_doubt_of_its_own_month_only():
+    found = read(sheet("2026年\n部屋,2月,3月\n101,1200,1400", struck=frozenset({(2, 2)})))
+    assert [row.cells["index"] for row in found.rows if found.voiding_mark(row.id)] == ["1400"]

@@ -6,7 +6,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from kenshin.base.i18n import _
-from kenshin.formats.tables import omissions
+from kenshin.formats.tables import objections, omissions
 from kenshin.formats.tables.assigning import Assigner
 from kenshin.formats.tables.blocks import Block
 from kenshin.formats.tables.columns import shifted_rows
@@ -34,6 +34,8 @@ class Part(Struct, frozen=True):
     """What the title or the header says of every record."""
     elsewhere: dict[tuple[int, str], Spot]
     """The cells that are not in their record's own row."""
+    voided: dict[int, Remark]
+    """By row: what says that it does not count. Only the importer knows whether it would."""
 
     def spot(self, row: int, key: str | None) -> Spot:
         return self.elsewhere.get((row, key or "")) or Spot(
@@ -83,6 +85,7 @@ class BlockReader:
 
     def parts(self) -> Iterator[tuple[Part, Records]]:
         block = self._block
+        marks = objections.voiding_marks(block, self._sheet, self._read, self._sought)
         for group in self._groups:
             given = self._context.given(group)
             spreads = len(self._groups) > 1 or bool(group.when.month) or self._label_at is not None
@@ -96,7 +99,12 @@ class BlockReader:
                 fault for fault in maker.faults if fault.spot and fault.spot.row not in self._unwanted
             )
             headers = {key: block.header.headings[at].label for key, at in group.positions.items()}
-            yield Part(block.sheet, group, headers, given, elsewhere), records
+            # One month's struck-out cell says nothing of the others.
+            others = self._read.difference(group.columns)
+            voided = {
+                row: mark for row, mark in marks.items() if mark.spot and mark.spot.column not in others
+            }
+            yield Part(block.sheet, group, headers, given, elsewhere, voided), records
 
     def _records(self, maker: RecordMaker, group: Group) -> tuple[Records, dict[tuple[int, str], Spot]]:
         if self._label_at is None:
@@ -119,6 +127,7 @@ class BlockReader:
         yield from self._column_remarks()
         yield from self._row_remarks()
         yield from self._shared_sums()
+        yield from self._sums_before_tax()
         labels = [row for row in block.body.notes if self._matcher.named_by("".join(block.rows[row]))]
         notes = [row for row in (*block.body.notes, *self._unread_rows) if row not in labels]
         yield from omissions.notes(replace(block, body=replace(block.body, notes=notes)))
@@ -138,6 +147,12 @@ class BlockReader:
             if not meaning.when and not self._sought.column(meaning.key).is_check:
                 message = _("The hidden column “{header}” is read too.", header=header)
                 yield Remark(Verdict.WARNING, message, Spot(block.sheet, None, at), meaning.key)
+
+    def _sums_before_tax(self) -> Iterator[Remark]:
+        unread = [at for at in range(len(self._block.header.headings)) if at not in self._read]
+        for at, key in self._positions_of(Content.NUMBER).items():
+            if (column := self._sought.column(key)).adds_up and not column.is_check:
+                yield from objections.tax_beside(self._block, at, column, unread)
 
     def _shared_sums(self) -> Iterator[Remark]:
         block, keys = self._block, self._positions_of(Content.NUMBER)

@@ -23,6 +23,8 @@ class Sheet(Struct, frozen=True):
     """Only its name is read."""
     hidden_rows: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()
+    struck: frozenset[tuple[int, int]] = frozenset()
+    """The row and the column of each cell that is struck out."""
     turned_at: int | None = None
     """The row from which rows and columns have changed places, if they have."""
 

@@ -64,6 +64,8 @@ class Sought(Struct, frozen=True):
     """Those that a title may give for every row."""
     named: dict[str, dict[str, str]] = field(default_factory=dict)
     """For a column, the folded names by which a title may give its values."""
+    voiding: tuple[str, ...] = ()
+    """Patterns of the words, beside 取消 and its like, by which an office says that a row does not count."""
 
     def column(self, key: str) -> SheetColumn:
         return next(column for column in self.columns if column.key == key)

@@ -58,6 +58,9 @@ class Survey(Struct, frozen=True):
     def part_of(self, id_: int) -> Part:
         return self.parts[id_ // _PART]
 
+    def voiding_mark(self, id_: int) -> Remark | None:
+        return self.part_of(id_).voided.get(row_number(id_) - 1)
+
     def spot(self, id_: int, key: str | None = None) -> Spot:
         return self.part_of(id_).spot(row_number(id_) - 1, key)
 

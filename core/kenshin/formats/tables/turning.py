@@ -53,5 +53,6 @@ def _turned_at(sheet: Sheet, at: int, corner: str) -> Sheet:
         (*sheet.rows[:at], *zip_longest(*lines, fillvalue="")),
         hidden_rows=frozenset(at + column for column in sheet.hidden_columns),
         hidden_columns=frozenset(hidden - at for hidden in sheet.hidden_rows if hidden >= at),
+        struck=frozenset((at + column, row - at) for row, column in sheet.struck if row >= at),
         turned_at=at,
     )

@@ -1,4 +1,5 @@
-"""What calamine does not tell about an .xlsx sheet: its extent, what is hidden, percent cells and errors.
+"""What calamine does not tell about an .xlsx sheet: its extent, what is hidden or struck out,
+percent cells and errors.
 
 Without the last two, 5% would arrive as 0.05 and #N/A as an empty cell.
 """
@@ -32,6 +33,7 @@ Position = tuple[int, int]
 class Markup(Struct, frozen=True):
     percents: list[Position]
     errors: list[Position]
+    struck: frozenset[Position]
     hidden_rows: frozenset[int]
     hidden_columns: frozenset[int]
 
@@ -42,7 +44,11 @@ class Markup(Struct, frozen=True):
                 if 0 <= row < len(changed) and column < len(cells := changed[row]):
                     changed[row] = (*cells[:column], shown(cells[column]), *cells[column + 1 :])
         return replace(
-            sheet, rows=tuple(changed), hidden_rows=self.hidden_rows, hidden_columns=self.hidden_columns
+            sheet,
+            rows=tuple(changed),
+            struck=self.struck,
+            hidden_rows=self.hidden_rows,
+            hidden_columns=self.hidden_columns,
         )
 
 
@@ -99,8 +105,15 @@ def _index(archive: ZipFile, name: str) -> "Element":
         raise damaged() from error
 
 
-def _percent_styles(archive: ZipFile) -> list[int]:
-    styles = _index(archive, "xl/styles.xml")
+def _struck_styles(styles: "Element") -> list[int]:
+    lines = (font.find("{*}strike") for font in styles.iterfind("{*}fonts/{*}font"))
+    fonts = {
+        str(i) for i, line in enumerate(lines) if line is not None and line.get("val") not in ("0", "false")
+    }
+    return [i for i, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")) if style.get("fontId") in fonts]
+
+
+def _percent_styles(styles: "Element") -> list[int]:
     formats = _BUILT_IN_PERCENT | {
         custom.get("numFmtId")
         for custom in styles.iterfind("{*}numFmts/{*}numFmt")
@@ -111,13 +124,16 @@ def _percent_styles(archive: ZipFile) -> list[int]:
     ]
 
 
-def _markup(sheet: bytes, percent_styles: list[int]) -> Markup:
+def _markup(sheet: bytes, percent_styles: list[int], struck_styles: list[int]) -> Markup:
     def cells(attributes: bytes) -> list[Position]:
         return [_position(*found) for found in re.findall(_CELL + attributes, sheet)]
 
-    styles = b"|".join(b"%d" % style for style in percent_styles)
+    def styled(styles: list[int], rest: bytes) -> list[Position]:
+        return cells(b' s="(?:%s)"' % b"|".join(b"%d" % style for style in styles) + rest) if styles else []
+
     return Markup(
-        percents=cells(rb' s="(?:%s)"(?: t="n")?>' % styles) if styles else [],
+        percents=styled(percent_styles, rb'(?: t="n")?>'),
+        struck=frozenset(styled(struck_styles, _FILLED)),
         errors=cells(rb'(?: s="\d+")? t="e"') if b' t="e"' in sheet else [],
         hidden_rows=frozenset(int(row[b"r"]) - 1 for row in _hidden(sheet, b"row") if b"r" in row),
         hidden_columns=frozenset(
@@ -145,12 +161,13 @@ def read_markup(archive: ZipFile) -> dict[str, Markup]:
     targets = {
         link.get("Id"): link.get("Target", "") for link in _index(archive, "xl/_rels/workbook.xml.rels")
     }
-    percent_styles = _percent_styles(archive)
+    styles = _index(archive, "xl/styles.xml")
+    percent_styles, struck_styles = _percent_styles(styles), _struck_styles(styles)
     markup = {}
     for entry in _index(archive, "xl/workbook.xml").iterfind("{*}sheets/{*}sheet"):
         link = next((value for key, value in entry.items() if key.endswith("}id")), None)
         if entry.get("state", "visible") == "visible" and (target := targets.pop(link, "")):
             sheet = _read(archive, target[1:] if target.startswith("/") else f"xl/{target}")
             _check_extent(sheet)
-            markup[entry.get("name", "")] = _markup(sheet, percent_styles)
+            markup[entry.get("name", "")] = _markup(sheet, percent_styles, struck_styles)
     return markup

@@ -110,6 +110,14 @@ class Preview(Struct, frozen=True):
         rows = dict.fromkeys(Spot(spot.sheet, spot.row) for spot in spots if spot and spot.row is not None)
         return [spot for spot in rows if self.is_data(spot)]
 
+    def voided_rows(self, doubt: Remark) -> list[Spot]:
+        """If it says that a row does not count: that row, and then the others that are asked about so."""
+        marks = {(mark.spot, mark.message) for part in self.found.parts for mark in part.voided.values()}
+        asked = [r for r in self.doubts_like(doubt) if (r.spot, r.message) in marks]
+        if doubt.verdict is not Verdict.QUESTION or doubt not in asked:
+            return []
+        return list(dict.fromkeys(Spot(r.spot.sheet, r.spot.row) for r in (doubt, *asked) if r.spot))
+
     def is_data(self, spot: Spot) -> bool:
         return any(block.sheet == spot.sheet and block.body.holds(spot.row) for block in self.found.blocks)
 

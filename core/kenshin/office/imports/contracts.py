@@ -344,4 +344,4 @@ def _balances(
     return entries
 
 
-IMPORTER = Importer(_fields, _apply)
+IMPORTER = Importer(_fields, _apply, voiding=("退[去居]|転[居出]|解約",), counts=lambda row: not row.get(END))

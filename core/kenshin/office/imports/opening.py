@@ -1,12 +1,13 @@
 """The opening table: what was owed, or paid in advance, before the book began."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 
 from msgspec.structs import replace
 
 from kenshin.base.i18n import _
+from kenshin.base.money import Yen
 from kenshin.base.problems import Problem
 from kenshin.formats.tables import cells
 from kenshin.formats.tables.sought import Subjects
@@ -21,8 +22,8 @@ from kenshin.records.customers import Contract
 from kenshin.store.book import Book
 
 _AMOUNTS = (
-    "未収額 未収金 未収金額 未納額 未納金額 未払額 滞納額 滞納金額 "
-    "残高 開始残高 期首残高 繰越残高 繰越額 前月繰越 未収残高 差引残高 未収合計 未収金合計 未納合計 滞納合計 残額"
+    "未収額 未収金 未収金額 未納額 未納金額 未払額 滞納額 滞納金額 残額 "
+    "残高 開始残高 期首残高 繰越残高 繰越額 前月繰越 未収残高 差引残高 未収合計 未収金合計 未納合計 滞納合計"
 )
 _SUBJECTS = Subjects(("未収", "未納", "未払", "未入金", "滞納", "売掛"), ("前受", "預り", "預かり", "入金"))
 _FURTHEST_DUE_DAYS = 92
@@ -37,6 +38,7 @@ AMOUNT = ImportField(
     may_lack=True,
     subjects=_SUBJECTS,
 )
+PREPAID = ImportField("amount:prepaid", "前受金", cells.parse_yen, ("前受額", "前受", "過入金", "過入金額"))
 DUE = ImportField(
     "due",
     "支払期日",
@@ -51,7 +53,7 @@ def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> No
     payers, rows = Payers(book), defaultdict[str, dict[int, Entry]](dict)
     for record in records:
         # A list of all rooms has vacant ones too, so a zero matters only where it replaces a balance.
-        if (amount := record.get(AMOUNT)) is None or not (amount or report.replacing):
+        if (amount := _owed(record, report)) is None or not (amount or report.replacing):
             continue
         with report.checking(record.row):
             due = record.get(DUE)
@@ -62,9 +64,39 @@ def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> No
             day = min(contract.first_day, due or date.max, book.today())
             entry = opening_entry(contract.billed_to, day, amount)
             rows[contract.number][record.row] = replace(entry, due=due, source=f"opening:{contract.number}")
+    if "残高" in (header := report.headers.get(AMOUNT.key, "")):
+        _ask_if_running(rows.values(), header, report)
     booked = booked_openings(book)
     entries = [entry for number, own in rows.items() for entry in _news(book, own, booked[number], report)]
     report.changed = len(post(book, sorted(entries, key=lambda entry: entry.due or entry.day)))
+
+
+def _owed(record: ParsedRow, report: ImportReport) -> Yen | None:
+    amount, prepaid = record.get(AMOUNT), abs(record.get_or(PREPAID, 0))
+    if not prepaid or amount == -prepaid:
+        return amount
+    # A 残高 has the prepayment taken off already, and a 未収金 has not.
+    if amount or (amount == 0 and "残" in report.headers.get(AMOUNT.key, "")):
+        message = _(
+            "The prepayment of {prepaid:,} yen is taken off the {amount:,} yen that is owed. "
+            "If that amount allows for it already, leave the column of prepayments out.",
+            prepaid=prepaid,
+            amount=amount,
+        )
+        report.ask(record.row, [Problem(message, PREPAID.key)])
+    return Yen((amount or 0) - prepaid)
+
+
+def _ask_if_running(customers: Iterable[dict[int, Entry]], header: str, report: ImportReport) -> None:
+    for rows in (rows for rows in customers if len(rows) > 1):
+        message = _(
+            "This customer's {count} rows of “{header}” are added up to {total:,} yen. "
+            "If each includes those before it, keep only the latest.",
+            count=len(rows),
+            header=header,
+            total=sum(entry.amount for entry in rows.values()),
+        )
+        report.ask(min(rows), [Problem(message, AMOUNT.key)])
 
 
 def _debtor(payers: Payers, record: ParsedRow, due: date) -> Contract:
@@ -113,4 +145,11 @@ def _news(book: Book, rows: dict[int, Entry], booked: Sequence[Entry], report: I
     return list(new.values())
 
 
-IMPORTER = Importer(lambda _book: (CUSTOMER, AMOUNT, DUE, BUILDING, ROOM), _apply, ((CUSTOMER, ROOM),))
+IMPORTER = Importer(
+    lambda _book: (CUSTOMER, AMOUNT, DUE, BUILDING, ROOM),
+    _apply,
+    ((CUSTOMER, ROOM),),
+    implied=(PREPAID,),
+    voiding=("(回収|入金|精算|清算|収納|消込)済み?|完済|完納|貸し?倒れ?",),
+    counts=lambda record: bool(record.get(AMOUNT) or record.get(PREPAID)),
+)

@@ -61,6 +61,10 @@ _AMOUNTS = (
 _SUBJECTS = Subjects(
     ("入金", "領収", "収納", "集金", "振込", "受領", "回収"), ("請求", "未収", "未納", "滞納", "返金", "出金")
 )
+_NO_PAYMENT = (
+    "(資金|残高)不足|(振替|引き?落と?し?)?(不能|不可|失敗)|(預金)?取引なし|依頼書なし|.*振替停止",
+    "未(入金|納|収|払い?)|入金(予定|待ち)|返金|出金|家賃|賃料|[敷礼]金|更新料",
+)
 _LOOKING_BACK = timedelta(days=45)
 
 DAY = ImportField("day", "入金日", cells.parse_date, _DAYS, True, "2026-06-27", may_lack=True)
@@ -136,8 +140,22 @@ def _rows(
             contract = payer(record)
             number, note = contract.number, record.get_or(NOTE, "")
             if (number, record[DAY]) not in paid:
-                report.warn(record.row, payment_doubts(book, contract, record[DAY], record[AMOUNT]))
+                doubts = [*payment_doubts(book, contract, record[DAY], record[AMOUNT])]
+                report.warn(record.row, doubts or _beyond_billed(book, contract, record))
             yield TablePayment(number, record[DAY], record[AMOUNT], record.get(CHANNEL), note, record.row)
+
+
+def _beyond_billed(book: Book, contract: Contract, record: ParsedRow) -> Iterator[Problem]:
+    """One transfer often brings the rent too."""
+    amount, billed = record[AMOUNT], record.get_or(BILLED, 0)
+    if 0 < 2 * billed < amount > 2 * account_of(book, contract.billed_to).balance:
+        message = _(
+            "{amount:,} yen is far more than the {billed:,} yen that the row says was billed. "
+            "If it includes rent or the like, write only what is for these bills.",
+            amount=amount,
+            billed=billed,
+        )
+        yield Problem(message, AMOUNT.key)
 
 
 def _debts(book: Book, contract: Contract) -> list[int]:
@@ -241,4 +259,6 @@ IMPORTER = Importer(
     _apply,
     ((CUSTOMER, ROOM),),
     repeats=lambda _book: (BILLED,),
+    voiding=_NO_PAYMENT,
+    counts=lambda record: bool(record.get(AMOUNT)),
 )

@@ -103,6 +103,21 @@ class RepeatedFigures:
             yield from _usage_doubts(usage, starts, current, multiplier, tenure)
 
 
+def opening_doubts(tenure: Tenure, reading: Reading) -> Iterator[Problem]:
+    """A reading of the day on which billing starts repeats the opening index."""
+    opening, index = (tenure.meter.opening or {}).get(WHOLE), (reading.dials or {}).get(WHOLE)
+    is_first = reading.day == tenure.contract.billed_from and tenure.meter is tenure.contract.meters[0]
+    if is_first and opening is not None and index is not None and not _agree(opening, index):
+        message = _(
+            "The index of {day} is {stated}, and the contract opens with {known} on that day. The "
+            "contract's is billed from: check the file's month or date, and the opening index.",
+            day=reading.day,
+            stated=number(index),
+            known=number(opening),
+        )
+        yield Problem(message, "index")
+
+
 def _usage_doubts(
     usage: Decimal, starts: Sequence[Decimal], index: Decimal, multiplier: Decimal, tenure: Tenure
 ) -> Iterator[Problem]:

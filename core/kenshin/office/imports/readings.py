@@ -25,6 +25,7 @@ from kenshin.office.imports.reading_checks import (
     PREVIOUS_DAY,
     USAGE,
     RepeatedFigures,
+    opening_doubts,
     repeated_fields,
 )
 from kenshin.office.imports.rows import (
@@ -215,6 +216,8 @@ def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> No
         new = _merged(old, reading)
         if new != old:
             changed.append(new)
+            if new.day == tenure.contract.billed_from:
+                report.warn(record.row, opening_doubts(tenure, new))
             if warnings := checks.warnings(new, tenure):
                 report.warn(record.row, warnings)
             if old and old.dials and old.dials != new.dials:
@@ -281,4 +284,6 @@ IMPORTER = Importer(
         metered=(INDEX, DEMAND, POWER_FACTOR, PREVIOUS, USAGE, common.METER, common.MULTIPLIER),
     ),
     implied=(COMMODITY,),
+    voiding=("給湯|温水|お湯",),
+    counts=lambda record: INDEX.key in record.values,
 )

@@ -120,6 +120,8 @@ class ImportReport:
         self._progress, self._checked = progress, 0
         self.replacing = replacing
         """The file takes the place of the earlier one that it corrects."""
+        self.headers: Mapping[str, str] = {}
+        """As the file words them, by the column's key."""
         self.rows = 0
         self.changed = 0
         """The rest of the rows were in the book already."""
@@ -185,6 +187,10 @@ class Importer(Struct, frozen=True):
     """The columns in which a row gives its customer a new name or meter."""
     lists_vacancies: bool = False
     """An office's list has rows for vacant rooms, which are not billed."""
+    voiding: tuple[str, ...] = ()
+    """Patterns of the words by which an office says that a row of this table does not count."""
+    counts: Callable[[ParsedRow], bool] = lambda _record: True
+    """Whether such a word has anything to take back."""
 
 
 def parse_rows(

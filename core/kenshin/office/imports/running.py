@@ -5,6 +5,8 @@ from enum import StrEnum
 from os import PathLike
 from pathlib import Path
 
+from msgspec import structs
+
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.formats.intervals import Labels, Measure
@@ -55,7 +57,9 @@ IMPORTERS = {
     Kind.USAGE: usage.IMPORTER,
     Kind.COMMON: shared_meters.COMMON,
     Kind.MASTER: shared_meters.MASTER,
-    Kind.EXTRAS: extras.IMPORTER,
+    Kind.EXTRAS: structs.replace(
+        extras.IMPORTER, voiding=("解約|退[去居]",), counts=lambda row: not row.get(extras.LAST)
+    ),
 }
 """Half-hourly data and statements have shapes of their own."""
 

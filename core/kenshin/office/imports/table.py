@@ -84,6 +84,7 @@ class Table:
             family(spread.metered if spread else ()),
             _STATED & keys,
             {BUILDING.key: building_names(book)} if BUILDING.key in keys else {},
+            importer.voiding,
         )
 
     def upright(self, file: TableFile) -> TableFile:
@@ -128,7 +129,7 @@ class Table:
     def _records(
         self, found: Survey, fillers: Fillers, report: ImportReport, progress: Progress
     ) -> list[ParsedRow]:
-        rows, report.rows = found.rows, len(found.rows)
+        rows, report.rows, report.headers = found.rows, len(found.rows), found.parts[0].headers
         if any(SIZE.key in part.headers for part in found.parts):
             rows = [with_size_unit(row, found.part_of(row.id).headers.get(SIZE.key, "")) for row in rows]
         if self.lists_residents:
@@ -155,6 +156,9 @@ class Table:
             for record in records:
                 identities.check(record, self.importer.spread is None, self.importer.renames(record))
         self._check_years(records, report)
+        for record in records if any(part.voided for part in found.parts) else ():
+            if (mark := found.voiding_mark(record.row)) and self.importer.counts(record):
+                found.remarks.append(mark)
         return records
 
     def _check_years(self, records: Sequence[ParsedRow], report: ImportReport) -> None:

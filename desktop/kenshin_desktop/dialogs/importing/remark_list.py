@@ -112,6 +112,10 @@ class RemarkList(QWidget):
         yield from ((reply.text, file.replied(reply)) for reply in remark.replies)
         if remark.key == REPLACING:
             yield _("Replace the earlier file"), file.as_replacement()
+        if voided := preview.voided_rows(remark):
+            yield _("Leave this row out"), file.with_rows(voided[:1], wanted=False)
+            if len(voided) > 1:
+                yield _("Leave out all {count} such rows", count=len(voided)), file.with_rows(voided, False)
         if remark.verdict is Verdict.QUESTION and not remark.replies:
             yield _("Go on as it is"), file.accepting([remark])
             if len(alike := preview.doubts_like(remark)) > 1:
