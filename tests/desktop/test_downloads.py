@@ -117,3 +117,80 @@ def test_half_hours_in_kw_under_unknown_headers_are_asked_about_once(office, use
             user.click("内容を確認する")
         user.click("取り込む")
     assert office.draft("2026-02").usage == 96
+
+
+def test_a_statements_faulty_row_can_be_left_out_this_once(billed, user, tmp_path):
+    user.tab("振込")
+    choose(user, tmp_path, f"日付,摘要,入金額\n未確定,ﾚｲｼﾞ,500\n2026/3/2,ﾐﾎﾝ ﾀﾛｳ,{BILL}\n")
+    user.click("入出金明細を読み込む")
+    user.click("列の対応を変える")
+    assert "2行目" in user.text()
+    user.fill("誤りのある1行を除く", True)
+    user.click("内容を確認する")
+    assert "未確定" in user.text()
+    user.click("取り込む")
+    choose(user, tmp_path, f"日付,摘要,入金額\n2026/3/12,ﾚｲｼﾞ,{BILL}\n")
+    user.click("入出金明細を読み込む")
+    user.click("一致した振込を記帳")
+    assert payments(billed) == [("101", "2026-03-02", BILL), ("102", "2026-03-12", BILL)]
+
+
+def test_a_statements_column_with_no_header_can_be_chosen(billed, user, tmp_path):
+    user.tab("振込")
+    choose(user, tmp_path, f"明細\n日付,入金額\n2026/3/2,{BILL},ﾐﾎﾝ ﾀﾛｳ\n")
+    user.click("入出金明細を読み込む")
+    user.fill("振込人名・摘要", "C")
+    user.click("内容を確認する")
+    assert user.rows()[0][1:] == [f"{BILL:,}円", "ﾐﾎﾝ ﾀﾛｳ"]
+
+
+@pytest.fixture
+def import_half_hours(office, user, tmp_path):
+    office.building()
+    office.contract(開始日="2026-02-08", 前回検針日=None, 開始指針=None)
+    user.start(office.book, day("2026-02-12"))
+    user.go("検針")
+
+    def begin(text):
+        choose(user, tmp_path, text)
+        user.menu("取り込み", "30分値")
+        user.click("ファイルを選ぶ")
+
+    return begin
+
+
+@pytest.mark.parametrize("is_daily", [True, False])
+def test_half_hours_with_no_header_lose_no_row(import_half_hours, office, user, is_daily):
+    for number in (8, 9):
+        rows = "".join(f"M101,2026/2/{number},{n // 2}:{n % 2 * 30:02},{number}\n" for n in range(48))
+        import_half_hours(f"M101,2026/2/{number}{f',{number}' * 48}\n" if is_daily else rows)
+        if number == 8:
+            user.fill_in({"計器番号": "A", "日付": "B"})
+            user.fill_in({"横に並ぶ": "C"} if is_daily else {"時刻": "C", "使用量": "D"})
+            user.click("内容を確認する")
+        user.click("取り込む")
+    assert office.draft("2026-02").usage == 48 * (8 + 9)
+
+
+def test_a_loggers_date_in_five_columns_and_its_faulty_row(import_half_hours, office, user):
+    rows = [f"2026,2,{number},{n // 2},{n % 2 * 30},1" for number in (8, 9) for n in range(48)]
+    import_half_hours("\n".join(["計器番号：M101", "年,月,日,時,分,使用量", *rows, "2026,2,10,0,0,故障"]))
+    user.click("列の対応を変える")
+    user.fill("誤りのある1行を除く", True)
+    user.click("内容を確認する")
+    assert "故障" in user.text()
+    user.click("取り込む")
+    assert office.draft("2026-02").usage == 96
+
+
+def test_the_answers_for_a_statement_with_no_header_fit_none_that_has_one(billed, user, tmp_path):
+    user.tab("振込")
+    choose(user, tmp_path, f"2026/3/2,ﾐﾎﾝ ﾀﾛｳ,{BILL},\n")
+    user.click("入出金明細を読み込む")
+    user.fill_in({"日付": "A", "振込人名・摘要": "B", "入金額": "C", "出金額": "D"})
+    user.click("内容を確認する")
+    user.click("取り込む")
+    choose(user, tmp_path, f"日付,摘要,出金額,入金額\n2026/3/11,ｼｹﾝ,{BILL},\n2026/3/12,ﾚｲｼﾞ,,{BILL}\n")
+    user.click("入出金明細を読み込む")
+    user.click("一致した振込を記帳")
+    assert payments(billed) == [("101", "2026-03-02", BILL), ("102", "2026-03-12", BILL)]

@@ -113,3 +113,7 @@ def test_identifiers_that_lost_their_zeros():
     assert found == ["000123", "000123", "045", "000", None, None]
     with pytest.raises(BadValue, match="0045、045"):
         known.find("45")
+
+
+def test_a_no_break_space_is_a_space():
+    assert cells.parse_text("見本\xa0太郎") == "見本 太郎"

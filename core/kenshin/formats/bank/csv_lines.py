@@ -15,7 +15,6 @@ from kenshin.formats.tables.cells import BadValue, parse_date, parse_yen
 from kenshin.formats.tables.values import excerpt, narrow
 
 _STARTS_LIKE_A_DATE = re.compile(r"(?:[HR]|令和|平成)?[0-9元]")
-_WHOLE_DATE = re.compile(r"20[0-9]{6}$|\D{0,2}[0-9]{1,4}[-/.年月][0-9]")
 _WEEKDAY = r"日? ?(?:\(.{1,3}\))?"
 _NO_YEAR = re.compile(rf"([0-9]{{1,2}}) ?[-/月] ?([0-9]{{1,2}}){_WEEKDAY}")
 _SHORT_YEAR = re.compile(rf"([0-9]{{1,2}}) ?[-/.年] ?([0-9]{{1,2}}) ?[-/.月] ?([0-9]{{1,2}}){_WEEKDAY}")
@@ -56,9 +55,7 @@ def _not_recent(text: str) -> str:
 
 
 def statement_signature(header: Sequence[str]) -> str:
-    """A table with no header is known by its width, and by where its first row has a date."""
-    dated = [at for at, cell in enumerate(header) if _WHOLE_DATE.match(narrow(cell))]
-    return f"{len(header)} {dated[0]}" if dated else "|".join(map(plain, header)).rstrip("|")
+    return "|".join(map(plain, header)).rstrip("|")
 
 
 class StatementLine:

@@ -1,7 +1,7 @@
 """A statement of incoming money from any bank. The content decides how it is read."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from datetime import date
 from pathlib import Path
 
@@ -16,6 +16,7 @@ from kenshin.formats.bank.records import LARGEST_FILE_MB, is_zengin
 from kenshin.formats.bank.transfers import Statement
 from kenshin.formats.bank.zengin_csv import as_fixed_width, is_zengin_csv
 from kenshin.formats.bank.zengin_statements import read_zengin_statement
+from kenshin.formats.tables.answered import Row, widened, without_rows
 from kenshin.formats.tables.reader import Sheet, naming, parse_sheets
 from kenshin.formats.tables.values import narrow
 
@@ -25,16 +26,22 @@ Chooser = Callable[[Sheet], tuple[int, Mapping[str, int]] | None]
 _INTEREST = re.compile(r"(普通|普通預金|預金|決算)?[おオ]?(利息|リソク)|受取利[子息]")
 
 
-def read_statement(path: Path, today: date, chosen: Chooser = lambda _sheet: None) -> Statement:
-    """全銀 type 01 or 03, or a bank's table. A faulty file is refused whole."""
+def read_statement(
+    path: Path, today: date, chosen: Chooser = lambda _sheet: None, without: Collection[Row] = ()
+) -> Statement:
+    """全銀 type 01 or 03, or a bank's table. A faulty file is refused whole, unless rows are left out."""
     data = read_bytes(path, LARGEST_FILE_MB)
     with naming(path):
         if is_zengin(data):
             return _payments(read_zengin_statement(data, today))
-        return _payments(_read_sheets(parse_sheets(data, path.stem, with_hidden=True), today, chosen))
+        return _payments(
+            _read_sheets(parse_sheets(data, path.stem, with_hidden=True), today, chosen, without)
+        )
 
 
-def _read_sheets(sheets: Sequence[Sheet], today: date, chosen: Chooser) -> Statement:
+def _read_sheets(
+    sheets: Sequence[Sheet], today: date, chosen: Chooser, without: Collection[Row]
+) -> Statement:
     """A workbook may have a sheet for each month, and others that are no statement."""
     if is_zengin_csv(sheets[0].rows):
         return read_zengin_statement(as_fixed_width(sheets[0].rows), today)
@@ -44,6 +51,10 @@ def _read_sheets(sheets: Sequence[Sheet], today: date, chosen: Chooser) -> State
     sheets, found, refusals = [sheet for sheet in sheets if not sheet.is_hidden], [], []
     for sheet in sheets:
         header_row, positions = chosen(sheet) or (csv_statements.likeliest_header(sheet.rows), None)
+        sheet, said = without_rows(
+            widened(sheet, header_row, positions.values()) if positions else sheet, without
+        )
+        passed += said
         try:
             found.append(csv_statements.read_table(sheet.rows, header_row, positions, today))
         except Refused as refusal:

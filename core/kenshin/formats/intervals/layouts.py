@@ -15,6 +15,7 @@ from kenshin.formats.intervals.days import Labels, Source
 from kenshin.formats.intervals.measures import Measure, is_not_use, measure_in, rank_as_use, stated_measure
 from kenshin.formats.intervals.times import Time, clock_time, slot_number
 from kenshin.formats.tables import cells
+from kenshin.formats.tables.answered import headless_signature
 from kenshin.formats.tables.columns import HEADER_DEPTH, Layout, SheetColumn, guess_layout
 from kenshin.formats.tables.headers import bare, fold
 from kenshin.formats.tables.reader import Sheet, column_letters
@@ -30,19 +31,27 @@ SOURCE_COLUMNS = (
     SheetColumn("room", "部屋番号", ("号室", "部屋")),
 )
 _DAYS = (
-    "年月日 日時 計測日時 計測日 使用日 対象日 date 開始日時 終了日時 計測年月日 計量日 取得日時 対象年月日"
+    "年月日 日時 計測日時 計測日 使用日 対象日 date "
+    "開始日時 終了日時 計測年月日 計量日 取得日時 対象年月日 日"
+)
+_PIECES = (
+    SheetColumn("year", "年（日付と別の列）", ("年",)),
+    SheetColumn("month", "月（日付と別の列）", ("月",)),
+    SheetColumn("minute", "分（時刻と別の列）", ("分",)),
 )
 _NAMED = (
     SheetColumn("day", "日付", tuple(_DAYS.split())),
-    SheetColumn("time", "時刻", ("時間", "時間帯", "計測時刻", "開始時刻", "終了時刻", "time", "時限")),
+    SheetColumn("time", "時刻", ("時間", "時間帯", "計測時刻", "開始時刻", "終了時刻", "time", "時限", "時")),
     SheetColumn("slot", "時刻コード", ("コマ", "コマ番号")),
     *SOURCE_COLUMNS,
+    *_PIECES,
 )
 HALF_HOUR_COLUMNS = (
     *_NAMED[:3],
     SheetColumn("kwh", "使用量"),
     SheetColumn("first", "横に並ぶ48コマの先頭"),
     *SOURCE_COLUMNS,
+    *_PIECES,
 )
 
 _FEWEST_TIMES = 12
@@ -91,6 +100,10 @@ class Head:
             " ".join((groups[at], name, *units[at : at + 1])).strip() for at, name in enumerate(self.names)
         ]
         self.times = time_columns(self.names)
+
+    def is_data(self, day_at: int) -> bool:
+        """The sheet has no header, and the clerk has named its first row."""
+        return self.names[day_at].isdecimal() or bool(headless_signature(self.sheet.rows, self.row))
 
     def guess(self) -> Layout:
         found = guess_layout([Sheet(self.sheet.name, (self.names,))], _NAMED)

@@ -1,7 +1,7 @@
 """Telling the formats and shapes of half-hourly data apart."""
 
 import io
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from datetime import date
 from pathlib import Path
 from zipfile import ZipFile
@@ -20,6 +20,7 @@ from kenshin.formats.intervals.layouts import Head, SheetAnswers, likeliest_head
 from kenshin.formats.intervals.measures import Measure, other_subject
 from kenshin.formats.intervals.sheets import SheetReader
 from kenshin.formats.tables import limits
+from kenshin.formats.tables.answered import Row, widened, without_rows
 from kenshin.formats.tables.archives import ZIP_SIGNATURE, is_workbook, open_archive
 from kenshin.formats.tables.columns import overlong_rows
 from kenshin.formats.tables.reader import Sheet, naming, parse_sheets
@@ -31,13 +32,18 @@ class _Told(Struct, frozen=True):
     labels: Labels | None
     measure: Measure | None
     answered: Answered
+    without: Collection[Row]
 
 
 def _read_sheet(sheet: Sheet, place: str, told: _Told, days: Days, progress: Progress) -> None:
     def placed(problems: Sequence[Problem]) -> list[Problem]:
         return [replace(problem, place=f"{place} {problem.place}".strip()) for problem in problems]
 
-    if answers := told.answered(sheet):
+    answers = told.answered(sheet)
+    sheet, said = without_rows(sheet, told.without)
+    days.left_out += said
+    if answers:
+        sheet = widened(sheet, answers.header_row, answers.positions.values())
         head, at = Head(sheet, answers.header_row), answers.positions
     else:
         head, layout = likeliest_head(sheet)
@@ -124,13 +130,14 @@ def read_half_hours(
     progress: Progress = unwatched,
     measure: Measure | None = None,
     answered: Answered = lambda _sheet: None,
+    without: Collection[Row] = (),
 ) -> HalfHourFile:
     """Every day in the file, or `Refused` with every faulty row.
 
-    `labels`, `measure` and `answered` are the replies to `Unclear`.
+    `labels`, `measure` and `answered` are the replies to `Unclear`, and `without` that to faulty rows.
     """
     with naming(path):
-        found = _read(read_bytes(path, limits.FILE_MB), _Told(labels, measure, answered), progress)
+        found = _read(read_bytes(path, limits.FILE_MB), _Told(labels, measure, answered, without), progress)
         if not found.days:
             raise Refused(*found.doubts, _nothing_found())
         return found

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
+from itertools import chain
 from operator import itemgetter
 from typing import TypeVar
 
@@ -24,6 +25,7 @@ T = TypeVar("T")
 _OF_THE_DATE = frozenset({"", "曜日", "休祝日", "平休日"})
 """Columns that tell nothing which the date does not."""
 _NOTE_CELLS, _SHORT_DATE = 2, 8
+_PIECES = ("month", "minute")
 _PER_KWH = {Measure.WH: 1000, Measure.KW: 2}
 _STEP = Decimal("0.0001")
 
@@ -79,13 +81,15 @@ class SheetReader:
             if merge.left in repeating and merge.top > head.row
             for number in range(merge.top + 2, min(merge.bottom + 1, total) + 1)
         }
-        for number, row in body_rows(head.sheet, head.row):
+        first = [(head.row + 1, head.names)] if "day" in at and head.is_data(at["day"]) else []
+        header, is_in_pieces = "" if first else head.names[label_at], not at.keys().isdisjoint(_PIECES)
+        for number, row in chain(first, body_rows(head.sheet, head.row)):
             if number % step == 0:
                 progress(number, total)
             if head.has_units and number == head.row + 2:
                 continue
             label = row[label_at] or row[time_at]
-            if not label[-1:].isdigit() and self._is_no_data(row, label, head.names[label_at]):
+            if not label[-1:].isdigit() and self._is_no_data(row, label, header):
                 continue
             row += ("",) * (len(head.names) - len(row))
             if same := [p for p in repeating if row[p] in DITTOS or (merged and (number, p) in merged)]:
@@ -94,7 +98,17 @@ class SheetReader:
             if self._kinds and (other := [row[p] for p in self._kinds if is_not_use(row[p])]):
                 self.other_kinds.add(other[0])
             else:
-                yield number, row
+                yield number, self._joined(row) if is_in_pieces else row
+
+    def _joined(self, row: tuple[str, ...]) -> tuple[str, ...]:
+        """A logger may give 年, 月, 日, 時 and 分 a column each."""
+        cells, at = list(row), self.positions
+        figures = {key: narrow(row[position]).rstrip("年月日時分") for key, position in at.items()}
+        if "month" in at and len(figures.get("day", "")) in (1, 2):
+            cells[at["day"]] = "/".join(figures[key] for key in ("year", "month", "day") if key in at)
+        if "minute" in at and len(figures.get("time", "")) in (1, 2):
+            cells[at["time"]] = f"{figures['time']}:{figures['minute']:0>2}"
+        return tuple(cells)
 
     def _is_no_data(self, row: Sequence[str], label: str, header: str) -> bool:
         """By its shape: where the day or the time belongs, a total or a note has none."""

@@ -136,9 +136,11 @@ def _bounded(text: str, limit: int) -> str:
 def parse_text(text: str) -> str:
     """Stripped and otherwise as typed, since a name's exact characters matter to its bearer.
 
-    Only an accent or a 濁点 that came apart from its letter, as on a Mac, is joined to it again.
+    Only an accent or a 濁点 that came apart from its letter, as on a Mac, is joined to it again,
+    and the no-break space of a web page becomes a plain one.
     """
     text = _SPLIT_LETTER.sub(lambda letter: unicodedata.normalize("NFC", letter[0]), text.strip())
+    text = text.replace("\xa0", " ")
     if _CONTROL.search(text):
         raise BadValue(
             _('"{text}" holds a line break or a control character. Remove it.', text=excerpt(text))

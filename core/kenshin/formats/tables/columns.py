@@ -21,6 +21,7 @@ __all__ = [
     "SheetColumn",
     "body_rows",
     "guess_layout",
+    "has_split_number",
     "layout_problems",
     "overlong_rows",
     "shifted_rows",
@@ -110,6 +111,10 @@ def overlong_rows(sheet: Sheet, header_row: int) -> list[Problem]:
     return shifted_rows(sheet.rows, range(header_row + 1, len(sheet.rows)), width)
 
 
+def has_split_number(row: Sequence[str]) -> bool:
+    return any(_SPLIT_NUMBER.fullmatch(",".join(pair)) for pair in pairwise(row))
+
+
 def shifted_rows(rows: Sequence[tuple[str, ...]], data: Iterable[int], width: int) -> list[Problem]:
     """Rows of a CSV file that an unquoted comma has shifted, which would turn 1,234 yen into 1."""
     lengths = {at: len(rows[at]) for at in data}
@@ -118,7 +123,7 @@ def shifted_rows(rows: Sequence[tuple[str, ...]], data: Iterable[int], width: in
     def is_shifted(row: tuple[str, ...]) -> bool:
         if "".join(row[width:]).strip():
             return True
-        return not all_longer and any(_SPLIT_NUMBER.fullmatch(",".join(pair)) for pair in pairwise(row))
+        return not all_longer and has_split_number(row)
 
     message = _(
         "The row has more cells than the header. "

@@ -35,7 +35,8 @@ def open_half_hours(
     measure: Measure | None = None,
 ) -> HalfHourFile:
     """Raises `Unclear` for a sheet that needs answers which are neither `given` nor remembered."""
-    return read_half_hours(path, labels, progress, measure, partial(answers_for, book, HALF_HOURS, given))
+    answered = partial(answers_for, book, HALF_HOURS, given)
+    return read_half_hours(path, labels, progress, measure, answered, given.without if given else ())
 
 
 def import_half_hours(

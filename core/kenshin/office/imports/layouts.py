@@ -12,6 +12,7 @@ from kenshin.formats.bank.csv_columns import STATEMENT_COLUMNS
 from kenshin.formats.bank.csv_lines import statement_signature
 from kenshin.formats.intervals import SheetAnswers
 from kenshin.formats.intervals.layouts import HALF_HOUR_COLUMNS, Head, likeliest_head
+from kenshin.formats.tables.answered import Row, headless_signature
 from kenshin.formats.tables.columns import HEADER_DEPTH, SheetColumn
 from kenshin.formats.tables.reader import Sheet, read_sheets
 from kenshin.store.book import Book
@@ -36,7 +37,7 @@ class Shape(Struct, frozen=True):
     """What the next file of the same layout has in that row too."""
 
     def key(self, sheet: Sheet, row: int) -> str:
-        return f"{self.name} {self.signature_at(sheet, row)}"
+        return f"{self.name} {headless_signature(sheet.rows, row) or self.signature_at(sheet, row)}"
 
 
 STATEMENTS = Shape(
@@ -60,6 +61,8 @@ class Answered(Struct, frozen=True):
 
     sheet: Sheet
     answers: SheetAnswers
+    without: frozenset[Row] = frozenset()
+    """Faulty rows, which are left out of this file only."""
 
 
 def answers_for(book: Book, shape: Shape, given: Answered | None, sheet: Sheet) -> SheetAnswers | None:
@@ -91,5 +94,5 @@ def proposals(book: Book, shape: Shape, path: Path, given: Answered | None) -> l
     for sheet in sheets:
         row = shape.likeliest_header(sheet)
         answers = answers_for(book, shape, given, sheet) or SheetAnswers(row, shape.positions_at(sheet, row))
-        found.append(Answered(sheet, answers))
+        found.append(Answered(sheet, answers, given.without if given else frozenset()))
     return sorted(found, key=lambda each: (-len(each.answers.positions), -len(each.sheet.rows)))

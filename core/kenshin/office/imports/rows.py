@@ -1,5 +1,6 @@
 """What every importer works with: typed fields, parsed rows, and a report that gathers all faults."""
 
+import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from enum import StrEnum
 from types import TracebackType
@@ -33,6 +34,7 @@ _PIECES: dict[tuple[str, object], tuple[tuple[str, ...], ...]] = {
     ("day", cells.parse_date): (("年",), ("月",), ("日",)),
     ("month", cells.parse_month): (("年",), ("月",)),
 }
+_POINT_FOR_COMMA = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}")
 _FIGURES = (cells.parse_decimal, cells.parse_multiplier)
 _CONTENTS: dict[object, Content] = {
     **dict.fromkeys((cells.parse_text, cells.parse_lines, cells.parse_kana), Content.TEXT),
@@ -202,6 +204,7 @@ def parse_rows(
     by_key, checks = {field.key: field for field in (*fields, *repeats)}, {field.key for field in repeats}
     required = [field.key for field in fields if field.required and not field.may_lack]
     worded = {field.key for field in by_key.values() if field.content in (Content.TEXT, Content.KEY)}
+    sums = {f.key for f in fields if f.parse is cells.parse_yen or f.header.endswith("使用量")}
     for row in rows:
         values, faults = {}, []
         for key, text in row.cells.items():
@@ -213,6 +216,11 @@ def parse_rows(
                 continue
             try:
                 values[key] = by_key[key].parse(text)
+                if key in sums and _POINT_FOR_COMMA.fullmatch(text):
+                    message = _(
+                        "“{text}” is read with a decimal point. If a comma is meant, correct it.", text=text
+                    )
+                    report.ask(row.id, [Problem(message, key)])
             except BadValue as error:
                 if is_nothing(text) or (key in checks and is_word(text)):
                     continue

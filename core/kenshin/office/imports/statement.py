@@ -28,7 +28,7 @@ def open_statement(book: Book, path: Path, today: date, given: Answered | None =
         answers = answers_for(book, STATEMENTS, given, sheet)
         return (answers.header_row, answers.positions) if answers else None
 
-    statement = read_statement(path, today, chosen)
+    statement = read_statement(path, today, chosen, given.without if given else ())
     for transfer in statement.transfers:
         if transfer.day > book.today() + _NEXT_BUSINESS_DAY:
             refuse_future(book, transfer.day)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QWidget
 
 from kenshin.base.i18n import N_, _
 from kenshin.base.problems import Problem
@@ -36,6 +36,17 @@ _MEASURES = {
 }
 
 _Row = tuple[int, Sequence[str]]
+
+
+def _faulty_rows(sheets: Sequence[Answered], problems: Sequence[Problem]) -> frozenset[tuple[str, ...]]:
+    """Below the header. Where a file has several sheets, a problem's place begins with its sheet's name."""
+    return frozenset(
+        each.sheet.rows[problem.row - 1]
+        for each in sheets
+        for problem in problems
+        if problem.row and each.answers.header_row + 1 < problem.row <= len(each.sheet.rows)
+        if not sheets[1:] or f"{problem.place} ".startswith(f"{each.sheet.name} ")
+    )
 
 
 class ColumnChooser(Dialog):
@@ -73,14 +84,21 @@ class ColumnChooser(Dialog):
             picker.activated.connect(lambda _index, picker=picker: restyle(picker, "invalid", False))
         self._table = DataTable[_Row](_("Rows of the file"), [])
         self.body.setSpacing(GAP)
-        why = Banner("\n".join(problem.message for problem in problems[:3]), Tone.WARNING)
+        why = Banner("\n".join(map(str, problems[:3])), Tone.WARNING)
+        earlier = sheets[0].without
+        self._faulty = earlier | _faulty_rows(sheets, problems)
+        self._without = QCheckBox(_("Leave out the {count} faulty rows", count=len(self._faulty)))
+        self._without.setAccessibleName(self._without.text())
+        self._without.setChecked(self._faulty == earlier)
         add(
             self.body,
             why,
+            self._without,
             note(_("Your answers are remembered for the next file of this layout.")),
             grid,
             self._table,
         )
+        self._without.setVisible(bool(self._faulty))
         self.add_button(_("Cancel"), self.reject)
         self.add_button(_("Show the preview"), self.accept, "primary")
         self.accepted.connect(lambda: on_chosen(self._answered()))
@@ -107,7 +125,8 @@ class ColumnChooser(Dialog):
         )
 
     def _offer(self, positions: dict[str, int]) -> None:
-        names = self._rows()[0][1][:_COLUMNS_OFFERED]
+        rows = [cells for _number, cells in self._rows()]
+        names = [*rows[0], *[""] * (max(map(len, rows)) - len(rows[0]))][:_COLUMNS_OFFERED]
         options = [(at, f"{column_letters(at)}: {excerpt(name)}") for at, name in enumerate(names)]
         for key, picker in self._items.items():
             picker.set_options([(None, _("(none)")), *options])
@@ -138,6 +157,5 @@ class ColumnChooser(Dialog):
         guessed = self._shape.positions_at(sheet, row)
         chosen = {key: at for key, picker in self._items.items() if (at := picker.value()) is not None}
         unasked = {key: at for key, at in guessed.items() if key not in self._items}
-        return Answered(
-            sheet, SheetAnswers(row, unasked | chosen, self._labels.value(), self._measure.value())
-        )
+        answers = SheetAnswers(row, unasked | chosen, self._labels.value(), self._measure.value())
+        return Answered(sheet, answers, self._faulty if self._without.isChecked() else frozenset())

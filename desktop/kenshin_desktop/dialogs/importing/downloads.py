@@ -61,12 +61,12 @@ class _Download:
             self._choose(refusal.problems)
         else:
             dialog = show_problems(self._parent, refusal.problems)
-            self._offer_chooser(dialog)
+            self._offer_chooser(dialog, refusal.problems)
 
-    def _offer_chooser(self, dialog: Dialog) -> None:
+    def _offer_chooser(self, dialog: Dialog, problems: Sequence[Problem] = ()) -> None:
         def choose() -> None:
             dialog.reject()
-            self._choose(())
+            self._choose(problems)
 
         if self._path.suffix.lower() not in (".xml", ".zip"):
             dialog.footer.insertWidget(0, Button(_("Change the columns"), choose))
