@@ -8,7 +8,8 @@ from msgspec.structs import replace
 from kenshin.formats.tables.bodies import Body, BodyScanner, Row
 from kenshin.formats.tables.headers import fold
 from kenshin.formats.tables.headings import Header, HeaderFinder, is_period
-from kenshin.formats.tables.meanings import Fit, Matcher, Meaning
+from kenshin.formats.tables.meanings import Fit, Matcher, Meaning, heading_ids
+from kenshin.formats.tables.placeholders import DITTOS
 from kenshin.formats.tables.reader import Sheet
 from kenshin.formats.tables.sought import DAY, Content, Sought
 from kenshin.formats.tables.titles import Title, read_title
@@ -98,6 +99,22 @@ def _panes(sheet: Sheet, header: Header, sought: Sought, matcher: Matcher) -> li
     return [pane(left, right) for left, right in zip(edges, (*edges[1:], None), strict=True)]
 
 
+def _by_their_words(block: Block, sought: Sought, chosen: Container[str]) -> dict[int, Meaning]:
+    """The one column that holds nothing but 課税 and 非課税 is the tax class, whatever its header."""
+    found, known = {}, block.keys
+    for column in (column for column in sought.columns if column.words and column.key not in known):
+        fitting = [
+            at
+            for at, id_ in enumerate(heading_ids(block.header.headings))
+            if at not in block.meanings and id_ not in chosen
+            if (texts := {block.cell(row, at) for row in block.body.data} - {"", *DITTOS})
+            and texts <= column.words
+        ]
+        if len(fitting) == 1:
+            found[fitting[0]] = Meaning(column.key, Fit.SURE)
+    return found
+
+
 def find_blocks(
     index: int, sheet: Sheet, sought: Sought, matcher: Matcher, chosen: dict[str, str], anchor: int | None
 ) -> Iterator[Block]:
@@ -127,6 +144,7 @@ def _stacked(
         body = BodyScanner(sought, matcher, meanings).scan(rows, start)
         title = read_title([rows[at] for at in title_rows], sought, matcher).within(title)
         block = Block(index, rows, header, meanings, title_rows, title, body)
+        meanings |= _by_their_words(block, sought, chosen)
         if body.end == len(rows):
             yield block
             return

@@ -45,6 +45,8 @@ class SheetColumn(Struct, frozen=True):
     subjects: Subjects = Subjects()
     is_check: bool = False
     """It only repeats what is known, so nothing is lost without it."""
+    words: frozenset[str] = frozenset()
+    """Of a choice that the table needs: the values by which its column is known under any header."""
 
     @property
     def changes_amounts(self) -> bool:

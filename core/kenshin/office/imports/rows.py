@@ -80,6 +80,7 @@ class ImportField(Struct, Generic[T], frozen=True):
             pieces,
             is_yen,
             self.subjects,
+            words=frozenset(self.parse.words if self.required and isinstance(self.parse, OneOf) else ()),
         )
 
 
@@ -286,10 +287,10 @@ class OneOf(Generic[E]):
     """A parser whose values the window can offer."""
 
     def __init__(self, kind: type[E], words: Mapping[str, E]) -> None:
-        self.kind, self._words = kind, words
+        self.kind, self.words = kind, words
 
     def __call__(self, text: str) -> E:
-        if found := self._words.get(parse_identifier(text).replace(" ", "")):
+        if found := self.words.get(parse_identifier(text).replace(" ", "")):
             return found
         words = "、".join(self.kind)
         raise BadValue(_("“{text}” is not understood. Write one of: {words}.", text=text[:40], words=words))
