@@ -205,7 +205,7 @@ def parse_rows(
     by_key, checks = {field.key: field for field in (*fields, *repeats)}, {field.key for field in repeats}
     required = [field.key for field in fields if field.required and not field.may_lack]
     worded = {field.key for field in by_key.values() if field.content in (Content.TEXT, Content.KEY)}
-    sums = {f.key for f in fields if f.parse is cells.parse_yen or f.header.endswith("使用量")}
+    sums = {f.key for f in fields if f.parse is cells.parse_yen or f.header.endswith("使用量")} | {"opening"}
     for row in rows:
         values, faults = {}, []
         for key, text in row.cells.items():
@@ -221,7 +221,8 @@ def parse_rows(
                     message = _(
                         "“{text}” is read with a decimal point. If a comma is meant, correct it.", text=text
                     )
-                    report.ask(row.id, [Problem(message, key)])
+                    # A water meter may show three decimals.
+                    (report.warn if key == "opening" else report.ask)(row.id, [Problem(message, key)])
             except BadValue as error:
                 if is_nothing(text) or (key in checks and is_word(text)):
                     continue
