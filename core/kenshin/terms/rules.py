@@ -14,6 +14,9 @@ class Voltage(StrEnum):
     HIGH = "high"
 
 
+VOLTAGE_NAMES = {Voltage.LOW: "低圧", Voltage.HIGH: "高圧"}
+
+
 class AdjustmentKind(StrEnum):
     """What is added to a plan's own prices, month by month."""
 

@@ -1,10 +1,13 @@
 """The prices table."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 
 from msgspec.structs import replace
 
+from kenshin.base.i18n import _
+from kenshin.base.problems import Problem
 from kenshin.formats.tables.cells import parse_decimal
 from kenshin.office.imports.fields import MONTH, TERMS, required
 from kenshin.office.imports.rows import (
@@ -20,7 +23,10 @@ from kenshin.office.terms.doubts import price_warnings, rival_trade_prices, slip
 from kenshin.office.terms.library import adopt, all_terms
 from kenshin.office.terms.prices import entered_prices, save_prices, surcharge_key
 from kenshin.store.book import Book
+from kenshin.terms.model import Terms
+from kenshin.terms.rules import VOLTAGE_NAMES
 
+_VOLTAGE = re.compile("(?:特別)?[低高]圧")
 _FUEL = (
     ImportField(
         "fuel_unit",
@@ -59,6 +65,20 @@ def _surcharges(book: Book) -> dict[str, ImportField[Decimal]]:
     return {name: ImportField(surcharge_key(name), f"{name}単価", parse_decimal, (name,)) for name in names}
 
 
+def _of_other_voltage(terms: Terms, record: ParsedRow, headers: Mapping[str, str]) -> Iterator[Problem]:
+    """Utilities publish each unit once for each voltage."""
+    own = VOLTAGE_NAMES[terms.on(record[MONTH].day(1)).voltage]
+    for key in record.values.keys() & headers.keys():
+        if (named := _VOLTAGE.findall(headers[key])) and own not in named:
+            message = _(
+                "“{header}” is for {named}, and these terms are for {own}. Use the figure for {own}.",
+                header=headers[key],
+                named=named[0],
+                own=own,
+            )
+            yield Problem(message, key)
+
+
 def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> None:
     surcharges, saved = _surcharges(book), []
     for record in once_each(records, report, MONTH, TERMS):
@@ -67,7 +87,9 @@ def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> No
             # A unit and trade prices are two ways to say one thing, so a row that gives either replaces both.
             fuel = {field.key: record.get(field) for field in _FUEL}
             given = values | fuel if any(value is not None for value in fuel.values()) else values
-            old = entered_prices(book, adopt(book, record[TERMS]).id, record[MONTH])
+            terms = adopt(book, record[TERMS])
+            report.ask(record.row, _of_other_voltage(terms, record, report.headers))
+            old = entered_prices(book, terms.id, record[MONTH])
             own = {
                 name: unit for name, field in surcharges.items() if (unit := record.get(field)) is not None
             }

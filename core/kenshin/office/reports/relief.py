@@ -16,9 +16,8 @@ from kenshin.records.lines import QUANTITY_SCALE
 from kenshin.store.book import Book
 from kenshin.store.line_sums import InForce, items_of_kind
 from kenshin.terms.commodities import Commodity
-from kenshin.terms.rules import Voltage
+from kenshin.terms.rules import VOLTAGE_NAMES, Voltage
 
-_VOLTAGES = {Voltage.LOW: "低圧", Voltage.HIGH: "高圧"}
 _TO_THE_SEN = Decimal("0.00")
 _Tally = tuple[int, int, int]
 """Lines, their quantity, and their sen."""
@@ -47,12 +46,12 @@ def relief_report(book: Book, scope: Scope) -> Report:
     # These may be on other terms than the building of the invoice that bills them.
     apart = [n for n, c in contracts.items() if c.commodity is Commodity.ELECTRICITY and (c.terms or c.payer)]
     groups = defaultdict[tuple[Month, int, Decimal], list[_Tally]](list)
-    issued, voltages = InForce(book, scope.first, scope.last, scope.building), list(_VOLTAGES)
+    issued, voltages = InForce(book, scope.first, scope.last, scope.building), list(VOLTAGE_NAMES)
     for text, building, contract, item, count, quantity, sen in issued.of_items(prices, apart):
         month = Month.parse(text)
         voltage = voltages.index(_voltage(book, building, contract, month))
         groups[month, voltage, prices[item]].append((count, quantity, sen))
-    names = list(_VOLTAGES.values())
+    names = list(VOLTAGE_NAMES.values())
     rows: list[tuple[Cell, ...]] = [
         (month, names[voltage], unit + _TO_THE_SEN, *_figures(tallies))
         for (month, voltage, unit), tallies in sorted(groups.items())
