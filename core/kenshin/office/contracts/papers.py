@@ -22,7 +22,7 @@ from kenshin.store.book import Book
 from kenshin.terms.commodities import Commodity
 from kenshin.terms.eligibility import plan_problems
 from kenshin.terms.model import Version
-from kenshin.terms.rules import TaxInPrices, Voltage
+from kenshin.terms.rules import VOLTAGE_NAMES, TaxInPrices
 
 
 def contract_paper(
@@ -52,7 +52,7 @@ def contract_paper(
         ("ご使用場所", f"{building.address} {contract.place(building)}".strip()),
         ("供給地点特定番号", contract.supply_point),
         ("適用する約款", terms.name),
-        ("供給電圧", ("高圧" if version.voltage is Voltage.HIGH else "低圧") if electric else ""),
+        ("供給電圧", VOLTAGE_NAMES[version.voltage] if electric else ""),
         ("契約種別", service.plan),
         ("契約容量" if electric else "口径", _size(service, version)),
         ("検針", _reading(contract, building)),
