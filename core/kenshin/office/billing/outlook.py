@@ -89,7 +89,9 @@ def _outlook(book: Book, planner: Planner, plan: Plan, remedies: Remedies, day: 
     coming = [debt for account in accounts for debt in account.debts if debt.due >= day]
     due = min((debt.due for debt in coming), default=None)
     latest = {month.old.contract: month for month in plan.correction.months}.values()
-    deferred = [month for month, _index in kept_indexes(plan.correction, remedies) if month in latest]
+    kept = [month for month, _index in kept_indexes(plan.correction, remedies)]
+    deferring = {month.old.contract for month in kept if month in latest}
+    deferred = [month for month in kept if month.old.contract in deferring]
     left: int = sum(step.touched.difference for step in plan.steps if step.remedy is Remedy.LEAVE)
     left += sum(x.difference for x in plan.correction.leftovers if remedies.of(x.difference) is Remedy.LEAVE)
     credits = [fee.credit for step in plan.steps for fee in step.touched.withdrawn]

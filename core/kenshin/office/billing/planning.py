@@ -71,11 +71,17 @@ class Plan(Struct, frozen=True):
 def kept_indexes(correction: Correction, remedies: Remedies) -> Iterator[tuple[Difference, KeptIndex]]:
     """The misreadings that are left, and that the next period makes up for or has made up for."""
     left = {t.invoice.number for t in correction.touched if remedies.of(t.difference) is Remedy.LEAVE}
+    put_right = {touched.invoice.number for touched in correction.touched} - left
+    misread: list[tuple[Difference, KeptIndex]] = []
     for month, following in zip_longest(correction.months, correction.months[1:]):
+        # An index that was as far off as the one before cost nothing, and passes the error on.
+        goes_on = month.old.invoice in left or (misread and month.old.invoice not in put_right)
+        index = _misread(month) if goes_on else None
+        misread = [*misread, (month, index)] if index else []
         is_last = following is None or following.old.contract != month.old.contract
-        makes_up = is_last or (following.old.invoice in left and following.rated)
-        if month.old.invoice in left and makes_up and (index := _misread(month)):
-            yield month, index
+        if is_last or (following.old.invoice in left and following.rated):
+            yield from misread
+            misread = []
 
 
 def _misread(month: Difference) -> KeptIndex | None:
