@@ -37,8 +37,10 @@ from kenshin.office.billing.invoices import invoices_in_force
 from kenshin.office.billing.issuing import issue_month
 from kenshin.office.billing.remedies import correct
 from kenshin.office.books import open_book
+from kenshin.office.extras import NEW
 from kenshin.office.ledger.giving_up import forgive
 from kenshin.office.ledger.payments import refund
+from kenshin.office.monthly_lines import save_lines
 from kenshin.office.readings.saving import save_readings, save_ruling
 from kenshin.office.reports.journal import postings
 from kenshin.office.reports.scope import Scope
@@ -48,7 +50,7 @@ from kenshin.office.terms.prices import save_prices
 from kenshin.rating.bill import LineKind
 from kenshin.receivables.differences import Remedies, Remedy
 from kenshin.receivables.entries import Channel, EntryKind
-from kenshin.records.billing import REBILLING
+from kenshin.records.billing import REBILLING, Extra
 from kenshin.records.shared_meters import CommonAreas, MasterBill, Split
 from tests.offices import OfficeScript, copy_book
 
@@ -72,7 +74,7 @@ def charges(book):
         figures = (invoice.total - invoice.interest, invoice.levy, invoice.tax, 1)
         for counter, figure in zip(found.values(), figures, strict=True):
             counter[HOUSEHOLD[invoice.customer]] += figure
-    for line in book.extras.where():
+    for line in (line for line in book.extras.where(recurring=False) if not line.is_held):
         amount = line.amount * ((line.invoice is None) - line.source.startswith(REBILLING))
         figures = (amount, amount * (line.kind is LineKind.LEVY), Decimal(amount) / 11, 0)
         for counter, figure in zip(found.values(), figures, strict=True):
@@ -92,7 +94,7 @@ class Clerk(RuleBasedStateMachine):
         self.office = OfficeScript(self.book)
         self.month, self.today, self.areas = FIRST.plus(-1), FIRST.day(1), None
         self.indexes = {number: {self.month: 1000} for number in NUMBERS}
-        self.fuel, self.master, self.end = {}, {}, None
+        self.fuel, self.master, self.parking, self.end = {}, {}, {}, None
         self.is_relet, self.estimated = False, set()
         self.money, self.forgiven = Counter(), {name: Counter() for name in ("amount", "levy", "tax")}
         self.settled = self.month
@@ -141,6 +143,14 @@ class Clerk(RuleBasedStateMachine):
             room = {"部屋番号": SLIP, "計器番号": f"M{SLIP}", "開始日": self.end[0], "開始指針": self.end[1]}
             OfficeScript(book).contract(NEWCOMER, 前回検針日="", **room)
 
+    def enter_parking(self, book, number, month):
+        """A line for each month, so that one month can be wrong alone."""
+        new = Extra(
+            id=NEW, contract=number, label="駐車場", amount=0, recurring=True, first=month, last=month
+        )
+        (line,) = book.extras.where(contract=number, recurring=True, first=month) or [new]
+        save_lines(book, replace(line, amount=self.parking[number, month]))
+
     def bill_again(self):
         for month in FIRST.through(self.month):
             if contracts_to_bill(self.book, month):
@@ -154,6 +164,8 @@ class Clerk(RuleBasedStateMachine):
                 self.enter_end(book)
             for month in FIRST.through(self.month):
                 self.enter(book, month)
+            for number, month in self.parking:
+                self.enter_parking(book, number, month)
             # A misread index that was left is made up for by the next period, so it counts as read.
             save_readings(book, [k.applied_to(book.readings.get(k.meter, k.day)) for k in self.kept()])
             for month in FIRST.through(self.month):
@@ -197,6 +209,9 @@ class Clerk(RuleBasedStateMachine):
         self.fuel[self.month], self.master[self.month] = 0, 100_000
         with self.book.transaction():
             self.enter(self.book, self.month)
+            for position, number in enumerate((JOINER, SLIP, DEBTOR) if kwh % 4 else (), 1):
+                self.parking[number, self.month] = 1100 * min(position, 1 + kwh % 3)
+                self.enter_parking(self.book, number, self.month)
             self.bill_again()
 
     @rule(days=st.integers(1, 14))
@@ -219,6 +234,13 @@ class Clerk(RuleBasedStateMachine):
         month = self.open_month(which)
         self.fuel[month], self.master[month] = fuel, master
         self.enter_prices(self.book, month)
+
+    @precondition(has_open_month)
+    @rule(number=st.sampled_from([PUNCTUAL, JOINER, SLIP, DEBTOR]), which=some, times=st.integers(1, 4))
+    def find_wrong_parking(self, number, which, times):
+        month = self.open_month(which)
+        self.parking[number, month] = 1100 * times
+        self.enter_parking(self.book, number, month)
 
     @precondition(lambda self: self.has_open_month() and not self.end)
     @rule(which=some, is_relet=st.booleans())
@@ -257,6 +279,10 @@ class Clerk(RuleBasedStateMachine):
             before = charges(self.book)
             waiting = [correction.customer.number for correction in find_corrections(self.book)]
             correct(self.book, waiting, Remedies(over, under), "誤り", self.today)
+            if self.areas and self.kept():  # an index that stays as printed moves the others' shares again
+                others = [correction.customer.number for correction in find_corrections(self.book)]
+                assert not set(others) & set(waiting)
+                correct(self.book, others, Remedies(over, under), "誤り", self.today)
         assert find_corrections(self.book) == []
         now, fresh = charges(self.book), self.fresh_charges()
         if Remedy.LEAVE in (over, under) and waiting:
@@ -335,7 +361,8 @@ class Clerk(RuleBasedStateMachine):
 
     @invariant()
     def only_money_becomes_a_prepayment(self):
-        waiting = sum(line.amount for line in self.book.extras.where(contract=SLIP, invoice=None))
+        lines = self.book.extras.where(contract=SLIP, invoice=None, recurring=False)
+        waiting = sum(line.amount for line in lines if not line.is_held)
         assert -self.office.account(SLIP).balance - max(0, waiting) <= max(0, self.money[SLIP])
 
     @invariant()

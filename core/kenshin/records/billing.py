@@ -2,6 +2,7 @@
 
 from datetime import date, datetime
 from decimal import Decimal
+from enum import StrEnum
 
 from msgspec import Struct
 
@@ -17,6 +18,28 @@ from kenshin.terms.model import Version
 
 CARRIED, SHARED, REBILLING = "carry", "common", "rebilling"
 """With a colon and a month, these begin the `source` of that month's differences, shares and 再請求 fee."""
+
+
+MONTHLY = "monthly"
+
+
+class Stage(StrEnum):
+    """Of a change in a billed month's monthly line, whose `source` is stage:month:billed:label."""
+
+    UNDECIDED = f"{MONTHLY}-undecided"
+    POSTED = f"{MONTHLY}-posted"
+    """It is on an invoice, or waits for the next."""
+    LEFT = f"{MONTHLY}-left"
+
+
+class Corrected(Struct, frozen=True):
+    """A monthly line, and what stood billed of it for the month when it was changed."""
+
+    label: str
+    billed: Yen
+
+
+_STAGES = {stage.value: stage for stage in Stage}
 
 
 class TermsName(Struct, frozen=True):
@@ -67,7 +90,16 @@ class Extra(Struct, frozen=True, kw_only=True):
 
     @property
     def is_difference(self) -> bool:
-        return self.source.startswith(f"{CARRIED}:")
+        return self.source.startswith(f"{CARRIED}:") or self.stage is not None
+
+    @property
+    def stage(self) -> Stage | None:
+        return _STAGES.get(self.source.partition(":")[0])
+
+    @property
+    def is_held(self) -> bool:
+        """It is only a record, and no invoice takes it."""
+        return self.stage in (Stage.UNDECIDED, Stage.LEFT)
 
     @property
     def is_rebilling_fee(self) -> bool:
@@ -78,9 +110,18 @@ class Extra(Struct, frozen=True, kw_only=True):
         """The month that a difference, a share or a 再請求 fee belongs to."""
         return Month(self.source.split(":")[1])
 
+    @property
+    def corrects(self) -> Corrected:
+        """Only for a line that has a `stage`."""
+        _stage, _month, billed, label = self.source.split(":", 3)
+        return Corrected(label, Yen(int(billed)))
+
+    def covers(self, month: Month) -> bool:
+        return (self.first or month) <= month <= (self.last or month)
+
     def is_due(self, month: Month, issued_on: date) -> bool:
-        in_months = (self.first or month) <= month <= (self.last or month)
-        return self.invoice is None and in_months and (self.not_before or issued_on) <= issued_on
+        waits = self.invoice is None and not self.is_held
+        return waits and self.covers(month) and (self.not_before or issued_on) <= issued_on
 
     def line(self) -> Line:
         return Line(

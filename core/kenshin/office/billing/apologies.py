@@ -71,6 +71,10 @@ def _rows(book: Book, step: Step) -> Iterator[CorrectedMonth]:
             share = month.share.reckoning
             change = RatePart(percent, share.difference.amount)
             yield replace(row, subject="共用部の按分額", billed=share.billed.amount, changes=(change,))
+        for extra in month.line_differences:
+            change = RatePart(percent if extra.line().taxable else None, extra.amount)
+            before = extra.corrects.billed if month.rated else Yen(-extra.amount)
+            yield replace(row, subject=extra.corrects.label, billed=before, changes=(change,))
     for fee in step.touched.withdrawn:
         row = row_of(paper, (RatePart(paper.tax_percent, fee.credit.amount),), step.remedy)
         yield replace(row, subject="再請求手数料", billed=fee.line.amount)

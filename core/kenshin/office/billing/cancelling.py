@@ -17,6 +17,7 @@ from kenshin.office.billing.replacing import dated, raising, with_lines
 from kenshin.office.checks import reason_problems
 from kenshin.office.extras import add_extras
 from kenshin.office.ledger.posting import account_of, post, undoing
+from kenshin.office.monthly_lines import line_changes
 from kenshin.office.rechecks import recheck
 from kenshin.office.settings import ISSUER
 from kenshin.office.terms.library import governing_terms
@@ -55,12 +56,14 @@ def cancel_invoice(book: Book, number: int, reason: str, day: date) -> None:
         paper = book.invoice_papers.get(number)
         post(book, list(withdrawal(book.entries.where(customer=paper.recipient.number), number, reason, day)))
         rows, lines = billed_on(book, paper), MonthLines(book, [bill.contract for bill in paper.bills])
+        changes = line_changes(book, contract=[bill.contract for bill in paper.bills])
         for bill in paper.bills:
             elsewhere = issued_elsewhere(lines.carried(bill), number)
+            own = changes[bill.contract, bill.month]
             book.extras.remove(*(line for line in lines.carried(bill) if line not in elsewhere))
-            add_extras(
-                book, [replace(line, first=bill.month) for line in offsetting(bill, elsewhere, reason)]
-            )
+            book.extras.remove(*own.lapsing(number))
+            offsets = (*offsetting(bill, elsewhere, reason), *own.offsetting(number))
+            add_extras(book, [replace(line, first=bill.month) for line in offsets])
         _reopen(book, rows)
         book.extras.put([replace(extra, invoice=None) for extra in book.extras.where(invoice=number)])
 

@@ -12,7 +12,7 @@ from kenshin.base.money import NO_YEN, Yen, total_yen
 from kenshin.office.extras import NEW
 from kenshin.rating.bill import Bill, LineKind
 from kenshin.receivables.differences import NOTHING, Charge
-from kenshin.records.billing import CARRIED, SHARED, Extra
+from kenshin.records.billing import CARRIED, SHARED, Extra, Stage
 from kenshin.store.book import Book
 from kenshin.terms.commodities import Commodity
 
@@ -33,6 +33,9 @@ class MonthLines:
 
     def carried(self, bill: Bill) -> list[Extra]:
         return self._lines.get((bill.contract, CARRIED, bill.month), [])
+
+    def monthly(self, bill: Bill) -> list[Extra]:
+        return self._lines.get((bill.contract, Stage.POSTED, bill.month), [])
 
     def shared(self, bill: Bill) -> list[Extra]:
         return self._lines.get((bill.contract, SHARED, bill.month), [])

@@ -48,6 +48,8 @@ def _of_month(month: Difference, old: Bill) -> Iterator[str]:
             yield _("A charge or a reduction has changed. Compare the workings.")
     if month.share:
         yield _("The share of the common areas has changed.")
+    for line in month.line_differences if month.rated else ():
+        yield f"{line.corrects.label} {line.working}"
 
 
 def _facts(old: Bill, new: Bill) -> Iterator[tuple[str, str, str]]:

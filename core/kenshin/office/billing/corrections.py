@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from functools import cache, partial
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from kenshin.base.memory import collecting_later
 from kenshin.base.money import NO_YEN, Yen, total_yen
@@ -15,12 +16,13 @@ from kenshin.office.billing.fees import fee_change
 from kenshin.office.billing.inherited import Leftover, leftovers_of
 from kenshin.office.billing.recording import billed_row
 from kenshin.office.ledger.rebilling import WithdrawnFee, withdrawn_fees
+from kenshin.office.monthly_lines import LineChanges, line_changes
 from kenshin.office.pricing.rebilling import Rebilled, Reworked, reworked
 from kenshin.office.shared_meters.shares import Share, issued_shares
 from kenshin.office.waivers import all_waivers
 from kenshin.rating.rater import Rated
 from kenshin.receivables.differences import Charge, Reckoning, payable
-from kenshin.records.billing import Billed, InvoiceSummary
+from kenshin.records.billing import Billed, Extra, InvoiceSummary, Stage
 from kenshin.records.corrections import Waived
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
@@ -39,6 +41,14 @@ class Difference(Struct, frozen=True):
     """Of the common areas, if that has changed."""
     stands: bool = False
     """The month is void, and the office has left its invoice as it is."""
+    lines: LineChanges = LineChanges()
+
+    @property
+    def line_differences(self) -> list[Extra]:
+        """In its monthly lines. A void month gives back what earlier corrections of them have billed."""
+        if self.rated:
+            return self.lines.at(Stage.UNDECIDED)
+        return [replace(line, amount=Yen(-line.amount)) for line in self.lines.at(Stage.POSTED)]
 
     @property
     def new(self) -> Billed | None:
@@ -46,9 +56,8 @@ class Difference(Struct, frozen=True):
 
     @property
     def difference(self) -> Yen:
-        return Yen(
-            self.bill.difference.amount + (self.share.reckoning.difference.amount if self.share else 0)
-        )
+        share = self.share.reckoning.difference.amount if self.share else 0
+        return Yen(self.bill.difference.amount + share + sum(line.amount for line in self.line_differences))
 
     @property
     def billed(self) -> Yen:
@@ -59,10 +68,8 @@ class Difference(Struct, frozen=True):
         if self.rated is None:
             return not self.stands
         bill, old = self.rated.bill, self.old
-        return bool(self.bill.difference or self.share) or (bill.usage, bill.period) != (
-            old.usage,
-            old.period,
-        )
+        is_remeasured = (bill.usage, bill.period) != (old.usage, old.period)
+        return is_remeasured or bool(self.bill.difference or self.share or self.line_differences)
 
 
 class Touched(Struct, frozen=True):
@@ -155,7 +162,7 @@ def examine(
 
 class _Reckoner:
     def __init__(self, book: Book) -> None:
-        self._waivers = all_waivers(book)
+        self._waivers, self._lines = all_waivers(book), line_changes(book)
         self._shares = cache(partial(issued_shares, book))
 
     def difference(self, month: Rebilled) -> Difference:
@@ -170,6 +177,7 @@ class _Reckoner:
             Reckoning(billed, charge_of(rated.bill) if rated else None, waivers),
             share if share and share.reckoning.difference else None,
             rated is None and (old.contract, old.month, Waived.VOID) in self._waivers,
+            self._lines[old.contract, old.month],
         )
 
     def obstacles(self, each: Reworked) -> Iterator[Problem]:

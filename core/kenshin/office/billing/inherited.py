@@ -8,9 +8,9 @@ from msgspec import Struct
 from kenshin.base.i18n import _
 from kenshin.base.japanese import long_month
 from kenshin.base.money import Yen
-from kenshin.office.billing.fees import monthly_lines
 from kenshin.office.billing.invoices import invoices_in_force
 from kenshin.office.extras import NEW
+from kenshin.office.monthly_lines import fees_and_monthly_lines
 from kenshin.rating.bill import LineKind
 from kenshin.receivables.entries import Entry
 from kenshin.receivables.restating import given_up, taking_back
@@ -55,7 +55,7 @@ def leftovers_of(book: Book, customer: str) -> Iterator[Leftover]:
                     tax_percent=paper.tax_percent,
                     reason="請求のない月の手数料など",
                 )
-                for line in monthly_lines(book, paper)
+                for line in fees_and_monthly_lines(book, paper)
             )
             if difference := sum(line.amount for line in lines):
                 cause = _("The charge for {month} was returned, but its fees were not.", month=paper.month)

@@ -95,13 +95,14 @@ def _outlook(book: Book, planner: Planner, plan: Plan, remedies: Remedies, day: 
     left: int = sum(step.touched.difference for step in plan.steps if step.remedy is Remedy.LEAVE)
     left += sum(x.difference for x in plan.correction.leftovers if remedies.of(x.difference) is Remedy.LEAVE)
     credits = [fee.credit for step in plan.steps for fee in step.touched.withdrawn]
-    withdrawn = sum(line.amount for line in plan.removed if line.invoice is None and line not in credits)
+    waiting = [line for line in plan.removed if line.invoice is None and not line.is_held]
+    withdrawn = sum(line.amount for line in waiting if line not in credits)
     return Outlook(
         remedies,
         total_yen(account.balance for account in accounts),
         Payable(due, total_yen(debt.unpaid for debt in coming if debt.due == due)) if due else None,
         Yen(sum(line.amount for line in plan.carried) - withdrawn),
-        Yen(left - sum(month.difference for month in deferred)),
+        Yen(left - sum(m.difference - sum(line.amount for line in m.line_differences) for m in deferred)),
         bool(deferred),
         next((step.hindrance for step in plan.steps if step.hindrance), None),
     )

@@ -21,17 +21,18 @@ from kenshin.office.billing.carried import (
 )
 from kenshin.office.billing.composer import Composed
 from kenshin.office.billing.corrections import Correction, Difference, Touched
-from kenshin.office.billing.fees import bills_after, lines_after, without
+from kenshin.office.billing.fees import bills_after, lines_after
 from kenshin.office.billing.replacing import continued, raising
 from kenshin.office.extras import NEW
 from kenshin.office.ledger.posting import entries_of
+from kenshin.office.monthly_lines import without
 from kenshin.office.pricing.rebilling import Rebilled
 from kenshin.rating.bill import Bill
 from kenshin.receivables.differences import Remedies, Remedy
 from kenshin.receivables.entries import Entry
 from kenshin.receivables.invoice import Invoice
 from kenshin.receivables.restating import before_cancelling
-from kenshin.records.billing import Extra
+from kenshin.records.billing import Extra, Stage
 from kenshin.records.corrections import Forgiven, KeptIndex, Waived
 from kenshin.store.book import Book
 
@@ -66,6 +67,8 @@ class Plan(Struct, frozen=True):
     removed: list[Extra] = field(default_factory=list)
     carried: list[Extra] = field(default_factory=list)
     forgiven: list[Forgiven] = field(default_factory=list)
+    left: list[Extra] = field(default_factory=list)
+    """The changes in monthly lines that are forgiven."""
 
 
 def kept_indexes(correction: Correction, remedies: Remedies) -> Iterator[tuple[Difference, KeptIndex]]:
@@ -170,6 +173,12 @@ class Planner:
                 elsewhere = issued_elsewhere(month.share.saved, old.number)
                 dropped += (line for line in month.share.saved if line not in elsewhere)
                 added += month.share.lines_beyond(elsewhere, bill.tax_percent)
+            if month.rated:
+                dropped += month.lines.at(Stage.UNDECIDED)
+                added += month.lines.decided(Stage.POSTED, self._reason)
+            else:
+                dropped += month.lines.lapsing(old.number)
+                added += month.lines.offsetting(old.number)
         plan.removed.extend(dropped)
 
         rebilled = [Rebilled(month.old, month.rated) for month in months]
@@ -197,6 +206,8 @@ class Planner:
                 f"{number(usage)}{unit} {reckoning.payable.amount:,}円（{self._reason}）"
             )
             plan.carried.extend(difference_lines(bill, reckoning.difference, "訂正", working, self._reason))
+            plan.removed.extend(month.lines.at(Stage.UNDECIDED))
+            plan.carried.extend(month.lines.decided(Stage.POSTED, self._reason))
             if share := month.share:
                 plan.removed.extend(line for line in share.saved if line.invoice is None)
                 issued = [line for line in share.saved if line.invoice]
@@ -205,6 +216,8 @@ class Planner:
     def _leave(self, plan: Plan, step: Step) -> None:
         plan.removed.extend(fee.credit for fee in step.touched.withdrawn)
         for month in step.touched.months:
+            plan.removed.extend(month.lines.at(Stage.UNDECIDED))
+            plan.left.extend(month.lines.decided(Stage.LEFT, self._reason))
             reckonings = {Waived.BILL if month.rated else Waived.VOID: month.bill}
             if month.share:
                 reckonings[Waived.SHARE] = month.share.reckoning

@@ -119,7 +119,8 @@ def ease_interest(book: Book, invoices: Sequence[Invoice], day: date) -> None:
     lines = MonthLines(book, {bill.contract for invoice in invoices for bill in invoice.bills})
     lowered = []
     for invoice in invoices:
-        own = (line for bill in invoice.bills for line in (*lines.carried(bill), *lines.shared(bill)))
+        kinds = (lines.carried, lines.shared, lines.monthly)
+        own = (line for bill in invoice.bills for kind in kinds for line in kind(bill))
         lowered.append([line.line() for line in own if line.invoice != invoice.number])
     pairs = list(zip(invoices, lowered, strict=True))
     eased = {number for (number,) in book.entries.values("invoice", kind=EntryKind.EASING)}

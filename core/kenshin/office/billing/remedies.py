@@ -91,7 +91,7 @@ def _keep_indexes(book: Book, corrections: Sequence[Correction], remedies: Remed
 def _carry_out(book: Book, plans: Sequence[Plan], day: date) -> list[InvoiceSummary]:
     steps = [step for plan in plans for step in plan.steps]
     book.extras.remove(*(line for plan in plans for line in plan.removed))
-    add_extras(book, [line for plan in plans for line in plan.carried])
+    add_extras(book, [line for plan in plans for line in (*plan.carried, *plan.left)])
     forgiven = enumerate((row for plan in plans for row in plan.forgiven), book.forgiven.next_id())
     book.forgiven.add([replace(row, id=id_) for id_, row in forgiven])
 

@@ -14,6 +14,7 @@ from kenshin.base.problems import Problem
 from kenshin.office.billing.carried import charge_of, forgiving
 from kenshin.office.billing.composer import Composed
 from kenshin.office.ledger.posting import entries_of
+from kenshin.office.monthly_lines import Standing, line_changes
 from kenshin.office.waivers import all_waivers
 from kenshin.rating.bill import Bill, Line, LineKind
 from kenshin.receivables.account import Account, settle
@@ -79,6 +80,7 @@ class Reopened:
 
     def __init__(self, book: Book, month: Month) -> None:
         self._waivers, self._contracts = all_waivers(book), book.contracts.by_key()
+        self._lines = Standing(book, {contract for contract, about in line_changes(book) if about <= month})
         cancelled = book.invoices.where(number=cancelled_invoices(book), month=month)
         replaced = {n for (n,) in book.invoices.values("replaces", month=month)} if cancelled else set()
         papers = book.invoice_papers.each(old.number for old in cancelled if old.number not in replaced)
@@ -113,7 +115,7 @@ class Reopened:
 
     def amend(self, part: Composed) -> Composed:
         """A draft for such a month replaces that invoice, and leaves out what was forgiven."""
-        if self._waivers:
+        if self._waivers or self._lines.changes:
             part = self._less_forgiven(part)
         invoice = part.invoice
         if not (self._open and (earlier := self._earlier(invoice))):
@@ -139,6 +141,8 @@ class Reopened:
         for bill in invoice.bills:
             if waivers := self._waivers.get((bill.contract, bill.month, Waived.BILL)):
                 extras += forgiving(bill, charge_of(bill) - payable(charge_of(bill), waivers))
+            if (bill.contract, bill.month) in self._lines.changes:
+                extras += self._lines.forgiving(bill)
         if not extras:
             return part
         invoice = with_lines(invoice, invoice.bills, [*(extra.line() for extra in extras), *invoice.lines])

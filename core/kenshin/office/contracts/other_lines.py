@@ -12,7 +12,8 @@ from kenshin.base.i18n import _
 from kenshin.base.periods import Month
 from kenshin.base.problems import Problem, Refused
 from kenshin.office.contracts.rooms import main_contracts
-from kenshin.office.extras import NEW, remove_extra, save_extras
+from kenshin.office.extras import NEW
+from kenshin.office.monthly_lines import save_lines
 from kenshin.rating.bill import LineKind
 from kenshin.records.billing import Extra
 from kenshin.records.customers import Contract
@@ -20,6 +21,7 @@ from kenshin.store.book import Book
 from kenshin.store.queries import last_billed
 
 _MOST_NAMED = 5
+_BILLED_AS = ("label", "amount", "tax_class", "kind", "recurring")
 
 
 class LineRow(Struct, frozen=True):
@@ -45,7 +47,8 @@ def line_rows(book: Book, building: str | None) -> list[LineRow]:
 
 def contract_line_rows(book: Book, number: str) -> list[LineRow]:
     """Every extra line of one contract, whatever raised it. Those that are over come last."""
-    return sorted(_rows(book, book.extras.where(contract=number)[::-1]), key=lambda row: row.is_over)
+    lines = [line for line in reversed(book.extras.where(contract=number)) if not line.is_held]
+    return sorted(_rows(book, lines), key=lambda row: row.is_over)
 
 
 def _rows(book: Book, lines: Sequence[Extra]) -> Iterator[LineRow]:
@@ -94,18 +97,8 @@ def overlaps(one: Extra, other: Extra) -> bool:
     return alike and not apart
 
 
-def missed_months(line: Extra, contract: Contract, billed: Month | None, begins: Month) -> Iterator[Problem]:
-    """`billed` is the contract's last billed month, and `begins` its first."""
-    if not (line.recurring and line.first):
-        return
-    if billed and line.first <= billed:
-        message = _(
-            "Invoices up to {month} are issued and stay as they are. "
-            "To bill those months too, add a line for the next invoice.",
-            month=billed,
-        )
-        yield Problem(message, "first", contract.label)
-    elif line.last and line.last < begins:
+def never_billed(book: Book, line: Extra, contract: Contract) -> Iterator[Problem]:
+    if line.recurring and line.last and line.last < (begins := first_month(book, contract)):
         message = _("Billing starts with {month}, so no invoice will carry this line.", month=begins)
         yield Problem(message, "last", contract.label)
 
@@ -126,13 +119,39 @@ def charge_all(book: Book, line: Extra, numbers: Sequence[str]) -> list[Problem]
                 label=line.label,
             )
             raise Refused(Problem(message, "label"))
-        save_extras(book, *lines.values())
-    missed = (
-        problem
-        for number, own in lines.items()
-        for problem in missed_months(own, every[number], billed.get(number), first_month(book, every[number]))
-    )
+        save_lines(book, *lines.values())
+    missed = (problem for number, own in lines.items() for problem in never_billed(book, own, every[number]))
     return list({problem.message: problem for problem in missed}.values())
+
+
+def change_lines(book: Book, lines: Sequence[Extra], since: Month | None = None) -> None:
+    """A monthly line's new text or amount holds from `since`.
+
+    Without it, that is a first month that is changed too, or else the first month not billed.
+    """
+    billed = last_billed(book, {line.contract for line in lines})
+    stored = {old.id: old for old in book.extras.where(id=[line.id for line in lines])}
+    saved: list[Extra] = []
+    for line in lines:
+        old, last = stored.get(line.id, line), billed.get(line.contract)
+        moved = line.first if line.first != old.first else None
+        saved += _from_month(old, line, since or moved or (last.plus(1) if last else None))
+    save_lines(book, *saved)
+
+
+def _from_month(old: Extra, new: Extra, since: Month | None) -> list[Extra]:
+    """The months before it keep the old line. One that is over by then can only be meant as a correction."""
+    same = all(getattr(old, name) == getattr(new, name) for name in _BILLED_AS)
+    if same or since is None or not old.recurring or (new.last or since) < since:
+        return [new]
+    since = max(since, new.first or since)
+    if old.first and since <= old.first:
+        return [new]
+    first = new.first if new.recurring and new.first and new.first < since else old.first
+    return [
+        replace(old, first=first, last=min(since.plus(-1), old.last or since)),
+        replace(new, id=NEW, first=since),
+    ]
 
 
 def _for(book: Book, line: Extra, contract: Contract, billed: Month | None) -> Extra:
@@ -161,9 +180,3 @@ def first_open_month(book: Book, building: str | None) -> Month | None:
 def _named(contracts: Sequence[Contract]) -> str:
     names = list(dict.fromkeys(contract.room or contract.label for contract in contracts))
     return "、".join(names[:_MOST_NAMED]) + ("…" if names[_MOST_NAMED:] else "")
-
-
-def remove_lines(book: Book, lines: Sequence[Extra]) -> None:
-    with book.transaction():
-        for line in lines:
-            remove_extra(book, line)

@@ -43,7 +43,7 @@ from kenshin.office.billing.review import (
 from kenshin.office.books import not_a_book
 from kenshin.office.contracts.directory import customer_number
 from kenshin.office.door.part import Part, task
-from kenshin.office.extras import NEW, remove_override, save_extras, save_override
+from kenshin.office.extras import NEW, remove_override, save_override
 from kenshin.receivables.invoice import Invoice
 
 __all__ = [
@@ -76,7 +76,6 @@ class BillingTasks(Part):
     override_of = task(override_of)
     waivable_fees = task(waivable_fees)
     set_due_dates = task(set_due_dates)
-    save_extras = task(save_extras)
     save_override = task(save_override)
     remove_override = task(remove_override)
 

@@ -2,15 +2,16 @@
 
 from kenshin.office.contracts.other_lines import (
     LineRow,
+    change_lines,
     charge_all,
     chargeable,
     contract_line_rows,
     line_rows,
-    remove_lines,
     room_lines,
     usual_lines,
 )
 from kenshin.office.door.part import Part, task
+from kenshin.office.monthly_lines import remove_lines
 
 __all__ = ["LineRow"]
 
@@ -22,4 +23,5 @@ class OtherLinesTasks(Part):
     usual_lines = task(usual_lines)
     room_lines = task(room_lines)
     charge_all = task(charge_all)
+    change_lines = task(change_lines)
     remove_lines = task(remove_lines)

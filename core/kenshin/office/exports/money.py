@@ -104,6 +104,7 @@ def waiting_table(book: Book) -> OutputTable:
     rows = [
         (*_who(contracts[x.contract]), words[x.kind], x.label, x.amount, x.tax_class, x.first, x.reason)
         for x in book.extras.where(invoice=None, recurring=False)
+        if not x.is_held
     ]
     return OutputTable("未請求の明細", (*_WHO, "種類", "項目", "金額", "税区分", "開始月", "理由"), rows)
 

@@ -9,9 +9,9 @@ from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.formats.tables import cells
 from kenshin.formats.tables.identifiers import Identifiers
-from kenshin.office.contracts.other_lines import first_month, missed_months, overlaps, own_lines
+from kenshin.office.contracts.other_lines import never_billed, overlaps, own_lines
 from kenshin.office.contracts.rooms import main_contracts
-from kenshin.office.extras import NEW, extra_problems, save_extras
+from kenshin.office.extras import NEW, extra_problems
 from kenshin.office.imports.fields import BUILDING, CUSTOMER, ROOM
 from kenshin.office.imports.rows import (
     Importer,
@@ -23,11 +23,11 @@ from kenshin.office.imports.rows import (
     one_of,
     replacements,
 )
+from kenshin.office.monthly_lines import save_lines
 from kenshin.rating.bill import TaxClass
 from kenshin.records.billing import Extra
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
-from kenshin.store.queries import last_billed
 
 _TAX_CLASSES = {
     **dict.fromkeys(("課税売上", "税込", "内税", "10%", "課税10%"), TaxClass.TAXED),
@@ -141,7 +141,6 @@ def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> No
             refuse_any(extra_problems(line))
             read.append((record.row, old, line))
     changed = [(row, old, line) for row, old, line in read if line != old]
-    billed = last_billed(book, {line.contract for _row, _old, line in changed})
     seen = Counter(_identity(line) for _row, old, line in read if line == old)
     for row, old, line in changed:
         contract = contracts[line.contract]
@@ -150,14 +149,20 @@ def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> No
         if old:
             report.warn(row, replacements(old, line, AMOUNT, TAX_CLASS, LAST, ACCOUNT))
         if old is None or old.amount != line.amount:
-            begins = first_month(book, contract)
-            report.warn(row, missed_months(line, contract, billed.get(line.contract), begins))
+            report.warn(row, never_billed(book, line, contract))
         if seen[_identity(line)]:
             report.warn(row, [Problem(_("Another row says the same. Both are billed."), LABEL.key)])
         seen[_identity(line)] += 1
     report.changed = len(changed)
     if not report.problems:
-        save_extras(book, *(line for _row, _old, line in changed))
+        waiting = save_lines(book, *(line for _row, _old, line in changed))
+        message = _(
+            "This changes invoices that are issued, so they are listed for correction. "
+            "For a new price, end the old row and add one that starts with its month."
+        )
+        rows = {line.contract: row for row, _old, line in reversed(changed)}
+        for number in sorted(waiting, key=rows.__getitem__):
+            report.warn(rows[number], [Problem(message, FIRST.key, contracts[number].label)])
 
 
 def _identity(line: Extra) -> tuple[object, ...]:

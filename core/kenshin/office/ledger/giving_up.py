@@ -78,7 +78,7 @@ def forgive(
 def _decreases_to_come(book: Book, customer: str) -> int:
     """Given up now and carried later, the same yen would come off twice."""
     contracts = [customer, *(number for (number,) in book.contracts.values("number", payer=customer))]
-    waiting = book.extras.where(contract=contracts, invoice=None)
+    waiting = [line for line in book.extras.where(contract=contracts, invoice=None) if not line.is_held]
     return max(0, -sum(line.amount for line in waiting if line.is_difference and line.first is None))
 
 

@@ -42,15 +42,20 @@ def change_extras(parent: QWidget, session: Session, lines: Sequence[Extra]) -> 
     if len(lines) > 1:
         intro = _("What you change here is changed in all {count} lines.", count=len(lines))
     dialog = FormDialog(parent, _("Change an extra line"), intro=intro, width=_WIDTH)
-    line = _LineFields(dialog.form, session, first)
+    line, aftermath = _LineFields(dialog.form, session, first), Aftermath(parent, session)
+    since = dialog.form.add(fields.month("since", _("Month of the change"), None).optional())
+    since.hint(
+        _("Leave it empty for the next invoice. With an earlier month, issued invoices are corrected.")
+    )
+    dialog.form.set_shown(since, first.recurring)
 
     def save() -> None:
         changes = {
             name: value for name, value in asdict(line.read()).items() if value != getattr(first, name)
         }
-        office.billing.save_extras(*(replace(each, **changes) for each in lines))
+        office.other_lines.change_lines([replace(each, **changes) for each in lines], since.value())
 
-    dialog.on_save(save, lambda _none: session.notify(_("The extra line was saved.")))
+    dialog.on_save(save, lambda _none: aftermath.report())
     dialog.present()
 
 

@@ -10,6 +10,7 @@ from kenshin.office.door.other_lines import LineRow
 from kenshin.receivables.invoice import invoice_label
 from kenshin.records.billing import Extra
 from kenshin_desktop.dialogs.billing.extra_form import change_extras, charge_rooms, edit_extra
+from kenshin_desktop.dialogs.customers.aftermath import Aftermath
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import Tone
 from kenshin_desktop.views import View
@@ -97,8 +98,10 @@ class ExtrasView(View):
         dialog = FormDialog(self, _("Stop a monthly line"), intro=_names(chosen))
         usual = chosen[0].last or self.office.billing.last_billed_month(chosen[0].contract)
         last = dialog.form.add(fields.month("last", _("Last month billed"), usual))
+        aftermath = Aftermath(self, self.session)
         dialog.on_save(
-            lambda: self.office.billing.save_extras(*(replace(e, last=last.value()) for e in chosen))
+            lambda: self.office.other_lines.change_lines([replace(e, last=last.value()) for e in chosen]),
+            lambda _none: aftermath.report(),
         )
         dialog.present()
 

@@ -153,5 +153,6 @@ def _corrected_items(touched: Touched) -> Iterator[Item]:
             yield note(
                 _("Share of the common areas: {amount}", amount=yen(month.share.reckoning.payable.amount))
             )
-    if fees := touched.fees + sum(fee.credit.amount for fee in touched.withdrawn):
+    lines = [line for month in touched.months for line in month.line_differences]
+    if fees := touched.fees + sum(line.amount for line in (*lines, *(f.credit for f in touched.withdrawn))):
         yield note(_("Fees and monthly lines change by {amount}.", amount=signed(fees)))
