@@ -21,7 +21,7 @@ from kenshin.office.billing.composer import Composed, Composer
 from kenshin.office.billing.replacing import Reopened
 from kenshin.office.contracts.rooms import share_a_home
 from kenshin.office.pricing.sources import Sources
-from kenshin.office.shared_meters.shares import MonthShares
+from kenshin.office.shared_meters.shares import MonthShares, amendments, stranded_shares
 from kenshin.rating.rater import Rated
 from kenshin.receivables.invoice import Invoice
 from kenshin.records.customers import Contract
@@ -92,7 +92,8 @@ def draft_month(
     for contract in contracts:
         by_payer[reopened.payer_of(contract)].append(contract)
     sources, shares = Sources(book, contracts, month), MonthShares(book, contracts, month)
-    composer = Composer(book, by_payer, month, issued_on, sources.usage, shares.unsaved, reopened.payer_of)
+    unsaved = [*shares.unsaved, *amendments(stranded_shares(book, month))]
+    composer = Composer(book, by_payer, month, issued_on, sources.usage, unsaved, reopened.payer_of)
     drafts: list[Draft] = []
     for payer, members in watched(by_payer.items(), progress):
         # The first bill's terms set fees and interest, so it is one that comes every month.

@@ -15,7 +15,8 @@ from kenshin.office.billing.composer import Composer
 from kenshin.office.billing.drafts import Draft, draft_month, due_problems
 from kenshin.office.billing.recording import record
 from kenshin.office.ledger.decisions import save_decisions
-from kenshin.office.shared_meters.shares import save_shares
+from kenshin.office.shared_meters.shares import amendments, renew, save_shares, stranded_shares
+from kenshin.rating.bill import LineKind
 from kenshin.receivables.apology import row_of
 from kenshin.receivables.differences import Remedy
 from kenshin.receivables.entries import RatePart
@@ -46,6 +47,7 @@ def issue_month(
 ) -> Issued:
     """Issue every draft that is ready. They are drafted again here, so nobody is billed twice."""
     with backed_up(book, Reason.ISSUE):
+        renew(book, stranded_shares(book, month))
         drafts = draft_month(book, month, issued_on, building, numbers, progress)
         if save_shares(book, _contracts_on(book, drafts), month):
             drafts = draft_month(book, month, issued_on, building, numbers, progress)
@@ -95,13 +97,19 @@ def draft_supplements(book: Book, issued_on: date) -> list[Draft]:
             still_billed.add(contract.billed_to)
 
     customers, month = sorted(waiting - still_billed), Month.of(issued_on)
-    composer = Composer(book, customers, month, issued_on, {})
+    unsaved = amendments(stranded_shares(book)) if customers else []
+    composer = Composer(book, customers, month, issued_on, {}, unsaved)
     composed = [(every[number], composer.compose(every[number], ())) for number in customers]
-    return [Draft(who, month, part, due_problems(who, part)) for who, part in composed if part.invoice.lines]
+    return [
+        Draft(who, month, part, due_problems(who, part))
+        for who, part in composed
+        if part.invoice.total or any(line.kind is not LineKind.COMMON_AREA for line in part.invoice.lines)
+    ]
 
 
 def issue_supplements(book: Book, issued_on: date, customers: Collection[str]) -> list[InvoiceSummary]:
     with backed_up(book, Reason.ISSUE):
+        renew(book, stranded_shares(book))
         drafts = [draft for draft in draft_supplements(book, issued_on) if draft.customer.number in customers]
         refuse_any(problem for draft in drafts for problem in draft.problems)
         return record(book, [draft.composed for draft in drafts if draft.composed])

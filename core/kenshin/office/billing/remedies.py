@@ -18,6 +18,7 @@ from kenshin.office.checks import reason_problems
 from kenshin.office.extras import add_extras
 from kenshin.office.ledger.rebilling import withdrawn_fees
 from kenshin.office.rechecks import recheck
+from kenshin.office.shared_meters.shares import renew, stranded_shares
 from kenshin.receivables.differences import Remedies, Remedy
 from kenshin.records.billing import InvoiceSummary
 from kenshin.store.book import Book
@@ -65,6 +66,7 @@ def _decide(
     plans = [planner.plan(correction, remedies) for correction in corrections]
     close(book, corrections)
     issued = _carry_out(book, plans, day)
+    renew(book, stranded_shares(book))
     supplements = record(book, list(_for_leavers(book, plans, day))) if changes_amounts else []
     record_decisions(book, plans, deferred, supplements, reason, day)
     _log(book, plans, deferred, remedies, reason)

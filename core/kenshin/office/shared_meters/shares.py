@@ -7,8 +7,9 @@ later, a share that is billed already is corrected like any other amount.
 """
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from decimal import Decimal
+from functools import cache
 
 from msgspec import Struct, field
 from msgspec.structs import replace
@@ -23,11 +24,12 @@ from kenshin.office.shared_meters.allotment import Allotment, allot, is_concerne
 from kenshin.office.shared_meters.common_areas import common_areas_in, last_closed_month
 from kenshin.office.waivers import waivers_of
 from kenshin.receivables.differences import Charge, Reckoning, Waiver
-from kenshin.records.billing import Extra
+from kenshin.records.billing import SHARED, Extra
 from kenshin.records.corrections import Waived
 from kenshin.records.customers import Contract
 from kenshin.records.shared_meters import CommonAreas
 from kenshin.store.book import Book
+from kenshin.store.table import Span
 
 _CORRECTED = "の訂正"
 
@@ -144,7 +146,7 @@ class MonthShares:
 
     @property
     def unsaved(self) -> list[Extra]:
-        return [*self.first, *(line for s in self.stale.values() for line in s.lines_beyond(s.saved))]
+        return [*self.first, *amendments(self.stale.values())]
 
     @property
     def first(self) -> list[Extra]:
@@ -169,14 +171,45 @@ class MonthShares:
         raise Refused(shares.obstacle)
 
 
+def stranded_shares(book: Book, before: Month | None = None) -> list[Share]:
+    """Those that no longer fit, and wait though their month has no bill to be corrected with.
+
+    That is so for one who turns out to have left before the month, or to have come after it.
+    """
+    if not book.common_areas.by_key():
+        return []
+    sources = Span(f"{SHARED}:", f"{SHARED}:{before}" if before else f"{SHARED};")
+    waiting = {
+        (line.contract, line.source.split(":", 2)[2], line.about): None
+        for line in book.extras.where(invoice=None, source=sources)
+        if book.billed.get(line.contract, line.about) is None
+    }
+
+    @cache
+    def outdated(building: str, month: Month) -> dict[str, Share]:
+        return shares.outdated if (shares := shares_of(book, building, month)) else {}
+
+    return [share for number, *key in waiting if (share := outdated(*key).get(number))]
+
+
+def amendments(shares: Iterable[Share]) -> list[Extra]:
+    """What a draft needs beside the saved lines, to come to what `renew` will make of them."""
+    return [line for share in shares for line in share.lines_beyond(share.saved)]
+
+
+def renew(book: Book, shares: Iterable[Share]) -> None:
+    """Put the right lines in the place of those that wait."""
+    for share in shares:
+        book.extras.remove(*(line for line in share.saved if line.invoice is None))
+        add_extras(book, share.lines_beyond([line for line in share.saved if line.invoice]))
+
+
 def save_shares(book: Book, contracts: Collection[Contract], month: Month) -> bool:
     """Save the shares that invoices of these contracts are about to carry. Returns whether there were any."""
     shares = MonthShares(book, contracts, month)
     lines = shares.first
-    for share in shares.stale.values():
-        book.extras.remove(*(line for line in share.saved if line.invoice is None))
-        lines += share.lines_beyond([line for line in share.saved if line.invoice])
     add_extras(book, lines)
+    renew(book, shares.stale.values())
     if shares.to_correct:
         recheck_buildings(book, shares.to_correct, month)
     return bool(lines or shares.stale)
