@@ -5,6 +5,7 @@ The difference is kept as a line from the moment of the change. It is held until
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from decimal import Decimal
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -54,6 +55,11 @@ def _change(
         source=f"{stage}:{month}:{billed}:{label}",
         invoice=None,
     )
+
+
+def _undecided(model: Extra, month: Month, billed: int, due: int, percent: Decimal | None) -> Extra:
+    model = replace(model, working=f"請求済み {billed:,}円 → {due:,}円", tax_percent=percent)
+    return _change(model, month, Stage.UNDECIDED, due - billed, billed)
 
 
 def _opposites(lines: Sequence[Extra], sums: Counter[_Name], what: str, working: str) -> Iterator[Extra]:
@@ -149,12 +155,28 @@ class Standing:
         forgiven = changes.forgiven(_sums(self.due(bill)))
         return _opposites(changes.at(Stage.LEFT), forgiven, "据置額", "訂正しないこととした差額です")
 
+    def moved(self, old: Billed, new: Bill) -> LineChanges:
+        """The month's changes, and unsaved ones where its bill now covers other months than it did."""
+        changes = self.changes[old.contract, old.month]
+        was, right = _sums(self.due(old)), _sums(self.due(new))
+        was.subtract(changes.forgiven(was))
+        right.subtract(changes.forgiven(right))
+        undecided = _sums(changes.at(Stage.UNDECIDED))
+        more = (
+            _undecided(line, old.month, billed, billed + right[name] - was[name], new.tax_percent)
+            for name, line in {_name(line): line for line in (*self.due(old), *self.due(new))}.items()
+            for billed in [was[name] - undecided[name]]
+            if right[name] != was[name]
+        )
+        return LineChanges((*changes.lines, *more))
+
     def named(self, row: Billed, lines: Iterable[Line], name: _Name) -> list[Line]:
-        """Those of an invoice's `lines` that go by this name in the row's months."""
-        months = self._months(row)
-        labels = {f"{name[0]}（{long_month(month)}分）" for month in months}
-        labels.update([name[0]] if len(months) == 1 else [])
-        return [line for line in lines if line.label in labels and line.tax_class is name[1]]
+        """Those of an invoice's `lines` that may go by this name for the row, the likelier first."""
+        interval = self._book.contracts.by_key()[row.contract].interval
+        months = {*self._months(row), *row.month.plus(1 - interval).through(row.month)}
+        labels = {name[0], *(f"{name[0]}（{long_month(month)}分）" for month in months)}
+        found = (line for line in lines if line.label in labels and line.tax_class is name[1])
+        return sorted(found, key=lambda line: (line.label == name[0]) == (interval > 1))
 
     def own_lines(self, row: Billed, lines: Sequence[Line]) -> Iterator[Line]:
         """Of a joint invoice's `lines`, those of one contract. A printed line does not say whose it is."""
@@ -163,8 +185,7 @@ class Standing:
         printed.subtract(_sums(line for line in changes.lines if line.stage is not Stage.LEFT))
         for name, rest in printed.items():
             amounts = {rest, *(line.amount for line in self.due(row))}
-            named = self.named(row, lines, name)
-            for line in sorted(named, key=lambda x: (x.amount != rest, x.amount not in amounts)):
+            for line in sorted(self.named(row, lines, name), key=lambda line: line.amount not in amounts):
                 if rest:
                     yield line
                     rest = 0 if abs(line.amount) >= abs(rest) else rest - int(line.amount)
@@ -213,9 +234,7 @@ def _note(book: Book, row: Billed, together: Sequence[Billed], before: Standing,
         printed = before.named(row, own, name) or before.named(row, lines, name)
         billed, due = sum(int(x.amount) for x in printed) + posted[name], right[name] - forgiven[name]
         if due != billed:
-            working = f"請求済み {billed:,}円 → {due:,}円"
-            model = replace(models[name], working=working, tax_percent=paper.tax_percent)
-            noted.append(_change(model, row.month, Stage.UNDECIDED, due - billed, billed))
+            noted.append(_undecided(models[name], row.month, billed, due, paper.tax_percent))
     book.extras.remove(*(line for line in changes.at(Stage.UNDECIDED) if _name(line) in changed))
     add_extras(book, noted)
     return bool(noted)

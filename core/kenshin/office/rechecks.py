@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 
 from kenshin.base.periods import Month
-from kenshin.records.billing import Recheck
+from kenshin.records.billing import SHARED, Recheck
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
 from kenshin.store.queries import last_billed
+from kenshin.store.table import Span
 
 
 def recheck(book: Book, first_months: Mapping[str, Month]) -> None:
@@ -14,15 +15,33 @@ def recheck(book: Book, first_months: Mapping[str, Month]) -> None:
 
     Where a building shares its common areas, what one contract uses changes what all the others bear.
     """
-    noted, first_months = book.rechecks.by_key(), {**first_months, **_sharing_with(book, first_months)}
+    noted, sharing = book.rechecks.by_key(), _sharing_with(book, first_months)
+    first_months = {**first_months, **sharing}
+    reached = last_billed(book, first_months)
+    for contract, month in months_with_issued_shares(book, sharing):
+        reached[contract] = max(month, reached.get(contract, month))
     book.rechecks.put(
         [
             Recheck(contract, first)
-            for contract, last in last_billed(book, first_months).items()
+            for contract, last in reached.items()
             if (first := first_months[contract]) <= last
             and (contract not in noted or first < noted[contract].month)
         ]
     )
+
+
+def months_with_issued_shares(book: Book, first_months: Mapping[str, Month]) -> dict[tuple[str, Month], int]:
+    """Of each contract from its month on, with an invoice that carried the share."""
+    if not (first_months and book.common_areas.by_key()):
+        return {}
+    sources = Span(f"{SHARED}:{min(first_months.values())}", f"{SHARED};")
+    return {
+        (contract, month): invoice
+        for contract, source, invoice in book.extras.values("contract", "source", "invoice", source=sources)
+        if invoice
+        and contract in first_months
+        and (month := Month(source.split(":")[1])) >= first_months[contract]
+    }
 
 
 def recheck_shares(book: Book, first_months: Mapping[str, Month]) -> None:

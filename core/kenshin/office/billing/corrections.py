@@ -13,10 +13,10 @@ from kenshin.base.problems import Problem
 from kenshin.base.progress import Progress, unwatched
 from kenshin.office.billing.carried import charge_of
 from kenshin.office.billing.fees import fee_change
-from kenshin.office.billing.inherited import Leftover, leftovers_of
+from kenshin.office.billing.leftovers import Leftover, leftovers_of, shares_without_a_bill
 from kenshin.office.billing.recording import billed_row
 from kenshin.office.ledger.rebilling import WithdrawnFee, withdrawn_fees
-from kenshin.office.monthly_lines import LineChanges, line_changes
+from kenshin.office.monthly_lines import LineChanges, Standing, line_changes
 from kenshin.office.pricing.rebilling import Rebilled, Reworked, reworked
 from kenshin.office.shared_meters.shares import Share, issued_shares
 from kenshin.office.waivers import all_waivers
@@ -140,6 +140,8 @@ def examine(
     leftovers = defaultdict[str, list[Leftover]](list)
     for number in filter(is_wanted, book.inherited.by_key()):
         leftovers[every[number].billed_to] += leftovers_of(book, number)
+    for leftover in shares_without_a_bill(book, noted, reckoner.shares):
+        leftovers[leftover.customer].append(leftover)
 
     differing = {payer: [month for month in own if month.differs] for payer, own in months.items()}
     numbers = {month.old.invoice for own in differing.values() for month in own}
@@ -162,27 +164,34 @@ def examine(
 
 class _Reckoner:
     def __init__(self, book: Book) -> None:
-        self._waivers, self._lines = all_waivers(book), line_changes(book)
-        self._shares = cache(partial(issued_shares, book))
+        self._book, self._waivers, self._lines = book, all_waivers(book), line_changes(book)
+        self.shares = cache(partial(issued_shares, book))
 
     def difference(self, month: Rebilled) -> Difference:
         old, rated = month.old, month.rated
         waivers = self._waivers.get((old.contract, old.month, Waived.BILL), ())
         billed = payable(Charge(old.amount, old.levy), waivers)
-        shares = self._shares(old.building, old.month)
+        shares = self.shares(old.building, old.month)
         share = shares.by_contract.get(old.contract) if shares else None
+        lines = self._lines[old.contract, old.month]
+        if (
+            rated
+            and rated.bill.period != old.period
+            and self._book.contracts.by_key()[old.contract].interval > 1
+        ):
+            lines = Standing(self._book, [old.contract]).moved(old, rated.bill)
         return Difference(
             old,
             rated,
             Reckoning(billed, charge_of(rated.bill) if rated else None, waivers),
             share if share and share.reckoning.difference else None,
             rated is None and (old.contract, old.month, Waived.VOID) in self._waivers,
-            self._lines[old.contract, old.month],
+            lines,
         )
 
     def obstacles(self, each: Reworked) -> Iterator[Problem]:
         for month in each.months:
-            shares = self._shares(month.old.building, month.old.month)
+            shares = self.shares(month.old.building, month.old.month)
             if shares and shares.obstacle and any(s.contract == month.old.contract for s in shares.saved):
                 yield shares.obstacle
 

@@ -57,7 +57,8 @@ def choices(corrections: list[Correction]) -> list[Remedies]:
 def _recommended(book: Book, correction: Correction) -> tuple[Remedies, str]:
     """Never to forgive: that is for the office to choose."""
     touched, account = correction.touched, account_of(book, correction.customer.number)
-    if correction.leftovers or any(month.rated is None for each in touched for month in each.months):
+    is_inherited = any(not leftover.forgiven for leftover in correction.leftovers)
+    if is_inherited or any(month.rated is None for each in touched for month in each.months):
         return REISSUE, _("Something was billed or credited that should not stand at all.")
     if correction.customer.end:
         return REISSUE, _("The contract ends, so no further invoice may come to carry the difference.")

@@ -123,6 +123,8 @@ class Planner:
                     leftover.entries(self.histories[leftover.customer], self._day, self._reason)
                 )
                 plan.carried.extend(leftover.lines)
+            else:
+                plan.forgiven.extend(leftover.forgiven)
         reaches_given_up = self._reaches_given_up(correction, remedies)
         for touched in correction.touched:
             remedy, paper = (

@@ -15,7 +15,7 @@ from kenshin.office.billing.issuing import draft_supplements
 from kenshin.office.billing.planning import Plan, Planner, kept_indexes
 from kenshin.office.billing.recording import ease_interest, record
 from kenshin.office.checks import reason_problems
-from kenshin.office.extras import add_extras
+from kenshin.office.extras import NEW, add_extras
 from kenshin.office.ledger.rebilling import withdrawn_fees
 from kenshin.office.rechecks import recheck
 from kenshin.office.shared_meters.shares import renew, stranded_shares
@@ -92,7 +92,7 @@ def _keep_indexes(book: Book, corrections: Sequence[Correction], remedies: Remed
 
 def _carry_out(book: Book, plans: Sequence[Plan], day: date) -> list[InvoiceSummary]:
     steps = [step for plan in plans for step in plan.steps]
-    book.extras.remove(*(line for plan in plans for line in plan.removed))
+    book.extras.remove(*(line for plan in plans for line in plan.removed if line.id != NEW))
     add_extras(book, [line for plan in plans for line in (*plan.carried, *plan.left)])
     forgiven = enumerate((row for plan in plans for row in plan.forgiven), book.forgiven.next_id())
     book.forgiven.add([replace(row, id=id_) for id_, row in forgiven])

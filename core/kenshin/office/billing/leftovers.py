@@ -1,6 +1,6 @@
-"""Balances that a correction of the first release left wrong. They stay until the clerk decides."""
+"""Differences that belong to no billed month. They stay until the clerk decides."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from datetime import date
 
 from msgspec import Struct
@@ -8,13 +8,17 @@ from msgspec import Struct
 from kenshin.base.i18n import _
 from kenshin.base.japanese import long_month
 from kenshin.base.money import Yen
+from kenshin.base.periods import Month
 from kenshin.office.billing.invoices import invoices_in_force
 from kenshin.office.extras import NEW
 from kenshin.office.monthly_lines import fees_and_monthly_lines
+from kenshin.office.rechecks import months_with_issued_shares
+from kenshin.office.shared_meters.shares import Shares
 from kenshin.rating.bill import LineKind
 from kenshin.receivables.entries import Entry
 from kenshin.receivables.restating import given_up, taking_back
 from kenshin.records.billing import Extra
+from kenshin.records.corrections import Forgiven, Waived
 from kenshin.store.book import Book
 
 
@@ -26,6 +30,8 @@ class Leftover(Struct, frozen=True):
     """The write-off or the discount that is too large by the difference."""
     lines: tuple[Extra, ...] = ()
     """Or the lines that put it right."""
+    forgiven: tuple[Forgiven, ...] = ()
+    """What leaving it puts on record, where it would otherwise be found again."""
 
     def entries(self, history: list[Entry], day: date, reason: str) -> Iterator[Entry]:
         return taking_back(
@@ -33,7 +39,31 @@ class Leftover(Struct, frozen=True):
         )
 
 
+def shares_without_a_bill(
+    book: Book, noted: Mapping[str, Month], shares_of: Callable[[str, Month], Shares | None]
+) -> Iterator[Leftover]:
+    """The changed shares of months in which a contract was not read, or had already left."""
+    every, billed = book.contracts.by_key(), set[tuple[object, ...]]()
+    if issued := months_with_issued_shares(book, noted):
+        billed.update(book.billed.values("contract", "month", month={month for _number, month in issued}))
+    for number, month in sorted(issued.keys() - billed):
+        shares = shares_of(every[number].building, month)
+        if share := shares and shares.outdated.get(number):
+            percent = book.invoice_papers.get(issued[number, month]).tax_percent
+            waiver = share.reckoning.waiver
+            yield Leftover(
+                every[number].billed_to,
+                f"{long_month(month)}：" + _("The share of the common areas has changed."),
+                share.reckoning.difference.amount,
+                lines=tuple(share.lines_beyond(share.saved, percent)),
+                forgiven=(
+                    Forgiven(id=NEW, contract=number, month=month, subject=Waived.SHARE, waiver=waiver),
+                ),
+            )
+
+
 def leftovers_of(book: Book, customer: str) -> Iterator[Leftover]:
+    """What a correction of the first release left wrong."""
     for each in given_up(book.entries.where(customer=customer)):
         if each.debt is None:
             cause = _(
