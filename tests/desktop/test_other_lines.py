@@ -4,6 +4,8 @@ import pytest
 
 from kenshin.office.audit import check_book
 from kenshin.office.billing.corrections import find_corrections
+from kenshin.office.billing.remedies import correct
+from kenshin.receivables.differences import Remedy
 from tests.documents.reading import pages_of
 from tests.offices import day
 from tests.worked import bulk_bill
@@ -78,3 +80,12 @@ def test_removing_a_line_changes_no_issued_invoice(user, parked):
     user.click("この明細を削除")
     user.click("明細を削除")
     assert (differences(parked), april(parked)) == ([], 0)
+
+
+def test_a_line_of_the_wrong_room_is_taken_off_its_invoices(user, parked):
+    user.click("この明細を削除")
+    user.click("発行済みの分も訂正")
+    assert user.button("訂正を確認")
+    assert (differences(parked), april(parked)) == ([("2026-02", -5500), ("2026-03", -5500)], 0)
+    correct(parked.book, ["101"], Remedy.REISSUE, "部屋の誤り", day("2026-04-12"))
+    assert parked.account().balance == 2 * bulk_bill(200)

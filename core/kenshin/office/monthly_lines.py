@@ -4,7 +4,7 @@ The difference is kept as a line from the moment of the change. It is held until
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from decimal import Decimal
 
 from msgspec import Struct
@@ -195,24 +195,33 @@ def save_lines(book: Book, *lines: Extra) -> set[str]:
     """Returns the contracts whose issued invoices now wait for a decision."""
     with book.transaction():
         stored = book.extras.where(id=[line.id for line in lines])
-        monthly = [line for line in (*stored, *lines) if line.recurring]
-        firsts = [line.first for line in monthly if line.first]
-        since = min(firsts) if firsts and len(firsts) == len(monthly) else None
-        rows = book.billed.where(contract={line.contract for line in monthly}, month=Span(since))
-        by_invoice = defaultdict[int, list[Billed]](list)
-        for row in book.billed.where(
-            month={row.month for row in rows}, invoice={row.invoice for row in rows}
-        ):
-            by_invoice[row.invoice].append(row)
-        contracts = {row.contract for own in by_invoice.values() for row in own}
-        before = Standing(book, contracts)
-        save_extras(book, *lines)
-        after, waiting = Standing(book, contracts), dict[str, Month]()
-        for row in rows:
-            if _note(book, row, by_invoice[row.invoice], before, after):
-                waiting.setdefault(row.contract, row.month)
-        recheck(book, waiting)
-        return set(waiting)
+        return _correcting(book, [*stored, *lines], lambda: save_extras(book, *lines))
+
+
+def withdraw_lines(book: Book, lines: Sequence[Extra]) -> None:
+    """They should never have been billed, so issued invoices are corrected too."""
+    with book.transaction():
+        _correcting(book, lines, lambda: _remove(book, lines))
+
+
+def _correcting(book: Book, lines: Sequence[Extra], write: Callable[[], object]) -> set[str]:
+    """`lines` are all that `write` touches, as they were and as they will be."""
+    monthly = [line for line in lines if line.recurring]
+    firsts = [line.first for line in monthly if line.first]
+    since = min(firsts) if firsts and len(firsts) == len(monthly) else None
+    rows = book.billed.where(contract={line.contract for line in monthly}, month=Span(since))
+    by_invoice = defaultdict[int, list[Billed]](list)
+    for row in book.billed.where(month={row.month for row in rows}, invoice={row.invoice for row in rows}):
+        by_invoice[row.invoice].append(row)
+    contracts = {row.contract for own in by_invoice.values() for row in own}
+    before = Standing(book, contracts)
+    write()
+    after, waiting = Standing(book, contracts), dict[str, Month]()
+    for row in rows:
+        if _note(book, row, by_invoice[row.invoice], before, after):
+            waiting.setdefault(row.contract, row.month)
+    recheck(book, waiting)
+    return set(waiting)
 
 
 def _note(book: Book, row: Billed, together: Sequence[Billed], before: Standing, after: Standing) -> bool:
@@ -248,5 +257,9 @@ def remove_lines(book: Book, lines: Sequence[Extra]) -> None:
             row = book.billed.get(contract, month)
             gone = {_name(line) for line in (standing.due(row) if row else ()) if line in lines}
             book.extras.remove(*(line for line in changes.at(Stage.UNDECIDED) if _name(line) in gone))
-        for line in lines:
-            remove_extra(book, line)
+        _remove(book, lines)
+
+
+def _remove(book: Book, lines: Sequence[Extra]) -> None:
+    for line in lines:
+        remove_extra(book, line)

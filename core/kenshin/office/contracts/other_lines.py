@@ -29,6 +29,8 @@ class LineRow(Struct, frozen=True):
     contract: Contract
     is_over: bool
     """No invoice will carry it any more."""
+    was_billed: bool
+    """It is a monthly line that issued invoices have carried."""
 
 
 def own_lines(book: Book, contracts: Collection[str] | None = None) -> list[Extra]:
@@ -56,7 +58,8 @@ def _rows(book: Book, lines: Sequence[Extra]) -> Iterator[LineRow]:
     for line in lines:
         contract, month = every[line.contract], billed.get(line.contract)
         is_over = line.invoice is not None or (line.recurring and _is_past(book, line, contract, month))
-        yield LineRow(line, contract, is_over)
+        was_billed = line.recurring and month is not None and (line.first or month) <= month
+        yield LineRow(line, contract, is_over, was_billed)
 
 
 def _is_past(book: Book, line: Extra, contract: Contract, billed: Month | None) -> bool:
@@ -101,6 +104,10 @@ def never_billed(book: Book, line: Extra, contract: Contract) -> Iterator[Proble
     if line.recurring and line.last and line.last < (begins := first_month(book, contract)):
         message = _("Billing starts with {month}, so no invoice will carry this line.", month=begins)
         yield Problem(message, "last", contract.label)
+    schedule = book.buildings.by_key()[contract.building].schedule
+    if line.recurring and line.first and contract.life.end <= schedule.closing(line.first.plus(-1)):
+        message = _("The contract ends on {day}, so no invoice will carry this line.", day=contract.end)
+        yield Problem(message, "first", contract.label)
 
 
 def charge_all(book: Book, line: Extra, numbers: Sequence[str]) -> list[Problem]:

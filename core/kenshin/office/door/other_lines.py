@@ -11,7 +11,7 @@ from kenshin.office.contracts.other_lines import (
     usual_lines,
 )
 from kenshin.office.door.part import Part, task
-from kenshin.office.monthly_lines import remove_lines
+from kenshin.office.monthly_lines import remove_lines, withdraw_lines
 
 __all__ = ["LineRow"]
 
@@ -25,3 +25,4 @@ class OtherLinesTasks(Part):
     charge_all = task(charge_all)
     change_lines = task(change_lines)
     remove_lines = task(remove_lines)
+    withdraw_lines = task(withdraw_lines)

@@ -1,5 +1,6 @@
 """The list of extra lines: one contract's, or the office's own lines for a whole building."""
 
+from collections.abc import Callable
 from functools import partial
 
 from msgspec.structs import replace
@@ -17,9 +18,9 @@ from kenshin_desktop.views import View
 from kenshin_desktop.widgets import fields
 from kenshin_desktop.widgets.buttons import Button
 from kenshin_desktop.widgets.columns import Column
-from kenshin_desktop.widgets.dialogs import Dialog, confirm
+from kenshin_desktop.widgets.dialogs import Dialog
 from kenshin_desktop.widgets.forms import FormDialog
-from kenshin_desktop.widgets.labels import shown
+from kenshin_desktop.widgets.labels import paragraph, shown
 from kenshin_desktop.widgets.layout import STRETCH, add, row
 from kenshin_desktop.widgets.panels import EmptyState
 from kenshin_desktop.widgets.table import DataTable
@@ -106,15 +107,27 @@ class ExtrasView(View):
         dialog.present()
 
     def _remove(self) -> None:
-        chosen = self._chosen
-        confirm(
-            self,
-            _("Remove this line?"),
-            _("“{label}” will not be billed. Invoices already issued do not change.", label=_names(chosen)),
-            _("Remove the line"),
-            lambda: attempt(self, partial(self.office.other_lines.remove_lines, chosen)),
-            danger=True,
+        chosen, tasks = self._chosen, self.office.other_lines
+        dialog, aftermath = Dialog(self, _("Remove this line?")), Aftermath(self, self.session)
+
+        def remove(task: Callable[[list[Extra]], None]) -> None:
+            dialog.accept()
+            attempt(self, partial(task, chosen), lambda _none: aftermath.report())
+
+        message = _(
+            "“{label}” will not be billed. Invoices already issued do not change.", label=_names(chosen)
         )
+        add(dialog.body, paragraph(message))
+        cancel = dialog.add_button(_("Cancel"), dialog.reject)
+        if any(each.was_billed for each in self._table.selected):
+            add(
+                dialog.body,
+                paragraph(_("If it should never have been billed, correct the issued invoices too.")),
+            )
+            dialog.add_button(_("Correct the issued invoices too"), lambda: remove(tasks.withdraw_lines))
+        dialog.add_button(_("Remove the line"), lambda: remove(tasks.remove_lines), "danger")
+        cancel.setFocus()
+        dialog.present()
 
 
 def _names(extras: list[Extra]) -> str:
