@@ -52,12 +52,18 @@ from kenshin.receivables.differences import Remedies, Remedy
 from kenshin.receivables.entries import Channel, EntryKind
 from kenshin.records.billing import REBILLING, Extra
 from kenshin.records.shared_meters import CommonAreas, MasterBill, Split
+from tests.office.test_water import WATER
 from tests.offices import OfficeScript, copy_book
 
 FIRST, LAST = Month("2026-02"), Month("2026-08")
 PUNCTUAL, JOINER, SLIP, DEBTOR, COMMON = NUMBERS = ("101", "102", "103", "104", "900")
 NEWCOMER = "203"
-HOUSEHOLD = {number: number for number in (*NUMBERS, NEWCOMER)} | {JOINER: DEBTOR}
+JOINT_WATER, ONLY_WATER, COMMON_WATER = WATERS = ("104W", "105", "901")
+"""These are read in even months."""
+HOUSEHOLD = {number: number for number in (*NUMBERS, *WATERS, NEWCOMER)} | {
+    JOINER: DEBTOR,
+    JOINT_WATER: DEBTOR,
+}
 TO_RECEIVABLE = {PostingKind.SALE, PostingKind.INTEREST, PostingKind.OTHER_INCOME, PostingKind.REFUND}
 
 some = st.integers(0, 99)
@@ -94,6 +100,7 @@ class Clerk(RuleBasedStateMachine):
         self.office = OfficeScript(self.book)
         self.month, self.today, self.areas = FIRST.plus(-1), FIRST.day(1), None
         self.indexes = {number: {self.month: 1000} for number in NUMBERS}
+        self.water = {number: {} for number in WATERS}
         self.fuel, self.master, self.parking, self.end = {}, {}, {}, None
         self.is_relet, self.estimated = False, set()
         self.money, self.forgiven = Counter(), {name: Counter() for name in ("amount", "levy", "tax")}
@@ -129,6 +136,9 @@ class Clerk(RuleBasedStateMachine):
                 save_ruling(book, Ruling(number, month, Basis.ESTIMATED, {"": Decimal(222)}, "不在"))
             elif not (number == SLIP and self.end and self.end[0] < month.day(10) and not self.is_relet):
                 read(book, number, month.day(10), self.indexes[number][month])
+        for number, own in self.water.items():
+            if month in own:
+                read(book, number, month.day(10), own[month])
         self.enter_prices(book, month)
 
     def enter_prices(self, book, month):
@@ -171,7 +181,9 @@ class Clerk(RuleBasedStateMachine):
             for month in FIRST.through(self.month):
                 assert not issue_month(book, month, month.day(15)).blocked
             if self.estimated:  # settling an estimate changes that month's shares in any book
-                correct(book, NUMBERS + (NEWCOMER,) * self.is_relet, Remedy.CARRY, "精算", self.today)
+                correct(
+                    book, NUMBERS + WATERS + (NEWCOMER,) * self.is_relet, Remedy.CARRY, "精算", self.today
+                )
             return charges(book)
 
     def kept(self):
@@ -191,7 +203,7 @@ class Clerk(RuleBasedStateMachine):
     def set_up(self, split, remainder):
         if split:
             self.areas = CommonAreas(
-                building="A", first=FIRST, contracts=(COMMON,), remainder=remainder, split=split
+                building="A", first=FIRST, contracts=(COMMON, COMMON_WATER), remainder=remainder, split=split
             )
             save_common_areas(self.book, self.areas)
         self.next_month(250, is_absent=False)
@@ -206,10 +218,12 @@ class Clerk(RuleBasedStateMachine):
         self.pass_time(max(self.today, self.month.day(15)))
         for position, number in enumerate(NUMBERS):
             self.indexes[number][self.month] = self.indexes[number][before] + kwh + 7 * position
+        for own in self.water.values() if self.month in FIRST.through(LAST)[::2] else ():
+            own[self.month] = max(own.values(), default=1000) + kwh // 7
         self.fuel[self.month], self.master[self.month] = 0, 100_000
         with self.book.transaction():
             self.enter(self.book, self.month)
-            for position, number in enumerate((JOINER, SLIP, DEBTOR) if kwh % 4 else (), 1):
+            for position, number in enumerate((JOINER, SLIP, DEBTOR, JOINT_WATER) if kwh % 4 else (), 1):
                 self.parking[number, self.month] = 1100 * min(position, 1 + kwh % 3)
                 self.enter_parking(self.book, number, self.month)
             self.bill_again()
@@ -236,11 +250,24 @@ class Clerk(RuleBasedStateMachine):
         self.enter_prices(self.book, month)
 
     @precondition(has_open_month)
-    @rule(number=st.sampled_from([PUNCTUAL, JOINER, SLIP, DEBTOR]), which=some, times=st.integers(1, 4))
+    @rule(
+        number=st.sampled_from([PUNCTUAL, JOINER, SLIP, DEBTOR, JOINT_WATER]),
+        which=some,
+        times=st.integers(1, 4),
+    )
     def find_wrong_parking(self, number, which, times):
         month = self.open_month(which)
         self.parking[number, month] = 1100 * times
         self.enter_parking(self.book, number, month)
+
+    @precondition(has_open_month)
+    @rule(number=st.sampled_from(WATERS), which=some, by=st.integers(-9, 9))
+    def find_misread_water(self, number, which, by):
+        month, own = self.open_month(which), self.water[number]
+        moved = [index + by * (each == month) for each, index in own.items()]
+        if month in own and [1000, *moved] == sorted({1000, *moved}):
+            own[month] += by
+            read(self.book, number, month.day(10), own[month])
 
     @precondition(lambda self: self.has_open_month() and not self.end)
     @rule(which=some, is_relet=st.booleans())
@@ -300,7 +327,7 @@ class Clerk(RuleBasedStateMachine):
             assert (gap["amount"], gap["levy"]) == (0, 0), household
             assert abs(gap["tax"]) <= now["papers"][household] + fresh["papers"][household]
         if self.areas:
-            assert now["amount"][COMMON] == 0, "the shares take all of the common meter's bills"
+            assert now["amount"][COMMON] == now["amount"][COMMON_WATER] == 0, "the shares take all"
         if self.areas and self.settled < FIRST and not (self.areas.remainder and self.estimated):
             in_force = [None, *(invoice.number for invoice in invoices_in_force(self.book))]
             shares = (e for e in self.book.extras.where(kind=LineKind.COMMON_AREA) if e.invoice in in_force)
@@ -376,6 +403,8 @@ def test_any_mistakes_and_remedies_come_to_what_a_fresh_book_bills(office, monke
     office.building()
     for number in NUMBERS:
         office.contract(number, **({"支払方法": "払込"} if number == SLIP else {}))
+    for number in WATERS:
+        office.contract(number, **(WATER | dict.fromkeys(("部屋番号", "請求先"), HOUSEHOLD[number])))
     office.book.close()
     monkeypatch.setattr(Clerk, "template", office.book.path)
     examples = int(os.environ.get("KENSHIN_EXAMPLES", "6"))
