@@ -89,3 +89,10 @@ def test_a_line_of_the_wrong_room_is_taken_off_its_invoices(user, parked):
     assert (differences(parked), april(parked)) == ([("2026-02", -5500), ("2026-03", -5500)], 0)
     correct(parked.book, ["101"], Remedy.REISSUE, "部屋の誤り", day("2026-04-12"))
     assert parked.account().balance == 2 * bulk_bill(200)
+
+
+def test_an_empty_first_month_reaches_no_issued_invoice(user, parked):
+    change(user, 金額="6600")
+    user.select("6,600")
+    change(user, 最初の請求月="")
+    assert (differences(parked), april(parked)) == ([], 6600)

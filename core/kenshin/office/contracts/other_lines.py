@@ -136,13 +136,16 @@ def change_lines(book: Book, lines: Sequence[Extra], since: Month | None = None)
 
     Without it, that is a first month that is changed too, or else the first month not billed.
     """
-    billed = last_billed(book, {line.contract for line in lines})
+    every, billed = book.contracts.by_key(), last_billed(book, {line.contract for line in lines})
     stored = {old.id: old for old in book.extras.where(id=[line.id for line in lines])}
     saved: list[Extra] = []
     for line in lines:
         old, last = stored.get(line.id, line), billed.get(line.contract)
-        moved = line.first if line.first != old.first else None
-        saved += _from_month(old, line, since or moved or (last.plus(1) if last else None))
+        first = line.first
+        if line.recurring and first is None:  # which would reach back over every issued month
+            first = old.first if old.recurring else _for(book, line, every[line.contract], last).first
+        moved = first if first != old.first else None
+        saved += _from_month(old, replace(line, first=first), since or moved or (last and last.plus(1)))
     save_lines(book, *saved)
 
 

@@ -43,17 +43,12 @@ def change_extras(parent: QWidget, session: Session, lines: Sequence[Extra]) -> 
         intro = _("What you change here is changed in all {count} lines.", count=len(lines))
     dialog = FormDialog(parent, _("Change an extra line"), intro=intro, width=_WIDTH)
     line, aftermath = _LineFields(dialog.form, session, first), Aftermath(parent, session)
-    since = dialog.form.add(fields.month("since", _("Month of the change"), None).optional())
-    since.hint(
-        _("Leave it empty for the next invoice. With an earlier month, issued invoices are corrected.")
-    )
-    dialog.form.set_shown(since, first.recurring)
 
     def save() -> None:
         changes = {
             name: value for name, value in asdict(line.read()).items() if value != getattr(first, name)
         }
-        office.other_lines.change_lines([replace(each, **changes) for each in lines], since.value())
+        office.other_lines.change_lines([replace(each, **changes) for each in lines], line.since.value())
 
     dialog.on_save(save, lambda _none: aftermath.report())
     dialog.present()
@@ -87,6 +82,11 @@ class _LineFields:
         self.label = add(fields.text("label", _("Text on the invoice"), old.label, _("Such as parking")))
         amount = fields.yen("amount", _("Amount"), old.amount or None)
         self._amount = add(amount.hint(_("With tax. A minus sign makes it a credit.")))
+        self.since = add(fields.month("since", _("Month of the change"), None).optional())
+        self.since.hint(
+            _("Leave it empty for the next invoice. With an earlier month, issued invoices are corrected.")
+        )
+        form.set_shown(self.since, old.recurring and old.id != NEW)
         classes = [(each, each.value) for each in TaxClass]
         self._tax_class = add(fields.choice("tax_class", _("Tax treatment"), classes, old.tax_class))
         self._tax_class.hint(
