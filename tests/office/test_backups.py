@@ -16,7 +16,7 @@ from kenshin.office.audit import check_book
 from kenshin.office.backups import Backup, Reason
 from kenshin.office.books import create_book, new_book_path, open_book
 from kenshin.office.imports.running import IMPORTERS, Kind
-from kenshin.office.imports.table import Table, open_table
+from kenshin.office.imports.table import ImportTable, open_table
 from kenshin.office.places import is_network_mount, place_warnings
 from kenshin.office.restoring import restore, restore_file
 from kenshin.office.settings import ISSUER, save_issuer
@@ -57,7 +57,7 @@ def test_issuing_and_importing_back_up_the_book_as_it_was(ready):
 def test_previews_nested_tasks_and_the_sample_take_none(ready, sample_file):
     book, before = ready.book, backups.list_backups(ready.book.path)
     file = open_table(book.path.with_name("readings.csv"))
-    assert Table(book, IMPORTERS[Kind.READINGS]).run(file, preview=True).report.rows == 1
+    assert ImportTable(book, IMPORTERS[Kind.READINGS]).run(file, preview=True).report.rows == 1
     with book.transaction():
         ready.issue("2026-02")
     assert backups.list_backups(book.path) == before

@@ -5,7 +5,7 @@ from msgspec.structs import replace
 
 from kenshin.base.i18n import set_language
 from kenshin.office import change_log
-from kenshin.office.change_log import Criteria, Difference, glossary, log_choices, read_log
+from kenshin.office.change_log import ChangedField, Criteria, glossary, log_choices, read_log
 from kenshin.office.ledger.payments import reverse
 from kenshin.office.settings import save_issuer
 from kenshin.receivables.entries import EntryKind
@@ -35,10 +35,13 @@ def test_a_change_reads_as_old_and_new_with_its_time_and_user(busy):
         book.contracts.save(replace(contract, meters=(meter,), paper_invoice=True))
     line = lines(book)[0]
     assert (line.topic, line.subject, line.user) == ("契約者", "101 見本 太郎", user_name())
-    assert line.differences == (Difference("計器 桁数", "5", "6"), Difference("紙の請求書", "いいえ", "はい"))
+    assert line.differences == (
+        ChangedField("計器 桁数", "5", "6"),
+        ChangedField("紙の請求書", "いいえ", "はい"),
+    )
     assert line.summary.startswith("計器 桁数: 5 → 6")
     set_language("en")
-    assert lines(book)[0].differences[1] == Difference("paper invoice", "No", "Yes")
+    assert lines(book)[0].differences[1] == ChangedField("paper invoice", "No", "Yes")
 
 
 def test_settings_are_named(book):

@@ -20,7 +20,7 @@ from kenshin.office.ledger.giving_up import forgive
 from kenshin.office.ledger.payments import reverse
 from kenshin.office.reports.journal import postings
 from kenshin.office.reports.scope import Scope
-from kenshin.office.reports.tax import Heading, tax_by_month, tax_by_rate
+from kenshin.office.reports.tax import TaxHeading, tax_by_month, tax_by_rate
 from kenshin.office.settings import save_issuer
 from kenshin.office.settlements.moving_out import Departure, move_out
 from kenshin.office.terms.prices import save_tax_rate
@@ -70,7 +70,7 @@ def printed(home, write, items):
 
 def given_up(home):
     rows = tax_by_rate(tax_by_month(home.book, YEAR))
-    return {row.percent: (row.amount, row.tax) for row in rows if row.heading is Heading.BAD_DEBTS}
+    return {row.percent: (row.amount, row.tax) for row in rows if row.heading is TaxHeading.BAD_DEBTS}
 
 
 @pytest.mark.parametrize(("first", "second"), list(product([*Remedy, "cancel"], repeat=2)))

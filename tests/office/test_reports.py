@@ -16,7 +16,7 @@ from kenshin.office.reports.roll_forward import by_customer, by_month, whole_per
 from kenshin.office.reports.scope import Scope, checked_scope, fiscal_year_of, year_until
 from kenshin.office.reports.statement import statement_report
 from kenshin.office.reports.summary import Grouping, summarise
-from kenshin.office.reports.tax import Heading, tax_by_month, tax_by_rate
+from kenshin.office.reports.tax import TaxHeading, tax_by_month, tax_by_rate
 from kenshin.receivables.entries import Channel, EntryKind
 from tests.offices import TODAY, day
 from tests.worked import bulk_bill
@@ -99,11 +99,11 @@ def test_tax_is_the_sum_of_what_invoices_printed(ledger):
     months = tax_by_month(ledger, SPRING)
     both = SMALL // 11 + LARGE // 11
     assert [(row.month, row.heading, row.percent, row.amount, row.tax) for row in months] == [
-        (FEB, Heading.SALES, 10, SMALL + LARGE, both),
-        (MAR, Heading.SALES, 10, SMALL + LARGE, both),
-        (APR, Heading.SALES, 10, -SMALL, -(SMALL // 11)),
-        (APR, Heading.DISCOUNTS, 10, -220, -20),
-        (APR, Heading.BAD_DEBTS, 10, -1100, -100),
+        (FEB, TaxHeading.SALES, 10, SMALL + LARGE, both),
+        (MAR, TaxHeading.SALES, 10, SMALL + LARGE, both),
+        (APR, TaxHeading.SALES, 10, -SMALL, -(SMALL // 11)),
+        (APR, TaxHeading.DISCOUNTS, 10, -220, -20),
+        (APR, TaxHeading.BAD_DEBTS, 10, -1100, -100),
     ]
     assert tax_by_rate(months)[0].tax == both + LARGE // 11
 
@@ -144,8 +144,8 @@ def test_the_reports_of_the_sample_office_agree_with_each_other(sample, tmp_path
     )
     taxes = {row.heading: row.amount for row in tax_by_rate(tax_by_month(sample, scope))}
     assert whole.billed == summarise(sample, scope).total.billed == sum(taxes.values())
-    assert taxes[Heading.INTEREST] == -journal["雑収入"] > 0
-    assert taxes[Heading.UNTAXED] == -journal["共益費収入"] > 0
+    assert taxes[TaxHeading.INTEREST] == -journal["雑収入"] > 0
+    assert taxes[TaxHeading.UNTAXED] == -journal["共益費収入"] > 0
 
 
 def test_a_statement_runs_from_the_balance_brought_forward(ledger):

@@ -38,7 +38,7 @@ class Glossary(Struct, frozen=True):
     values: dict[str, str]
 
 
-class Difference(Struct, frozen=True):
+class ChangedField(Struct, frozen=True):
     field: str
     old: str
     new: str
@@ -51,7 +51,7 @@ class LogLine(Struct, frozen=True):
     topic: str
     subject: str
     act: str
-    differences: tuple[Difference, ...]
+    differences: tuple[ChangedField, ...]
     summary: str
 
 
@@ -98,12 +98,12 @@ def _parts(value: object) -> dict[str, object]:
     return value if isinstance(value, dict) else {}
 
 
-def _differences(name: str, label: str, old: object, new: object) -> Iterator[Difference]:
+def _differences(name: str, label: str, old: object, new: object) -> Iterator[ChangedField]:
     before, after = _parts(old), _parts(new)
     if not before and not after:
         was, now = (_spelled(name, None if value == {} else value) for value in (old, new))
         if was != now:
-            yield Difference(label, was, now)
+            yield ChangedField(label, was, now)
         return
     fields, keys = glossary(language()).fields, before | after
     for key in keys:

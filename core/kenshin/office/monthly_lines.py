@@ -20,7 +20,7 @@ from kenshin.office.rechecks import recheck
 from kenshin.rating.bill import Bill, Line, LineKind, TaxClass
 from kenshin.receivables.differences import Charge, Waiver, payable
 from kenshin.receivables.invoice import Invoice
-from kenshin.records.billing import MONTHLY, Billed, Extra, Stage
+from kenshin.records.billing import MONTHLY, Billed, Extra, LineStage
 from kenshin.store.book import Book
 from kenshin.store.table import Span
 
@@ -40,7 +40,7 @@ def _sums(lines: Iterable[Extra]) -> Counter[_Name]:
 
 
 def _change(
-    model: Extra, month: Month, stage: Stage, amount: int, billed: int = 0, what: str = "訂正"
+    model: Extra, month: Month, stage: LineStage, amount: int, billed: int = 0, what: str = "訂正"
 ) -> Extra:
     label = _name(model)[0]
     return replace(
@@ -59,13 +59,15 @@ def _change(
 
 def _undecided(model: Extra, month: Month, billed: int, due: int, percent: Decimal | None) -> Extra:
     model = replace(model, working=f"請求済み {billed:,}円 → {due:,}円", tax_percent=percent)
-    return _change(model, month, Stage.UNDECIDED, due - billed, billed)
+    return _change(model, month, LineStage.UNDECIDED, due - billed, billed)
 
 
 def _opposites(lines: Sequence[Extra], sums: Counter[_Name], what: str, working: str) -> Iterator[Extra]:
     for name, model in {_name(line): line for line in lines}.items():
         if sums[name]:
-            yield replace(_change(model, model.about, Stage.POSTED, -sums[name], what=what), working=working)
+            yield replace(
+                _change(model, model.about, LineStage.POSTED, -sums[name], what=what), working=working
+            )
 
 
 class LineChanges(Struct, frozen=True):
@@ -73,20 +75,20 @@ class LineChanges(Struct, frozen=True):
 
     lines: tuple[Extra, ...] = ()
 
-    def at(self, stage: Stage) -> list[Extra]:
+    def at(self, stage: LineStage) -> list[Extra]:
         return [line for line in self.lines if line.stage is stage]
 
-    def decided(self, stage: Stage, reason: str) -> list[Extra]:
+    def decided(self, stage: LineStage, reason: str) -> list[Extra]:
         """What takes the place of the undecided ones."""
         return [
             replace(_change(line, line.about, stage, line.amount, line.corrects.billed), reason=reason)
-            for line in self.at(Stage.UNDECIDED)
+            for line in self.at(LineStage.UNDECIDED)
         ]
 
     def forgiven(self, right: Counter[_Name]) -> Counter[_Name]:
         """Of these `right` amounts, by the rule that holds for a bill."""
         rest = right.copy()
-        for line in self.at(Stage.LEFT):
+        for line in self.at(LineStage.LEFT):
             billed = Charge(line.corrects.billed)
             waiver = Waiver(billed, billed + Charge(line.amount))
             rest[_name(line)] = payable(Charge(Yen(rest[_name(line)])), [waiver]).amount
@@ -94,7 +96,7 @@ class LineChanges(Struct, frozen=True):
 
     def lapsing(self, invoice: int) -> list[Extra]:
         """Those that go with the month's `invoice`, since no other has carried them."""
-        return [x for x in self.lines if x.stage is not Stage.LEFT and x.invoice in (None, invoice)]
+        return [x for x in self.lines if x.stage is not LineStage.LEFT and x.invoice in (None, invoice)]
 
     def offsetting(self, invoice: int) -> Iterator[Extra]:
         """What keeps the others from counting once that invoice is gone."""
@@ -127,7 +129,7 @@ def fees_and_monthly_lines(book: Book, paper: Invoice) -> list[Line]:
     return [line for line in lines if line.kind is not LineKind.INTEREST]
 
 
-class Standing:
+class StandingLines:
     """Some contracts' monthly lines, and the changes to them, as the book now has them."""
 
     def __init__(self, book: Book, contracts: Collection[str]) -> None:
@@ -153,7 +155,7 @@ class Standing:
         """What keeps a new invoice for a cancelled month from billing what was left."""
         changes = self.changes[bill.contract, bill.month]
         forgiven = changes.forgiven(_sums(self.due(bill)))
-        return _opposites(changes.at(Stage.LEFT), forgiven, "据置額", "訂正しないこととした差額です")
+        return _opposites(changes.at(LineStage.LEFT), forgiven, "据置額", "訂正しないこととした差額です")
 
     def moved(self, old: Billed, new: Bill) -> LineChanges:
         """The month's changes, and unsaved ones where its bill now covers other months than it did."""
@@ -161,7 +163,7 @@ class Standing:
         was, right = _sums(self.due(old)), _sums(self.due(new))
         was.subtract(changes.forgiven(was))
         right.subtract(changes.forgiven(right))
-        undecided = _sums(changes.at(Stage.UNDECIDED))
+        undecided = _sums(changes.at(LineStage.UNDECIDED))
         more = (
             _undecided(line, old.month, billed, billed + right[name] - was[name], new.tax_percent)
             for name, line in {_name(line): line for line in (*self.due(old), *self.due(new))}.items()
@@ -182,7 +184,7 @@ class Standing:
         """Of a joint invoice's `lines`, those of one contract. A printed line does not say whose it is."""
         changes, printed = self.changes[row.contract, row.month], _sums(self.due(row))
         printed.subtract(changes.forgiven(printed))
-        printed.subtract(_sums(line for line in changes.lines if line.stage is not Stage.LEFT))
+        printed.subtract(_sums(line for line in changes.lines if line.stage is not LineStage.LEFT))
         for name, rest in printed.items():
             amounts = {rest, *(line.amount for line in self.due(row))}
             for line in sorted(self.named(row, lines, name), key=lambda line: line.amount not in amounts):
@@ -214,9 +216,9 @@ def _correcting(book: Book, lines: Sequence[Extra], write: Callable[[], object])
     for row in book.billed.where(month={row.month for row in rows}, invoice={row.invoice for row in rows}):
         by_invoice[row.invoice].append(row)
     contracts = {row.contract for own in by_invoice.values() for row in own}
-    before = Standing(book, contracts)
+    before = StandingLines(book, contracts)
     write()
-    after, waiting = Standing(book, contracts), dict[str, Month]()
+    after, waiting = StandingLines(book, contracts), dict[str, Month]()
     for row in rows:
         if _note(book, row, by_invoice[row.invoice], before, after):
             waiting.setdefault(row.contract, row.month)
@@ -224,7 +226,9 @@ def _correcting(book: Book, lines: Sequence[Extra], write: Callable[[], object])
     return set(waiting)
 
 
-def _note(book: Book, row: Billed, together: Sequence[Billed], before: Standing, after: Standing) -> bool:
+def _note(
+    book: Book, row: Billed, together: Sequence[Billed], before: StandingLines, after: StandingLines
+) -> bool:
     """Bring one month's undecided changes up to date. Returns whether this change has made one."""
     was, right = _sums(before.due(row)), _sums(after.due(row))
     models = {_name(line): line for line in (*before.due(row), *after.due(row))}
@@ -238,13 +242,13 @@ def _note(book: Book, row: Billed, together: Sequence[Billed], before: Standing,
     for other in together:
         for line in list(before.own_lines(other, lines)) if other != row else ():
             lines.remove(line)
-    posted, forgiven, noted = _sums(changes.at(Stage.POSTED)), changes.forgiven(right), []
+    posted, forgiven, noted = _sums(changes.at(LineStage.POSTED)), changes.forgiven(right), []
     for name in changed:
         printed = before.named(row, own, name) or before.named(row, lines, name)
         billed, due = sum(int(x.amount) for x in printed) + posted[name], right[name] - forgiven[name]
         if due != billed:
             noted.append(_undecided(models[name], row.month, billed, due, paper.tax_percent))
-    book.extras.remove(*(line for line in changes.at(Stage.UNDECIDED) if _name(line) in changed))
+    book.extras.remove(*(line for line in changes.at(LineStage.UNDECIDED) if _name(line) in changed))
     add_extras(book, noted)
     return bool(noted)
 
@@ -252,11 +256,11 @@ def _note(book: Book, row: Billed, together: Sequence[Billed], before: Standing,
 def remove_lines(book: Book, lines: Sequence[Extra]) -> None:
     """Issued invoices keep them, and what was still undecided about them goes too."""
     with book.transaction():
-        standing = Standing(book, {line.contract for line in lines})
+        standing = StandingLines(book, {line.contract for line in lines})
         for (contract, month), changes in standing.changes.items():
             row = book.billed.get(contract, month)
             gone = {_name(line) for line in (standing.due(row) if row else ()) if line in lines}
-            book.extras.remove(*(line for line in changes.at(Stage.UNDECIDED) if _name(line) in gone))
+            book.extras.remove(*(line for line in changes.at(LineStage.UNDECIDED) if _name(line) in gone))
         _remove(book, lines)
 
 

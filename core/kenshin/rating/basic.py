@@ -15,7 +15,7 @@ from kenshin.metering.blocks import Cause, blocked
 from kenshin.rating.bill import Line, LineKind
 from kenshin.rating.lines import result, worked_line
 from kenshin.rating.portions import Tariff
-from kenshin.rating.proration import Share
+from kenshin.rating.proration import DayShare
 from kenshin.terms.commodities import Commodity
 from kenshin.terms.plans import BASIC, MINIMUM_CHARGE
 from kenshin.terms.rules import StoppedBasic
@@ -82,12 +82,12 @@ def _lines(tariff: Tariff, no_use: bool, power_factor: int | None) -> Iterator[L
             yield Line(LineKind.BASIC, label, ZERO, working, clause, pricing=pricing)
 
 
-def _basic_quantity(share: Share, monthly: Decimal) -> tuple[Decimal, str, Decimal | None]:
+def _basic_quantity(share: DayShare, monthly: Decimal) -> tuple[Decimal, str, Decimal | None]:
     """A part of a month is counted in days, which have no price of their own."""
     return (Decimal(share.months), "か月", monthly) if share.whole else (Decimal(share.days), "日分", None)
 
 
-def _by_power_factor(tariff: Tariff, of_month: int | None) -> list[tuple[Share, int | None]]:
+def _by_power_factor(tariff: Tariff, of_month: int | None) -> list[tuple[DayShare, int | None]]:
     """The days of supply, parted where equipment changed the power factor."""
     if of_month is None or not tariff.plan.power_factor:
         return [(tariff.active, of_month)] if tariff.active.days or not tariff.stopped.days else []

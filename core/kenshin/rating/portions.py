@@ -13,7 +13,7 @@ from kenshin.metering.blocks import Cause, blocked
 from kenshin.metering.pieces import Piece
 from kenshin.metering.usage import Cycle
 from kenshin.rating.bill import Pricing
-from kenshin.rating.proration import Share, denominator
+from kenshin.rating.proration import DayShare, denominator
 from kenshin.rating.reductions import Reduction, reduced_plan
 from kenshin.terms.commodities import Commodity
 from kenshin.terms.model import Topic
@@ -44,8 +44,8 @@ class Tariff(Struct, frozen=True, cache_hash=True, kw_only=True):
     part_month_clause: str
     stopped_clause: str
     stretches: tuple[Stretch, ...]
-    active: Share
-    stopped: Share
+    active: DayShare
+    stopped: DayShare
     tag: str
     """Tells its lines from those of the bill's other portions."""
     title: str
@@ -58,10 +58,10 @@ class Tariff(Struct, frozen=True, cache_hash=True, kw_only=True):
         """What 最低料金 covers."""
         return ZERO if self.plan.minimum_charge is None else self.active.of_kwh(self.plan.minimum_kwh)
 
-    def clause(self, share: Share) -> str:
+    def clause(self, share: DayShare) -> str:
         return "・".join(filter(None, (self.plan.clause, "" if share.whole else self.part_month_clause)))
 
-    def pricing(self, name: str, share: Share | None = None) -> Pricing:
+    def pricing(self, name: str, share: DayShare | None = None) -> Pricing:
         """Of one of its prices. One that is by the month is charged for a `share`."""
         return Pricing(
             name,
@@ -120,8 +120,8 @@ def portions(pieces: Sequence[Piece], cycle: Cycle, reduction: Reduction | None)
             part_month_clause=version.clause(Topic.PART_MONTH),
             stopped_clause=version.clause(Topic.STOPPED),
             stretches=tuple(stretches),
-            active=Share(active, month_days, cycle.months),
-            stopped=Share(stopped, month_days, cycle.months),
+            active=DayShare(active, month_days, cycle.months),
+            stopped=DayShare(stopped, month_days, cycle.months),
             tag=f"［{start.month}/{start.day}～ {plan.name}］" if len(groups) > 1 else "",
             title=f"{version.commodity.words.name} " if plan.sewer else "",
         )

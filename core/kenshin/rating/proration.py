@@ -10,7 +10,7 @@ from kenshin.metering.usage import Cycle
 from kenshin.terms.rules import Denominator, PartMonthRules
 
 
-class Share(Struct, frozen=True):
+class DayShare(Struct, frozen=True):
     days: int
     denominator: int
     months: int = 1

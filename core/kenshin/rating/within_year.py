@@ -19,7 +19,7 @@ from kenshin.rating.penalties import not_in_terms, penalty_line
 from kenshin.terms.model import Topic, Version
 
 
-class GivenUp(Struct, frozen=True):
+class SurrenderedSize(Struct, frozen=True):
     """For some days, the `part` of the size that is now given up too early."""
 
     period: Period
@@ -39,7 +39,7 @@ def _kilo(service: Service) -> Decimal:
     return service.size.kilo if service.size else ZERO
 
 
-def given_up(supply: Supply, version: Version, day: date, remaining: Decimal) -> list[GivenUp]:
+def given_up(supply: Supply, version: Version, day: date, remaining: Decimal) -> list[SurrenderedSize]:
     """On `day` the size falls to `remaining` kVA or kW, which is 0 if the contract ends."""
     if version.penalties.within_year_percent is None:
         raise not_in_terms()
@@ -53,7 +53,7 @@ def given_up(supply: Supply, version: Version, day: date, remaining: Decimal) ->
     raise Refused(_("The size was not set or raised within the year before that day, so nothing is due."))
 
 
-def _given_up(supply: Supply, version: Version, day: date, remaining: Decimal) -> Iterator[GivenUp]:
+def _given_up(supply: Supply, version: Version, day: date, remaining: Decimal) -> Iterator[SurrenderedSize]:
     services = [service for service in supply.services if service.start < day]
     recent = [service for service in services if day < months_later(service.start, 12)]
     held = [_kilo(service) for service in services]
@@ -66,10 +66,10 @@ def _given_up(supply: Supply, version: Version, day: date, remaining: Decimal) -
         kept = min(held[at:])
         floor = remaining if version.penalties.within_year_whole_charge else max(remaining, lowest)
         if service.size and service.size.unit is not SizeUnit.AMPERE and kept > max(lowest, floor):
-            yield GivenUp(Period(service.start, end), service.size, kept - floor)
+            yield SurrenderedSize(Period(service.start, end), service.size, kept - floor)
 
 
-def surcharged(spans: Sequence[GivenUp], period: Period, charge: Yen) -> Iterator[Surcharged]:
+def surcharged(spans: Sequence[SurrenderedSize], period: Period, charge: Yen) -> Iterator[Surcharged]:
     """A month's charge is shared by days, then by size."""
     for span in spans:
         if days := span.period.overlap(period):

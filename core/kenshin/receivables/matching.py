@@ -116,7 +116,7 @@ class Remittance(Struct, frozen=True):
     """振込依頼人コード, which may be the お客さま番号."""
 
 
-class Verdict(StrEnum):
+class Certainty(StrEnum):
     CERTAIN = "certain"
     """One customer has the name, and the amount fits. Every other verdict goes to the clerk."""
     SEVERAL_CUSTOMERS = "several customers"
@@ -136,7 +136,7 @@ class Candidate(Struct, frozen=True):
 
 
 class Match(Struct, frozen=True):
-    verdict: Verdict
+    verdict: Certainty
     candidates: tuple[Candidate, ...]
     """The likeliest first; exactly one when certain."""
 
@@ -187,13 +187,13 @@ class _Matcher:
         candidates.sort(key=lambda c: (c.amount_fits, c.by_name), reverse=True)
         best = candidates[0]
         if len(candidates) > 1:
-            verdict = Verdict.SEVERAL_CUSTOMERS
+            verdict = Certainty.SEVERAL_CUSTOMERS
         elif not best.by_name:
-            verdict = Verdict.NUMBER_ONLY
+            verdict = Certainty.NUMBER_ONLY
         elif (left := self._left(best.number, amount)) is None:
-            verdict = Verdict.AMOUNT_DIFFERS
+            verdict = Certainty.AMOUNT_DIFFERS
         else:
-            verdict, self._owed[best.number] = Verdict.CERTAIN, left
+            verdict, self._owed[best.number] = Certainty.CERTAIN, left
         return Match(verdict, tuple(candidates))
 
     def _named(self, payer: str) -> set[str]:
@@ -212,7 +212,7 @@ class _Matcher:
         others = (number for number in self._by_amount.get((amount, ""), ()) if number not in alike)
         owing = (number for number in chain(alike, others) if self._left(number, amount) is not None)
         guesses = tuple(Candidate(number, False, False, True) for number in islice(owing, MOST_GUESSES))
-        return Match(Verdict.AMOUNT_ONLY if guesses else Verdict.NOBODY, guesses)
+        return Match(Certainty.AMOUNT_ONLY if guesses else Certainty.NOBODY, guesses)
 
     def _left(self, number: str, amount: Yen) -> tuple[Yen, ...] | None:
         """The invoices that stay unpaid if `amount` fits, else None."""

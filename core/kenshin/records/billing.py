@@ -23,7 +23,7 @@ CARRIED, SHARED, REBILLING = "carry", "common", "rebilling"
 MONTHLY = "monthly"
 
 
-class Stage(StrEnum):
+class LineStage(StrEnum):
     """Of a change in a billed month's monthly line, whose `source` is stage:month:billed:label."""
 
     UNDECIDED = f"{MONTHLY}-undecided"
@@ -39,7 +39,7 @@ class Corrected(Struct, frozen=True):
     billed: Yen
 
 
-_STAGES = {stage.value: stage for stage in Stage}
+_STAGES = {stage.value: stage for stage in LineStage}
 
 
 class TermsName(Struct, frozen=True):
@@ -93,13 +93,13 @@ class Extra(Struct, frozen=True, kw_only=True):
         return self.source.startswith(f"{CARRIED}:") or self.stage is not None
 
     @property
-    def stage(self) -> Stage | None:
+    def stage(self) -> LineStage | None:
         return _STAGES.get(self.source.partition(":")[0])
 
     @property
     def is_held(self) -> bool:
         """It is only a record, and no invoice takes it."""
-        return self.stage in (Stage.UNDECIDED, Stage.LEFT)
+        return self.stage in (LineStage.UNDECIDED, LineStage.LEFT)
 
     @property
     def is_rebilling_fee(self) -> bool:

@@ -23,7 +23,7 @@ Records = list[tuple[int, dict[str, str]]]
 """Each with the index of its row."""
 
 
-class Part(Struct, frozen=True):
+class TablePart(Struct, frozen=True):
     """Where the records of one table, month and commodity come from."""
 
     sheet: int
@@ -83,7 +83,7 @@ class BlockReader:
         keys = self._sought.keys_of(content)
         return {at: key for group in self._groups for key, at in group.positions.items() if key in keys}
 
-    def parts(self) -> Iterator[tuple[Part, Records]]:
+    def parts(self) -> Iterator[tuple[TablePart, Records]]:
         block = self._block
         marks = objections.voiding_marks(block, self._sheet, self._read, self._sought)
         for group in self._groups:
@@ -104,7 +104,7 @@ class BlockReader:
             voided = {
                 row: mark for row, mark in marks.items() if mark.spot and mark.spot.column not in others
             }
-            yield Part(block.sheet, group, headers, given, elsewhere, voided), records
+            yield TablePart(block.sheet, group, headers, given, elsewhere, voided), records
 
     def _records(self, maker: RecordMaker, group: Group) -> tuple[Records, dict[tuple[int, str], Spot]]:
         if self._label_at is None:

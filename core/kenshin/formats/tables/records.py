@@ -16,7 +16,7 @@ from kenshin.formats.tables.sought import COMMODITY, DAY, MONTH, Content, Sought
 _SAMPLE = 40
 
 
-class Line(Struct):
+class RoomRows(Struct):
     """The rows that one room takes, where a column says what each row holds."""
 
     row: int
@@ -41,11 +41,11 @@ def label_column(block: Block, taken: set[int], sought: Sought, matcher: Matcher
 
 def labelled_lines(
     block: Block, label_at: int | None, keys: Sequence[int], sought: Sought, matcher: Matcher
-) -> tuple[list[Line], list[int]]:
+) -> tuple[list[RoomRows], list[int]]:
     """With the rows whose label is not understood."""
     if label_at is None:
         return [], []
-    lines: list[Line] = []
+    lines: list[RoomRows] = []
     unread, named_in, before = [], -1, -1
     for row in block.body.data:
         own = [block.cell(row, at) for at in keys]
@@ -64,7 +64,7 @@ def labelled_lines(
         key, commodity = (meaning.key, meaning.commodity) if meaning else (sought.main, "")
         last = lines[-1] if lines and lines[-1].named_in == named_in else None
         if not last or key in last.rows or commodity not in ("", last.commodity):
-            lines.append(last := Line(row, named_in, commodity))
+            lines.append(last := RoomRows(row, named_in, commodity))
         last.rows[key] = row
     return lines, unread
 
@@ -94,7 +94,7 @@ class RecordMaker:
             if self._finish(at, cells):
                 yield at, cells
 
-    def labelled(self, lines: Sequence[Line]) -> Iterator[tuple[Line, dict[str, str]]]:
+    def labelled(self, lines: Sequence[RoomRows]) -> Iterator[tuple[RoomRows, dict[str, str]]]:
         cell, main = self._block.cell, self._sought.main
         for line in lines:
             cells = {key: cell(line.row, at) or cell(line.named_in, at) for key, at in self._positions}

@@ -11,7 +11,7 @@ from kenshin.formats.tables import limits
 from kenshin.formats.tables.blocks import Block, find_blocks
 from kenshin.formats.tables.meanings import Matcher
 from kenshin.formats.tables.omissions import row_text
-from kenshin.formats.tables.parts import BlockReader, Part
+from kenshin.formats.tables.parts import BlockReader, TablePart
 from kenshin.formats.tables.placeholders import is_nothing
 from kenshin.formats.tables.reader import Sheet
 from kenshin.formats.tables.remarks import Remark, Reply, Spot, Verdict
@@ -51,11 +51,11 @@ def row_number(id_: int) -> int:
 class Survey(Struct, frozen=True):
     blocks: Sequence[Block]
     """The tables that were read. Never empty, though they may have no column that is understood."""
-    parts: Sequence[Part]
+    parts: Sequence[TablePart]
     rows: list[SheetRow]
     remarks: list[Remark]
 
-    def part_of(self, id_: int) -> Part:
+    def part_of(self, id_: int) -> TablePart:
         return self.parts[id_ // _PART]
 
     def voiding_mark(self, id_: int) -> Remark | None:
@@ -182,7 +182,7 @@ def survey(sheets: Sequence[Sheet], sought: Sought, directions: Directions, file
     of_file = _name_title(file_name, sought, matcher)
     whens = tuple(when for when in of_file.whens if "年" in file_name or "月" in file_name)
     of_file = Title(whens, of_file.commodity, of_file.given)
-    parts: list[Part] = []
+    parts: list[TablePart] = []
     rows: list[SheetRow] = []
     for position, block in enumerate(tables):
         sheet = sheets[block.sheet]

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from kenshin.base.money import Yen
 from kenshin.office.billing.corrections import Difference
 from kenshin.office.billing.fees import lines_after
-from kenshin.office.billing.planning import Plan, Step
+from kenshin.office.billing.planning import RemedyPlan, Step
 from kenshin.office.ledger.decisions import save_decisions
 from kenshin.office.pricing.rebilling import Rebilled
 from kenshin.receivables.apology import CorrectedMonth, row_of
@@ -22,7 +22,7 @@ from kenshin.store.book import Book
 
 def record_decisions(
     book: Book,
-    plans: Sequence[Plan],
+    plans: Sequence[RemedyPlan],
     deferred: Collection[Difference],
     supplements: Collection[InvoiceSummary],
     reason: str,

@@ -12,7 +12,7 @@ from kenshin.base.money import NO_YEN, Yen, total_yen
 from kenshin.office.extras import NEW
 from kenshin.rating.bill import Bill, LineKind
 from kenshin.receivables.differences import NOTHING, Charge
-from kenshin.records.billing import CARRIED, SHARED, Extra, Stage
+from kenshin.records.billing import CARRIED, SHARED, Extra, LineStage
 from kenshin.store.book import Book
 from kenshin.terms.commodities import Commodity
 
@@ -35,7 +35,7 @@ class MonthLines:
         return self._lines.get((bill.contract, CARRIED, bill.month), [])
 
     def monthly(self, bill: Bill) -> list[Extra]:
-        return self._lines.get((bill.contract, Stage.POSTED, bill.month), [])
+        return self._lines.get((bill.contract, LineStage.POSTED, bill.month), [])
 
     def shared(self, bill: Bill) -> list[Extra]:
         return self._lines.get((bill.contract, SHARED, bill.month), [])

@@ -16,13 +16,13 @@ from kenshin.office.billing.fees import fee_change
 from kenshin.office.billing.leftovers import Leftover, leftovers_of, shares_without_a_bill
 from kenshin.office.billing.recording import billed_row
 from kenshin.office.ledger.rebilling import WithdrawnFee, withdrawn_fees
-from kenshin.office.monthly_lines import LineChanges, Standing, line_changes
+from kenshin.office.monthly_lines import LineChanges, StandingLines, line_changes
 from kenshin.office.pricing.rebilling import Rebilled, Reworked, reworked
 from kenshin.office.shared_meters.shares import Share, issued_shares
 from kenshin.office.waivers import all_waivers
 from kenshin.rating.rater import Rated
 from kenshin.receivables.differences import Charge, Reckoning, payable
-from kenshin.records.billing import Billed, Extra, InvoiceSummary, Stage
+from kenshin.records.billing import Billed, Extra, InvoiceSummary, LineStage
 from kenshin.records.corrections import Waived
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
@@ -47,8 +47,8 @@ class Difference(Struct, frozen=True):
     def line_differences(self) -> list[Extra]:
         """In its monthly lines. A void month gives back what earlier corrections of them have billed."""
         if self.rated:
-            return self.lines.at(Stage.UNDECIDED)
-        return [replace(line, amount=Yen(-line.amount)) for line in self.lines.at(Stage.POSTED)]
+            return self.lines.at(LineStage.UNDECIDED)
+        return [replace(line, amount=Yen(-line.amount)) for line in self.lines.at(LineStage.POSTED)]
 
     @property
     def new(self) -> Billed | None:
@@ -179,7 +179,7 @@ class _Reckoner:
             and rated.bill.period != old.period
             and self._book.contracts.by_key()[old.contract].interval > 1
         ):
-            lines = Standing(self._book, [old.contract]).moved(old, rated.bill)
+            lines = StandingLines(self._book, [old.contract]).moved(old, rated.bill)
         return Difference(
             old,
             rated,

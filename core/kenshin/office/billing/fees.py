@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from kenshin.base.money import NO_YEN, Yen
-from kenshin.office.monthly_lines import Standing, fees_and_monthly_lines
+from kenshin.office.monthly_lines import StandingLines, fees_and_monthly_lines
 from kenshin.office.pricing.rebilling import Rebilled
 from kenshin.rating.bill import Bill, Line
 from kenshin.receivables.invoice import Invoice
@@ -22,7 +22,7 @@ def lines_after(book: Book, paper: Invoice, months: Sequence[Rebilled]) -> list[
         return list(paper.lines)
     bills, monthly = bills_after(paper, months), fees_and_monthly_lines(book, paper)
     void = [month.old for month in months if month.rated is None]
-    standing = Standing(book, {row.contract for row in void})
+    standing = StandingLines(book, {row.contract for row in void})
     ended = [line for row in void for line in standing.own_lines(row, monthly)] if bills else monthly
     version = next((month.rated.version for month in months if month.rated), None)
     lines: list[Line] = []

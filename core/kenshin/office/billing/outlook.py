@@ -8,7 +8,7 @@ from kenshin.base.i18n import _
 from kenshin.base.money import Yen, total_yen
 from kenshin.office.billing.causes import causes
 from kenshin.office.billing.corrections import Correction
-from kenshin.office.billing.planning import Hindrance, Plan, Planner, kept_indexes
+from kenshin.office.billing.planning import Hindrance, Planner, RemedyPlan, kept_indexes
 from kenshin.office.billing.recording import numbered
 from kenshin.office.billing.replacing import replacement
 from kenshin.office.ledger.posting import account_of
@@ -85,7 +85,7 @@ def advise(book: Book, correction: Correction, today: date) -> Advice:
     return Advice(causes(book, correction), balance, outlooks, remedies, why)
 
 
-def _outlook(book: Book, planner: Planner, plan: Plan, remedies: Remedies, day: date) -> Outlook:
+def _outlook(book: Book, planner: Planner, plan: RemedyPlan, remedies: Remedies, day: date) -> Outlook:
     accounts = [_account_after(book, planner, plan, customer) for customer in list(planner.histories)]
     coming = [debt for account in accounts for debt in account.debts if debt.due >= day]
     due = min((debt.due for debt in coming), default=None)
@@ -109,7 +109,7 @@ def _outlook(book: Book, planner: Planner, plan: Plan, remedies: Remedies, day: 
     )
 
 
-def _account_after(book: Book, planner: Planner, plan: Plan, customer: str) -> Account:
+def _account_after(book: Book, planner: Planner, plan: RemedyPlan, customer: str) -> Account:
     history = planner.history(plan, customer)
     posted = [each for each in numbered(book, plan.replacements) if each.entry.customer == customer]
     return replacement(history, posted).account if posted else settle(customer, history, None)

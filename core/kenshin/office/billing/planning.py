@@ -32,7 +32,7 @@ from kenshin.receivables.differences import Remedies, Remedy
 from kenshin.receivables.entries import Entry
 from kenshin.receivables.invoice import Invoice
 from kenshin.receivables.restating import before_cancelling
-from kenshin.records.billing import Extra, Stage
+from kenshin.records.billing import Extra, LineStage
 from kenshin.records.corrections import Forgiven, KeptIndex, Waived
 from kenshin.store.book import Book
 
@@ -58,7 +58,7 @@ class Step(Struct, frozen=True):
     hindrance: Hindrance | None = None
 
 
-class Plan(Struct, frozen=True):
+class RemedyPlan(Struct, frozen=True):
     correction: Correction
     steps: list[Step] = field(default_factory=list)
     entries: list[Entry] = field(default_factory=list)
@@ -115,8 +115,8 @@ class Planner:
         for extra in book.extras.where(invoice=[each.invoice.number for each in touched]):
             self._extras[extra.invoice].append(extra)
 
-    def plan(self, correction: Correction, remedies: Remedies) -> Plan:
-        plan = Plan(correction)
+    def plan(self, correction: Correction, remedies: Remedies) -> RemedyPlan:
+        plan = RemedyPlan(correction)
         for leftover in correction.leftovers:
             if remedies.of(leftover.difference) is not Remedy.LEAVE:
                 plan.entries.extend(
@@ -144,7 +144,7 @@ class Planner:
             plan.entries.append(cancellation(history, old, self._reason, self._day))
         return plan
 
-    def history(self, plan: Plan, customer: str) -> list[Entry]:
+    def history(self, plan: RemedyPlan, customer: str) -> list[Entry]:
         """With the plan's entries so far."""
         return continued(self.histories[customer], [e for e in plan.entries if e.customer == customer])
 
@@ -159,7 +159,7 @@ class Planner:
                     return True
         return False
 
-    def _reissue(self, plan: Plan, step: Step) -> None:
+    def _reissue(self, plan: RemedyPlan, step: Step) -> None:
         old, months = step.paper, step.touched.months
         dropped, added = (
             [line for fee in step.touched.withdrawn for line in (fee.line, fee.credit)],
@@ -176,8 +176,8 @@ class Planner:
                 dropped += (line for line in month.share.saved if line not in elsewhere)
                 added += month.share.lines_beyond(elsewhere, bill.tax_percent)
             if month.rated:
-                dropped += month.lines.at(Stage.UNDECIDED)
-                added += month.lines.decided(Stage.POSTED, self._reason)
+                dropped += month.lines.at(LineStage.UNDECIDED)
+                added += month.lines.decided(LineStage.POSTED, self._reason)
             else:
                 dropped += month.lines.lapsing(old.number)
                 added += month.lines.offsetting(old.number)
@@ -196,7 +196,7 @@ class Planner:
         extras = [*added, *(extra for extra in self._extras[old.number] if extra not in dropped)]
         plan.replacements.append(replace(part, rated=[m.rated for m in months if m.rated], extras=extras))
 
-    def _carry(self, plan: Plan, step: Step) -> None:
+    def _carry(self, plan: RemedyPlan, step: Step) -> None:
         plan.removed.extend(fee.credit for fee in step.touched.withdrawn)
         plan.carried.extend(replace(fee.credit, first=None) for fee in step.touched.withdrawn)
         for month in step.touched.months:
@@ -208,18 +208,18 @@ class Planner:
                 f"{number(usage)}{unit} {reckoning.payable.amount:,}円（{self._reason}）"
             )
             plan.carried.extend(difference_lines(bill, reckoning.difference, "訂正", working, self._reason))
-            plan.removed.extend(month.lines.at(Stage.UNDECIDED))
-            plan.carried.extend(month.lines.decided(Stage.POSTED, self._reason))
+            plan.removed.extend(month.lines.at(LineStage.UNDECIDED))
+            plan.carried.extend(month.lines.decided(LineStage.POSTED, self._reason))
             if share := month.share:
                 plan.removed.extend(line for line in share.saved if line.invoice is None)
                 issued = [line for line in share.saved if line.invoice]
                 plan.carried.extend(share.lines_beyond(issued, bill.tax_percent))
 
-    def _leave(self, plan: Plan, step: Step) -> None:
+    def _leave(self, plan: RemedyPlan, step: Step) -> None:
         plan.removed.extend(fee.credit for fee in step.touched.withdrawn)
         for month in step.touched.months:
-            plan.removed.extend(month.lines.at(Stage.UNDECIDED))
-            plan.left.extend(month.lines.decided(Stage.LEFT, self._reason))
+            plan.removed.extend(month.lines.at(LineStage.UNDECIDED))
+            plan.left.extend(month.lines.decided(LineStage.LEFT, self._reason))
             reckonings = {Waived.BILL if month.rated else Waived.VOID: month.bill}
             if month.share:
                 reckonings[Waived.SHARE] = month.share.reckoning

@@ -12,7 +12,7 @@ from kenshin.office.billing.apologies import record_decisions
 from kenshin.office.billing.composer import Composed
 from kenshin.office.billing.corrections import Correction, Difference, close, examine
 from kenshin.office.billing.issuing import draft_supplements
-from kenshin.office.billing.planning import Plan, Planner, kept_indexes
+from kenshin.office.billing.planning import Planner, RemedyPlan, kept_indexes
 from kenshin.office.billing.recording import ease_interest, record
 from kenshin.office.checks import reason_problems
 from kenshin.office.extras import NEW, add_extras
@@ -73,7 +73,7 @@ def _decide(
     return [*issued, *supplements]
 
 
-def _for_leavers(book: Book, plans: Sequence[Plan], day: date) -> Iterator[Composed]:
+def _for_leavers(book: Book, plans: Sequence[RemedyPlan], day: date) -> Iterator[Composed]:
     """Who has had a final invoice gets one at once for what is carried, or for what comes back."""
     carries = {plan.correction.customer.number: bool(plan.carried) for plan in plans if plan.correction.waits}
     for draft in draft_supplements(book, day) if carries else ():
@@ -90,7 +90,7 @@ def _keep_indexes(book: Book, corrections: Sequence[Correction], remedies: Remed
     return [month for month, _index in kept]
 
 
-def _carry_out(book: Book, plans: Sequence[Plan], day: date) -> list[InvoiceSummary]:
+def _carry_out(book: Book, plans: Sequence[RemedyPlan], day: date) -> list[InvoiceSummary]:
     steps = [step for plan in plans for step in plan.steps]
     book.extras.remove(*(line for plan in plans for line in plan.removed if line.id != NEW))
     add_extras(book, [line for plan in plans for line in (*plan.carried, *plan.left)])
@@ -113,7 +113,7 @@ def _carry_out(book: Book, plans: Sequence[Plan], day: date) -> list[InvoiceSumm
 
 
 def _log(
-    book: Book, plans: Sequence[Plan], deferred: Sequence[Difference], remedies: Remedies, reason: str
+    book: Book, plans: Sequence[RemedyPlan], deferred: Sequence[Difference], remedies: Remedies, reason: str
 ) -> None:
     every = book.contracts.by_key()
     deferring = {every[month.old.contract].billed_to for month in deferred}

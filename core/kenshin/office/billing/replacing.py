@@ -14,7 +14,7 @@ from kenshin.base.problems import Problem
 from kenshin.office.billing.carried import charge_of, forgiving
 from kenshin.office.billing.composer import Composed
 from kenshin.office.ledger.posting import entries_of
-from kenshin.office.monthly_lines import Standing, line_changes
+from kenshin.office.monthly_lines import StandingLines, line_changes
 from kenshin.office.waivers import all_waivers
 from kenshin.rating.bill import Bill, Line, LineKind
 from kenshin.receivables.account import Account, settle
@@ -80,7 +80,9 @@ class Reopened:
 
     def __init__(self, book: Book, month: Month) -> None:
         self._waivers, self._contracts = all_waivers(book), book.contracts.by_key()
-        self._lines = Standing(book, {contract for contract, about in line_changes(book) if about <= month})
+        self._lines = StandingLines(
+            book, {contract for contract, about in line_changes(book) if about <= month}
+        )
         cancelled = book.invoices.where(number=cancelled_invoices(book), month=month)
         replaced = {n for (n,) in book.invoices.values("replaces", month=month)} if cancelled else set()
         papers = book.invoice_papers.each(old.number for old in cancelled if old.number not in replaced)

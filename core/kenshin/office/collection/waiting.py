@@ -10,7 +10,7 @@ from kenshin.base.codec import from_plain
 from kenshin.formats.bank.transfers import Transfer
 from kenshin.office.collection.pending import WAITING
 from kenshin.receivables.entries import EntryKind
-from kenshin.receivables.matching import Debtor, Match, Remittance, Verdict, fold_name, match_remittances
+from kenshin.receivables.matching import Certainty, Debtor, Match, Remittance, fold_name, match_remittances
 from kenshin.records.collection import BankTransfer, TransferState
 from kenshin.records.customers import Contract
 from kenshin.store.book import Book
@@ -38,12 +38,12 @@ class Waiting(Struct, frozen=True):
 
     @property
     def certain(self) -> bool:
-        return self.match.verdict is Verdict.CERTAIN and not self.caution
+        return self.match.verdict is Certainty.CERTAIN and not self.caution
 
     @property
     def likely(self) -> Contract | None:
         """The one customer whom the name or the number points to. An amount alone proposes nobody."""
-        named = self.match.verdict in (Verdict.CERTAIN, Verdict.AMOUNT_DIFFERS, Verdict.NUMBER_ONLY)
+        named = self.match.verdict in (Certainty.CERTAIN, Certainty.AMOUNT_DIFFERS, Certainty.NUMBER_ONLY)
         return self.candidates[0] if named else None
 
 

@@ -33,7 +33,7 @@ from kenshin.terms.model import Terms, Version
 from kenshin.terms.plans import Plan, Tier
 
 
-class Tariff(Struct, frozen=True, kw_only=True):
+class MeterTerms(Struct, frozen=True, kw_only=True):
     """How a building's meters of one commodity are billed."""
 
     terms: str
@@ -48,7 +48,7 @@ class MeterOffer(Struct, frozen=True):
     """A meter that a newcomer to a room will want beside the main one."""
 
     commodity: Commodity
-    tariff: Tariff
+    tariff: MeterTerms
     left: VacantRoom | None
     """Empty if the room has never had one."""
     number: str = ""
@@ -64,11 +64,11 @@ class NewMeter(Struct, frozen=True):
     size: Size | None
 
 
-def tariff_of(book: Book, contract: Contract) -> Tariff:
+def tariff_of(book: Book, contract: Contract) -> MeterTerms:
     """As it stands after its last change."""
     building, service = book.buildings.by_key()[contract.building], contract.services[-1]
     first, moves = contract.terms_history(building)
-    return Tariff(
+    return MeterTerms(
         terms=moves[-1].terms if moves else first,
         plan=service.plan,
         size=service.size,
@@ -95,7 +95,9 @@ def meter_number(holder: Contract, commodity: Commodity) -> str:
     return f"{holder.building}-{holder.room or holder.number}{commodity.name[0]}"
 
 
-def companion(holder: Contract, number: str, tariff: Tariff, meter: Meter, since: date | None) -> Contract:
+def companion(
+    holder: Contract, number: str, tariff: MeterTerms, meter: Meter, since: date | None
+) -> Contract:
     """Billed from the reading on `since`, or from the holder's moving in if that came later."""
     return Contract(
         number=number,
@@ -127,7 +129,7 @@ def lacking(book: Book, building: str, commodity: Commodity, since: date) -> lis
     ]
 
 
-def add_meters(book: Book, holders: Sequence[str], tariff: Tariff, since: date) -> list[str]:
+def add_meters(book: Book, holders: Sequence[str], tariff: MeterTerms, since: date) -> list[str]:
     """A meter for each household, its opening index still to come. Returns the new contracts' numbers."""
     if not holders:
         raise Refused(Problem(_("Choose at least one room."), "rooms"))
@@ -175,7 +177,7 @@ def add_meters_on_new_terms(
 ) -> list[str]:
     with book.transaction():
         create_terms(book, terms.name, terms.versions, checked=True)
-        tariff = Tariff(terms=terms.id, plan=terms.versions[0].plans[0].name, interval=interval)
+        tariff = MeterTerms(terms=terms.id, plan=terms.versions[0].plans[0].name, interval=interval)
         return add_meters(book, holders, tariff, since)
 
 

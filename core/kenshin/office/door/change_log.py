@@ -1,8 +1,8 @@
 """Who changed what."""
 
 from kenshin.office.change_log import (
+    ChangedField,
     Criteria,
-    Difference,
     LogChoices,
     LogLine,
     LogPage,
@@ -11,7 +11,7 @@ from kenshin.office.change_log import (
 )
 from kenshin.office.door.part import Part, task
 
-__all__ = ["Criteria", "Difference", "LogChoices", "LogLine", "LogPage"]
+__all__ = ["ChangedField", "Criteria", "LogChoices", "LogLine", "LogPage"]
 
 
 class ChangeLogTasks(Part):

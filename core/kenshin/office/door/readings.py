@@ -15,7 +15,7 @@ from kenshin.office.rounds.entry import (
     takes,
 )
 from kenshin.office.rounds.papers import write_round_sheets, write_round_slips
-from kenshin.office.rounds.pasting import Effect, Pasted, PastePlan, Placing, plan_paste
+from kenshin.office.rounds.pasting import Pasted, PasteEffect, PastePlan, Placing, plan_paste
 from kenshin.office.rounds.rows import ReadingState, RoundRow, round_rows, rows_of
 from kenshin.office.rounds.rulings import (
     Case,
@@ -40,12 +40,12 @@ from kenshin.office.rounds.walking import (
 
 __all__ = [
     "Case",
-    "Effect",
     "Estimates",
     "Facts",
     "Figure",
     "LoadMonth",
     "Method",
+    "PasteEffect",
     "PastePlan",
     "Pasted",
     "Placing",

@@ -16,17 +16,17 @@ from kenshin.office.reports.roll_forward import (
 from kenshin.office.reports.scope import Scope, calendar_year_of, checked_scope, fiscal_year_of, year_until
 from kenshin.office.reports.statement import statement_report
 from kenshin.office.reports.summary import Grouping, Summary, SummaryGroup, summarise, summary_report
-from kenshin.office.reports.tax import Heading, TaxRow, tax_by_month, tax_by_rate, tax_report
+from kenshin.office.reports.tax import TaxHeading, TaxRow, tax_by_month, tax_by_rate, tax_report
 from kenshin.office.reports.year_table import by_twelve_months, year_table
 
 __all__ = [
     "Grouping",
-    "Heading",
     "JournalChoices",
     "Movement",
     "Scope",
     "Summary",
     "SummaryGroup",
+    "TaxHeading",
     "TaxRow",
     "by_twelve_months",
     "calendar_year_of",

@@ -3,8 +3,8 @@
 from kenshin.office.contracts.meters import made_up_number
 from kenshin.office.contracts.room_meters import (
     MeterOffer,
+    MeterTerms,
     NewMeter,
-    Tariff,
     add_meters,
     add_meters_on_new_terms,
     bills_more,
@@ -18,7 +18,7 @@ from kenshin.office.contracts.room_meters import (
 from kenshin.office.door.part import Part, task
 from kenshin.office.terms.library import all_terms
 
-__all__ = ["MeterOffer", "NewMeter", "Tariff"]
+__all__ = ["MeterOffer", "MeterTerms", "NewMeter"]
 
 
 class RoomMetersTasks(Part):

@@ -60,7 +60,7 @@ def _order(spot: Spot | None) -> tuple[int, ...]:
     return () if spot is None else (spot.sheet, -1 if spot.row is None else spot.row, spot.column or 0)
 
 
-class Places:
+class RemarkPlaces:
     """Says where a remark is, as a reader of the file would."""
 
     def __init__(self, sheets: Sequence[Sheet], sought: Sought, found: Survey) -> None:
@@ -88,7 +88,7 @@ class Places:
 def render_account(
     report: ImportReport, remarks: list[Remark], file: TableFile, sought: Sought, found: Survey
 ) -> None:
-    places = Places(file.saved, sought, found)
+    places = RemarkPlaces(file.saved, sought, found)
 
     def listed(*verdicts: Verdict) -> list[Problem]:
         return [places.problem(remark) for remark in remarks if remark.verdict in verdicts]

@@ -22,7 +22,7 @@ from kenshin.office.imports.habits import habit_of, remember, remembered_columns
 from kenshin.office.imports.lacking import Lacking, Wanted
 from kenshin.office.imports.rows import ImportReport
 from kenshin.office.imports.running import IMPORTERS, Kind
-from kenshin.office.imports.table import Table
+from kenshin.office.imports.table import ImportTable
 from kenshin.store.book import Book
 
 
@@ -132,7 +132,7 @@ def begin(book: Book, kind: Kind, file: TableFile, earlier: TableFile | None = N
     file = replace(
         file, directions=replace(file.directions, columns=remembered_columns(book, kind), assumes_year=True)
     )
-    table = Table(book, IMPORTERS[kind])
+    table = ImportTable(book, IMPORTERS[kind])
     if earlier is None:
         file = table.upright(file)
         if kind is Kind.EXTRAS and AMOUNT.key not in present_keys(found := table.survey(file)):
@@ -157,7 +157,7 @@ def preview(
     progress: Progress = unwatched,
 ) -> Preview:
     """The building and the month in hand stand in for columns that the file needs and lacks."""
-    table = Table(book, IMPORTERS[kind])
+    table = ImportTable(book, IMPORTERS[kind])
     found = table.survey(file)
     habit = habit_of(book, kind, found)
     lacking = Lacking(book, table, found, building, month, habit.values | file.fillers.values)
@@ -183,7 +183,7 @@ def preview(
 
 def carry_out(book: Book, seen: Preview, progress: Progress = unwatched) -> ImportReport:
     """Nothing changes if the report has problems."""
-    table = Table(book, IMPORTERS[seen.kind])
+    table = ImportTable(book, IMPORTERS[seen.kind])
     outcome = table.run(replace(seen.file, fillers=seen.fillers), False, progress)
     if not outcome.report.problems:
         remember(book, seen.kind.value, seen.file, outcome.found, table)

@@ -187,4 +187,6 @@ IMPORTER = Importer(
     _apply,
     either=((CUSTOMER, ROOM),),
     lists_vacancies=True,
+    voiding=("解約|退[去居]",),
+    counts=lambda row: not row.get(LAST),
 )

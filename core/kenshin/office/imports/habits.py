@@ -10,7 +10,7 @@ from kenshin.formats.tables.sought import Content
 from kenshin.formats.tables.survey import Survey
 from kenshin.office.imports.answers import TableFile
 from kenshin.office.imports.fields import BUILDING
-from kenshin.office.imports.table import Outcome, Table
+from kenshin.office.imports.table import ImportTable, Outcome
 from kenshin.store.book import Book
 from kenshin.store.settings import Setting
 
@@ -52,7 +52,7 @@ def habit_of(book: Book, kind: str, found: Survey) -> Habit:
     return book.settings.get(CHOSEN_COLUMNS).by_layout.get(_layout_id(kind, found), Habit())
 
 
-def with_habit(file: TableFile, outcome: Outcome, habit: Habit, table: Table) -> TableFile:
+def with_habit(file: TableFile, outcome: Outcome, habit: Habit, table: ImportTable) -> TableFile:
     """Only a cell that is at fault again gets last month's answer: a room may have come to exist."""
     for remark in outcome.report.remarks:
         spot, key = remark.spot, remark.key
@@ -80,7 +80,7 @@ def _keys_by_position(found: Survey, sheet: int) -> dict[int, str]:
     }
 
 
-def _learned(old: Habit, file: TableFile, found: Survey, table: Table) -> Habit:
+def _learned(old: Habit, file: TableFile, found: Survey, table: ImportTable) -> Habit:
     contents = {column.key: column.content for column in table.sought.columns}
     lasting = {key for key, content in contents.items() if content not in (Content.NUMBER, Content.DATE)}
     spellings = {key: dict(known) for key, known in old.spellings.items()}
@@ -103,7 +103,7 @@ def _learned(old: Habit, file: TableFile, found: Survey, table: Table) -> Habit:
     return Habit(old.values | values, spellings, tuple(dict.fromkeys((*old.left_out, *left_out))))
 
 
-def remember(book: Book, kind: str, file: TableFile, found: Survey, table: Table) -> None:
+def remember(book: Book, kind: str, file: TableFile, found: Survey, table: ImportTable) -> None:
     old = book.settings.get(CHOSEN_COLUMNS)
     tables = old.by_table | ({kind: file.directions.columns} if file.directions.columns else {})
     layouts = dict(old.by_layout)

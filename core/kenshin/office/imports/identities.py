@@ -12,7 +12,7 @@ from kenshin.base.i18n import _
 from kenshin.base.problems import Problem
 from kenshin.formats.tables import cells
 from kenshin.formats.tables.headers import fold
-from kenshin.formats.tables.parts import Part
+from kenshin.formats.tables.parts import TablePart
 from kenshin.formats.tables.placeholders import is_vacancy
 from kenshin.office.imports.fields import BUILDING, CUSTOMER, METER, NAME, ROOM
 from kenshin.office.imports.rows import ImportField, ImportReport, ParsedRow
@@ -46,7 +46,7 @@ def identity_fields(fields: Sequence[ImportField[Any]]) -> list[ImportField[Any]
     return [*found, BUILDING_NAME] if BUILDING.key in keys else found
 
 
-def says_twice(part: Part) -> bool:
+def says_twice(part: TablePart) -> bool:
     return sum(field.key in part.headers for field in (METER, CUSTOMER, ROOM, NAME)) > 1
 
 

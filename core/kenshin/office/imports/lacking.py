@@ -36,7 +36,7 @@ from kenshin.office.imports.readings import DAY
 from kenshin.office.imports.residents import AUTOMATIC
 from kenshin.office.imports.room_meters import COLUMNS, NOT_BILLED, MeterColumns
 from kenshin.office.imports.rows import ImportField, OneOf
-from kenshin.office.imports.table import Table
+from kenshin.office.imports.table import ImportTable
 from kenshin.office.terms.library import all_terms, available_terms, terms_by_building
 from kenshin.store.book import Book
 from kenshin.terms.eligibility import plan_problems
@@ -59,7 +59,7 @@ class Wanted(Struct, frozen=True):
     has_column: bool
 
 
-def takes_one_value(table: Table, field: ImportField[Any]) -> bool:
+def takes_one_value(table: ImportTable, field: ImportField[Any]) -> bool:
     return field.content is not Content.KEY and field.key not in (table.sought.main, NAME.key)
 
 
@@ -74,7 +74,7 @@ class Lacking:
     def __init__(
         self,
         book: Book,
-        table: Table,
+        table: ImportTable,
         found: Survey,
         building: str | None,
         month: Month,

@@ -18,7 +18,7 @@ from kenshin.metering.usage import WHOLE
 from kenshin.office.contracts.commodities import completed
 from kenshin.office.contracts.meters import tenures
 from kenshin.office.contracts.room_meters import (
-    Tariff,
+    MeterTerms,
     companion,
     companion_number,
     meter_number,
@@ -171,7 +171,9 @@ class _MeterReader:
             raise Refused(Problem(message, columns.terms.key))
         if tariff is None or tariff.terms != terms.id:
             plans = terms.on(holder.first_day).plans
-            tariff = Tariff(terms=terms.id, plan=plans[0].name if len(plans) == 1 else record[columns.plan])
+            tariff = MeterTerms(
+                terms=terms.id, plan=plans[0].name if len(plans) == 1 else record[columns.plan]
+            )
         # A bore is the meter's own, and the others' round holds only for one who has no date to go by.
         since = record.get_or(columns.billed_from, None)
         if since is None and holder.billed_from:

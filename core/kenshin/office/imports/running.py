@@ -5,8 +5,6 @@ from enum import StrEnum
 from os import PathLike
 from pathlib import Path
 
-from msgspec import structs
-
 from kenshin.base.i18n import _
 from kenshin.base.problems import Problem, Refused, refuse_any
 from kenshin.formats.intervals import Labels, Measure
@@ -26,7 +24,7 @@ from kenshin.office.imports import (
 from kenshin.office.imports.intervals import import_half_hours, open_half_hours
 from kenshin.office.imports.rows import ImportReport
 from kenshin.office.imports.statement import import_statement
-from kenshin.office.imports.table import Table, open_table
+from kenshin.office.imports.table import ImportTable, open_table
 from kenshin.store.book import Book
 
 
@@ -57,9 +55,7 @@ IMPORTERS = {
     Kind.USAGE: usage.IMPORTER,
     Kind.COMMON: shared_meters.COMMON,
     Kind.MASTER: shared_meters.MASTER,
-    Kind.EXTRAS: structs.replace(
-        extras.IMPORTER, voiding=("解約|退[去居]",), counts=lambda row: not row.get(extras.LAST)
-    ),
+    Kind.EXTRAS: extras.IMPORTER,
 }
 """Half-hourly data and statements have shapes of their own."""
 
@@ -95,7 +91,7 @@ def import_file(
         report = import_statement(book, path, today or book.today())
     else:
         file = open_table(path).as_replacement() if replace else open_table(path)
-        report = Table(book, IMPORTERS[kind]).run(file, accept_doubts=accept_doubts).report
+        report = ImportTable(book, IMPORTERS[kind]).run(file, accept_doubts=accept_doubts).report
     if report.problems and not (report.rows or report.changed):
         # With no row read, what was left out is the likely cause.
         omissions = report.left_out[:_MOST_OMISSIONS]

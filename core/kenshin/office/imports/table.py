@@ -61,7 +61,7 @@ def open_table(path: Path) -> TableFile:
     return TableFile(title_of(path), wanted if any(sheet.rows for sheet in wanted) else sheets)
 
 
-class Table:
+class ImportTable:
     """One kind of table, with the columns that it has in this book."""
 
     def __init__(self, book: Book, importer: Importer) -> None:

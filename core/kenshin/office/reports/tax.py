@@ -22,7 +22,7 @@ from kenshin.store.book import Book
 from kenshin.store.tallies import sales_by_day
 
 
-class Heading(StrEnum):
+class TaxHeading(StrEnum):
     SALES = "課税売上"
     DISCOUNTS = "値引き"
     BAD_DEBTS = "貸倒"
@@ -30,13 +30,13 @@ class Heading(StrEnum):
     UNTAXED = "その他の対象外"
 
 
-_GIVEN_UP = {EntryKind.DISCOUNT: Heading.DISCOUNTS, EntryKind.WRITE_OFF: Heading.BAD_DEBTS}
+_GIVEN_UP = {EntryKind.DISCOUNT: TaxHeading.DISCOUNTS, EntryKind.WRITE_OFF: TaxHeading.BAD_DEBTS}
 
 
 class TaxRow(Struct, frozen=True):
     month: Month | None
     """Empty for the whole period."""
-    heading: Heading
+    heading: TaxHeading
     percent: Decimal | None
     amount: Yen
     """With tax. What is given up is negative."""
@@ -66,9 +66,9 @@ def rates_given_up(book: Book, entry: Entry, subject: Entry) -> Sequence[RatePar
 
 
 def _sale_row(day: date, percent: Decimal | None, is_interest: bool, amount: int, tax: int) -> TaxRow:
-    untaxed = Heading.INTEREST if is_interest else Heading.UNTAXED
+    untaxed = TaxHeading.INTEREST if is_interest else TaxHeading.UNTAXED
     return TaxRow(
-        Month.of(day), untaxed if percent is None else Heading.SALES, percent, Yen(amount), Yen(tax)
+        Month.of(day), untaxed if percent is None else TaxHeading.SALES, percent, Yen(amount), Yen(tax)
     )
 
 
@@ -89,14 +89,16 @@ def _parts(book: Book, scope: Scope) -> Iterator[TaxRow]:
 
 
 def _added_up(rows: Sequence[TaxRow], monthly: bool) -> list[TaxRow]:
-    groups: dict[tuple[Month | None, Heading, Decimal | None], list[TaxRow]] = defaultdict(list)
+    groups: dict[tuple[Month | None, TaxHeading, Decimal | None], list[TaxRow]] = defaultdict(list)
     for row in rows:
         groups[row.month if monthly else None, row.heading, row.percent].append(row)
     sums = (
         TaxRow(*key, total_yen(row.amount for row in own), total_yen(row.tax for row in own))
         for key, own in groups.items()
     )
-    return sorted(sums, key=lambda row: (row.month or "", list(Heading).index(row.heading), row.percent or 0))
+    return sorted(
+        sums, key=lambda row: (row.month or "", list(TaxHeading).index(row.heading), row.percent or 0)
+    )
 
 
 def tax_by_month(book: Book, scope: Scope) -> list[TaxRow]:

@@ -32,7 +32,7 @@ class Placing(Enum):
     WITHOUT_LEAVERS = auto()
 
 
-class Effect(Enum):
+class PasteEffect(Enum):
     ENTERS = auto()
     SAME = auto()
     REPLACES = auto()
@@ -44,7 +44,7 @@ class Effect(Enum):
 
 class Pasted(Struct, frozen=True):
     text: str
-    effect: Effect
+    effect: PasteEffect
     typed: Typed | None = None
     remark: str = ""
     after: RoundRow | None = None
@@ -56,7 +56,11 @@ class Pasted(Struct, frozen=True):
 
     @property
     def is_amiss(self) -> bool:
-        return self.is_flagged or self.effect in (Effect.SETTLED, Effect.UNUSABLE, Effect.NO_LINE)
+        return self.is_flagged or self.effect in (
+            PasteEffect.SETTLED,
+            PasteEffect.UNUSABLE,
+            PasteEffect.NO_LINE,
+        )
 
 
 class PastePlan(Struct, frozen=True):
@@ -66,10 +70,12 @@ class PastePlan(Struct, frozen=True):
     @property
     def is_plain(self) -> bool:
         """It only fills empty cells, and nothing suggests that the rows have slid."""
-        return all(c.effect in (Effect.ENTERS, Effect.SAME) and not c.is_flagged for c in self.cells)
+        return all(
+            c.effect in (PasteEffect.ENTERS, PasteEffect.SAME) and not c.is_flagged for c in self.cells
+        )
 
     def entries(self, settled_too: bool = False) -> list[Typed]:
-        effects = (Effect.ENTERS, Effect.REPLACES, *([Effect.SETTLED] if settled_too else []))
+        effects = (PasteEffect.ENTERS, PasteEffect.REPLACES, *([PasteEffect.SETTLED] if settled_too else []))
         return [cell.typed for cell in self.cells if cell.typed and cell.effect in effects]
 
 
@@ -109,7 +115,7 @@ def _in_order(
             if not text:
                 continue
             if at >= len(lines):
-                yield Pasted(text, Effect.NO_LINE, remark=_("It runs past the last row."))
+                yield Pasted(text, PasteEffect.NO_LINE, remark=_("It runs past the last row."))
             elif figure is None:
                 message = _(
                     "A copied cell falls where nothing can be entered for {who}. "
@@ -145,7 +151,7 @@ def _by_name(book: Book, lines: Sequence[Line], block: Block) -> list[Pasted] | 
             pasted.append(_judged(book, Typed(row, Figure.INDEX, text)))
         else:
             remark = _("“{name}” is copied twice, or is not one row of this round.", name=texts[0][:30])
-            pasted.append(Pasted(text, Effect.NO_LINE, remark=remark))
+            pasted.append(Pasted(text, PasteEffect.NO_LINE, remark=remark))
     return pasted
 
 
@@ -165,13 +171,13 @@ def _judged(book: Book, typed: Typed) -> Pasted:
     row, text = typed.row, typed.text
     old = entered(row, typed.figure, typed.band)
     if old is not None and old == _number(text.rstrip("%％")):
-        return Pasted(text, Effect.SAME, typed)
+        return Pasted(text, PasteEffect.SAME, typed)
     if problem := typing_problem(book, typed):
-        return Pasted(text, Effect.UNUSABLE, typed, problem)
+        return Pasted(text, PasteEffect.UNUSABLE, typed, problem)
     if row.billed or (row.cycle.final and old is not None):
-        return Pasted(text, Effect.SETTLED, typed)
+        return Pasted(text, PasteEffect.SETTLED, typed)
     is_empty = old is None or (typed.figure is Figure.DAY and old == row.due)
-    return Pasted(text, Effect.ENTERS if is_empty else Effect.REPLACES, typed)
+    return Pasted(text, PasteEffect.ENTERS if is_empty else PasteEffect.REPLACES, typed)
 
 
 def _rehearsed(book: Book, placing: Placing, pasted: list[Pasted]) -> PastePlan:
@@ -188,7 +194,7 @@ def _rehearsed(book: Book, placing: Placing, pasted: list[Pasted]) -> PastePlan:
             raise _Rehearsed
 
     def measured(cell: Pasted) -> Pasted:
-        if cell.typed is None or cell.effect is Effect.UNUSABLE:
+        if cell.typed is None or cell.effect is PasteEffect.UNUSABLE:
             return cell
         row = cell.typed.row
         return replace(cell, after=after.get(row.contract.number), remark=warnings.get(row.label, ""))

@@ -14,7 +14,7 @@ from kenshin.metering.usage import WHOLE
 from kenshin.office.contracts.buildings import save_building
 from kenshin.office.contracts.commodities import completed
 from kenshin.office.contracts.other_lines import charge_all
-from kenshin.office.contracts.room_meters import Tariff, companion
+from kenshin.office.contracts.room_meters import MeterTerms, companion
 from kenshin.office.contracts.saving import store_contracts
 from kenshin.office.extras import NEW
 from kenshin.office.readings.saving import save_readings
@@ -43,7 +43,7 @@ BUILDING = Building(
 )
 _PLAN = Plan("一律単価", tiers=(Tier(Decimal(27)),))
 _DUE = DueRules(rule=DueRule.DAY_OF_MONTH, months_later=1, day_of_month=27, slip_stays_on_holiday=True)
-_WATER = Tariff(terms="water-tokyo", plan="上下水道", size=Size(Decimal(20), SizeUnit.BORE), interval=2)
+_WATER = MeterTerms(terms="water-tokyo", plan="上下水道", size=Size(Decimal(20), SizeUnit.BORE), interval=2)
 _TENANTS = {
     "101": ("模範 拓海", "モハン タクミ"),
     "102": ("模範 結衣", "モハン ユイ"),

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from kenshin.base.i18n import _
 from kenshin.base.money import NO_YEN
 from kenshin.base.periods import Month
-from kenshin.office.door.room_meters import Tariff
+from kenshin.office.door.room_meters import MeterTerms
 from kenshin.records.customers import Building
 from kenshin.terms.commodities import Commodity
 from kenshin.terms.model import Terms, Version
@@ -108,7 +108,7 @@ class _AddMetersDialog(FormDialog):
             )
             return self._tasks.add_meters_on_new_terms(holders, terms, interval, since)
         service = self._service.service(since)
-        tariff = Tariff(terms=pricing.terms.id, plan=service.plan, size=service.size, interval=interval)
+        tariff = MeterTerms(terms=pricing.terms.id, plan=service.plan, size=service.size, interval=interval)
         return self._tasks.add_meters(holders, tariff, since)
 
     def _go_to_indexes(self, numbers: list[str]) -> None:

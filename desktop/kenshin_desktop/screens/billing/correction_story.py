@@ -112,13 +112,12 @@ def _next_invoice(outlook: Outlook) -> str:
 
 def _compare(parent: QWidget, session: Session, touched: Touched) -> None:
     invoice = session.office.billing.invoice(touched.invoice.number)
-    dialog = Dialog(parent, _("The workings of {month}", month=shown(invoice.month)))
+    dialog = Dialog(parent, _("The workings of {month}", month=shown(invoice.month)), 980, 600)
     old, new = InvoiceExplanation(), InvoiceExplanation()
     old.show_items(*_issued_items(touched, invoice))
     new.show_items(*_corrected_items(touched))
     add(dialog.body, row(old, new, gap=WIDE))
     dialog.add_button(_("Close"), dialog.reject)
-    dialog.resize(980, 600)
     dialog.present()
 
 

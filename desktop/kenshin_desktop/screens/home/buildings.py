@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import _
 from kenshin.office.door.agenda import BuildingMonth
-from kenshin_desktop.screens.home.steps import Advice, advice_for, step_action, step_names
+from kenshin_desktop.screens.home.steps import NextStep, advice_for, step_action, step_names
 from kenshin_desktop.screens.home.track import Station, Track
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import GAP, TIGHT, Tone, restyle
@@ -23,7 +23,7 @@ class _BuildingRow(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self._advice: Advice | None = None
+        self._advice: NextStep | None = None
         self._name, self._message, self._track = Label(role="strong", wrap=True), note(), Track()
         self._button = Button("", lambda: self._advice and self._advice.action())
         self._button.setMinimumWidth(_BUTTON_WIDTH)
@@ -38,7 +38,7 @@ class _BuildingRow(QWidget):
         if self._advice and self._advice.shortcut:
             self._advice.shortcut[1]()
 
-    def set(self, state: BuildingMonth, advice: Advice, leads: bool, most_steps: int) -> None:
+    def set(self, state: BuildingMonth, advice: NextStep, leads: bool, most_steps: int) -> None:
         self._advice, in_hand = advice, state.next_step
         names = step_names()
         self._name.setText(state.building.name)

@@ -15,7 +15,7 @@ from kenshin_desktop.theme import Tone
 from kenshin_desktop.widgets.buttons import Action, MenuItem
 
 
-class Advice(Struct, frozen=True):
+class NextStep(Struct, frozen=True):
     message: str
     tone: Tone
     """Muted if there is nothing to do today."""
@@ -54,17 +54,17 @@ def step_action(parent: QWidget, session: Session, state: BuildingMonth, step: M
     return partial(session.go, page, Target(building=code, month=month, tab=tab, action=action))
 
 
-def advice_for(parent: QWidget, session: Session, state: BuildingMonth) -> Advice:
+def advice_for(parent: QWidget, session: Session, state: BuildingMonth) -> NextStep:
     if step := state.next_step:
         action, shortcut = step_action(parent, session, state, step), _shortcut(parent, session, state, step)
-        return Advice(*_words(state, step, session.today()), action, shortcut)
+        return NextStep(*_words(state, step, session.today()), action, shortcut)
     if state.is_empty:
         customers = partial(session.go, Page.CUSTOMERS, Target(building=state.building.code))
-        return Advice(
+        return NextStep(
             _("No contract has a period in this month."), Tone.MUTED, _("See the customers"), customers
         )
     invoices = step_action(parent, session, state, MonthStep.PRINT)
-    return Advice(_("All is billed and paid."), Tone.SUCCESS, _("See the invoices"), invoices)
+    return NextStep(_("All is billed and paid."), Tone.SUCCESS, _("See the invoices"), invoices)
 
 
 def _shortcut(parent: QWidget, session: Session, state: BuildingMonth, step: MonthStep) -> MenuItem:

@@ -6,7 +6,7 @@ from kenshin.base.i18n import N_, _
 from kenshin.base.japanese import yen
 from kenshin.office.door.bank import Caution, TransferShare, Waiting
 from kenshin.office.door.ledger import Balance
-from kenshin.receivables.matching import Verdict
+from kenshin.receivables.matching import Certainty
 from kenshin_desktop.dialogs.payments.customer_field import CustomerField
 from kenshin_desktop.dialogs.payments.settling import Settling
 from kenshin_desktop.session import Session
@@ -19,22 +19,22 @@ from kenshin_desktop.widgets.panels import Banner
 from kenshin_desktop.widgets.rows import InputRow, RowsField
 from kenshin_desktop.widgets.table import DataTable
 
-_FINDINGS: dict[Verdict | Caution, tuple[str, str]] = {
-    Verdict.CERTAIN: (N_("Name and amount match"), ""),
-    Verdict.SEVERAL_CUSTOMERS: (
+_FINDINGS: dict[Certainty | Caution, tuple[str, str]] = {
+    Certainty.CERTAIN: (N_("Name and amount match"), ""),
+    Certainty.SEVERAL_CUSTOMERS: (
         N_("Several candidates"),
         N_("More than one customer fits. Choose the one who paid."),
     ),
-    Verdict.AMOUNT_DIFFERS: (N_("Amount differs"), N_("The name matches, but the amount fits no invoice.")),
-    Verdict.NUMBER_ONLY: (
+    Certainty.AMOUNT_DIFFERS: (N_("Amount differs"), N_("The name matches, but the amount fits no invoice.")),
+    Certainty.NUMBER_ONLY: (
         N_("Number alone matches"),
         N_("The customer number matches, but the name does not."),
     ),
-    Verdict.AMOUNT_ONLY: (
+    Certainty.AMOUNT_ONLY: (
         N_("Amount alone matches"),
         N_("Nobody has this name. These customers owe that amount."),
     ),
-    Verdict.NOBODY: (
+    Certainty.NOBODY: (
         N_("No candidate"),
         N_("Nobody has this name or owes this amount. Search for the customer."),
     ),

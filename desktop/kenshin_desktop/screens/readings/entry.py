@@ -11,7 +11,7 @@ from kenshin.base.i18n import _
 from kenshin.base.periods import Month
 from kenshin.base.problems import Refused
 from kenshin.office.door import Office
-from kenshin.office.door.readings import Effect, PastePlan, Placing, RoundEdit, RoundRow, Typed
+from kenshin.office.door.readings import PasteEffect, PastePlan, Placing, RoundEdit, RoundRow, Typed
 from kenshin.records.customers import Contract
 from kenshin_desktop.screens.readings.grid import Grid
 from kenshin_desktop.screens.readings.history import UndoHistory
@@ -127,7 +127,7 @@ class GridEntry(QObject):
         hides_rows = len({line.key[0] for line in model.visible}) < len(model.rows)
         goes_by_place = plan.placing is not Placing.BY_NAME and len(plan.cells) > 1
         # One doubtful figure is flagged in the grid, as if it had been typed.
-        is_one_figure = [cell.effect for cell in plan.cells] == [Effect.ENTERS]
+        is_one_figure = [cell.effect for cell in plan.cells] == [PasteEffect.ENTERS]
         if plans[1:] or (hides_rows and goes_by_place) or not (plan.is_plain or is_one_figure):
             PasteDialog(self._screen, plans, self._save_typed).present()
         else:

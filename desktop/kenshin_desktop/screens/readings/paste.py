@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from PySide6.QtWidgets import QWidget
 
 from kenshin.base.i18n import N_, _
-from kenshin.office.door.readings import Effect, Figure, Pasted, PastePlan, Placing, Typed, entered
+from kenshin.office.door.readings import Figure, Pasted, PasteEffect, PastePlan, Placing, Typed, entered
 from kenshin_desktop.screens.readings.lines import index_text
 from kenshin_desktop.theme import GAP, Tone
 from kenshin_desktop.widgets import fields
@@ -24,12 +24,12 @@ _PLACINGS = {
     Placing.WITHOUT_LEAVERS: N_("Passing over all leavers"),
 }
 _EFFECTS = {
-    Effect.ENTERS: (N_("Will be entered"), Tone.SUCCESS),
-    Effect.SAME: (N_("Same as now"), Tone.MUTED),
-    Effect.REPLACES: (N_("Will be replaced"), Tone.WARNING),
-    Effect.SETTLED: (N_("Settled, so kept"), Tone.INFO),
-    Effect.UNUSABLE: (N_("Will be left out"), Tone.DANGER),
-    Effect.NO_LINE: (N_("Will be left out"), Tone.DANGER),
+    PasteEffect.ENTERS: (N_("Will be entered"), Tone.SUCCESS),
+    PasteEffect.SAME: (N_("Same as now"), Tone.MUTED),
+    PasteEffect.REPLACES: (N_("Will be replaced"), Tone.WARNING),
+    PasteEffect.SETTLED: (N_("Settled, so kept"), Tone.INFO),
+    PasteEffect.UNUSABLE: (N_("Will be left out"), Tone.DANGER),
+    PasteEffect.NO_LINE: (N_("Will be left out"), Tone.DANGER),
 }
 
 
@@ -97,8 +97,8 @@ class PasteDialog(Dialog):
         return self._plans[self._way.value()].entries(self._settled.value())
 
     def _effect(self, cell: Pasted) -> tuple[str, Tone]:
-        replaces = cell.effect is Effect.SETTLED and self._settled.value()
-        return _EFFECTS[Effect.REPLACES if replaces else cell.effect]
+        replaces = cell.effect is PasteEffect.SETTLED and self._settled.value()
+        return _EFFECTS[PasteEffect.REPLACES if replaces else cell.effect]
 
     @staticmethod
     def _flag(cell: Pasted) -> Tone | None:
@@ -107,7 +107,7 @@ class PasteDialog(Dialog):
     def _show(self) -> None:
         cells, count = self._plans[self._way.value()].cells, len(self._entries())
         self._table.set_rows(cells)
-        self._settled.setVisible(any(cell.effect is Effect.SETTLED for cell in cells))
+        self._settled.setVisible(any(cell.effect is PasteEffect.SETTLED for cell in cells))
         message = _("Nothing is saved yet. Check that each value stands beside its own room.")
         self._summary.set(message, Tone.WARNING if any(cell.is_amiss for cell in cells) else Tone.INFO)
         self._paste.setText(_("Paste {count:,} values", count=count))

@@ -3,7 +3,7 @@
 from functools import partial
 
 from kenshin.base.i18n import N_, _
-from kenshin.office.door.reports import Heading, TaxRow, tax_by_rate
+from kenshin.office.door.reports import TaxHeading, TaxRow, tax_by_rate
 from kenshin_desktop.dialogs.reports.period import PeriodPicker
 from kenshin_desktop.screens.reports.frame import output_buttons, scope_of
 from kenshin_desktop.session import Session
@@ -15,11 +15,11 @@ from kenshin_desktop.widgets.panels import EmptyState
 from kenshin_desktop.widgets.table import DataTable
 
 _HEADINGS = {
-    Heading.SALES: N_("Taxable sales"),
-    Heading.DISCOUNTS: N_("Discounts given"),
-    Heading.BAD_DEBTS: N_("Bad debts"),
-    Heading.INTEREST: N_("Late interest"),
-    Heading.UNTAXED: N_("Other lines without tax"),
+    TaxHeading.SALES: N_("Taxable sales"),
+    TaxHeading.DISCOUNTS: N_("Discounts given"),
+    TaxHeading.BAD_DEBTS: N_("Bad debts"),
+    TaxHeading.INTEREST: N_("Late interest"),
+    TaxHeading.UNTAXED: N_("Other lines without tax"),
 }
 
 

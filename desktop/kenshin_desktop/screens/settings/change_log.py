@@ -3,7 +3,7 @@
 from functools import partial
 
 from kenshin.base.i18n import _
-from kenshin.office.door.change_log import Criteria, Difference, LogChoices, LogLine, LogPage
+from kenshin.office.door.change_log import ChangedField, Criteria, LogChoices, LogLine, LogPage
 from kenshin_desktop.dialogs.settings.backup_list import moment
 from kenshin_desktop.session import Session
 from kenshin_desktop.theme import GAP
@@ -94,7 +94,7 @@ class ChangeLogView(View):
 
     def _show_whole(self, line: LogLine) -> None:
         dialog = Dialog(self, f"{line.topic}  {line.subject}", width=720, height=480)
-        table = DataTable[Difference](
+        table = DataTable[ChangedField](
             _("Old and new values"),
             [
                 Column(_("Field changed"), lambda difference: difference.field),
