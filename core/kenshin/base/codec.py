@@ -9,10 +9,8 @@ from kenshin.base.periods import Month
 T = TypeVar("T")
 
 
-def _write_custom(value: object) -> str:
-    if isinstance(value, Month):
-        return str(value)
-    raise NotImplementedError(type(value))
+_write_custom = str.__str__
+"""A `Month` as plain text. msgspec asks about every one, so this is no Python function."""
 
 
 def _read_custom(kind: type, value: Any) -> Month:

@@ -5,6 +5,7 @@ since most of a paper repeats from one customer to the next and an operator can 
 """
 
 import io
+import zlib
 from collections import OrderedDict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -48,6 +49,15 @@ class Align(float, Enum):
     RIGHT = 1.0
 
 
+class _QuickDeflate:
+    """A stream filter. reportlab's own packs harder, for a fifth of the time that a file takes."""
+
+    pdfname = "FlateDecode"
+
+    def encode(self, content: str | bytes) -> bytes:
+        return zlib.compress(content.encode("utf-8") if isinstance(content, str) else content, 2)
+
+
 class Pdf:
     def __init__(self, title: str, size: tuple[float, float], pictures: Mapping[int, bytes]) -> None:
         self.width, self.height, self.pictures = *size, pictures
@@ -55,7 +65,7 @@ class Pdf:
         self._canvas = Canvas(
             "",
             pagesize=(self.width / POINT, self.height / POINT),
-            pageCompression=1,
+            pageCompression=0,
             invariant=1,
             initialFontName=main_font(bold=False).fontName,  # type: ignore[arg-type]
             lang="ja",
@@ -68,6 +78,7 @@ class Pdf:
         self._canvas.setViewerPreference("Duplex", "Simplex")  # or two customers share a sheet
         self._paper_lengths: list[int] = []
         self._document = document_of(self._canvas)
+        self._document.defaultStreamFilters = [_QuickDeflate()]
         self._to_millimetres = f"{1 / POINT:.6f} 0 0 {-1 / POINT:.6f} 0 {self.height / POINT:.3f} cm"
         self._code_of = {bold: cache(partial(self._code, bold)) for bold in (False, True)}
         self._encoded = lru_cache(_REMEMBERED)(self._encode)

@@ -10,6 +10,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from kenshin.base.i18n import _
+from kenshin.base.memory import collecting_later
 from kenshin.base.problems import Problem
 from kenshin.base.progress import Progress, unwatched, watched
 from kenshin.formats.tables.reader import read_sheets, title_of
@@ -94,6 +95,7 @@ class ImportTable:
     def survey(self, file: TableFile) -> Survey:
         return survey(file.sheets, self.sought, file.directions, file.name)
 
+    @collecting_later()
     def run(
         self,
         file: TableFile,
