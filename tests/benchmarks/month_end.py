@@ -1,9 +1,12 @@
 """Importing, billing, issuing and printing, against the first release and a bare reportlab canvas."""
 
+import os
 from collections import Counter
-from functools import partial, reduce
+from functools import reduce
 from operator import and_
+from pathlib import Path
 from statistics import median
+from tempfile import TemporaryDirectory
 
 import pypdf
 from reportlab.pdfgen.canvas import Canvas
@@ -125,6 +128,23 @@ def against_first_release(folder):
         show(work, f"{now:.2f} s, {now / then:.0%}", target, now <= share * then)
 
 
+def _on_a_copy(path, month, readings):
+    with TemporaryDirectory(dir=path.parent) as folder:
+        copy = copy_book(path, Path(folder, path.name))
+        with copy.open("rb+") as file:
+            os.fsync(file.fileno())  # or the disk would still be busy with it
+        return apart(_month_end, copy, month, readings)[0]
+
+
+def _against_the_first(new, path, month, readings):
+    """In turn, so that both meet the same load on the machine."""
+    work = (new.book.path, FIRST, new.readings_file(FIRST)), (path, month, readings)
+    new.book.close()
+    runs = [[_on_a_copy(*each) for each in work] for _run in range(3)]
+    first, last = map(median, zip(*runs, strict=True))
+    show("The 24th month", f"{last:.1f} s, {last / first:.2f} ×", f"1.5 × {first:.1f} s", last <= 1.5 * first)
+
+
 def ten_thousand(folder):
     """Returns the book, with its 24 months and the readings of the next."""
     small = [_first_month(folder, 1000, f"small-{n}") for n in range(3)]
@@ -132,9 +152,13 @@ def ten_thousand(folder):
     office, first_time, first_mb = _first_month(folder, 10_000, "large")
     path = office.book.path
 
-    printing, printing_mb = apart(_print, path, FIRST)
+    _seconds, printing_mb = apart(_print, path, FIRST)
     fixed, changing = _fixed_and_changing(path.with_suffix(".pdf"))
-    bare = apart(_bare_canvas, folder / "bare.pdf", 10_000, fixed, changing)
+    runs = [
+        (apart(_print, path, FIRST)[0], apart(_bare_canvas, folder / "bare.pdf", 10_000, fixed, changing))
+        for _run in range(3)
+    ]
+    printing, bare = map(median, zip(*runs, strict=True))
     show(
         "Save 10,000 invoices as one PDF",
         f"{10_000 / printing:,.0f} pages/s, {bare / printing:.0%}; {printing_mb:.0f} MB",
@@ -165,9 +189,8 @@ def ten_thousand(folder):
     office.collect(last.plus(-1))
     readings = office.readings_file(last)
     office.book.close()
-    last_time, _mb = apart(partial(_month_end, path), last, readings)
-    reached = f"{last_time:.1f} s, {last_time / first_time:.2f} ×"
-    show("The 24th month", reached, "1.5 × the first", last_time <= 1.5 * first_time)
+    _against_the_first(_office(folder, "new", 10_000), path, last, readings)
+    apart(_month_end, path, last, readings)
     size_mb = path.stat().st_size / 10**6
     show("The book after 24 months", f"{size_mb:.0f} MB", "600 MB", size_mb < 600)
 

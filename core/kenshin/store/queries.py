@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from datetime import date
 from decimal import Decimal
 from functools import cache
+from operator import attrgetter
 from typing import Any
 
 from kenshin.base.codec import from_json, to_json
@@ -38,13 +39,10 @@ def latest_marks(book: Book, contracts: Collection[str], before: Month) -> dict[
 
 def readings_since(book: Book, first_days: Mapping[str, date], last_day: date) -> dict[str, list[Reading]]:
     """Each meter's readings from its own first day on, in date order."""
-    tail = """
-        WHERE (meter, day) IN (
-            SELECT meter, day FROM json_each(?) CROSS JOIN readings ON meter = key AND day BETWEEN value AND ?
-        ) ORDER BY meter, day
-    """
+    head, tail = "json_each(?) CROSS JOIN", "ON meter = key AND day BETWEEN value AND ?"
+    readings = book.readings.select(tail, [_listed(first_days), last_day.isoformat()], head)
     found: dict[str, list[Reading]] = {meter: [] for meter in first_days}
-    for reading in book.readings.select(tail, [_listed(first_days), last_day.isoformat()]):
+    for reading in sorted(readings, key=attrgetter("day")):
         found[reading.meter].append(reading)
     return found
 

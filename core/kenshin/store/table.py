@@ -86,9 +86,9 @@ class Table(Generic[R]):
                 values.append(to_plain(value))
         return " AND ".join(tests), values
 
-    def select(self, tail: str, values: Sequence[object] = ()) -> list[R]:
-        """The rows of `SELECT … FROM` this table, followed by `tail`. For the store's own queries."""
-        rows = self._connection.fetch(f"SELECT {self._as_json} FROM {self.name} {tail}", values)
+    def select(self, tail: str, values: Sequence[object] = (), head: str = "") -> list[R]:
+        """The rows of `SELECT … FROM head` this table `tail`. For the store's own queries."""
+        rows = self._connection.fetch(f"SELECT {self._as_json} FROM {head} {self.name} {tail}", values)
         with self._connection.explaining():
             return from_json(f"[{','.join([row[0] for row in rows])}]", self._many)
 

@@ -1,7 +1,7 @@
 """Records as rows for Qt. Sorting and filtering stay in Python, where they cost a call a row at most."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Generic, TypeVar
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, QRect, Qt
@@ -36,11 +36,9 @@ def _sort_key(value: object) -> Any:
     return False, value
 
 
-def _searched_text(value: object) -> str:
+def _searched_texts(values: Iterable[object]) -> list[str]:
     """A month as it reads. A number needs no commas, since the search skips them."""
-    if isinstance(value, Month):
-        return shown(value)
-    return "" if value is None else str(value)
+    return [shown(each) if type(each) is Month else "" if each is None else str(each) for each in values]
 
 
 class RecordModel(QAbstractTableModel, Generic[T]):
@@ -91,7 +89,7 @@ class RecordModel(QAbstractTableModel, Generic[T]):
         ]
         if self._keywords:
             getters.append(self._keywords)
-        cells = [list(map(_searched_text, map(getter, self.records))) for getter in getters]
+        cells = [_searched_texts(map(getter, self.records)) for getter in getters]
         return [fold("\t".join(line)) for line in zip(*cells, strict=True)]
 
     def rowCount(self, parent: Index = _ROOT, /) -> int:
