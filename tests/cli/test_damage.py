@@ -90,7 +90,7 @@ def test_a_flipped_bit_is_caught_or_changes_nothing(sound, tmp_path):
 
 
 def test_a_schema_that_is_no_longer_text_is_damage(path):
-    flip(path, path.read_bytes().index(b"CREATE TRIGGER") + 8, bit=7)
+    path.write_bytes(path.read_bytes().replace(b"CREATE TRIGGER", b"CREATE T\xd2IGGER"))
     with pytest.raises(Damaged):
         open_book(path)
 

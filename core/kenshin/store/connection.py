@@ -5,7 +5,7 @@ import sqlite3
 import threading
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
+from contextlib import AbstractContextManager, closing, contextmanager, nullcontext, suppress
 from datetime import datetime
 from itertools import chain, islice
 from pathlib import Path
@@ -32,7 +32,8 @@ ANY_TABLE = "*"
 
 _WAIT_SECONDS = 10
 _ROWS_A_STATEMENT = 100
-_PRAGMAS = ("foreign_keys = ON", "recursive_triggers = ON", "trusted_schema = OFF", "cache_size = -65536")
+_CACHE_KIB = 65_536
+_PRAGMAS = ("foreign_keys = ON", "recursive_triggers = ON", "trusted_schema = OFF")
 
 
 class Damaged(Refused):
@@ -106,7 +107,7 @@ class Connection:
 
     def _connect(self, file: Path | None) -> None:
         """With no `file`, SQLite makes a private one that is gone once it is closed."""
-        with suspecting(self.path):
+        with self.explaining():
             self._sqlite = sqlite3.connect(
                 file or "", timeout=_WAIT_SECONDS, isolation_level=None, check_same_thread=False
             )
@@ -116,6 +117,9 @@ class Connection:
             self._sqlite.create_function("crc32", 1, zlib.crc32, deterministic=True)
             for pragma in _PRAGMAS:
                 self._sqlite.execute(f"PRAGMA {pragma}")
+            # This one reads the file. Damage is for the first query to report, whose caller closes the book.
+            with suppress(sqlite3.DatabaseError, ValueError):
+                self._sqlite.execute(f"PRAGMA cache_size = -{_CACHE_KIB}")
 
     def move_to_copy(self) -> None:
         """From here on work on a passing copy, and leave the file as it is."""
