@@ -1,4 +1,4 @@
-"""Run every benchmark, each beside its baseline, and print a Markdown table. It takes about seven minutes."""
+"""Run every benchmark, each beside its baseline, and print a Markdown table. It takes about ten minutes."""
 
 import platform
 import tempfile

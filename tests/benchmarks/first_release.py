@@ -7,6 +7,7 @@ import subprocess
 import sys
 import zipfile
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 COMMIT = "a28b49d"
 TODAY = Path(__file__).resolve().parents[2]
@@ -42,13 +43,18 @@ def check_out(folder):
     return folder
 
 
-def _run(tree, script, folder):
+def _run(tree, script):
     paths = os.pathsep.join(str(tree / part) for part in ("", "core", "desktop"))
-    command = [sys.executable, "-c", script, str(folder)]
-    return json.loads(subprocess.check_output(command, cwd=tree, env=os.environ | {"PYTHONPATH": paths}))
+    with TemporaryDirectory() as folder:
+        command = [sys.executable, "-c", script, folder]
+        return json.loads(subprocess.check_output(command, cwd=tree, env=os.environ | {"PYTHONPATH": paths}))
 
 
-def times_of(tree, folder):
-    """Seconds for 10,000 contracts: importing their readings, the whole month-end, and saving the PDF."""
-    folder.mkdir()
-    return _run(tree, _READINGS, folder), *_run(tree, _MONTH_END, folder)
+def readings_time(tree):
+    """Seconds to import the readings of 10,000 contracts."""
+    return _run(tree, _READINGS)
+
+
+def month_end_times(tree):
+    """Seconds for their whole month-end, and for saving the PDF."""
+    return _run(tree, _MONTH_END)

@@ -4,6 +4,7 @@ import multiprocessing
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
+from statistics import median
 
 import psutil
 
@@ -12,6 +13,16 @@ def seconds(work):
     start = time.perf_counter()
     work()
     return time.perf_counter() - start
+
+
+def in_turn(ours, baseline, rounds=5):
+    """Each round times both, so that they meet the same load on the machine."""
+    return [(ours(), baseline()) for _round in range(rounds)]
+
+
+def compared(pairs):
+    """The medians of our times, of the baseline's, and of each round's ratio."""
+    return *map(median, zip(*pairs, strict=True)), median(ours / baseline for ours, baseline in pairs)
 
 
 def peak_mb():

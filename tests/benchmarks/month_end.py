@@ -2,7 +2,7 @@
 
 import os
 from collections import Counter
-from functools import reduce
+from functools import partial, reduce
 from operator import and_
 from pathlib import Path
 from statistics import median
@@ -19,7 +19,7 @@ from kenshin.office.books import open_book
 from kenshin.office.imports.running import import_file
 from tests.benchmarks import first_release
 from tests.benchmarks.books import FIRST, LargeOffice
-from tests.benchmarks.measuring import apart, peak_mb, seconds, show
+from tests.benchmarks.measuring import apart, compared, in_turn, peak_mb, seconds, show
 from tests.offices import OfficeScript, copy_book
 
 MONTHS = 24
@@ -118,14 +118,17 @@ def thousand(folder):
 
 
 def against_first_release(folder):
-    """In turn, so that both meet the same load on the machine."""
     trees = first_release.TODAY, first_release.check_out(folder / "release")
-    runs = [[first_release.times_of(tree, folder / f"{tree.name}-{n}") for tree in trees] for n in range(3)]
-    ours, theirs = (map(median, zip(*own, strict=True)) for own in zip(*runs, strict=True))
-    shares = {"Import 10,000 readings": 1, "Import, bill and issue them": 2 / 3, "Save them as one PDF": 1}
-    for (work, share), now, then in zip(shares.items(), ours, theirs, strict=True):
+    readings = in_turn(*(partial(first_release.readings_time, tree) for tree in trees))
+    months = in_turn(*(partial(first_release.month_end_times, tree) for tree in trees))
+    for work, share, pairs in (
+        ("Import 10,000 readings", 1, readings),
+        ("Import, bill and issue them", 2 / 3, [(ours[0], theirs[0]) for ours, theirs in months]),
+        ("Save them as one PDF", 1, [(ours[1], theirs[1]) for ours, theirs in months]),
+    ):
+        now, then, ratio = compared(pairs)
         target = f"{share:.0%} of the first release's {then:.2f} s"
-        show(work, f"{now:.2f} s, {now / then:.0%}", target, now <= share * then)
+        show(work, f"{now:.2f} s, {ratio:.0%}", target, ratio <= share)
 
 
 def _on_a_copy(path, month, readings):
@@ -137,12 +140,10 @@ def _on_a_copy(path, month, readings):
 
 
 def _against_the_first(new, path, month, readings):
-    """In turn, so that both meet the same load on the machine."""
-    work = (new.book.path, FIRST, new.readings_file(FIRST)), (path, month, readings)
+    first_month = partial(_on_a_copy, new.book.path, FIRST, new.readings_file(FIRST))
     new.book.close()
-    runs = [[_on_a_copy(*each) for each in work] for _run in range(3)]
-    first, last = map(median, zip(*runs, strict=True))
-    show("The 24th month", f"{last:.1f} s, {last / first:.2f} ×", f"1.5 × {first:.1f} s", last <= 1.5 * first)
+    last, first, ratio = compared(in_turn(partial(_on_a_copy, path, month, readings), first_month))
+    show("The 24th month", f"{last:.1f} s, {ratio:.2f} ×", f"1.5 × {first:.1f} s", ratio <= 1.5)
 
 
 def ten_thousand(folder):
@@ -154,16 +155,13 @@ def ten_thousand(folder):
 
     _seconds, printing_mb = apart(_print, path, FIRST)
     fixed, changing = _fixed_and_changing(path.with_suffix(".pdf"))
-    runs = [
-        (apart(_print, path, FIRST)[0], apart(_bare_canvas, folder / "bare.pdf", 10_000, fixed, changing))
-        for _run in range(3)
-    ]
-    printing, bare = map(median, zip(*runs, strict=True))
+    draw_bare = partial(apart, _bare_canvas, folder / "bare.pdf", 10_000, fixed, changing)
+    printing, bare, ratio = compared(in_turn(lambda: apart(_print, path, FIRST)[0], draw_bare))
     show(
         "Save 10,000 invoices as one PDF",
-        f"{10_000 / printing:,.0f} pages/s, {bare / printing:.0%}; {printing_mb:.0f} MB",
+        f"{10_000 / printing:,.0f} pages/s, {1 / ratio:.0%}; {printing_mb:.0f} MB",
         f"70% of a form and {len(changing)} changing strings: {10_000 / bare:,.0f} pages/s; 400 MB",
-        bare / printing >= 0.7 and printing_mb < 400,
+        1 / ratio >= 0.7 and printing_mb < 400,
     )
     ratios = first_time / small_time, first_mb / small_mb
     show(

@@ -5,13 +5,12 @@ import subprocess
 import sys
 import time
 from functools import partial
-from statistics import median
 from typing import NamedTuple
 
 from kenshin.office.sample.demo import make_sample
 from kenshin_desktop.launch import load_qt
 from tests.benchmarks.books import FIRST
-from tests.benchmarks.measuring import apart, seconds, show
+from tests.benchmarks.measuring import apart, compared, in_turn, seconds, show
 from tests.benchmarks.month_end import MONTHS
 from tests.offices import door_to
 
@@ -73,16 +72,11 @@ def _start_time(*arguments):
 def start(folder, large):
     _isolate(folder)
     for name, path in (("the sample", make_sample(folder, TODAY)), ("10,000 contracts", large)):
-        # In turn, so that both meet the same load on the machine.
-        runs = [(_start_time(_BARE), _start_time(_OURS, path)) for _run in range(9)]
-        bare, ours = map(median, zip(*runs, strict=True))
-        target = f"3 × a bare window's {bare:.2f} s"
-        show(
-            f"Start until the buildings are listed, {name}",
-            f"{ours:.2f} s, {ours / bare:.1f} ×",
-            target,
-            ours <= 3 * bare,
+        ours, bare, ratio = compared(
+            in_turn(partial(_start_time, _OURS, path), partial(_start_time, _BARE), 9)
         )
+        work, target = f"Start until the buildings are listed, {name}", f"3 × a bare window's {bare:.2f} s"
+        show(work, f"{ours:.2f} s, {ratio:.1f} ×", target, ratio <= 3)
 
 
 def _timed(act, has_rows=bool):
