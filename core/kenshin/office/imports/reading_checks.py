@@ -13,7 +13,7 @@ from kenshin.metering.usage import WHOLE
 from kenshin.office.contracts.meters import Tenure
 from kenshin.office.imports.fields import MULTIPLIER, PlanColumns, figures
 from kenshin.office.imports.rows import ImportField, ParsedRow
-from kenshin.office.readings.doubts import ReadingChecks
+from kenshin.office.readings.doubts import ReadingChecks, agree
 from kenshin.store.book import Book
 
 _INDEX_WORDS = ("指針", "指針値", "指示数", "指示値", "検針値", "メーター値", "メーター指針", "検針", "")
@@ -41,11 +41,6 @@ def _previous_fields(book: Book) -> dict[str, ImportField[Decimal]]:
 
 def repeated_fields(book: Book) -> Sequence[ImportField[Any]]:
     return (*_previous_fields(book).values(), PREVIOUS_DAY, MULTIPLIER, USAGE)
-
-
-def _agree(one: Decimal, other: Decimal) -> bool:
-    """Offices drop or round the decimals that the book keeps, and the other way round."""
-    return abs(one - other) < 1
 
 
 class RepeatedFigures:
@@ -78,9 +73,7 @@ class RepeatedFigures:
             return
         known = [*earlier, *(self._checks.before_tenure(reading, tenure) if is_first else ())]
         for band, index in stated.items():
-            if (own := [d[band] for _day, d in known if band in d]) and not any(
-                _agree(index, i) for i in own
-            ):
+            if (own := [d[band] for _day, d in known if band in d]) and not any(agree(index, i) for i in own):
                 message = _(
                     "The file's previous index is {stated}, and the book has {known} on {day}. The book's "
                     "is billed from: check that the row is this room's, and correct the one that is wrong.",
@@ -103,21 +96,6 @@ class RepeatedFigures:
             yield from _usage_doubts(usage, starts, current, multiplier, tenure)
 
 
-def opening_doubts(tenure: Tenure, reading: Reading) -> Iterator[Problem]:
-    """A reading of the day on which billing starts repeats the opening index."""
-    opening, index = (tenure.meter.opening or {}).get(WHOLE), (reading.dials or {}).get(WHOLE)
-    is_first = reading.day == tenure.contract.billed_from and tenure.meter is tenure.contract.meters[0]
-    if is_first and opening is not None and index is not None and not _agree(opening, index):
-        message = _(
-            "The index of {day} is {stated}, and the contract opens with {known} on that day. The "
-            "contract's is billed from: check the file's month or date, and the opening index.",
-            day=reading.day,
-            stated=number(index),
-            known=number(opening),
-        )
-        yield Problem(message, "index")
-
-
 def _usage_doubts(
     usage: Decimal, starts: Sequence[Decimal], index: Decimal, multiplier: Decimal, tenure: Tenure
 ) -> Iterator[Problem]:
@@ -129,7 +107,7 @@ def _usage_doubts(
         for run in runs
         for figure in (run * multiplier, tenure.contract.with_loss(run * multiplier), run)
     )
-    if not any(_agree(usage, figure) for figure in fits):
+    if not any(agree(usage, figure) for figure in fits):
         message = _(
             "The file's usage is {stated}, but from {previous} to {index} it is {actual}. "
             "The indexes are billed: correct the one that is wrong.",

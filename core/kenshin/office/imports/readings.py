@@ -25,7 +25,6 @@ from kenshin.office.imports.reading_checks import (
     PREVIOUS_DAY,
     USAGE,
     RepeatedFigures,
-    opening_doubts,
     repeated_fields,
 )
 from kenshin.office.imports.rows import (
@@ -168,8 +167,8 @@ def _read(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> _Re
     meters, indexes = _Meters(book, report), PlanColumns(book).by_band(INDEX)
     used = set[str]().union(*(record.values for record in records))
     is_single = all(field.key not in used for band, field in indexes.items() if band != WHOLE)
-    schedules = {code: building.schedule for code, building in book.buildings.by_key().items()}
-    check_day = cache(lambda day, building: refuse_future_reading(book, day, schedules[building]))
+    buildings = book.buildings.by_key()
+    check_day = cache(lambda day, code: refuse_future_reading(book, day, buildings[code].schedule))
     read: _Read = {}
     unread = []
     for record in records:
@@ -184,7 +183,7 @@ def _read(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> _Re
                 unread.append((record.row, candidates[-1].contract))
                 continue
             building, day, month = candidates[0].contract.building, value(DAY.key), value(common.MONTH.key)
-            day = day or (schedules[building].closing(month) if month else record[DAY])
+            day = day or (buildings[building].schedule.closing(month) if month else record[DAY])
             check_day(day, building)
             tenure = meter_on(candidates, day)
             reading = Reading(tenure.meter.number, day, figures, demand, power_factor)
@@ -216,8 +215,6 @@ def _apply(book: Book, records: Sequence[ParsedRow], report: ImportReport) -> No
         new = _merged(old, reading)
         if new != old:
             changed.append(new)
-            if new.day == tenure.contract.billed_from:
-                report.warn(record.row, opening_doubts(tenure, new))
             if warnings := checks.warnings(new, tenure):
                 report.warn(record.row, warnings)
             if old and old.dials and old.dials != new.dials:

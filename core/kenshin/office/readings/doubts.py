@@ -1,7 +1,7 @@
 """New readings held against those around them, however they were entered."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import cache
@@ -15,7 +15,7 @@ from kenshin.metering.evidence import Reading
 from kenshin.metering.registers import meter_spans
 from kenshin.metering.schedule import Schedule
 from kenshin.metering.supply import Meter, ReadingMonths
-from kenshin.metering.usage import Dials
+from kenshin.metering.usage import WHOLE, Dials
 from kenshin.office.checks import refuse_future
 from kenshin.office.contracts.meters import Tenure, tenures
 from kenshin.records.customers import Contract
@@ -26,6 +26,11 @@ _FAR_DAYS = 31
 _ROUND = timedelta(days=47)
 """The longest that the reading of one month can lie before that of the next."""
 _LEAP, _SMALL_USAGE = 8, 50
+
+
+def agree(one: Decimal, other: Decimal) -> bool:
+    """Offices drop or round the decimals that the book keeps, and the other way round."""
+    return abs(one - other) < 1
 
 
 def spelled(dials: Dials) -> str:
@@ -91,7 +96,7 @@ class ReadingChecks:
             return [Problem(message, "day")] if tenure.distance(day) > _FAR_DAYS else []
         opened = max(tenure.days.start, contract.first_day)
         if not dials or day <= opened:
-            return []
+            return list(_against_opening(reading, tenure))
         month, found = self._month_of(contract.building, day), []
         if contract.interval > 1 and day < tenure.days.end and (problem := self._off_month(contract, month)):
             return [problem]
@@ -119,6 +124,21 @@ class ReadingChecks:
             months=months.value,
         )
         return Problem(message, "day")
+
+
+def _against_opening(reading: Reading, tenure: Tenure) -> Iterator[Problem]:
+    """A reading of the day on which billing starts repeats the opening index."""
+    opening, index = (tenure.meter.opening or {}).get(WHOLE), (reading.dials or {}).get(WHOLE)
+    is_first = reading.day == tenure.contract.billed_from and tenure.meter is tenure.contract.meters[0]
+    if is_first and opening is not None and index is not None and not agree(opening, index):
+        message = _(
+            "The index of {day} is {stated}, and the contract opens with {known} on that day. The "
+            "contract's is billed from: check the date and the opening index.",
+            day=reading.day,
+            stated=number(index),
+            known=number(opening),
+        )
+        yield Problem(message, "index")
 
 
 def _second_reading(dials: Dials, other: Dials, day: date) -> Problem:
