@@ -5,6 +5,8 @@ from PySide6.QtWidgets import QTableView
 
 from kenshin.office.audit import check_book
 from kenshin.office.billing.invoices import invoices_in_force
+from kenshin.office.settings import save_issuer
+from kenshin.receivables.parties import Issuer
 from tests.documents.reading import pages_of
 from tests.offices import day
 from tests.worked import bulk_bill
@@ -61,6 +63,24 @@ def test_the_overcharged_month_is_returned_and_the_other_forgiven_in_one_step(us
     (letter,) = pages_of(tmp_path / "letter.pdf")
     assert (totals(block), block.account().balance) == ((OLD[1], NEW[0]), NEW[0] - OLD[0])
     assert f"{NEW[1] - OLD[1]:,}円は、ご請求いたしません" in letter
+
+
+def test_a_large_reduction_by_a_registered_issuer_comes_with_a_return_invoice(user, office, tmp_path):
+    save_issuer(office.book, Issuer("見本でんき", registration="T7123456789012"))
+    office.building()
+    office.contract()
+    office.read("2026-02-10", 1800)
+    office.pay("2026-02-18", office.issue("2026-02").total)
+    user.start(office.book, day("2026-02-20"))
+    office.read("2026-02-10", 1300)
+    user.wait()
+    user.click("訂正を確認")
+    decide(user, "繰り越")
+    user.will_choose(tmp_path / "letter.pdf")
+    user.click("PDF")
+    _letter, returned = pages_of(tmp_path / "letter.pdf")
+    for text in ("適格返還請求書", "T7123456789012", f"{bulk_bill(800) - bulk_bill(300):,}円"):
+        assert text in returned
 
 
 def test_a_letter_is_printed_again_in_the_offices_own_words(user, block, tmp_path):
